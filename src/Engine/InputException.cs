@@ -7,14 +7,24 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the exception with a message for the user.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(OptionKey.Spell(message ?? "")) => Template = message ?? "";
 
     /// <summary>Creates the exception with a message for the user and the fault behind it.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException)
+        : base(OptionKey.Spell(message ?? ""), innerException) => Template = message ?? "";
+
+    /// <summary>The keys of the options that the message mentions, such as <c>frame-interval</c>.</summary>
+    public IReadOnlyList<string> OptionKeys => OptionKey.KeysIn(Template);
+
+    /// <summary>The message with its placeholders, for quoting it in another fault.</summary>
+    internal string Template { get; }
+
+    /// <summary>The message with your own names for the options. <see cref="Exception.Message"/> names their flags.</summary>
+    /// <param name="nameOf">Gives the name to show for an option's key.</param>
+    public string Describe(Func<string, string> nameOf)
     {
+        ArgumentNullException.ThrowIfNull(nameOf);
+        return OptionKey.Spell(Template, nameOf);
     }
 
     /// <summary>Throws one exception that lists the faults, if there are any.</summary>
