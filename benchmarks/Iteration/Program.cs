@@ -7,7 +7,7 @@ using GridCV.Iteration;
 
 var dataset = DatasetReader.Read(args[0], args[1]).Dataset;
 var options = new FitOptions { Protocol = Protocol.Paper, Exact = true };
-var training = new TrainingSet(dataset, dataset.Assets, options, tier: 4, Workbench.Plain);
+var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit: 4, BuildContext.Plain);
 var (bandwidth, peak) = (Machine.BytesPerSecond(training.Streams.Bytes), Machine.FlopsPerSecond());
 var values = dataset.Assets.Sum(asset => (double)asset.Values.Length);
 var valueBytes = training.Streams is SingleStreams ? sizeof(float) : sizeof(double);
@@ -17,7 +17,7 @@ foreach (var rank in (int[])[1, 4])
     using var scope = Scratch.Open();
     var start = Start.Of(training, new Ranks(rank, rank, rank), LifeLaw.Lognormal, options, CancellationToken.None);
     var fit = new BlockFit(training.Streams, start.Basis);
-    fit.Supervise(training.Outcomes, LifeLaw.Lognormal, alpha: 0.5, start.Regression);
+    fit.Supervise(training.Lives, LifeLaw.Lognormal, alpha: 0.5, start.Regression);
     var seconds = Machine.MedianSeconds(fit.Iterate);
 
     // An iteration reads the observed values twice, with one multiplication and one addition for each value and rank.

@@ -141,7 +141,7 @@ public sealed class SweepClient : IAsyncDisposable, IDisposable
             var limits = await _link.CallAsync(grains => grains.Store().GetLimits(), Patience.Brief, cancellationToken)
                 .ConfigureAwait(false);
             limits.CheckVersion(spec.EngineVersion);
-            limits.CheckGrid(plan.MostCells);
+            limits.CheckGrid(plan.WorstCaseCells);
         }
 
         // Deleting another sweep on the same data can take the dataset away between the upload and the submission.

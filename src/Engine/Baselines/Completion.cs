@@ -8,21 +8,21 @@ namespace GridCV.Engine;
 internal sealed class Completion : ICached
 {
     private readonly double _variance;
-    private readonly int _mostFeatures;
+    private readonly int _maxFeatures;
 
     public Completion(
-        TrainingSet training, PackedStreams? heldOut, int degree, Workbench bench, CancellationToken cancellationToken)
+        TrainingSet training, PackedStreams? heldOut, int degree, BuildContext context, CancellationToken cancellationToken)
     {
-        var tmac = new Tmac(training.Streams, training.Outcomes, bench, cancellationToken);
+        var tmac = new Tmac(training.Streams, training.Lives, context, cancellationToken);
         (Training, HeldOut) = (tmac.Completed, heldOut is null ? null : tmac.Complete(heldOut, cancellationToken));
         Center();
         _variance = Training.SumOfSquares();
-        _mostFeatures = Math.Max(1, RankGrid.MostFeatures(training.Outcomes.Failures, degree));
+        _maxFeatures = Math.Max(1, RankGrid.MaxFeaturesFor(training.Lives.Failures, degree));
 
         var frames = Training.Layout.LastFrame;
         Mode[] modes = [Training.RowMode(frames), Training.ColumnMode(frames), new Mode(1, frames, Training.Pixels)];
         Spectra = Array.ConvertAll(modes, mode => Spectrum.Of(
-            Mpca.ScatterOf(Training, mode), mode.Size, Math.Min(mode.Size, TrainingSet.MostByVariance)));
+            Mpca.ScatterOf(Training, mode), mode.Size, Math.Min(mode.Size, TrainingSet.MaxRankByVariance)));
     }
 
     public StoredStreams Training { get; }
@@ -42,17 +42,17 @@ internal sealed class Completion : ICached
     {
         var ranks = Array.ConvertAll(Spectra, spectrum =>
         {
-            var (rank, held) = (1, spectrum.Energies[0]);
-            while (rank < spectrum.Energies.Length && held < share * _variance * (1 - 1e-12))
+            var (rank, held) = (1, spectrum.Eigenvalues[0]);
+            while (rank < spectrum.Eigenvalues.Length && held < share * _variance * (1 - 1e-12))
             {
-                held += spectrum.Energies[rank++];
+                held += spectrum.Eigenvalues[rank++];
             }
 
             return rank;
         });
-        while (ranks[0] * ranks[1] * ranks[2] > _mostFeatures)
+        while (ranks[0] * ranks[1] * ranks[2] > _maxFeatures)
         {
-            ranks[Enumerable.Range(0, 3).Where(mode => ranks[mode] > 1).MinBy(mode => Spectra[mode].Energies[ranks[mode] - 1])]--;
+            ranks[Enumerable.Range(0, 3).Where(mode => ranks[mode] > 1).MinBy(mode => Spectra[mode].Eigenvalues[ranks[mode] - 1])]--;
         }
 
         return new Ranks(ranks[0], ranks[1], ranks[2]);

@@ -14,7 +14,7 @@ internal static class Mpca
         var (frames, spectra) = (streams.Layout.LastFrame, completion.Spectra);
         Factor First(int mode, int rank) => rank <= spectra[mode].Directions.Rank
             ? spectra[mode].Directions.Leading(rank)
-            : throw new FitException($"The MPCA baseline takes ranks up to {TrainingSet.MostByVariance}.");
+            : throw new FitException($"The MPCA baseline takes ranks up to {TrainingSet.MaxRankByVariance}.");
 
         var basis = new Basis(First(0, ranks.P1), First(1, ranks.P2), First(2, ranks.P3));
         var (time, batches) = (new Mode(1, frames, streams.Pixels), streams.Layout.Batches);

@@ -9,7 +9,7 @@ namespace GridCV.Engine;
 /// </summary>
 internal sealed class Tmac
 {
-    private const int MostRank = 4;
+    private const int MaxRank = 4;
     private const int MaxIterations = 300;
 
     /// <summary>An unfolding gains a rank when an iteration lowers its misfit by less than this share.</summary>
@@ -17,15 +17,15 @@ internal sealed class Tmac
 
     private const double Tolerance = 1e-4;
 
-    private readonly Workbench _bench;
+    private readonly BuildContext _context;
     private readonly int _frames;
     private readonly Unfolding[] _unfoldings;
     private readonly double[] _frameMeans;
 
     /// <summary>Learns the factors while completing the training streams.</summary>
-    public Tmac(PackedStreams training, Outcomes outcomes, Workbench bench, CancellationToken cancellationToken)
+    public Tmac(PackedStreams training, TrainingLives lives, BuildContext context, CancellationToken cancellationToken)
     {
-        (_frames, var pixels, _bench) = (training.Layout.LastFrame, training.Pixels, bench);
+        (_frames, var pixels, _context) = (training.Layout.LastFrame, training.Pixels, context);
         _frameMeans = Means(training);
 
         // A whole missing frame is a run of empty columns in the two image unfoldings, which could only echo the last guess.
@@ -33,7 +33,7 @@ internal sealed class Tmac
         Mode[] modes = [.. image, new Mode(1, _frames, pixels), new Mode(1, _frames * pixels, 1)];
         var random = new SeededRandom(0);
         _unfoldings = [.. modes.Where(mode => mode.Size > 1)
-            .Select(mode => new Unfolding(mode, Math.Min(outcomes.Count - 1, mode.Size - 1), random))];
+            .Select(mode => new Unfolding(mode, Math.Min(lives.Count - 1, mode.Size - 1), random))];
         Completed = Complete(training, learn: true, cancellationToken);
     }
 
@@ -52,13 +52,13 @@ internal sealed class Tmac
         var mask = Scratch.Take(pixels).Span;
         for (var batch = 0; batch < layout.Batches; batch++)
         {
-            for (var slab = 0; slab < layout.Frames(batch).Length; slab++)
+            for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
             {
                 using var inner = Scratch.Open();
-                streams.Mask(batch, slab, mask);
-                Vectors.AddScaled(Lanes.One, mask, counts.Part(layout.Frames(batch)[slab] - 1, pixels));
+                streams.Mask(batch, slot, mask);
+                Vectors.AddScaled(Lanes.One, mask, counts.Part(layout.Frames(batch)[slot] - 1, pixels));
                 Vectors.AddScaled(
-                    Lanes.One, streams.Read(batch, slab), sums.Part(layout.Frames(batch)[slab] - 1, pixels));
+                    Lanes.One, streams.Read(batch, slot), sums.Part(layout.Frames(batch)[slot] - 1, pixels));
             }
         }
 
@@ -68,7 +68,7 @@ internal sealed class Tmac
 
     private StoredStreams Complete(PackedStreams streams, bool learn, CancellationToken cancellationToken)
     {
-        var dense = new StoredStreams(streams.Layout.WithoutGaps(_frames), streams.Rows, streams.Columns, _bench);
+        var dense = new StoredStreams(streams.Layout.WithoutGaps(_frames), streams.Rows, streams.Columns, _context);
         for (var batch = 0; batch < dense.Layout.Batches; batch++)
         {
             var values = dense.Values(batch);
@@ -144,12 +144,12 @@ internal sealed class Tmac
         using var scope = Scratch.Open();
         var frames = streams.Layout.Frames(batch);
         var mask = Scratch.Take(streams.Pixels).Span;
-        for (var slab = 0; slab < frames.Length && frames[slab] <= _frames; slab++)
+        for (var slot = 0; slot < frames.Length && frames[slot] <= _frames; slot++)
         {
             using var inner = Scratch.Open();
-            streams.Mask(batch, slab, mask);
-            var observed = streams.Read(batch, slab);
-            var frame = dense.Slice((frames[slab] - 1) * mask.Length, mask.Length);
+            streams.Mask(batch, slot, mask);
+            var observed = streams.Read(batch, slot);
+            var frame = dense.Slice((frames[slot] - 1) * mask.Length, mask.Length);
             for (var i = 0; i < mask.Length; i++)
             {
                 frame[i] = (frame[i] * (Lanes.One - mask[i])) + observed[i];
@@ -166,7 +166,7 @@ internal sealed class Tmac
 
         public Factor Factor { get; private set; } = new(mode.Size, 1);
 
-        public bool CanGrow => Factor.Rank < Math.Min(MostRank, fullRank);
+        public bool CanGrow => Factor.Rank < Math.Min(MaxRank, fullRank);
 
         public void Begin(StoredStreams dense) => Factor = Spectrum.Of(Mpca.ScatterOf(dense, mode), mode.Size, 1).Directions;
 

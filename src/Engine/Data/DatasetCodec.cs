@@ -6,12 +6,12 @@ using System.Text.Json.Serialization;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A dataset as bytes, for the trip to a cluster: a JSON header in an <see cref="Envelope"/>, then each asset's values as
+/// A dataset as bytes, for the trip to a cluster: a JSON header in an <see cref="BinaryFormat"/>, then each asset's values as
 /// little-endian doubles.
 /// </summary>
 internal static partial class DatasetCodec
 {
-    private static readonly Envelope Format = new("GridCV-D", Version: 1, "dataset");
+    private static readonly BinaryFormat Format = new("GridCV-D", Version: 1, "dataset");
 
     /// <summary>The encoded dataset in pieces of one size, made one at a time. The last may be shorter.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Chunks(Dataset dataset, int chunkSize)

@@ -10,38 +10,38 @@ internal sealed class BlockFit
     private readonly PackedStreams _streams;
     private readonly CondensedStreams _condensed;
 
-    /// <summary>Every slab reduced by U1. The update of U2 leaves them, and that of U3 takes them up.</summary>
+    /// <summary>Every packed frame reduced by U1. The update of U2 leaves them, and that of U3 takes them up.</summary>
     private readonly LaneBuffer _halves;
 
-    /// <summary>The condensed streams for the first iteration, when a checkpoint has them.</summary>
+    /// <summary>The condensed streams for the first iteration, when a start statistics has them.</summary>
     private CondensedStreams? _ready;
 
     /// <summary>Begins at a copy of the basis, with the cores that fit the frames best.</summary>
     /// <param name="streams">The training streams.</param>
     /// <param name="basis">Where to begin.</param>
-    /// <param name="checkpoint">
+    /// <param name="statistics">
     /// Saves the first passes over the data. <see cref="Projection"/> is then empty until an iteration is made.
     /// </param>
-    public BlockFit(PackedStreams streams, Basis basis, Checkpoint? checkpoint = null)
+    public BlockFit(PackedStreams streams, Basis basis, StartStatistics? statistics = null)
     {
         (_streams, Basis, var ranks) = (streams, basis.Copy(), basis.Ranks());
         Cores = Scratch.Take(streams.Layout.Batches * ranks.Features);
-        FreeCores = Scratch.Take(Cores.Length);
+        UnsupervisedCores = Scratch.Take(Cores.Length);
         Projection = new Projection(streams.Layout, ranks, streams.HasHoles);
         Solver = new CoreSolver(Projection, Basis);
         _condensed = new CondensedStreams(streams.Rows, ranks, Scratch.Take(CondensedStreams.Length(streams, ranks)));
-        _halves = Scratch.Take(checked(streams.Layout.Slabs * ranks.P1 * streams.Columns));
-        if (checkpoint is null)
+        _halves = Scratch.Take(checked(streams.Layout.TotalSlots * ranks.P1 * streams.Columns));
+        if (statistics is null)
         {
             Projection.Update(streams, Basis);
             UpdateCores();
             return;
         }
 
-        (Objective, _ready) = (checkpoint.Objective, checkpoint.Condensed);
-        checkpoint.Cores.Span.CopyTo(Cores.Span);
-        checkpoint.Cores.Span.CopyTo(FreeCores.Span);
-        checkpoint.GramFactors.Span.CopyTo(Solver.GramFactors.Span);
+        (Objective, _ready) = (statistics.Objective, statistics.Condensed);
+        statistics.Cores.Span.CopyTo(Cores.Span);
+        statistics.Cores.Span.CopyTo(UnsupervisedCores.Span);
+        statistics.GramFactors.Span.CopyTo(Solver.GramFactors.Span);
     }
 
     public Basis Basis { get; }
@@ -50,7 +50,7 @@ internal sealed class BlockFit
     public LaneBuffer Cores { get; }
 
     /// <summary>The cores that the basis gives without the lives: the features of the final regression.</summary>
-    public LaneBuffer FreeCores { get; }
+    public LaneBuffer UnsupervisedCores { get; }
 
     public Projection Projection { get; }
 
@@ -64,12 +64,12 @@ internal sealed class BlockFit
 
     public int Iterations { get; private set; }
 
-    /// <summary>Lets the lives in, given their regression on <see cref="FreeCores"/>.</summary>
-    public void Supervise(Outcomes outcomes, LifeLaw law, double alpha, LinearModel first)
+    /// <summary>Lets the lives in, given their regression on <see cref="UnsupervisedCores"/>.</summary>
+    public void Supervise(TrainingLives lives, LifeLaw law, double alpha, LinearModel first)
     {
         if (alpha < 1)
         {
-            Supervision = new Supervision(outcomes, law, alpha, Solver.Features);
+            Supervision = new Supervision(lives, law, alpha, Solver.Features);
             Supervision.Adopt(first);
             Objective += Supervision.Pull(Solver, Cores);
         }
@@ -122,8 +122,8 @@ internal sealed class BlockFit
 
     public void UpdateCores()
     {
-        Objective = _streams.Energy - Solver.SolveAll(FreeCores);
-        FreeCores.Span.CopyTo(Cores.Span);
+        Objective = _streams.TotalSumOfSquares - Solver.SolveAll(UnsupervisedCores);
+        UnsupervisedCores.Span.CopyTo(Cores.Span);
         Objective += Supervision?.Pull(Solver, Cores) ?? 0;
     }
 }

@@ -33,9 +33,9 @@ internal sealed class CondensedStreams(int rows, Ranks ranks, LaneBuffer memory)
             streams.Reduce(batch, FrameAxis.Columns, basis.Columns, narrowed);
             new Mode(1, frames.Length, width).Reduce<double>(narrowed, time, rank, Values(batch));
 
-            var gram = Scratch.Take(Pairs.Count(rank)).Span;
-            new Mode(1, frames.Length, 1).Reduce<double>(streams.Layout.Seen(batch), Pairs.OfRows(time, rank), gram.Length, gram);
-            Pairs.Unfold(gram, rank, Gram(batch));
+            var gram = Scratch.Take(LowerTriangle.Length(rank)).Span;
+            new Mode(1, frames.Length, 1).Reduce<double>(streams.Layout.Seen(batch), LowerTriangle.OuterProducts(time, rank), gram.Length, gram);
+            LowerTriangle.ToSquare(gram, rank, Gram(batch));
         }
 
         return this;

@@ -25,14 +25,14 @@ internal sealed class CoreSolver
         var (ranks, batches, width) = (projection.Ranks, projection.Layout.Batches, projection.HasHoles ? projection.Width : 1);
         Features = ranks.Features;
         _size = ranks.P3 * width;
-        _gramLength = Pairs.Count(ranks.P3) * projection.GramWidth;
-        _gramIndex = new int[Pairs.Count(_size)];
+        _gramLength = LowerTriangle.Length(ranks.P3) * projection.GramWidth;
+        _gramIndex = new int[LowerTriangle.Length(_size)];
         for (int i = 0, next = 0; i < _size; i++)
         {
             for (var j = 0; j <= i; j++)
             {
                 _gramIndex[next++] =
-                    (Pairs.Index(i / width, j / width) * projection.GramWidth) + projection.GramIndex(i % width, j % width);
+                    (LowerTriangle.Index(i / width, j / width) * projection.GramWidth) + projection.GramIndex(i % width, j % width);
             }
         }
 
@@ -107,7 +107,7 @@ internal sealed class CoreSolver
         new Mode(1, end - start, width).Reduce<double>(
             _projection.Values(batch)[(start * width)..], rows, rank, _sides.Part(batch, Features), add: start > 0);
         new Mode(1, end - start, gramWidth).Reduce<double>(
-            _projection.Grams(batch)[(start * gramWidth)..], Pairs.OfRows(rows, rank), Pairs.Count(rank),
+            _projection.Grams(batch)[(start * gramWidth)..], LowerTriangle.OuterProducts(rows, rank), LowerTriangle.Length(rank),
             _grams.Part(batch, _gramLength), add: start > 0);
         _added[batch] = end;
     }

@@ -45,16 +45,16 @@ internal static class FactorSolver
     }
 
     /// <summary>
-    /// Totals the lanes of a series of <see cref="Pairs"/> and writes each as a whole matrix, in scratch memory.
+    /// Totals the lanes of a series of <see cref="LowerTriangle"/> and writes each as a whole matrix, in scratch memory.
     /// </summary>
     public static Span<double> Unfold(ReadOnlySpan<Lanes> triangles, int rank)
     {
-        var (pairs, square) = (Pairs.Count(rank), rank * rank);
+        var (pairs, square) = (LowerTriangle.Length(rank), rank * rank);
         var totals = Vectors.SumLanes(triangles);
         var grams = Scratch.Doubles(totals.Length / pairs * square);
         for (var i = 0; i < totals.Length / pairs; i++)
         {
-            Pairs.Unfold(totals.Slice(i * pairs, pairs), rank, grams.Slice(i * square, square));
+            LowerTriangle.ToSquare(totals.Slice(i * pairs, pairs), rank, grams.Slice(i * square, square));
         }
 
         return grams;

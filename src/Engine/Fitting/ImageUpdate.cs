@@ -7,7 +7,7 @@ namespace GridCV.Engine;
 /// </summary>
 /// <param name="streams">The data.</param>
 /// <param name="condensed">The data as U2 and U3 now condense it.</param>
-/// <param name="halves">Receives every slab reduced by the new U1.</param>
+/// <param name="halves">Receives every packed frame reduced by the new U1.</param>
 /// <param name="basis">The factors.</param>
 /// <param name="allCores">The cores of all batches.</param>
 internal readonly struct ImageUpdate(
@@ -42,7 +42,7 @@ internal readonly struct ImageUpdate(
         {
             using var inner = Scratch.Open();
             var frames = streams.Layout.Frames(batch);
-            var half = halves.Span[(streams.Layout.FirstSlab(batch) * width)..];
+            var half = halves.Span[(streams.Layout.FirstSlot(batch) * width)..];
             streams.Reduce(batch, FrameAxis.Rows, basis.Rows, half);
             new Mode(1, frames.Length, width).Reduce<double>(half, basis.TimeRows(frames), _ranks.P3, overTime);
             new Mode(_ranks.P3 * _ranks.P1, streams.Columns, 1)
@@ -80,7 +80,7 @@ internal readonly struct ImageUpdate(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<double> GramOfEachRow(in Side side)
     {
-        var (rank, pairs, other) = (side.Factor.Rank, Pairs.Count(side.Factor.Rank), side.Other);
+        var (rank, pairs, other) = (side.Factor.Rank, LowerTriangle.Length(side.Factor.Rank), side.Other);
         var ofRows = ReferenceEquals(side.Factor, basis.Rows);
         var (rankStride, otherStride) = ofRows ? (other.Size, 1) : (1, rank);
         var grams = Scratch.Zeros(side.Factor.Size * pairs).Span;
@@ -94,10 +94,10 @@ internal readonly struct ImageUpdate(
         for (var batch = 0; batch < _batches; batch++)
         {
             var frames = streams.Layout.Frames(batch);
-            for (var slab = 0; slab < frames.Length; slab++)
+            for (var slot = 0; slot < frames.Length; slot++)
             {
                 new Mode(1, _ranks.P3, frameCore.Length).Reduce<double>(
-                    allCores.Part(batch, _ranks.Features), basis.Time.Row(frames[slab] - 1), 1, frameCore);
+                    allCores.Part(batch, _ranks.Features), basis.Time.Row(frames[slot] - 1), 1, frameCore);
                 side.OtherAxis.Expand<double>(frameCore, other.Values, other.Rank, spread);
                 for (int a = 0, pair = 0; a < rank; a++)
                 {
@@ -111,7 +111,7 @@ internal readonly struct ImageUpdate(
                     }
                 }
 
-                streams.Mask(batch, slab, mask);
+                streams.Mask(batch, slot, mask);
                 maskMode.Cross(mask, products, pairs, grams);
             }
         }

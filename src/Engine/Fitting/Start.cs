@@ -19,15 +19,15 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var random = options.Start == StartKind.Random;
         var fit = new BlockFit(streams, random ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, ranks));
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
-        return new Start(fit.Basis, LinearModel.Fit(fit.FreeCores, ranks.Features, training.Outcomes, law), fit.Iterations, stop);
+        return new Start(fit.Basis, LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law), fit.Iterations, stop);
     }
 
     /// <summary>Whether the start is itself the fit at this alpha.</summary>
     public bool IsFitAt(double alpha) => alpha == 1 && Stop is not null;
 
-    /// <summary>Runs the fit for one alpha, which a checkpoint of this start shortens. The fit lives in scratch memory.</summary>
+    /// <summary>Runs the fit for one alpha, which a start statistics of this start shortens. The fit lives in scratch memory.</summary>
     public (BlockFit Fit, StopReason Stop) Continue(
-        TrainingSet training, Candidate candidate, FitOptions options, Checkpoint? checkpoint,
+        TrainingSet training, Candidate candidate, FitOptions options, StartStatistics? statistics,
         CancellationToken cancellationToken)
     {
         if (IsFitAt(candidate.Alpha))
@@ -35,8 +35,8 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
             return (new BlockFit(training.Streams, Basis), Stop!.Value);
         }
 
-        var fit = new BlockFit(training.Streams, Basis, checkpoint);
-        fit.Supervise(training.Outcomes, candidate.Law, candidate.Alpha, Regression);
+        var fit = new BlockFit(training.Streams, Basis, statistics);
+        fit.Supervise(training.Lives, candidate.Law, candidate.Alpha, Regression);
         return (fit, fit.Run(options, cancellationToken));
     }
 
@@ -67,7 +67,7 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
             {
                 for (var batch = 0; batch < layout.Batches; batch++)
                 {
-                    Fill(projection, batch, training.Outcomes.Present.Span[batch], means, filled.Span);
+                    Fill(projection, batch, training.Lives.Present.Span[batch], means, filled.Span);
                     new Mode(1, layout.LastFrame, width).AddScatterTimes(filled.Span, directions.Values, directions.Rank, sums);
                 }
             },
@@ -84,11 +84,11 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         for (var batch = 0; batch < layout.Batches; batch++)
         {
             var frames = layout.Frames(batch);
-            for (var slab = 0; slab < frames.Length; slab++)
+            for (var slot = 0; slot < frames.Length; slot++)
             {
                 Vectors.AddScaled(
-                    Lanes.One, projection.Values(batch).Slice(slab * width, width), sums.Part(frames[slab] - 1, width));
-                counts.Span[frames[slab] - 1] += layout.Seen(batch)[slab];
+                    Lanes.One, projection.Values(batch).Slice(slot * width, width), sums.Part(frames[slot] - 1, width));
+                counts.Span[frames[slot] - 1] += layout.Seen(batch)[slot];
             }
         }
 
@@ -112,13 +112,13 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var width = projection.Width;
         var frames = projection.Layout.Frames(batch);
         var values = projection.Values(batch);
-        for (var slab = 0; slab < frames.Length; slab++)
+        for (var slot = 0; slot < frames.Length; slot++)
         {
-            var unseen = Lanes.One - projection.Layout.Seen(batch)[slab];
-            var frame = filled.Slice((frames[slab] - 1) * width, width);
+            var unseen = Lanes.One - projection.Layout.Seen(batch)[slot];
+            var frame = filled.Slice((frames[slot] - 1) * width, width);
             for (var i = 0; i < width; i++)
             {
-                frame[i] = (frame[i] * unseen) + values[(slab * width) + i];
+                frame[i] = (frame[i] * unseen) + values[(slot * width) + i];
             }
         }
     }

@@ -14,9 +14,9 @@ internal sealed class Supervision
     /// The likelihood has no minimum here: the cores can match the lives while sigma goes to 0. So sigma is held to at least
     /// this share of its value in the first regression, which is made before the lives have moved any core.
     /// </summary>
-    public const double LeastScaleShare = 0.5;
+    public const double MinScaleFraction = 0.5;
 
-    private readonly Outcomes _outcomes;
+    private readonly TrainingLives _lives;
     private readonly LifeLaw _law;
     private readonly double _alpha;
     private readonly int _features;
@@ -24,11 +24,11 @@ internal sealed class Supervision
     private readonly LaneBuffer _fitted;
     private readonly LaneBuffer _direction;
 
-    public Supervision(Outcomes outcomes, LifeLaw law, double alpha, int features)
+    public Supervision(TrainingLives lives, LifeLaw law, double alpha, int features)
     {
-        (_outcomes, _law, _alpha, _features, _squared) = (outcomes, law, alpha, features, outcomes.SuitLeastSquares(law));
+        (_lives, _law, _alpha, _features, _squared) = (lives, law, alpha, features, lives.IsLeastSquares(law));
         Slopes = new double[features];
-        _fitted = Scratch.Take(outcomes.Present.Length);
+        _fitted = Scratch.Take(lives.Present.Length);
         _direction = Scratch.Take(features);
     }
 
@@ -38,29 +38,29 @@ internal sealed class Supervision
 
     public double Scale { get; private set; }
 
-    public double LeastScale { get; private set; }
+    public double MinScale { get; private set; }
 
     /// <summary>Takes over a regression that was made on the same cores, for another alpha.</summary>
     public void Adopt(LinearModel first)
     {
         first.Slopes.CopyTo(Slopes, 0);
-        (Intercept, Scale, LeastScale) = (first.Intercept, first.Scale, first.Scale * LeastScaleShare);
+        (Intercept, Scale, MinScale) = (first.Intercept, first.Scale, first.Scale * MinScaleFraction);
     }
 
     /// <summary>The block (beta, sigma).</summary>
     public void Regress(LaneBuffer cores)
     {
         using var scope = Scratch.Open();
-        var design = Design.Of(cores, _features, _outcomes.Present.Span, degree: 1);
+        var design = Design.Of(cores, _features, _lives.Present.Span, degree: 1);
         var coefficients = Scratch.Doubles(design.Width);
         if (_squared || _alpha == 0)
         {
             // At alpha = 0 the cores already meet the lives, and beta only follows them through the change of basis.
-            LeastSquares.Fit(design, _squared ? _outcomes.Responses(_law).Span : _fitted.Span, coefficients);
+            LeastSquares.Fit(design, _squared ? _lives.Responses(_law).Span : _fitted.Span, coefficients);
         }
         else
         {
-            Scale = MaximumLikelihood.Fit(design, _outcomes, _law, LeastScale, coefficients).Scale;
+            Scale = MaximumLikelihood.Fit(design, _lives, _law, MinScale, coefficients).Scale;
         }
 
         Intercept = design.Unstandardize(coefficients, Slopes);
@@ -92,12 +92,12 @@ internal sealed class Supervision
                 reach += direction[i] * Slopes[i];
             }
 
-            var residual = _outcomes.Responses(_law).Span[batch] - fitted;
+            var residual = _lives.Responses(_law).Span[batch] - fitted;
             Lanes step;
             if (_squared)
             {
                 var weight = Vector512.MaxNative(Vector512.Create(_alpha) + ((1 - _alpha) * reach), Vector512.Create(1e-100));
-                var pull = residual / weight * _outcomes.Present.Span[batch];
+                var pull = residual / weight * _lives.Present.Span[batch];
                 step = (1 - _alpha) * pull;
                 added += Vector512.Sum((step * step * reach) + (_alpha * step * pull));
             }
@@ -105,9 +105,9 @@ internal sealed class Supervision
             {
                 steps.Clear();
                 var first = batch * LaneBuffer.Width;
-                for (var lane = 0; lane < Math.Min(steps.Length, _outcomes.Count - first); lane++)
+                for (var lane = 0; lane < Math.Min(steps.Length, _lives.Count - first); lane++)
                 {
-                    added += LikelihoodStep(residual[lane], reach[lane], _outcomes.Failed[first + lane], out steps[lane]);
+                    added += LikelihoodStep(residual[lane], reach[lane], _lives.Failed[first + lane], out steps[lane]);
                 }
 
                 step = Vector512.Create<double>(steps);
@@ -132,7 +132,7 @@ internal sealed class Supervision
         step = after == before ? 0 : (before - after) * Scale / reach;
         var loss = _alpha == 0 ? 0
             : (1 - _alpha) / _alpha
-                * (law.Loss(after, failed).Value + (failed ? Math.Log(Scale / LeastScale) - law.Loss(0, true).Value : 0));
+                * (law.Loss(after, failed).Value + (failed ? Math.Log(Scale / MinScale) - law.Loss(0, true).Value : 0));
         return (step * step * reach) + loss;
     }
 }

@@ -12,12 +12,12 @@ internal static class TimeUpdate
     public static void Run(Projection projection, Factor time, LaneBuffer allCores)
     {
         using var scope = Scratch.Open();
-        var (layout, rank, width, pairs) = (projection.Layout, time.Rank, projection.Width, Pairs.Count(time.Rank));
+        var (layout, rank, width, pairs) = (projection.Layout, time.Rank, projection.Width, LowerTriangle.Length(time.Rank));
         var targets = Scratch.Zeros(time.Size * rank);
         var grams = Scratch.Zeros(time.Size * pairs);
-        var products = Scratch.Take(layout.MostSlabs * rank).Span;
+        var products = Scratch.Take(layout.MaxSlots * rank).Span;
         var forms = Scratch.Take(projection.GramWidth * pairs).Span;
-        var slabGrams = Scratch.Take(layout.MostSlabs * pairs).Span;
+        var slotGrams = Scratch.Take(layout.MaxSlots * pairs).Span;
         var gramIndex = MemoryMarshal.Cast<double, int>(Scratch.Doubles(width * width));
         for (var i = 0; projection.HasHoles && i < width * width; i++)
         {
@@ -31,11 +31,11 @@ internal static class TimeUpdate
             products.Clear();
             new Mode(1, frames.Length, width).Cross(projection.Values(batch), cores, rank, products);
             QuadraticForms(cores, rank, projection.HasHoles ? gramIndex : [], forms);
-            new Mode(frames.Length, projection.GramWidth, 1).Reduce<Lanes>(projection.Grams(batch), forms, pairs, slabGrams);
-            for (var slab = 0; slab < frames.Length; slab++)
+            new Mode(frames.Length, projection.GramWidth, 1).Reduce<Lanes>(projection.Grams(batch), forms, pairs, slotGrams);
+            for (var slot = 0; slot < frames.Length; slot++)
             {
-                Vectors.AddScaled(Lanes.One, products.Slice(slab * rank, rank), targets.Part(frames[slab] - 1, rank));
-                Vectors.AddScaled(Lanes.One, slabGrams.Slice(slab * pairs, pairs), grams.Part(frames[slab] - 1, pairs));
+                Vectors.AddScaled(Lanes.One, products.Slice(slot * rank, rank), targets.Part(frames[slot] - 1, rank));
+                Vectors.AddScaled(Lanes.One, slotGrams.Slice(slot * pairs, pairs), grams.Part(frames[slot] - 1, pairs));
             }
         }
 
@@ -50,7 +50,7 @@ internal static class TimeUpdate
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void QuadraticForms(ReadOnlySpan<Lanes> cores, int rank, ReadOnlySpan<int> gramIndex, Span<Lanes> forms)
     {
-        var (width, pairs) = (cores.Length / rank, Pairs.Count(rank));
+        var (width, pairs) = (cores.Length / rank, LowerTriangle.Length(rank));
         forms.Clear();
         for (int k = 0, pair = 0; k < rank; k++)
         {

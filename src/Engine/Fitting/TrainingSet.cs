@@ -11,9 +11,9 @@ internal sealed class TrainingSet
     /// <param name="dataset">Gives the frame size and the channels.</param>
     /// <param name="assets">The training assets.</param>
     /// <param name="options">How to prepare them.</param>
-    /// <param name="tier">From <see cref="TierOf"/>.</param>
-    /// <param name="bench">What to make it with.</param>
-    public TrainingSet(Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int tier, Workbench bench)
+    /// <param name="rankLimit">From <see cref="RankLimitOf"/>.</param>
+    /// <param name="context">What to make it with.</param>
+    public TrainingSet(Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
     {
         Preparation = Preparation.Learn(dataset, assets, options);
         (Rows, Columns) = (Preparation.RowsOf(dataset.Rows), dataset.Columns);
@@ -21,21 +21,21 @@ internal sealed class TrainingSet
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
         (_assets, _glitches) = (assets, [.. assets.Select(Preparation.GlitchesOf)]);
         var layout = new BatchLayout([.. assets.Zip(_glitches, Preparation.FrameNumbersWithout)]);
-        var compression = options.Exact || tier == 0 ? null : Compression.Learn(Prepared, layout, Rows, Columns, tier);
-        var compressed = compression?.Pack(Prepared, layout, bench);
+        var compression = options.Exact || rankLimit == 0 ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
+        var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;
         Streams = compressed ?? (Preparation.ChangesValues()
-            ? StoredStreams.From(Prepared, layout, Rows, Columns, bench)!
-            : PackedStreams.Of([.. assets.Zip(_glitches, Screened)], layout, Rows, Columns, bench));
-        Outcomes = new Outcomes(assets, Streams.Layout);
+            ? StoredStreams.From(Prepared, layout, Rows, Columns, context)!
+            : PackedStreams.Of([.. assets.Zip(_glitches, Screened)], layout, Rows, Columns, context));
+        Lives = new TrainingLives(assets, Streams.Layout);
 
-        var most = tier == 0 ? MostByVariance : tier;
+        var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
         RowDirections = Spectrum.Of(Streams.RowScatter, Streams.Rows, Math.Min(most, Streams.Rows)).Directions;
         ColumnDirections = Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
     }
 
     /// <summary>The highest rank that the fraction of variance explained may choose.</summary>
-    public static int MostByVariance => 32;
+    public static int MaxRankByVariance => 32;
 
     public Preparation Preparation { get; }
 
@@ -48,7 +48,7 @@ internal sealed class TrainingSet
 
     public PackedStreams Streams { get; }
 
-    public Outcomes Outcomes { get; }
+    public TrainingLives Lives { get; }
 
     public Factor RowDirections { get; }
 
@@ -59,7 +59,7 @@ internal sealed class TrainingSet
     /// grid, so that a cell is the same in every sweep. Ranks by variance get 0, no compression, as they must see all the
     /// variance.
     /// </summary>
-    public static int TierOf(Ranks ranks) =>
+    public static int RankLimitOf(Ranks ranks) =>
         ranks == Ranks.ByVariance ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Max(ranks.P1, ranks.P2)));
 
     /// <summary>One of the assets, prepared but not compressed. It may be in scratch memory.</summary>

@@ -51,7 +51,7 @@ internal sealed class CellRunner : IDisposable
     {
         using var lease = FoldOf(cell);
         var (fold, forecasts) = (lease.Value, Forecast(cell, lease.Value, cancellationToken).Forecasts);
-        return Scores.Describe(fold.Queries.Queries, forecasts, fold.Training.Outcomes, _dataset.Timeline, level: 0.9);
+        return Scores.Describe(fold.Queries.Queries, forecasts, fold.Training.Lives, _dataset.Timeline, level: 0.9);
     }
 
     /// <summary>Fits a candidate to all the assets.</summary>
@@ -78,19 +78,19 @@ internal sealed class CellRunner : IDisposable
     /// <summary>Takes the job's shared work out of the cache. Cells that are running still end.</summary>
     public void Dispose() => Interlocked.Exchange(ref _close, null)?.Invoke();
 
-    private static (Split, int) FoldKey(Cell cell) => (cell.Split, TrainingSet.TierOf(cell.Candidate.Ranks));
+    private static (Split, int) FoldKey(Cell cell) => (cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
 
     private (Forecast[] Forecasts, int Iterations, StopReason Stop) Forecast(
         Cell cell, PreparedFold fold, CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
         Predictor PredictorOf(Projection training, Basis basis) =>
-            new(training, basis, fold.Training.Outcomes, cell.Candidate.Law, Options, _dataset.Timeline);
+            new(training, basis, fold.Training.Lives, cell.Candidate.Law, Options, _dataset.Timeline);
 
         if (cell.Method == Method.Supervised)
         {
             var (fit, stop) = Fit(cell, fold.Training, cancellationToken);
-            var predictor = PredictorOf(fit.Projection, fit.Basis) with { WholeCores = fit.FreeCores };
+            var predictor = PredictorOf(fit.Projection, fit.Basis) with { WholeCores = fit.UnsupervisedCores };
             return (predictor.Predict(fold.Queries, fold.HeldOutCores(fit.Basis)), fit.Iterations, stop);
         }
 
@@ -116,24 +116,24 @@ internal sealed class CellRunner : IDisposable
         var start = lease.Value;
         if (start.IsFitAt(cell.Candidate.Alpha))
         {
-            return start.Continue(training, cell.Candidate, Options, checkpoint: null, cancellationToken);
+            return start.Continue(training, cell.Candidate, Options, statistics: null, cancellationToken);
         }
 
-        using var checkpoint =
-            _shared.Checkpoints.Get(cell.Family, bench => new Checkpoint(training.Streams, start.Basis, bench));
-        return start.Continue(training, cell.Candidate, Options, checkpoint.Value, cancellationToken);
+        using var statistics =
+            _shared.StartStatistics.Get(cell.Family, context => new StartStatistics(training.Streams, start.Basis, context));
+        return start.Continue(training, cell.Candidate, Options, statistics.Value, cancellationToken);
     }
 
     private Lease<PreparedFold> FoldOf(Cell cell) => _shared.Folds.Get(
-        FoldKey(cell), bench => new PreparedFold(_dataset, _job, cell.Split, TrainingSet.TierOf(cell.Candidate.Ranks), bench));
+        FoldKey(cell), context => new PreparedFold(_dataset, _job, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks), context));
 
     private Lease<Completion> CompletionOf(Cell cell, CancellationToken cancellationToken) => _shared.Completions.Get(
         FoldKey(cell),
-        bench =>
+        context =>
         {
             using var fold = FoldOf(cell);
             var completesHeldOut = Options.Protocol == Protocol.Paper && fold.Value.IsUniform;
             return new Completion(
-                fold.Value.Training, completesHeldOut ? fold.Value.HeldOut : null, Options.Degree, bench, cancellationToken);
+                fold.Value.Training, completesHeldOut ? fold.Value.HeldOut : null, Options.Degree, context, cancellationToken);
         });
 }

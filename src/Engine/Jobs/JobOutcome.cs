@@ -6,7 +6,7 @@ namespace GridCV.Engine;
 /// <summary>What a finished job leaves: the result of a sweep, or that of a study.</summary>
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
-    private static readonly Envelope Format = new("GridCV-R", Version: 1, "sweep result");
+    private static readonly BinaryFormat Format = new("GridCV-R", Version: 1, "sweep result");
 
     public byte[] ToBytes() => Format.Write(new Stored(Sweep, Sweep?.Diagnostics, Study), StoredJson.Default.Stored);
 

@@ -39,7 +39,7 @@ internal sealed class JobPlan
         }
 
         // The first split is dealt before anything is sized by the number of folds, which that bounds.
-        var folds = new Folds(dataset, job);
+        var folds = new Folds(dataset, job.Options, job.OuterFolds);
         folds.Divide(new Split(job.OuterFolds > 0 ? 0 : Split.None, 0));
         int[] outers = job.OuterFolds > 0 ? [.. Enumerable.Range(0, job.OuterFolds)] : [Split.None];
         CheckSize(outers.Length, ranks: 1, baselineRanks: 0);
@@ -62,7 +62,7 @@ internal sealed class JobPlan
     public IReadOnlyList<string> Notices => _notices;
 
     /// <summary>The cells that the job has if every refinement round is needed.</summary>
-    public long MostCells { get; private set; }
+    public long WorstCaseCells { get; private set; }
 
     /// <summary>The current round, from 1.</summary>
     public int Round { get; private set; }
@@ -200,7 +200,7 @@ internal sealed class JobPlan
         var splits = (double)outers * options.Folds * options.Repeats;
         var cells =
             (splits * options.Distributions.Distinct().Count() * ((alphas * ranks) + baselineRanks)) + (3.0 * _job.OuterFolds);
-        MostCells = cells <= MaxCells
+        WorstCaseCells = cells <= MaxCells
             ? (long)cells
             : throw new InputException(
                 $"The grid could reach {cells:N0} cells, and the limit is {MaxCells:N0}. Use fewer ranks, alphas or folds.");

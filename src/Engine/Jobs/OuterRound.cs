@@ -57,7 +57,7 @@ internal sealed class OuterRound
             return failure is not null
                 ? new MethodResult(method, null, null, [], [], failure)
                 : new MethodResult(
-                    method, Quantiles.OfSorted(errors, 0.5), Quantiles.RangeOfMiddleHalf(errors), errors,
+                    method, Quantiles.OfSorted(errors, 0.5), Quantiles.InterquartileRange(errors), errors,
                     Array.ConvertAll(own, i => runner.Resolve(_cells[i], cancellationToken)), null);
         });
 }

@@ -7,28 +7,28 @@ internal sealed class PreparedFold : ICached
 {
     private readonly bool _heldOutCompressed;
 
-    public PreparedFold(Dataset dataset, Job job, Split split, int tier, Workbench bench)
+    public PreparedFold(Dataset dataset, Job job, Split split, int rankLimit, BuildContext context)
     {
-        var (training, heldOut) = new Folds(dataset, job).Divide(split);
+        var (training, heldOut) = new Folds(dataset, job.Options, job.OuterFolds).Divide(split);
         var options = job.Options;
-        Training = new TrainingSet(dataset, training, options.Fit, tier, bench);
+        Training = new TrainingSet(dataset, training, options.Fit, rankLimit, context);
 
         var fractions = options.Fit.Protocol == Protocol.Paper ? [1] : options.ScoreAt;
         var cuts = heldOut.Select(asset => Cuts.ForScoring(asset, options.Fit.Protocol, fractions, dataset.Timeline)).ToList();
         var compression = Training.Compression;
-        var suits = compression is not null;
+        var compresses = compression is not null;
         var queries = Engine.Queries.Of(cuts, Training.Preparation, stream =>
         {
-            var compressed = suits ? compression!.Apply(stream) : null;
-            suits = compressed is not null;
+            var compressed = compresses ? compression!.Apply(stream) : null;
+            compresses = compressed is not null;
             return compressed ?? stream;
         });
 
         // Held-out frames with holes that cannot be patched stay at full size, and meet the expanded basis instead.
-        _heldOutCompressed = suits;
-        queries = suits || compression is null ? queries : Engine.Queries.Of(cuts, Training.Preparation, stream => stream);
-        var (rows, columns) = suits ? (Training.Streams.Rows, Training.Streams.Columns) : (Training.Rows, Training.Columns);
-        HeldOut = PackedStreams.Of(queries.Streams, new BatchLayout(queries.Streams), rows, columns, bench);
+        _heldOutCompressed = compresses;
+        queries = compresses || compression is null ? queries : Engine.Queries.Of(cuts, Training.Preparation, stream => stream);
+        var (rows, columns) = compresses ? (Training.Streams.Rows, Training.Streams.Columns) : (Training.Rows, Training.Columns);
+        HeldOut = PackedStreams.Of(queries.Streams, new BatchLayout(queries.Streams), rows, columns, context);
         Queries = new QueryCores(queries.Items, HeldOut.Layout);
     }
 
@@ -41,7 +41,7 @@ internal sealed class PreparedFold : ICached
     /// <summary>Whether the held-out frames have the size of the packed training frames.</summary>
     public bool IsUniform => _heldOutCompressed || Training.Compression is null;
 
-    public long Bytes => Training.Streams.Bytes + HeldOut.Bytes + (Training.Outcomes.Count * 256L);
+    public long Bytes => Training.Streams.Bytes + HeldOut.Bytes + (Training.Lives.Count * 256L);
 
     /// <summary>The cores of the queries, in scratch memory.</summary>
     public LaneBuffer HeldOutCores(Basis basis) =>

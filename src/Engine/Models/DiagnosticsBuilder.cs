@@ -7,13 +7,13 @@ namespace GridCV.Engine;
 /// </remarks>
 internal static class DiagnosticsBuilder
 {
-    private const int MostSide = 64;
-    private const int MostSteps = 200;
+    private const int MaxSide = 64;
+    private const int MaxSteps = 200;
 
     public static Diagnostics Build(Dataset dataset, ModelState model, IReadOnlyList<ScoredPrediction> outOfFold)
     {
         var covariances = Covariances(model, outOfFold);
-        var steps = Math.Min(MostSteps, dataset.Frames);
+        var steps = Math.Min(MaxSteps, dataset.Frames);
         var time = new double[steps];
         for (var frame = 0; frame < covariances.Size; frame++)
         {
@@ -66,7 +66,7 @@ internal static class DiagnosticsBuilder
             }
         }
 
-        var shrink = model.Channels is null ? Math.Min(1, (double)MostSide / Math.Max(model.Rows, model.Columns)) : 1;
+        var shrink = model.Channels is null ? Math.Min(1, (double)MaxSide / Math.Max(model.Rows, model.Columns)) : 1;
         var (rows, columns) =
             ((int)Math.Ceiling((model.Rows * shrink) - 1e-9), (int)Math.Ceiling((model.Columns * shrink) - 1e-9));
         var (values, direction) = (new double[rows * columns], new double[width]);
@@ -91,7 +91,7 @@ internal static class DiagnosticsBuilder
     private static Raster Observed(Dataset dataset, int steps)
     {
         var sorted = dataset.Assets.OrderBy(asset => asset.LastFrame).ToList();
-        var rows = Math.Min(MostSteps, sorted.Count);
+        var rows = Math.Min(MaxSteps, sorted.Count);
         var values = new double[rows * steps];
         for (var row = 0; row < rows; row++)
         {
@@ -103,7 +103,7 @@ internal static class DiagnosticsBuilder
                 var seen = 0.0;
                 for (var position = asset.CountUpTo(after); position < asset.CountUpTo(last); position++)
                 {
-                    seen += Holes.ObservedShare(asset.Frame(position));
+                    seen += Holes.ObservedFraction(asset.Frame(position));
                 }
 
                 values[(row * steps) + step] = last > after ? Math.Round(seen / (last - after), 3) : -1;

@@ -8,7 +8,7 @@ public sealed class Model
 {
     private readonly Asset[] _training;
     private readonly BatchLayout _layout;
-    private readonly Outcomes _outcomes;
+    private readonly TrainingLives _lives;
     private readonly StreamProjector _projector;
     private readonly HashSet<Fingerprint> _seen;
 
@@ -17,7 +17,7 @@ public sealed class Model
         State = state;
         _training = [.. state.Training.Select(asset => asset.ToAsset())];
         _layout = new BatchLayout(_training);
-        _outcomes = new Outcomes(_training, _layout);
+        _lives = new TrainingLives(_training, _layout);
         _projector = new StreamProjector(state.Basis);
         _seen = [.. state.Training.Select(asset => asset.Fingerprint)];
     }
@@ -66,7 +66,7 @@ public sealed class Model
         grid.Validate();
         FleetChecks.ForTraining(dataset);
         RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
-        var training = new TrainingSet(dataset, dataset.Assets, grid.Fit, TrainingSet.TierOf(candidate.Ranks), Workbench.Plain);
+        var training = new TrainingSet(dataset, dataset.Assets, grid.Fit, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
         return Train(dataset, training, candidate, grid.Fit, cancellationToken);
     }
 
@@ -110,7 +110,7 @@ public sealed class Model
     {
         FleetChecks.NeedLives(dataset);
         var (queries, forecasts) = Forecast(dataset, cut);
-        return Scores.Describe(queries, forecasts, _outcomes, State.Timeline, level);
+        return Scores.Describe(queries, forecasts, _lives, State.Timeline, level);
     }
 
     private Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
@@ -127,7 +127,7 @@ public sealed class Model
         var layout = new BatchLayout(queries.Streams);
         var cores = new QueryCores(queries.Items, layout);
         var predictor =
-            new Predictor(_projector.Pack(_training, _layout), State.Basis, _outcomes, Candidate.Law, Options, State.Timeline);
+            new Predictor(_projector.Pack(_training, _layout), State.Basis, _lives, Candidate.Law, Options, State.Timeline);
         var forecasts = predictor.Predict(cores, cores.Extract(_projector.Pack(queries.Streams, layout), State.Basis));
         InputException.ThrowIfAny(cores.Queries
             .Where((_, i) => !double.IsFinite(forecasts[i].Distribution.Location + forecasts[i].Distribution.Scale))

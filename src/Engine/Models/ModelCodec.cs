@@ -7,14 +7,14 @@ using System.Text.Json.Serialization;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A model as bytes: its <see cref="ModelState"/> as JSON in an <see cref="Envelope"/>, then a CRC-32 of all that. Arrays of
+/// A model as bytes: its <see cref="ModelState"/> as JSON in an <see cref="BinaryFormat"/>, then a CRC-32 of all that. Arrays of
 /// doubles are base64 of their little-endian bytes, so they come back exactly. Inside other JSON, a model is base64 of the whole.
 /// </summary>
 internal sealed partial class ModelCodec : JsonConverter<Model>
 {
     private const long MaxBytes = 1L << 30;
 
-    private static readonly Envelope Format = new("GridCV-M", Version: 1, "model file");
+    private static readonly BinaryFormat Format = new("GridCV-M", Version: 1, "model file");
 
     public static byte[] ToBytes(Model model)
     {
@@ -62,7 +62,7 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             asset is { Frames.Length: > 0, Life: > 0 } && asset.Frames[0] >= 1 && asset.Frames[^1] <= basis.Time.Size
             && asset.Frames.Zip(asset.Frames.Skip(1)).All(pair => pair.First < pair.Second)
             && (asset.Values.Length / (double)asset.Frames.Length) - (ranks.P1 * ranks.P2) is var gram
-            && (gram == 0 || gram == Pairs.Count(ranks.P1) * Pairs.Count(ranks.P2));
+            && (gram == 0 || gram == LowerTriangle.Length(ranks.P1) * LowerTriangle.Length(ranks.P2));
 
         return !state.Options.Faults().Any() && Enum.IsDefined(state.Candidate.Law) && state.Timeline.Interval > 0
             && Holds(basis.Rows, state.Preparation.RowsOf(state.Rows), ranks.P1) && Holds(basis.Columns, state.Columns, ranks.P2)
@@ -70,7 +70,7 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             && (state.Channels is null ? scaling is null : state.Channels.Count == state.Rows && state.Columns == 1)
             && (scaling is null || (scaling.Means.Length == scaling.Kept.Length && scaling.Scales.Length == scaling.Kept.Length
                 && scaling.Kept.All(channel => channel >= 0 && channel < state.Rows)))
-            && state.Training.All(Fits) && state.Training.Count(asset => asset.Failed) >= FleetChecks.LeastFailures;
+            && state.Training.All(Fits) && state.Training.Count(asset => asset.Failed) >= FleetChecks.MinFailures;
     }
 
     private sealed class DoublesConverter : JsonConverter<double[]>

@@ -13,7 +13,7 @@ internal static class ModelTrainer
     {
         using var scope = Scratch.Open();
         var start = Start.Of(training, candidate.Ranks, candidate.Law, options, cancellationToken);
-        var (fit, stop) = start.Continue(training, candidate, options, checkpoint: null, cancellationToken);
+        var (fit, stop) = start.Continue(training, candidate, options, statistics: null, cancellationToken);
         var basis = training.Expand(fit.Basis);
         var projector = new StreamProjector(basis);
         var assets = dataset.Assets.Select((asset, index) =>

@@ -68,12 +68,12 @@ internal sealed class StreamProjector
             var stream = projected[layout.Order[place]];
             for (var position = 0; position < stream.FrameCount; position++)
             {
-                var slab = layout.Frames(batch).BinarySearch(stream.FrameNumbers.Span[position]);
+                var slot = layout.Frames(batch).BinarySearch(stream.FrameNumbers.Span[position]);
                 var frame = stream.Frame(position);
-                Scatter(frame[..width], values[(slab * width * LaneBuffer.Width)..], lane);
+                Scatter(frame[..width], values[(slot * width * LaneBuffer.Width)..], lane);
                 Scatter(
                     frame.Length > width ? frame[width..] : identity.AsSpan(0, gramWidth),
-                    grams[(slab * gramWidth * LaneBuffer.Width)..], lane);
+                    grams[(slot * gramWidth * LaneBuffer.Width)..], lane);
             }
         }
 
@@ -90,8 +90,8 @@ internal sealed class StreamProjector
 
     private static Factor PairsOf(Factor factor)
     {
-        var pairs = new Factor(factor.Size, Pairs.Count(factor.Rank));
-        Pairs.OfRows(factor.Values, factor.Rank, pairs.Values);
+        var pairs = new Factor(factor.Size, LowerTriangle.Length(factor.Rank));
+        LowerTriangle.OuterProducts(factor.Values, factor.Rank, pairs.Values);
         return pairs;
     }
 }

@@ -13,7 +13,7 @@ internal readonly ref struct Strided<T>(ref T first, nint rowStride, nint column
 }
 
 /// <summary><see cref="Lanes"/> of a fold's data, which are not expected in a near cache.</summary>
-internal readonly record struct FarLanes(Lanes Value);
+internal readonly record struct UncachedLanes(Lanes Value);
 
 /// <summary>
 /// The one hot loop: a matrix product in each of eight lanes at once. It checks no bounds; <see cref="Mode"/> does that.
@@ -26,7 +26,7 @@ internal static class Kernel
     }
 
     /// <summary>c[i, k] = (c[i, k] if <paramref name="add"/>) + sum over j of a[i, j] b[j, k].</summary>
-    /// <typeparam name="TA"><see cref="Lanes"/>, <see cref="FarLanes"/> or <see cref="Singles"/>.</typeparam>
+    /// <typeparam name="TA"><see cref="Lanes"/>, <see cref="UncachedLanes"/> or <see cref="Singles"/>.</typeparam>
     /// <typeparam name="T">
     /// Double when all lanes share b, as they share a factor; <see cref="Lanes"/> when each has its own.
     /// </typeparam>
@@ -99,7 +99,7 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// The processor does not foresee a pass that strides through each slab, so this asks for the same four rows further on.
+    /// The processor does not foresee a pass that strides through each packed frame, so this asks for the same four rows further on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch<TA>(ref TA first, nint rowBytes)
@@ -112,7 +112,7 @@ internal static class Kernel
             Sse.Prefetch0(ahead + (2 * rowBytes));
 
             // Two singles share a cache line, so the rows between come with their neighbours or in the next step.
-            if (typeof(TA) == typeof(FarLanes))
+            if (typeof(TA) == typeof(UncachedLanes))
             {
                 Sse.Prefetch0(ahead + rowBytes);
                 Sse.Prefetch0(ahead + (3 * rowBytes));

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace GridCV.Engine;
 
-/// <summary>Solves a different system in each lane. Matrices are stored as <see cref="Pairs"/>.</summary>
+/// <summary>Solves a different system in each lane. Matrices are stored as <see cref="LowerTriangle"/>.</summary>
 internal static class LaneCholesky
 {
     /// <summary>
@@ -19,17 +19,17 @@ internal static class LaneCholesky
         var trace = Lanes.Zero;
         for (var i = 0; i < size; i++)
         {
-            trace += matrix[Pairs.Count(i) + i];
+            trace += matrix[LowerTriangle.Length(i) + i];
         }
 
         var ridge = Vector512.ConditionalSelect(
             Vector512.GreaterThan(trace, Vector512.Create(1e-200)), trace * (Ridge / size), Lanes.One);
         for (var i = 0; i < size; i++)
         {
-            var row = matrix.Slice(Pairs.Count(i), i + 1);
+            var row = matrix.Slice(LowerTriangle.Length(i), i + 1);
             for (var j = 0; j < i; j++)
             {
-                var above = matrix.Slice(Pairs.Count(j), j + 1);
+                var above = matrix.Slice(LowerTriangle.Length(j), j + 1);
                 row[j] = (row[j] - Vectors.Dot(above[..j], row)) * above[j];
             }
 
@@ -44,7 +44,7 @@ internal static class LaneCholesky
         var count = sides.Length / size;
         for (var i = 0; i < size; i++)
         {
-            var row = factor.Slice(Pairs.Count(i), i + 1);
+            var row = factor.Slice(LowerTriangle.Length(i), i + 1);
             for (var side = 0; side < count; side++)
             {
                 var rest = sides[(i * count) + side];
@@ -59,7 +59,7 @@ internal static class LaneCholesky
 
         for (var i = size - 1; i >= 0; i--)
         {
-            var row = factor.Slice(Pairs.Count(i), i + 1);
+            var row = factor.Slice(LowerTriangle.Length(i), i + 1);
             for (var side = 0; side < count; side++)
             {
                 var solved = sides[(i * count) + side] *= row[i];

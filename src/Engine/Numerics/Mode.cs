@@ -19,7 +19,7 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         where T : struct =>
         Product(x, new Strided<T>(ref First(factor, Size * width), width, 1), width, add, result);
 
-    /// <summary>The same for a fold's data, as <see cref="FarLanes"/> or <see cref="Singles"/>.</summary>
+    /// <summary>The same for a fold's data, as <see cref="UncachedLanes"/> or <see cref="Singles"/>.</summary>
     public void ReduceData<TX>(ReadOnlySpan<TX> x, ReadOnlySpan<double> factor, int width, Span<Lanes> result)
         where TX : struct =>
         Product(x, new Strided<double>(ref First(factor, Size * width), width, 1), width, add: false, result);

@@ -7,7 +7,7 @@ namespace GridCV.Engine;
 internal delegate void Scatter(Factor basis, Span<Lanes> sums);
 
 /// <summary>The leading eigenvectors of a scatter matrix, and their eigenvalues, largest first.</summary>
-internal sealed record Spectrum(Factor Directions, double[] Energies)
+internal sealed record Spectrum(Factor Directions, double[] Eigenvalues)
 {
     /// <summary>Up to this size the whole matrix is formed and decomposed.</summary>
     private const int Small = 48;
@@ -72,7 +72,7 @@ internal sealed record Spectrum(Factor Directions, double[] Energies)
         for (var k = 0; k < rank; k++)
         {
             // They come smallest first, a column at a time.
-            spectrum.Energies[k] = Math.Max(0, values[size - 1 - k].Real);
+            spectrum.Eigenvalues[k] = Math.Max(0, values[size - 1 - k].Real);
             for (var i = 0; i < size; i++)
             {
                 spectrum.Directions.Row(i)[k] = vectors[((size - 1 - k) * size) + i];

@@ -83,7 +83,7 @@ internal static class Vectors
 
     /// <summary>The largest of the eight lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Largest(Lanes x)
+    public static double MaxLane(Lanes x)
     {
         var four = Vector256.MaxNative(x.GetLower(), x.GetUpper());
         var two = Vector128.MaxNative(four.GetLower(), four.GetUpper());

@@ -1,12 +1,12 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// Deals streams into batches of eight, one in each lane. A batch keeps a slab for each frame number that any of its streams
+/// Deals streams into batches of eight, one in each lane. A batch keeps a packed frame for each frame number that any of its streams
 /// observed, so streams with like gaps are put together and the gaps that they share cost nothing.
 /// </summary>
 internal sealed class BatchLayout
 {
-    private readonly int[] _firstSlab;
+    private readonly int[] _firstSlot;
     private readonly int[] _frames;
     private readonly int[] _positions;
     private readonly LaneBuffer _seen;
@@ -27,13 +27,13 @@ internal sealed class BatchLayout
         Order = order;
         FrameNumbers = Array.ConvertAll(order, stream => framesOf(stream));
         FirstFrames = Array.ConvertAll(FrameNumbers, numbers => numbers.Span[0]);
-        _firstSlab = new int[Batches + 1];
+        _firstSlot = new int[Batches + 1];
         var (frames, positions) = (new List<int>(), new List<int>());
         for (var batch = 0; batch < Batches; batch++)
         {
             Merge(FrameNumbers.AsSpan(batch * LaneBuffer.Width, StreamsIn(batch).Length), frames, positions);
-            _firstSlab[batch + 1] = frames.Count;
-            MostSlabs = Math.Max(MostSlabs, frames.Count - _firstSlab[batch]);
+            _firstSlot[batch + 1] = frames.Count;
+            MaxSlots = Math.Max(MaxSlots, frames.Count - _firstSlot[batch]);
             LastFrame = Math.Max(LastFrame, frames[^1]);
         }
 
@@ -58,27 +58,27 @@ internal sealed class BatchLayout
 
     public int Batches => LaneBuffer.LengthFor(Count);
 
-    public int Slabs => _frames.Length;
+    public int TotalSlots => _frames.Length;
 
-    public int MostSlabs { get; }
+    public int MaxSlots { get; }
 
     public int LastFrame { get; }
 
-    public int FirstSlab(int batch) => _firstSlab[batch];
+    public int FirstSlot(int batch) => _firstSlot[batch];
 
     /// <summary>A batch's part of <see cref="Order"/>.</summary>
     public ReadOnlySpan<int> StreamsIn(int batch) =>
         Order.AsSpan((batch * LaneBuffer.Width)..Math.Min(Count, (batch + 1) * LaneBuffer.Width));
 
-    /// <summary>For each lane of a slab, the position of the frame in that lane's stream, or -1.</summary>
-    public ReadOnlySpan<int> Positions(int batch, int slab) =>
-        _positions.AsSpan((_firstSlab[batch] + slab) * LaneBuffer.Width, LaneBuffer.Width);
+    /// <summary>For each lane of a packed frame, the position of the frame in that lane's stream, or -1.</summary>
+    public ReadOnlySpan<int> Positions(int batch, int slot) =>
+        _positions.AsSpan((_firstSlot[batch] + slot) * LaneBuffer.Width, LaneBuffer.Width);
 
-    /// <summary>The frame number of each of a batch's slabs.</summary>
-    public ReadOnlySpan<int> Frames(int batch) => _frames.AsSpan(_firstSlab[batch].._firstSlab[batch + 1]);
+    /// <summary>The frame number of each of a batch's packed frames.</summary>
+    public ReadOnlySpan<int> Frames(int batch) => _frames.AsSpan(_firstSlot[batch].._firstSlot[batch + 1]);
 
-    /// <summary>For each of a batch's slabs, 1 in the lanes that observed the frame.</summary>
-    public Span<Lanes> Seen(int batch) => _seen.Span[_firstSlab[batch].._firstSlab[batch + 1]];
+    /// <summary>For each of a batch's packed frames, 1 in the lanes that observed the frame.</summary>
+    public Span<Lanes> Seen(int batch) => _seen.Span[_firstSlot[batch].._firstSlot[batch + 1]];
 
     /// <summary>The same streams in the same places, with every frame up to a number.</summary>
     public BatchLayout WithoutGaps(int lastFrame)
@@ -99,7 +99,7 @@ internal sealed class BatchLayout
         return order;
     }
 
-    /// <summary>Adds a slab for each frame number of a batch's streams, lowest first.</summary>
+    /// <summary>Adds a packed frame for each frame number of a batch's streams, lowest first.</summary>
     private static void Merge(ReadOnlySpan<ReadOnlyMemory<int>> streams, List<int> frames, List<int> positions)
     {
         Span<int> next = stackalloc int[LaneBuffer.Width], heads = stackalloc int[LaneBuffer.Width];

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Streams that stay in their assets' own memory. Every pass gathers the slabs afresh, which takes longer than reading stored
+/// Streams that stay in their assets' own memory. Every pass gathers the packed frames afresh, which takes longer than reading stored
 /// ones but spares a large dataset a copy for each fold.
 /// </summary>
 internal sealed class BorrowedStreams : PackedStreams
@@ -18,10 +18,10 @@ internal sealed class BorrowedStreams : PackedStreams
     {
         _byPlace = Array.ConvertAll(layout.Order, stream => streams[stream]);
         HasHoles = streams.Any(stream => Holes.In(stream.Values.Span));
-        Energy = SumOfSquares();
+        TotalSumOfSquares = SumOfSquares();
     }
 
-    public override ReadOnlySpan<Lanes> Read(int batch, int slab) => Values(batch, slab, 0, Scratch.Take(Pixels).Span);
+    public override ReadOnlySpan<Lanes> Read(int batch, int slot) => Values(batch, slot, 0, Scratch.Take(Pixels).Span);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result)
@@ -29,13 +29,13 @@ internal sealed class BorrowedStreams : PackedStreams
         using var scope = Scratch.Open();
         var (band, rank) = (4 * Math.Max(1, BandLength / Columns / 4), factor.Rank);
         var buffer = Scratch.Take(band * Columns).Span;
-        for (var slab = 0; slab < Layout.Frames(batch).Length; slab++)
+        for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
-            var reduced = result[(slab * ModeOf(axis, 1).Resized(rank).Length)..];
+            var reduced = result[(slot * ModeOf(axis, 1).Resized(rank).Length)..];
             for (var top = 0; top < Rows; top += band)
             {
                 var height = Math.Min(band, Rows - top);
-                var values = Values(batch, slab, top * Columns, buffer[..(height * Columns)]);
+                var values = Values(batch, slot, top * Columns, buffer[..(height * Columns)]);
                 if (axis == FrameAxis.Rows)
                 {
                     var rows = factor.Values.AsSpan(top * rank);
@@ -50,23 +50,23 @@ internal sealed class BorrowedStreams : PackedStreams
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Mask(int batch, int slab, Span<Lanes> mask)
+    public override void Mask(int batch, int slot, Span<Lanes> mask)
     {
-        var seen = Layout.Seen(batch)[slab];
-        Gather(batch, slab, 0, mask[..Pixels]);
+        var seen = Layout.Seen(batch)[slot];
+        Gather(batch, slot, 0, mask[..Pixels]);
         foreach (ref var entry in mask[..Pixels])
         {
-            entry = Slab.Observed(entry) & seen;
+            entry = PackedFrame.Observed(entry) & seen;
         }
     }
 
-    private Span<Lanes> Values(int batch, int slab, int first, Span<Lanes> part)
+    private Span<Lanes> Values(int batch, int slot, int first, Span<Lanes> part)
     {
-        Gather(batch, slab, first, part);
-        Slab.ZeroHoles(HasHoles ? part : []);
+        Gather(batch, slot, first, part);
+        PackedFrame.ZeroHoles(HasHoles ? part : []);
         return part;
     }
 
-    private void Gather(int batch, int slab, int first, Span<Lanes> part) =>
-        Slab.Gather(_byPlace.AsSpan(batch * LaneBuffer.Width), Layout.Positions(batch, slab), Pixels, first, part);
+    private void Gather(int batch, int slot, int first, Span<Lanes> part) =>
+        PackedFrame.Gather(_byPlace.AsSpan(batch * LaneBuffer.Width), Layout.Positions(batch, slot), Pixels, first, part);
 }

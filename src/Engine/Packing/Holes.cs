@@ -8,11 +8,11 @@ internal static class Holes
     /// <summary>Frames smaller than this along either side are never patched: they are cheap to fit exactly.</summary>
     private const int SmallestSide = 32;
 
-    private const double LargestShare = 0.02;
+    private const double MaxPatchedFraction = 0.02;
 
     public static bool In(ReadOnlySpan<double> values) => !values.IsEmpty && TensorPrimitives.IsNaNAny(values);
 
-    public static double ObservedShare(ReadOnlySpan<double> frame)
+    public static double ObservedFraction(ReadOnlySpan<double> frame)
     {
         var holes = 0;
         foreach (var value in In(frame) ? frame : [])
@@ -35,7 +35,7 @@ internal static class Holes
         }
 
         frame.CopyTo(patched);
-        var allowed = (int)(LargestShare * frame.Length);
+        var allowed = (int)(MaxPatchedFraction * frame.Length);
         for (var i = 0; i < frame.Length; i++)
         {
             if (!double.IsNaN(frame[i]))

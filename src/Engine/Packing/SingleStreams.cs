@@ -12,9 +12,9 @@ internal sealed class SingleStreams : PackedStreams
 {
     private readonly LaneBuffer[] _values;
 
-    private SingleStreams(BatchLayout layout, int rows, int columns, Workbench bench)
+    private SingleStreams(BatchLayout layout, int rows, int columns, BuildContext context)
         : base(layout, rows, columns) =>
-        _values = [.. Enumerable.Range(0, layout.Batches).Select(batch => bench.Take((LengthOf(batch) + 1) / 2))];
+        _values = [.. Enumerable.Range(0, layout.Batches).Select(batch => context.Take((LengthOf(batch) + 1) / 2))];
 
     public override long Bytes => base.Bytes / 2;
 
@@ -35,17 +35,17 @@ internal sealed class SingleStreams : PackedStreams
 
     /// <summary>Packs streams as they are made, a batch at a time.</summary>
     /// <returns>Null if one of them cannot be made, or its values are beyond the range of single precision.</returns>
-    public static SingleStreams? From(Func<int, Asset?> make, BatchLayout layout, int rows, int columns, Workbench bench)
+    public static SingleStreams? From(Func<int, Asset?> make, BatchLayout layout, int rows, int columns, BuildContext context)
     {
-        var packed = new SingleStreams(layout, rows, columns, bench);
-        return packed.Fill(make, bench, packed.TryPack) ? packed : null;
+        var packed = new SingleStreams(layout, rows, columns, context);
+        return packed.Fill(make, context, packed.TryPack) ? packed : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override ReadOnlySpan<Lanes> Read(int batch, int slab)
+    public override ReadOnlySpan<Lanes> Read(int batch, int slot)
     {
         var wide = Scratch.Take(Pixels).Span;
-        var values = Values(batch).Slice(slab * wide.Length, wide.Length);
+        var values = Values(batch).Slice(slot * wide.Length, wide.Length);
         for (var i = 0; i < wide.Length; i++)
         {
             wide[i] = Vectors.Widen(values[i]);
@@ -54,7 +54,7 @@ internal sealed class SingleStreams : PackedStreams
         return wide;
     }
 
-    public override void Mask(int batch, int slab, Span<Lanes> mask) => mask[..Pixels].Fill(Layout.Seen(batch)[slab]);
+    public override void Mask(int batch, int slot, Span<Lanes> mask) => mask[..Pixels].Fill(Layout.Seen(batch)[slot]);
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
         ModeOf(axis, Layout.Frames(batch).Length).ReduceData<Singles>(Values(batch), factor.Values, factor.Rank, result);
@@ -70,17 +70,17 @@ internal sealed class SingleStreams : PackedStreams
         var wide = Scratch.Take(Pixels).Span;
         var values = Values(batch);
         var largest = Lanes.Zero;
-        for (var slab = 0; slab < Layout.Frames(batch).Length; slab++)
+        for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
-            Slab.Gather(streams, Layout.Positions(batch, slab), Pixels, 0, wide);
+            PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, wide);
             for (var i = 0; i < wide.Length; i++)
             {
-                values[(slab * wide.Length) + i] = Vector256.Narrow(wide[i].GetLower(), wide[i].GetUpper());
+                values[(slot * wide.Length) + i] = Vector256.Narrow(wide[i].GetLower(), wide[i].GetUpper());
                 largest = Vector512.MaxNative(largest, Vector512.Abs(wide[i]));
             }
         }
 
         // Within these limits nothing overflows, and what underflows is under 1e-18 of the largest value.
-        return Vectors.Largest(largest) is 0 or (> 1e-20 and < 1e38);
+        return Vectors.MaxLane(largest) is 0 or (> 1e-20 and < 1e38);
     }
 }

@@ -7,14 +7,14 @@ internal sealed record LinearModel(double Intercept, double[] Slopes, double Sca
     /// The regression that begins a supervised fit. It is only a step downhill, so it need not converge; sigma is kept from
     /// vanishing when the features can match every failure.
     /// </summary>
-    public static LinearModel Fit(LaneBuffer cores, int features, Outcomes outcomes, LifeLaw law)
+    public static LinearModel Fit(LaneBuffer cores, int features, TrainingLives lives, LifeLaw law)
     {
         using var scope = Scratch.Open();
-        var design = Design.Of(cores, features, outcomes.Present.Span, degree: 1);
+        var design = Design.Of(cores, features, lives.Present.Span, degree: 1);
         var coefficients = Scratch.Doubles(design.Width);
-        var responses = outcomes.Responses(law).Values;
-        var range = responses[outcomes.LongestFirst[0]] - responses[outcomes.LongestFirst[^1]];
-        var fit = MaximumLikelihood.Fit(design, outcomes, law, 1e-6 * range, coefficients);
+        var responses = lives.Responses(law).Values;
+        var range = responses[lives.LongestFirst[0]] - responses[lives.LongestFirst[^1]];
+        var fit = MaximumLikelihood.Fit(design, lives, law, 1e-6 * range, coefficients);
         var slopes = new double[features];
         return new LinearModel(design.Unstandardize(coefficients, slopes), slopes, fit.Scale);
     }

@@ -19,38 +19,38 @@ internal readonly ref struct MaximumLikelihood
     private const int MaxSteps = 100;
 
     private readonly Design _design;
-    private readonly Outcomes _outcomes;
+    private readonly TrainingLives _lives;
     private readonly StandardLaw _law;
     private readonly Span<Lanes> _standardized;
     private readonly Span<Lanes> _slopes;
     private readonly Span<Lanes> _curvatures;
 
-    private MaximumLikelihood(in Design design, Outcomes outcomes, StandardLaw law)
+    private MaximumLikelihood(in Design design, TrainingLives lives, StandardLaw law)
     {
         _design = design;
-        (_outcomes, _law) = (outcomes, law);
+        (_lives, _law) = (lives, law);
         _standardized = Scratch.Zeros(design.Batches).Span;
         _slopes = Scratch.Zeros(design.Batches).Span;
         _curvatures = Scratch.Zeros(design.Batches).Span;
     }
 
     /// <summary>Writes the coefficients of the design's terms.</summary>
-    /// <param name="design">The terms of all the assets in the outcomes.</param>
-    /// <param name="outcomes">The lives.</param>
+    /// <param name="design">The terms of all the assets in the lives.</param>
+    /// <param name="lives">The lives.</param>
     /// <param name="law">Their law.</param>
-    /// <param name="leastScale">A bound on sigma from below; 0 for none.</param>
+    /// <param name="minScale">A bound on sigma from below; 0 for none.</param>
     /// <param name="coefficients">Receives the coefficients.</param>
     public static RegressionFit Fit(
-        in Design design, Outcomes outcomes, LifeLaw law, double leastScale, Span<double> coefficients)
+        in Design design, TrainingLives lives, LifeLaw law, double minScale, Span<double> coefficients)
     {
         using var scope = Scratch.Open();
-        var responses = outcomes.Responses(law).Span;
+        var responses = lives.Responses(law).Span;
         var residuals = LeastSquares.Fit(design, responses, coefficients);
-        var spread = Math.Sqrt(Vector512.Sum(Vectors.Dot(residuals, residuals)) / outcomes.Count);
-        var rounding = 1e-13 * Math.Sqrt(Vector512.Sum(Vectors.Dot(responses, responses)) / outcomes.Count);
-        if (outcomes.SuitLeastSquares(law) || spread <= rounding)
+        var spread = Math.Sqrt(Vector512.Sum(Vectors.Dot(residuals, residuals)) / lives.Count);
+        var rounding = 1e-13 * Math.Sqrt(Vector512.Sum(Vectors.Dot(responses, responses)) / lives.Count);
+        if (lives.IsLeastSquares(law) || spread <= rounding)
         {
-            return new RegressionFit(Math.Max(spread, Math.Max(rounding, leastScale)), double.IsFinite(spread));
+            return new RegressionFit(Math.Max(spread, Math.Max(rounding, minScale)), double.IsFinite(spread));
         }
 
         var largest = 0.0;
@@ -66,22 +66,22 @@ internal readonly ref struct MaximumLikelihood
 
         // z = terms . point[..^1] + point[^1] x residual / spread. It starts below 3, where exp(z) is still tame.
         var point = Scratch.Doubles(design.Stride);
-        var mostPrecision = spread / leastScale;
-        point[^1] = Math.Min(Math.Min(1, 3 / largest), mostPrecision);
-        var converged = new MaximumLikelihood(design, outcomes, law.Standard()).Minimize(point, mostPrecision);
+        var maxPrecision = spread / minScale;
+        point[^1] = Math.Min(Math.Min(1, 3 / largest), maxPrecision);
+        var converged = new MaximumLikelihood(design, lives, law.Standard()).Minimize(point, maxPrecision);
         var scale = spread / point[^1];
         Vectors.AddScaled(-scale, point[..^1], coefficients);
         return new RegressionFit(scale, converged);
     }
 
-    private bool Minimize(Span<double> point, double mostPrecision)
+    private bool Minimize(Span<double> point, double maxPrecision)
     {
         var step = Scratch.Doubles(point.Length);
         var trial = Scratch.Doubles(point.Length);
         var value = Evaluate(point);
         for (var iteration = 0; iteration < MaxSteps && double.IsFinite(value); iteration++)
         {
-            var gain = NewtonStep(point, mostPrecision, step);
+            var gain = NewtonStep(point, maxPrecision, step);
             if (gain < 1e-9)
             {
                 // A long step that gains nothing means that the likelihood only levels off, as coefficients run to infinity.
@@ -119,10 +119,10 @@ internal readonly ref struct MaximumLikelihood
         var standardized = _standardized.Flat();
         var slopes = _slopes.Flat();
         var curvatures = _curvatures.Flat();
-        var sum = -_outcomes.Failures * Math.Log(point[^1]);
-        for (var place = 0; place < _outcomes.Count; place++)
+        var sum = -_lives.Failures * Math.Log(point[^1]);
+        for (var place = 0; place < _lives.Count; place++)
         {
-            (var value, slopes[place], curvatures[place]) = _law.Loss(standardized[place], _outcomes.Failed[place]);
+            (var value, slopes[place], curvatures[place]) = _law.Loss(standardized[place], _lives.Failed[place]);
             sum += value;
         }
 
@@ -133,7 +133,7 @@ internal readonly ref struct MaximumLikelihood
     /// Writes the step, stopped at the bound on 1 / sigma, and returns the fall that it promises to first order.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double NewtonStep(ReadOnlySpan<double> point, double mostPrecision, Span<double> step)
+    private double NewtonStep(ReadOnlySpan<double> point, double maxPrecision, Span<double> step)
     {
         using var scope = Scratch.Open();
         var (size, precision) = (point.Length, point[^1]);
@@ -148,8 +148,8 @@ internal readonly ref struct MaximumLikelihood
         var lastRow = Scratch.Doubles(size);
         Gram.Lower(_design.Rows, weighted, size, size, hessian);
         _design.TransposeTimes(_slopes, gradient);
-        gradient[^1] -= _outcomes.Failures / precision;
-        hessian[^1] += _outcomes.Failures / (precision * precision);
+        gradient[^1] -= _lives.Failures / precision;
+        hessian[^1] += _lives.Failures / (precision * precision);
         hessian[^size..].CopyTo(lastRow);
         Cholesky.Factor(hessian, size);
         step.Clear();
@@ -158,10 +158,10 @@ internal readonly ref struct MaximumLikelihood
 
         // When 1 / sigma is lost to rounding the failures are being matched exactly, and it would only go on doubling.
         var wanted = hessian[^1] == 0 ? precision : step[^1];
-        if (hessian[^1] == 0 || precision + wanted > mostPrecision)
+        if (hessian[^1] == 0 || precision + wanted > maxPrecision)
         {
             step.Clear();
-            step[^1] = Math.Min(wanted, mostPrecision - precision);
+            step[^1] = Math.Min(wanted, maxPrecision - precision);
             Vectors.AddScaled(-1, gradient[..^1], step);
             Vectors.AddScaled(-step[^1], lastRow[..^1], step);
             Cholesky.Solve(hessian, size, step[..^1]);

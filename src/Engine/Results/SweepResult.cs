@@ -37,11 +37,6 @@ public sealed record SweepResult
     internal Diagnostics? Diagnostics { get; init; }
 }
 
-/// <summary>One round of a sweep.</summary>
-/// <param name="Alphas">The alphas that were new in this round.</param>
-/// <param name="Best">The winner over this round and those before it.</param>
-public sealed record SweepRound(IReadOnlyList<double> Alphas, CandidateScore Best);
-
 /// <summary>The cells of a sweep, counted.</summary>
 /// <param name="Total">The cells of all rounds.</param>
 /// <param name="Reused">Those that were already stored when the sweep was submitted.</param>

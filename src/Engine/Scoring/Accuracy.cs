@@ -26,7 +26,7 @@ internal sealed record Accuracy(
             Flagged: Distinct(p => p.Flags != Warnings.None),
             MedianError: IfAny(() => Quantiles.OfSorted(errors, 0.5)),
             MeanError: IfAny(errors.Average),
-            Iqr: IfAny(() => Quantiles.RangeOfMiddleHalf(errors)),
+            Iqr: IfAny(() => Quantiles.InterquartileRange(errors)),
             Rmse: Rms(p => p.Predicted),
             Coverage: IfAny(() => failed.Average(p => p.Covered ? 1.0 : 0)),
             LogLikelihood: predictions.Sum(p => p.LogLikelihood) / Math.Max(1, predictions.Count),

@@ -33,7 +33,7 @@ internal static class Scores
     }
 
     public static ScoredPrediction[] Describe(
-        Query[] queries, Forecast[] forecasts, Outcomes training, Timeline timeline, double level)
+        Query[] queries, Forecast[] forecasts, TrainingLives training, Timeline timeline, double level)
     {
         var curve = new SurvivalCurve(training);
         return [.. queries.Zip(forecasts, (query, forecast) =>

@@ -6,17 +6,17 @@ internal sealed class SurvivalCurve
     private readonly double[] _times;
     private readonly double[] _surviving;
 
-    public SurvivalCurve(Outcomes outcomes)
+    public SurvivalCurve(TrainingLives lives)
     {
         // At equal times failures come first, since the censored assets were still at risk then.
-        var places = outcomes.LongestFirst.OrderBy(place => outcomes.Lives.Values[place]).ThenBy(place => !outcomes.Failed[place])
+        var places = lives.LongestFirst.OrderBy(place => lives.Times.Values[place]).ThenBy(place => !lives.Failed[place])
             .ToArray();
-        _times = Array.ConvertAll(places, place => outcomes.Lives.Values[place]);
+        _times = Array.ConvertAll(places, place => lives.Times.Values[place]);
         _surviving = new double[places.Length];
         var share = 1.0;
         for (var i = 0; i < places.Length; i++)
         {
-            _surviving[i] = share *= outcomes.Failed[places[i]] ? 1 - (1.0 / (places.Length - i)) : 1;
+            _surviving[i] = share *= lives.Failed[places[i]] ? 1 - (1.0 / (places.Length - i)) : 1;
         }
     }
 

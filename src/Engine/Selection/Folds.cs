@@ -3,11 +3,11 @@ namespace GridCV.Engine;
 /// <summary>
 /// Which fold each asset is in. A group never spans folds, and failures are spread as evenly as the groups allow.
 /// </summary>
-internal sealed class Folds(Dataset dataset, Job job)
+internal sealed class Folds(Dataset dataset, SweepOptions options, int outerFolds)
 {
     /// <summary>Every split of a sweep; or of a study, the inner splits of one outer fold.</summary>
     public IEnumerable<Split> Inside(int outer) =>
-        Enumerable.Range(0, job.Options.Folds * job.Options.Repeats).Select(fold => new Split(outer, fold));
+        Enumerable.Range(0, options.Folds * options.Repeats).Select(fold => new Split(outer, fold));
 
     /// <summary>Both lists keep the dataset's order.</summary>
     public (IReadOnlyList<Asset> Training, IReadOnlyList<Asset> HeldOut) Divide(Split split)
@@ -15,13 +15,13 @@ internal sealed class Folds(Dataset dataset, Job job)
         var (training, heldOut) = (dataset.Assets, (IReadOnlyList<Asset>)[]);
         if (split.Outer != Split.None)
         {
-            (training, heldOut) = HoldOut(training, job.OuterFolds, split.Outer, stream: -2, "--outer-folds");
+            (training, heldOut) = HoldOut(training, outerFolds, split.Outer, stream: -2, "--outer-folds");
         }
 
         if (split.Fold != Split.None)
         {
-            var (repeat, fold) = Math.DivRem(split.Fold, job.Options.Folds);
-            (training, heldOut) = HoldOut(training, job.Options.Folds, fold, stream: repeat, "--folds");
+            var (repeat, fold) = Math.DivRem(split.Fold, options.Folds);
+            (training, heldOut) = HoldOut(training, options.Folds, fold, stream: repeat, "--folds");
         }
 
         return (training, heldOut);
@@ -53,7 +53,7 @@ internal sealed class Folds(Dataset dataset, Job job)
         }
 
         var shuffled = groups.ToArray();
-        new SeededRandom(job.Options.Fit.Seed, stream).Shuffle(shuffled);
+        new SeededRandom(options.Fit.Seed, stream).Shuffle(shuffled);
         var (failures, sizes, foldOf) = (new int[folds], new int[folds], new int[assets.Count]);
         int Failures(List<int> group) => group.Count(i => assets[i].Failed);
         foreach (var group in shuffled.OrderByDescending(group => ((long)Failures(group) << 32) + group.Count))

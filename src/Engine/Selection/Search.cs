@@ -15,7 +15,7 @@ internal sealed class Search
     private Candidate[] _candidates = [];
 
     /// <summary>For each candidate of the round, its folds. They are let go once the candidate is scored.</summary>
-    private Tally?[] _pending = [];
+    private ScoreAccumulator?[] _pending = [];
     private CandidateScore?[] _finished = [];
     private int[] _doneByFold = [];
     private (int Folds, CandidateScore? Score) _leader;
@@ -47,7 +47,7 @@ internal sealed class Search
         : "There were no candidates.";
 
     /// <summary>
-    /// Cells come in the order that shares most work: by fold, then by the fold's <see cref="TrainingSet.TierOf">tier</see>, and
+    /// Cells come in the order that shares most work: by fold, then by the fold's <see cref="TrainingSet.RankLimitOf">rank limit</see>, and
     /// then with the alphas of one law and ranks together. The largest ranks go first, so that working memory is sized once
     /// and the last cells to end are quick ones.
     /// </summary>
@@ -56,12 +56,12 @@ internal sealed class Search
     public void Record(int index, CellResult result)
     {
         var (fold, candidate) = Math.DivRem(index, _candidates.Length);
-        var tally = _pending[candidate] ??= new Tally(_splits.Length, _metric);
-        tally.Record(fold, result);
+        var accumulator = _pending[candidate] ??= new ScoreAccumulator(_splits.Length, _metric);
+        accumulator.Record(fold, result);
         _doneByFold[fold]++;
-        if (tally.IsComplete)
+        if (accumulator.IsComplete)
         {
-            (_finished[candidate], _pending[candidate]) = (tally.Score(_candidates[candidate], _rounds.Count + 1), null);
+            (_finished[candidate], _pending[candidate]) = (accumulator.Score(_candidates[candidate], _rounds.Count + 1), null);
         }
     }
 
@@ -100,7 +100,7 @@ internal sealed class Search
         var folds = _doneByFold.TakeWhile(done => done == _candidates.Length).Count();
         if (_leader.Folds != folds)
         {
-            var scores = _pending.Select((tally, i) => tally?.SoFar(_candidates[i], round: 1, folds) ?? _finished[i]!);
+            var scores = _pending.Select((accumulator, i) => accumulator?.SoFar(_candidates[i], round: 1, folds) ?? _finished[i]!);
             _leader = (folds, Selector.Winner([.. scores], _metric, SelectionRule.Best));
         }
 
@@ -113,9 +113,9 @@ internal sealed class Search
         _candidates = [.. from law in _options.Distributions.Distinct().Order()
             from ranks in _grid.Reverse()
             from alpha in alphas
-            orderby TrainingSet.TierOf(ranks) descending
+            orderby TrainingSet.RankLimitOf(ranks) descending
             select new Candidate(alpha, ranks, law)];
-        (_pending, _finished) = (new Tally?[_candidates.Length], new CandidateScore?[_candidates.Length]);
+        (_pending, _finished) = (new ScoreAccumulator?[_candidates.Length], new CandidateScore?[_candidates.Length]);
         _doneByFold = new int[_splits.Length];
     }
 }

@@ -85,7 +85,7 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         var (input, plan) = handed?.TakePlan() is { } ready
             ? new Loaded(handed.Input, ready)
             : await GuardedAsync(CrashGuard.Loading, "Loading the dataset", Load);
-        services.Limits.CheckGrid(plan.MostCells);
+        services.Limits.CheckGrid(plan.WorstCaseCells);
         var tried = await Retries.PersistAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
         _ledger = new Ledger(services, claim, plan, status);
         var dispatcher = new Dispatcher(services, _id);

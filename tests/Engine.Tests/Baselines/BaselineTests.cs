@@ -23,8 +23,8 @@ public sealed class BaselineTests
                     2))));
 
         var (train, test) = (Draw(1), Draw(2));
-        var training = new TrainingSet(train, train.Assets, Paper, tier: 4, Workbench.Plain);
-        var tmac = new Tmac(training.Streams, training.Outcomes, Workbench.Plain, Fleets.Token);
+        var training = new TrainingSet(train, train.Assets, Paper, rankLimit: 4, BuildContext.Plain);
+        var tmac = new Tmac(training.Streams, training.Lives, BuildContext.Plain, Fleets.Token);
 
         var naive = Math.Sqrt(train.Assets.Average(asset => Enumerable.Range(0, 180).Average(i =>
         {
@@ -36,7 +36,7 @@ public sealed class BaselineTests
 
         // Against filling each gap with the fleet's mean.
         Assert.InRange(Error(train, tmac.Completed), 0, naive / 5);
-        var heldOut = PackedStreams.Of(test.Assets, new BatchLayout(test.Assets), 4, 5, Workbench.Plain);
+        var heldOut = PackedStreams.Of(test.Assets, new BatchLayout(test.Assets), 4, 5, BuildContext.Plain);
         Assert.InRange(Error(test, tmac.Complete(heldOut, Fleets.Token)), 0, naive / 5);
     }
 
@@ -46,8 +46,8 @@ public sealed class BaselineTests
         var data = Matrix<double>.Build.Random(30, 6, 1) * Matrix<double>.Build.DenseOfDiagonalArray(
             [9, 5, 3, 1, 0.5, 0.1]) * Matrix<double>.Build.Random(6, 6, 2);
         var fleet = Fleets.OneFrame(data.EnumerateRows().Select((row, i) => ((row + 50).ToArray(), 10.0 + i, true)));
-        var training = new TrainingSet(fleet, fleet.Assets, Paper, tier: 0, Workbench.Plain);
-        var completion = new Completion(training, null, 1, Workbench.Plain, Fleets.Token);
+        var training = new TrainingSet(fleet, fleet.Assets, Paper, rankLimit: 0, BuildContext.Plain);
+        var completion = new Completion(training, null, 1, BuildContext.Plain, Fleets.Token);
         var means = data.ColumnSums() / 30;
         var svd = data.MapIndexed((_, j, value) => value - means[j]).Svd();
         var rows = Mpca.Fit(completion, new Ranks(2, 1, 1)).Rows;

@@ -89,7 +89,7 @@ public sealed class BlockUpdateTests
         var paper = new PaperFit(dataset, fit);
         var single = Array.FindIndex(paper.Assets, asset => asset.FrameCount == 1);
         var time = paper.U[2].Column(paper.Assets[single].LastFrame - 1);
-        var core = Vector<double>.Build.Dense(3, k => fit.FreeCores.Part(single / 8, 6)[2 * k][single % 8]);
+        var core = Vector<double>.Build.Dense(3, k => fit.UnsupervisedCores.Part(single / 8, 6)[2 * k][single % 8]);
 
         // The minimum-norm core of a single frame points along that frame's row of U3.
         Assert.Equal(1, Math.Abs(core.Normalize(2) * time.Normalize(2)), 1e-8);
@@ -150,10 +150,10 @@ public sealed class BlockUpdateTests
     private static BlockFit Begin(Dataset dataset, Candidate candidate)
     {
         var options = new FitOptions { Protocol = Protocol.Paper, Exact = true, Start = StartKind.Random };
-        var training = new TrainingSet(dataset, dataset.Assets, options, TrainingSet.TierOf(candidate.Ranks), Workbench.Plain);
+        var training = new TrainingSet(dataset, dataset.Assets, options, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
         var start = Start.Of(training, candidate.Ranks, candidate.Law, options, Fleets.Token);
         var fit = new BlockFit(training.Streams, start.Basis);
-        fit.Supervise(training.Outcomes, candidate.Law, candidate.Alpha, start.Regression);
+        fit.Supervise(training.Lives, candidate.Law, candidate.Alpha, start.Regression);
         return fit;
     }
 }

@@ -48,7 +48,7 @@ public sealed class MaskTests
 
         // The two starts differ a little, so both fits run to the bottom.
         var options = new FitOptions { Screen = false, Tolerance = 1e-13, MaxIterations = 3000 };
-        Assert.False(new TrainingSet(omitted, omitted.Assets, options, tier: 4, Workbench.Plain).Streams.HasHoles);
+        Assert.False(new TrainingSet(omitted, omitted.Assets, options, rankLimit: 4, BuildContext.Plain).Streams.HasHoles);
         Fleets.AssertClose(Lives(omitted, options, new Ranks(1, 2, 1)), Lives(masked, options, new Ranks(1, 2, 1)), 1e-5);
     }
 

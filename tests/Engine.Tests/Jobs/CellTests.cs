@@ -15,12 +15,12 @@ public sealed class CellTests
             ? Fleets.Noisy(seed: 1, Gaps.Frames, 30, 3, 1).AsTable("a", "b", "c")
             : new HeatSimulation(Assets: 40, Size: 40).Split().Train;
         var job = new Job(Fleets.SmallGrid);
-        var (training, heldOut) = new Folds(fleet, job).Divide(First.Split);
+        var (training, heldOut) = new Folds(fleet, job.Options, job.OuterFolds).Divide(First.Split);
         double[] Fit(Asset? changed)
         {
             var data = fleet.Map((asset, _, entry, value) => asset != changed ? value : entry == 1 ? double.NaN : 3 * value);
             data = data.With(data.Assets.Select(asset => asset.Name == changed?.Name ? asset with { Life = 1000 } : asset));
-            var fold = new PreparedFold(data, job, First.Split, tier: 4, Workbench.Plain).Training;
+            var fold = new PreparedFold(data, job, First.Split, rankLimit: 4, BuildContext.Plain).Training;
             var start = Start.Of(fold, First.Candidate.Ranks, First.Candidate.Law, job.Options.Fit, Fleets.Token);
             using var scope = Scratch.Open();
             var basis = fold.Expand(start.Continue(fold, First.Candidate, job.Options.Fit, null, Fleets.Token).Fit.Basis);
@@ -65,7 +65,7 @@ public sealed class CellTests
         var fleet = Fleets.Noisy(seed: 2, Gaps.Both, assets: 45, censored: 0.2);
         var job =
             new Job(Fleets.SmallGrid with { ScoreAt = [1], Fit = new() { Protocol = protocol, Degree = 2, Relative = true } });
-        var (training, heldOut) = new Folds(fleet, job).Divide(First.Split);
+        var (training, heldOut) = new Folds(fleet, job.Options, job.OuterFolds).Divide(First.Split);
         using var file = new MemoryStream();
         Model.Fit(fleet.With(training), First.Candidate, job.Options.Fit, Fleets.Token).Save(file);
         file.Position = 0;

@@ -63,7 +63,7 @@ public sealed class KernelTests
         data.ToRowMajorArray().CopyTo(tensor.Values);
         var (spectrum, svd) = (Spectrum.Of(tensor, new Mode(1, size, 10), 3), data.Svd());
 
-        Fleets.AssertClose(svd.S.Take(3).Select(value => value * value), spectrum.Energies, 1e-9);
+        Fleets.AssertClose(svd.S.Take(3).Select(value => value * value), spectrum.Eigenvalues, 1e-9);
         Fleets.AssertClose([1, 1, 1], (svd.U.Transpose() * Dense(spectrum.Directions)).Diagonal().Select(Math.Abs), 1e-9);
     }
 

@@ -5,12 +5,12 @@ namespace GridCV.Engine.Tests;
 public sealed class PackingTests
 {
     [Fact]
-    public void Stored_borrowed_and_single_slabs_hold_each_assets_own_values() =>
+    public void Stored_borrowed_and_single_frames_hold_each_assets_own_values() =>
         Gen.Select(Gen.Int, Gen.Enum<Gaps>(), Gen.Int[1, 20], Gen.Int[2, 7], Gen.Int[2, 7]).Sample(
             (seed, gaps, assets, rows, columns) =>
             {
                 var fleet = Fleets.Noisy(seed, gaps, assets, rows, columns).Map((_, _, _, value) => (float)value).Assets;
-                var (layout, dirty) = (new BatchLayout(fleet), new Workbench(FullOfNaN));
+                var (layout, dirty) = (new BatchLayout(fleet), new BuildContext(FullOfNaN));
                 Check(fleet, new StoredStreams(fleet, layout, rows, columns, dirty));
                 Check(fleet, new BorrowedStreams(fleet, layout, rows, columns));
                 if (gaps is Gaps.None or Gaps.Frames)
@@ -33,7 +33,7 @@ public sealed class PackingTests
         var layout = new BatchLayout(fleet);
 
         Fleets.AssertClose(
-            Fit(new StoredStreams(fleet, layout, rows, columns, Workbench.Plain)),
+            Fit(new StoredStreams(fleet, layout, rows, columns, BuildContext.Plain)),
             Fit(new BorrowedStreams(fleet, layout, rows, columns)),
             1e-9);
     }
@@ -50,7 +50,7 @@ public sealed class PackingTests
         values[^1] = last;
         Asset[] fleet = [.. Enumerable.Repeat(new Asset("", numbers, values), assets)];
 
-        Assert.IsType(expected, PackedStreams.Of(fleet, new BatchLayout(fleet), 100, 100, Workbench.Plain));
+        Assert.IsType(expected, PackedStreams.Of(fleet, new BatchLayout(fleet), 100, 100, BuildContext.Plain));
     }
 
     [Fact]
@@ -60,8 +60,8 @@ public sealed class PackingTests
         var layout = new BatchLayout(fleet);
 
         Assert.Equal(
-            Fit(new StoredStreams(fleet, layout, 4, 5, Workbench.Plain)),
-            Fit(Assert.IsType<SingleStreams>(PackedStreams.Of(fleet, layout, 4, 5, Workbench.Plain))));
+            Fit(new StoredStreams(fleet, layout, 4, 5, BuildContext.Plain)),
+            Fit(Assert.IsType<SingleStreams>(PackedStreams.Of(fleet, layout, 4, 5, BuildContext.Plain))));
     }
 
     private static double[] Fit(PackedStreams streams)
@@ -92,12 +92,12 @@ public sealed class PackingTests
             var (batch, lane) = Math.DivRem(place, LaneBuffer.Width);
             var asset = place < layout.Count ? fleet[layout.Order[place]] : null;
             Assert.Subset(layout.Frames(batch).ToArray().ToHashSet(), asset?.FrameNumbers.ToArray().ToHashSet() ?? []);
-            for (var slab = 0; slab < layout.Frames(batch).Length; slab++)
+            for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
             {
                 using var scope = Scratch.Open();
-                var position = asset?.FrameNumbers.Span.IndexOf(layout.Frames(batch)[slab]) ?? -1;
-                var values = packed.Read(batch, slab);
-                packed.Mask(batch, slab, mask.Span);
+                var position = asset?.FrameNumbers.Span.IndexOf(layout.Frames(batch)[slot]) ?? -1;
+                var values = packed.Read(batch, slot);
+                packed.Mask(batch, slot, mask.Span);
                 for (var i = 0; i < packed.Pixels; i++)
                 {
                     var value = position < 0 ? double.NaN : asset!.Frame(position)[i];
@@ -108,6 +108,6 @@ public sealed class PackingTests
 
         var all = fleet.SelectMany(asset => asset.Values.ToArray()).ToList();
         Assert.Equal(all.Exists(double.IsNaN), packed.HasHoles);
-        Fleets.AssertClose([all.Where(double.IsFinite).Sum(value => value * value)], [packed.Energy], 1e-12);
+        Fleets.AssertClose([all.Where(double.IsFinite).Sum(value => value * value)], [packed.TotalSumOfSquares], 1e-12);
     }
 }

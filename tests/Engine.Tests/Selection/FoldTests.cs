@@ -10,7 +10,7 @@ public sealed class FoldTests
             (assets, count, seed) =>
             {
                 var fleet = Fleets.Noisy(seed, Gaps.None, assets, 1, 1, 1, censored: 0.6);
-                var folds = new Folds(fleet, new Job(new SweepOptions { Folds = count, Fit = new() { Seed = seed } }));
+                var folds = new Folds(fleet, new SweepOptions { Folds = count, Fit = new() { Seed = seed } }, outerFolds: 0);
                 var heldOut = folds.Inside(Split.None).Select(split => folds.Divide(split).HeldOut).ToList();
                 static int Spread(IEnumerable<int> counts) => counts.Max() - counts.Min();
 
@@ -26,7 +26,7 @@ public sealed class FoldTests
     {
         var plain = Fleets.Noisy(seed: 1, Gaps.None, assets: 70, 1, 1, 1);
         var fleet = plain.With(plain.Assets.Select((asset, i) => asset with { Group = i < 60 ? $"site {i * i % 23}" : null }));
-        var folds = new Folds(fleet, new Job(new SweepOptions { Folds = 4, Repeats = 2 }, OuterFolds: 3));
+        var folds = new Folds(fleet, new SweepOptions { Folds = 4, Repeats = 2 }, outerFolds: 3);
         foreach (var outer in Enumerable.Range(0, 3))
         {
             var setAside = folds.Divide(new Split(outer, Split.None)).HeldOut;
@@ -45,7 +45,7 @@ public sealed class FoldTests
     {
         var fleet = Fleets.Noisy(seed: 1, Gaps.None, assets: 40, 1, 1, 1);
         string First(int seed, int fold) =>
-            string.Join(' ', new Folds(fleet, new Job(new SweepOptions { Repeats = 2, Fit = new() { Seed = seed } }))
+            string.Join(' ', new Folds(fleet, new SweepOptions { Repeats = 2, Fit = new() { Seed = seed } }, outerFolds: 0)
             .Divide(new Split(Split.None, fold)).HeldOut.Select(asset => asset.Name));
         Assert.Distinct([First(0, 0), First(0, 10), First(1, 0)]);
     }

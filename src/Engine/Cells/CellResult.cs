@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+
+namespace GridCV.Engine;
+
+/// <summary>What a cell reports: enough to pool its fold with the others.</summary>
+/// <param name="Sum">The sum of the held-out losses under the sweep's metric.</param>
+/// <param name="Count">How many losses there were.</param>
+/// <param name="Errors">The relative errors themselves, kept only where a median needs them.</param>
+/// <param name="Iterations">The iterations that the fit took.</param>
+/// <param name="Stop">Why the fit stopped.</param>
+/// <param name="Failure">Why the cell failed; null when it did not.</param>
+internal sealed record CellResult(double Sum, int Count, float[] Errors, int Iterations, StopReason Stop, string? Failure = null)
+{
+    private const byte Version = 1;
+
+    public static CellResult Failed(string reason) => new(0, 0, [], 0, default, reason);
+
+    public byte[] ToBytes()
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(Version);
+        writer.Write(Sum);
+        writer.Write(Count);
+        writer.Write(Iterations);
+        writer.Write((byte)Stop);
+        writer.Write(Failure is not null);
+        writer.Write(Failure ?? "");
+        writer.Write(MemoryMarshal.AsBytes(Errors.AsSpan()));
+        return bytes.ToArray();
+    }
+
+    public static CellResult FromBytes(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        if (reader.ReadByte() != Version)
+        {
+            throw new InputException("A stored cell was written by a newer GridCV. Upgrade GridCV.");
+        }
+
+        var (sum, count, iterations, stop) = (reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadByte());
+        var (failed, failure) = (reader.ReadBoolean(), reader.ReadString());
+        var errors = MemoryMarshal.Cast<byte, float>(bytes.AsSpan((int)reader.BaseStream.Position)).ToArray();
+        return new CellResult(sum, count, errors, iterations, (StopReason)stop, failed ? failure : null);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Buffers.Binary;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace GridCV.Engine;
+
+/// <summary>How a stored format begins: eight ASCII letters, a 32-bit version, a 32-bit length, and that much JSON.</summary>
+/// <param name="Magic">The eight letters.</param>
+/// <param name="Version">The version that is written, and the newest that is read.</param>
+/// <param name="Noun">What to call the format in a message.</param>
+internal sealed record BinaryFormat(string Magic, int Version, string Noun)
+{
+    private const int PrefixLength = 16;
+    private const int MaxJsonLength = 1 << 30;
+
+    public byte[] Write<T>(T header, JsonTypeInfo<T> type)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(header, type);
+        var bytes = new byte[PrefixLength + json.Length];
+        Encoding.ASCII.GetBytes(Magic, bytes);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), Version);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), json.Length);
+        json.CopyTo(bytes, PrefixLength);
+        return bytes;
+    }
+
+    /// <summary>Reads the header from a stream of a known length, and says how many bytes follow it.</summary>
+    public (T Header, long Following) Read<T>(Stream source, long length, JsonTypeInfo<T> type)
+    {
+        Span<byte> prefix = stackalloc byte[PrefixLength];
+        if (source.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) < PrefixLength
+            || !Ascii.Equals(prefix[..8], Magic))
+        {
+            throw new InputException($"This is not a GridCV {Noun}.");
+        }
+
+        var version = BinaryPrimitives.ReadInt32LittleEndian(prefix[8..]);
+        if (version > Version)
+        {
+            throw new InputException(
+                $"This {Noun} was written by a newer GridCV (format {version}; this one reads up to {Version}). Upgrade GridCV.");
+        }
+
+        var size = BinaryPrimitives.ReadInt32LittleEndian(prefix[12..]);
+        if (version < 1 || size < 0 || size > Math.Min(MaxJsonLength, length - PrefixLength))
+        {
+            throw Damaged("it is shorter than its header says");
+        }
+
+        try
+        {
+            var json = new byte[size];
+            source.ReadExactly(json);
+            return (JsonSerializer.Deserialize(json, type) ?? throw new JsonException(), length - PrefixLength - size);
+        }
+        catch (Exception fault) when (fault is JsonException or EndOfStreamException)
+        {
+            throw Damaged("its header cannot be read");
+        }
+    }
+
+    public InputException Damaged(string sign) => new($"The {Noun} is cut off or damaged: {sign}. Copy or make it again.");
+}

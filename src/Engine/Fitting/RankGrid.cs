@@ -1,0 +1,62 @@
+namespace GridCV.Engine;
+
+/// <summary>The rank triples of a sweep that the data can bear.</summary>
+internal static class RankGrid
+{
+    public const int MaxFeatures = 1024;
+
+    /// <summary>A regression needs a failure for each term, one for the intercept and one for the scale.</summary>
+    public static int MaxFeaturesFor(int failures, int degree) => Math.Min(MaxFeatures, (failures - 2) / degree);
+
+    /// <param name="dataset">The data.</param>
+    /// <param name="options">The ranks that were asked for.</param>
+    /// <param name="failures">The fewest failures that any fit will have to learn from.</param>
+    /// <param name="notices">Receives what was left out.</param>
+    public static List<Ranks> Of(Dataset dataset, SweepOptions options, int failures, List<string> notices)
+    {
+        var most = MaxFeaturesFor(failures, options.Fit.Degree);
+        if (most < 1)
+        {
+            throw new InputException(
+                $"A fit needs at least {options.Fit.Degree + 2} failed assets, but one would have {failures}. "
+                + "Add assets that have failed, raise --folds, or lower --degree.");
+        }
+
+        List<int> Within(IReadOnlyList<int> ranks, string option, int size, string noun)
+        {
+            List<int> kept = [.. ranks.Where(rank => rank <= size).Distinct().Order()];
+            if (kept.Count == 0)
+            {
+                throw new InputException(
+                    $"Every rank in {option} is above the number of {noun}, which is {size}. Lower {option}.");
+            }
+
+            if (ranks.Any(rank => rank > size))
+            {
+                notices.Add($"Left out {option} above {size}, the number of {noun}.");
+            }
+
+            return kept;
+        }
+
+        var scaled = dataset.Channels is not null && options.Fit.Protocol == Protocol.Live;
+        var rows = scaled ? ChannelScaling.Learn(dataset.Assets, dataset.Rows, options.Fit).Kept.Length : dataset.Rows;
+        var p1 = Within(options.P1, "--p1", rows, dataset.Channels is null ? "rows" : "channels in use");
+        var p2 = Within(options.P2, "--p2", dataset.Columns, "columns");
+        var p3 = Within(options.P3, "--p3", dataset.Frames, "frames");
+        List<Ranks> grid = [.. from a in p1 from b in p2 from c in p3 where a * b * c <= most select new Ranks(a, b, c)];
+        var dropped = (p1.Count * p2.Count * p3.Count) - grid.Count;
+        var limit = $"{most} features, the most that {failures} failed training assets can bear";
+        if (grid.Count == 0)
+        {
+            throw new InputException($"Every rank triple gives more than {limit}. Lower --p1, --p2 or --p3.");
+        }
+
+        if (dropped > 0)
+        {
+            notices.Add($"Left out {dropped} rank triples that give more than {limit}.");
+        }
+
+        return grid;
+    }
+}
