@@ -1,5 +1,5 @@
 using System.Globalization;
-using GridCV.Cli;
+using GridCV.Reports;
 
 namespace GridCV.Report.Tests;
 

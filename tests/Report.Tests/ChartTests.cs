@@ -1,5 +1,5 @@
 using CsCheck;
-using GridCV.Cli;
+using GridCV.Reports;
 using GridCV.Engine;
 
 namespace GridCV.Report.Tests;
@@ -31,7 +31,7 @@ public sealed class ChartTests
     [InlineData(0.5, 0.031, "0.500")]
     [InlineData(12.345, 0, "12.3")]
     public void Times_have_the_decimals_that_their_interval_needs(double time, double width, string text) =>
-        Assert.Equal(text, ReportText.Beside(time, width));
+        Assert.Equal(text, ReportText.WithDecimalsFor(time, width));
 
     [Theory]
     [InlineData(0.30000000000000004, "0.3")]
@@ -45,7 +45,7 @@ public sealed class ChartTests
     [InlineData(0.003, 0.9, "0.001 0.01 0.1 1")]
     [InlineData(21_000, 58_000, "20k 30k 40k 50k 60k")]
     public void Ticks_are_round_numbers(double least, double most, string labels) =>
-        Assert.Equal(labels, string.Join(' ', Axis.Fitting("", [least, most]).Ticks.Select(tick => tick.Label)));
+        Assert.Equal(labels, string.Join(' ', Axis.LinearOrLog("", [least, most]).Ticks.Select(tick => tick.Label)));
 
     [Fact]
     public void An_axis_places_any_values_on_itself_with_a_few_ticks()
@@ -57,19 +57,19 @@ public sealed class ChartTests
         {
             var sample = values.Generate(random, null, out _);
 
-            var axis = Axis.Fitting("", sample);
+            var axis = Axis.LinearOrLog("", sample);
 
             Assert.InRange(axis.Ticks.Count, 2, 8);
             Assert.Distinct(axis.Ticks.Select(tick => tick.Label));
-            Assert.All(sample, value => Assert.InRange(axis.Place(value), 0, 100));
-            Assert.Equal((0, 100), (axis.Place(axis.Min), axis.Place(axis.Max)));
+            Assert.All(sample, value => Assert.InRange(axis.PercentAlong(value), 0, 100));
+            Assert.Equal((0, 100), (axis.PercentAlong(axis.Min), axis.PercentAlong(axis.Max)));
         }
     }
 
     [Fact]
     public void A_larger_value_is_drawn_higher_and_further_right()
     {
-        var plot = new Plot(Axis.Linear("x", [0, 10]), Axis.Fitting("y", [1, 10_000])).Dots([new(2, 1000)], "blue");
+        var plot = new Plot(Axis.Linear("x", [0, 10]), Axis.LinearOrLog("y", [1, 10_000])).Dots([new(2, 1000)], "blue");
 
         Assert.Contains("<circle cx='20%' cy='25%'", plot.ToHtml().ToString());
     }

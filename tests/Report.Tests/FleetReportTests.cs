@@ -1,5 +1,5 @@
 using System.Text;
-using GridCV.Cli;
+using GridCV.Reports;
 using GridCV.Engine;
 
 namespace GridCV.Report.Tests;

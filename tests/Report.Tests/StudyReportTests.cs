@@ -1,4 +1,4 @@
-using GridCV.Cli;
+using GridCV.Reports;
 using GridCV.Engine;
 
 namespace GridCV.Report.Tests;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Reports;
 
 namespace GridCV.Cli;
 

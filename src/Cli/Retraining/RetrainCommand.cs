@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Reports;
 
 namespace GridCV.Cli;
 

@@ -1,5 +1,6 @@
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Reports;
 
 namespace GridCV.Cli;
 

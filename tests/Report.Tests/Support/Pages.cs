@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using GridCV.Cli;
+using GridCV.Reports;
 using GridCV.Engine;
 
 namespace GridCV.Report.Tests;

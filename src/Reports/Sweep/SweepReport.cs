@@ -1,0 +1,21 @@
+using GridCV.Engine;
+
+namespace GridCV.Reports;
+
+/// <summary>The page that every sweep writes: the answer first, then the evidence for it.</summary>
+internal static class SweepReport
+{
+    public static string Render(SweepResult result)
+    {
+        var summary = new SweepSummary(result);
+        return ReportPage.Render(
+            "sweep report",
+            summary.Headline,
+            summary.ToHtml(),
+            AccuracySection.Of(result),
+            ChoiceSection.Of(result),
+            InfluenceSection.Of(result),
+            CandidatesSection.Of(result),
+            SettingsSection.Of(result.Id, result.Options, result.Cells, result.Notices));
+    }
+}
