@@ -56,7 +56,7 @@ internal sealed class LocalCluster : IAsyncDisposable
             Resources = SiloResources.Default with { Threads = numbers[0] },
         };
         using var stop = new CancellationTokenSource();
-        _ = OwnThread.Run(Console.In.ReadToEnd).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+        _ = DedicatedThread.Run(Console.In.ReadToEnd).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
         await ClusterSilo.RunAsync(
             settings, bool.Parse(arguments[1]) ? services => services.AddSingleton<ICellEngine, TrivialEngine>() : null,
             stop.Token);

@@ -17,11 +17,11 @@ internal static class TrivialCells
         foreach (var size in sizes)
         {
             var folder = Directory.CreateTempSubdirectory("gridcv-throughput-");
-            await using (var silo = EmbeddedSilo.Start(
+            await using (var silo = EmbeddedJobClient.Start(
                 folder.FullName, null, services => services.AddSingleton<ICellEngine, TrivialEngine>()))
             {
                 await MeasureAsync(
-                    "SQLite", silo.Client, size,
+                    "SQLite", silo, size,
                     () => Environment.CpuUsage.TotalTime, () => Process.GetCurrentProcess().PeakWorkingSet64);
             }
 
@@ -32,25 +32,27 @@ internal static class TrivialCells
         foreach (var size in LocalCluster.Server is null ? [] : sizes)
         {
             await using var cluster = await LocalCluster.StartAsync(silos: 1, Environment.ProcessorCount, trivial: true);
-            await MeasureAsync("PostgreSQL", cluster.Client, size, () => cluster.ProcessorTime, () => cluster.PeakBytes);
+            await MeasureAsync("PostgreSQL", cluster.Client.Jobs, size, () => cluster.ProcessorTime, () => cluster.PeakBytes);
         }
 
-        async Task MeasureAsync(string store, SweepClient client, int size, Func<TimeSpan> processorTime, Func<long> peakBytes)
+        async Task MeasureAsync(string store, JobClient client, int size, Func<TimeSpan> processorTime, Func<long> peakBytes)
         {
             for (var seed = 1; seed <= 4; seed++)
             {
-                var warmUp = (await SweepAsync(client, 10_000, seed)).Id;
-                await client.GetResultAsync(warmUp);
-                await client.DeleteAsync(warmUp);
+                var warmUp = await PlanAsync(10_000, seed);
+                await client.RunAsync(warmUp, progress: null, uploaded: null, default);
+                await client.DeleteAsync(warmUp.Plan.Id, default);
             }
 
             var (before, clock) = (processorTime(), Stopwatch.StartNew());
-            var cells = (await SweepAsync(client, size, seed: 0)).Done;
+            var running = client.RunAsync(await PlanAsync(size, seed: 0), progress: null, uploaded: null, default);
+            var cells = await WaitForLastCellAsync(client, size, running);
             var (each, processor) =
                 (clock.Elapsed.TotalMicroseconds / cells, (processorTime() - before).TotalMicroseconds / cells);
             first ??= each;
             Console.WriteLine($"{store,-12}{cells,10:N0}{1e6 / each,10:N0}{each,10:F1}{each / first,10:F2}"
                 + $"{processor,18:F1}{peakBytes() >> 20,10}");
+            await running;
         }
     }
 
@@ -65,15 +67,22 @@ internal static class TrivialCells
         Fit = new FitOptions { Seed = seed },
     };
 
-    private static async Task<SweepStatus> SweepAsync(SweepClient client, int cells, int seed)
+    private static Task<PlannedJob> PlanAsync(int cells, int seed) =>
+        PlannedJob.CreateAsync(Data, new Job(Grid(cells, seed)), default);
+
+    /// <summary>Polls, since watching would add up to a quarter of a second: as long as the smallest sweep takes.</summary>
+    private static async Task<int> WaitForLastCellAsync(JobClient client, int cells, Task running)
     {
-        // Watching would add up to a quarter of a second, which is as long as the smallest sweep takes.
-        for (var id = await client.SubmitAsync(Data, Grid(cells, seed)); ; await Task.Delay(20))
+        while (true)
         {
-            if (await client.GetStatusAsync(id) is var status && (status.Done == cells || status.State != SweepState.Running))
+            var ended = running.IsCompleted;
+            var done = (await client.ListAsync(default)).Sum(status => status.Done);
+            if (done == cells || ended)
             {
-                return status;
+                return done;
             }
+
+            await Task.Delay(20);
         }
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using GridCV.Engine;
 using GridCV.Formats;
-using GridCV.Grains;
+using GridCV.Contracts;
 using GridCV.Silo;
 
 namespace GridCV.Cli;

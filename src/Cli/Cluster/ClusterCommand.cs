@@ -1,6 +1,6 @@
 using System.CommandLine;
 using GridCV.Client;
-using GridCV.Grains;
+using GridCV.Contracts;
 
 namespace GridCV.Cli;
 

@@ -25,6 +25,6 @@ internal sealed class ResultsCommand : ClusterCommand
                 $"Sweep {id} has done {status.Done:N0} of {status.Total:N0} cells. Waiting; Ctrl-C leaves it running.");
         }
 
-        OutcomeOutput.Write(await client.GetOutcomeAsync(id, cancellationToken), folder.Path);
+        OutcomeOutput.Write(await client.Jobs.GetOutcomeAsync(id, cancellationToken), folder.Path);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using GridCV.Contracts;
 using GridCV.Engine;
 using GridCV.Grains;
 using GridCV.Silo;

@@ -10,10 +10,10 @@ internal sealed class ClusterHost : JobHost
     public ClusterHost(Func<CancellationToken, Task<SweepClient>> connect, CancellationToken cancellationToken)
     {
         _connecting = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Client = Task.Run(() => connect(_connecting.Token), cancellationToken);
+        Client = Task.Run<JobClient>(async () => (await connect(_connecting.Token)).Jobs, cancellationToken);
     }
 
-    protected override Task<SweepClient> Client { get; }
+    protected override Task<JobClient> Client { get; }
 
     public override async ValueTask DisposeAsync()
     {

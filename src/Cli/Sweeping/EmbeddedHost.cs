@@ -1,5 +1,5 @@
 using GridCV.Client;
-using GridCV.Silo;
+using GridCV.Embedded;
 
 namespace GridCV.Cli;
 
@@ -10,16 +10,16 @@ internal sealed class EmbeddedHost : JobHost
 
     private readonly string _folder;
     private readonly string[] _filesBefore;
-    private readonly EmbeddedSilo _silo;
+    private readonly EmbeddedJobClient _silo;
 
     public EmbeddedHost(string folder, int? threads)
     {
         _folder = folder;
         _filesBefore = Directory.Exists(folder) ? Directory.GetFiles(folder, StoreFiles) : [];
-        _silo = EmbeddedSilo.Start(folder, threads);
+        _silo = EmbeddedJobClient.Start(folder, threads);
     }
 
-    protected override Task<SweepClient> Client => Task.FromResult(_silo.Client);
+    protected override Task<JobClient> Client => Task.FromResult<JobClient>(_silo);
 
     public override async ValueTask DisposeAsync()
     {

@@ -9,7 +9,7 @@ internal abstract class JobHost : IAsyncDisposable
     /// <summary>Whether the input passed every check, so that the store may hold something of worth.</summary>
     protected bool Accepted { get; private set; }
 
-    protected abstract Task<SweepClient> Client { get; }
+    protected abstract Task<JobClient> Client { get; }
 
     /// <summary>Shows the job's notices, hands it over, and returns its id.</summary>
     public async Task<string> SubmitAsync(CheckedJob job, CancellationToken cancellationToken)
@@ -17,9 +17,9 @@ internal abstract class JobHost : IAsyncDisposable
         Terminal.Notices(job.Plan.Notices);
         Accepted = true;
 
-        var client = await Client;
+        var client = (ClusterJobClient)await Client;
         using var upload = new UploadProgress();
-        return await client.SubmitAsync(job.Dataset, job.Job, job.Plan, upload, cancellationToken);
+        return await client.SubmitAsync(new PlannedJob(job.Dataset, job.Job, job.Plan), upload, cancellationToken);
     }
 
     /// <summary>Submits the job, shows its progress, and returns what it found.</summary>
@@ -28,17 +28,17 @@ internal abstract class JobHost : IAsyncDisposable
         var shown = job.Plan.Notices.ToList();
         try
         {
-            var id = await SubmitAsync(job, cancellationToken);
+            Terminal.Notices(shown);
+            Accepted = true;
             var client = await Client;
+            JobOutcome outcome;
+            using (var upload = new UploadProgress())
             using (var progress = new SweepProgress(TimeProvider.System))
             {
-                await foreach (var status in client.WatchAsync(id, cancellationToken))
-                {
-                    progress.Show(status);
-                }
+                var planned = new PlannedJob(job.Dataset, job.Job, job.Plan);
+                outcome = await client.RunAsync(planned, new Shown(progress), upload, cancellationToken);
             }
 
-            var outcome = await client.GetOutcomeAsync(id, cancellationToken);
             Terminal.Notices((outcome.Sweep?.Notices ?? outcome.Study!.Notices).Except(shown));
             return outcome;
         }
@@ -52,4 +52,9 @@ internal abstract class JobHost : IAsyncDisposable
     public abstract ValueTask DisposeAsync();
 
     protected abstract string AdviceAfterInterruption(string id);
+
+    private sealed class Shown(SweepProgress progress) : IProgress<SweepStatus>
+    {
+        public void Report(SweepStatus value) => progress.Show(value);
+    }
 }

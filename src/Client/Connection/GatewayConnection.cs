@@ -1,5 +1,5 @@
 using System.Net;
-using GridCV.Grains;
+using GridCV.Contracts;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -16,7 +16,7 @@ internal sealed class GatewayConnection : IAsyncDisposable
     private readonly TaskCompletionSource _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ServiceProvider _services;
 
-    private GatewayConnection(Dialler dialler, TlsFolder? tls)
+    private GatewayConnection(GatewayConnectionFactory factory, TlsFolder? tls)
     {
         var collection = new ServiceCollection().AddLogging();
         collection.AddSerializer(serializer => serializer.AddAssembly(typeof(Wire).Assembly));
@@ -35,7 +35,7 @@ internal sealed class GatewayConnection : IAsyncDisposable
         var sockets = collection.Last(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
         collection.AddKeyedSingleton(
             sockets.ServiceKey,
-            (provider, key) => dialler.Over((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key)));
+            (provider, key) => factory.Over((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key)));
         _services = collection.BuildServiceProvider();
     }
 
@@ -43,8 +43,8 @@ internal sealed class GatewayConnection : IAsyncDisposable
 
     public static async Task<GatewayConnection> OpenAsync(DnsEndPoint gateway, TlsFolder? tls)
     {
-        var dialler = new Dialler(gateway);
-        var connection = new GatewayConnection(dialler, tls);
+        var factory = new GatewayConnectionFactory(gateway);
+        var connection = new GatewayConnection(factory, tls);
         try
         {
             var client = (IHostedService)connection.Client;
@@ -58,7 +58,7 @@ internal sealed class GatewayConnection : IAsyncDisposable
             var remedy =
                 tls is null ? "if the cluster uses TLS, give --tls" : "that the cluster uses TLS, with the same CA as --tls";
             throw new GatewayException(
-                dialler.Failure is { } failure
+                factory.Failure is { } failure
                     ? $"{failure}. Check the address, and that a silo is running there."
                     : $"the port is open, but no gateway accepted this client. "
                         + $"Check that it is a silo's --gateway-port, and {remedy}.",

@@ -1,3 +1,4 @@
+using GridCV.Contracts;
 using GridCV.Engine;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
@@ -6,7 +7,7 @@ namespace GridCV.Grains;
 
 /// <summary>Starts and stops a sweep's <see cref="JobRun"/>. All that it knows can be rebuilt from the store.</summary>
 [GrainType("gridcv.aggregator"), PreferLocalPlacement]
-internal sealed class AggregatorGrain(RunServices services) : Grain, IAggregatorGrain
+internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAggregatorGrain
 {
     private static readonly TimeSpan LongestWatch = TimeSpan.FromSeconds(5);
 
@@ -17,7 +18,7 @@ internal sealed class AggregatorGrain(RunServices services) : Grain, IAggregator
 
     public async Task<JobStatus?> Submit(JobSpec spec)
     {
-        var handed = services.Handover.Find(Id);
+        var handed = services.InProcess.Find(Id);
         if (handed is null)
         {
             Check(spec);
@@ -60,7 +61,7 @@ internal sealed class AggregatorGrain(RunServices services) : Grain, IAggregator
         {
             RunAsync(status, recovering: true).Ignore();
         }
-        else if (await services.Roster.FindEngineAsync(Id, spec.EngineVersion) is { } silo)
+        else if (await services.Workers.FindEngineAsync(Id, spec.EngineVersion) is { } silo)
         {
             RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
             MigrateOnIdle();
@@ -79,7 +80,7 @@ internal sealed class AggregatorGrain(RunServices services) : Grain, IAggregator
         wait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWatch.Ticks));
         if (_run is { IsLive: true } watched)
         {
-            await watched.Ended.Within(wait);
+            await watched.Ended.WaitAtMostAsync(wait);
             return watched.IsLive ? watched.Status : await StoredStatusAsync();
         }
 
@@ -107,7 +108,7 @@ internal sealed class AggregatorGrain(RunServices services) : Grain, IAggregator
     {
         await StopAsync();
         await _store.CancelAsync(Id);
-        services.Roster.CloseEverywhere(Id);
+        services.Workers.CloseEverywhere(Id);
     }
 
     public async Task Delete()

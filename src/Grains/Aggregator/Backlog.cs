@@ -1,3 +1,4 @@
+using GridCV.Contracts;
 using GridCV.Engine;
 
 namespace GridCV.Grains;

@@ -1,9 +1,11 @@
+using GridCV.Contracts;
+
 namespace GridCV.Grains;
 
 /// <summary>
 /// Keeps a window of a job's cells in flight on each silo, so that faster silos get more, and takes back lost ones.
 /// </summary>
-internal sealed class Dispatcher(RunServices services, string jobId)
+internal sealed class Dispatcher(AggregatorServices services, string jobId)
 {
     /// <summary>
     /// A silo that has cells and says nothing for this long is asked whether it still has them. Cells may take hours.
@@ -24,14 +26,14 @@ internal sealed class Dispatcher(RunServices services, string jobId)
     /// </summary>
     public void CheckSilos()
     {
-        foreach (var silo in services.Roster.Active.Where(silo => !_shares.ContainsKey(silo)))
+        foreach (var silo in services.Workers.Active.Where(silo => !_shares.ContainsKey(silo)))
         {
-            AskAsync(_shares[silo] = new Share(silo, services.Roster.WorkerOn(silo))).Ignore();
+            AskAsync(_shares[silo] = new Share(silo, services.Workers.WorkerOn(silo))).Ignore();
         }
 
         foreach (var share in _shares.Values.ToList())
         {
-            var (status, quiet) = (services.Roster.StatusOf(share.Silo), services.Time.GetElapsedTime(share.LastContact));
+            var (status, quiet) = (services.Workers.StatusOf(share.Silo), services.Time.GetElapsedTime(share.LastContact));
             if (status != SiloStatus.Active)
             {
                 _shares.Remove(share.Silo);

@@ -1,3 +1,4 @@
+using GridCV.Contracts;
 using GridCV.Engine;
 
 namespace GridCV.Grains;
@@ -6,19 +7,19 @@ namespace GridCV.Grains;
 /// One aggregator's attempt at a job: load it, run its rounds, refit the winner. It lives on the grain's scheduler, so its
 /// steps interleave with the grain's calls and need no locks.
 /// </summary>
-internal sealed class JobRun(RunServices services, JobStatus status) : IDisposable
+internal sealed class JobRun(AggregatorServices services, JobStatus status) : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly string _id = status.Id;
     private Claim? _claim;
-    private Ledger? _ledger;
+    private ResultRecorder? _recorder;
     private Round? _round;
 
     public Task Ended { get; private set; } = Task.CompletedTask;
 
     public bool IsLive => !Ended.IsCompleted;
 
-    public JobStatus Status => _ledger?.Status ?? status;
+    public JobStatus Status => _recorder?.Status ?? status;
 
     /// <summary>The run ended because its claim lapsed.</summary>
     public bool Superseded { get; private set; }
@@ -30,7 +31,7 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
     /// <param name="services">The silo's services.</param>
     /// <param name="status">The job as it is stored.</param>
     /// <param name="recovering">An earlier aggregator vanished, perhaps killed by one of the cells.</param>
-    public static JobRun Start(RunServices services, JobStatus status, bool recovering)
+    public static JobRun Start(AggregatorServices services, JobStatus status, bool recovering)
     {
         var run = new JobRun(services, status);
         run.Ended = run.RunAsync(recovering);
@@ -59,7 +60,7 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         services.Metrics.Sweeps.Add(1);
         try
         {
-            _claim = await Retries.PersistAsync(() => services.Store.ClaimAsync(_id), _stop.Token)
+            _claim = await Retries.UntilCancelledAsync(() => services.Store.ClaimAsync(_id), _stop.Token)
                 ?? throw new ClaimLapsedException();
             await ComputeAsync(_claim, recovering);
         }
@@ -75,48 +76,48 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         finally
         {
             services.Metrics.Sweeps.Add(-1);
-            (status, _ledger, _round) = (Status, null, null);
+            (status, _recorder, _round) = (Status, null, null);
         }
     }
 
     private async Task ComputeAsync(Claim claim, bool recovering)
     {
-        var handed = services.Handover.Find(_id);
+        var handed = services.InProcess.Find(_id);
         var (input, plan) = handed?.TakePlan() is { } ready
             ? new Loaded(handed.Input, ready)
             : await GuardedAsync(CrashGuard.Loading, "Loading the dataset", Load);
         services.Limits.CheckGrid(plan.WorstCaseCells);
-        var tried = await Retries.PersistAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
-        _ledger = new Ledger(services, claim, plan, status);
+        var tried = await Retries.UntilCancelledAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
+        _recorder = new ResultRecorder(services, claim, plan, status);
         var dispatcher = new Dispatcher(services, _id);
         do
         {
-            await _ledger.ReadRoundAsync(_stop.Token);
+            await _recorder.ReadRoundAsync(_stop.Token);
             if (!plan.RoundComplete)
             {
                 services.Logger.RoundStarted(_id, plan.Round, plan.Done, plan.Total);
-                _round = new Round(services, _ledger, dispatcher, new Backlog(plan, [.. tried.Keys], recovering));
+                _round = new Round(services, _recorder, dispatcher, new Backlog(plan, [.. tried.Keys], recovering));
                 await _round.RunAsync(_stop.Token);
                 (_round, recovering) = (null, false);
             }
         }
-        while (await OwnThread.Run(plan.Advance).WaitAsync(_stop.Token));
+        while (await DedicatedThread.Run(plan.Advance).WaitAsync(_stop.Token));
 
-        await _ledger.SaveAsync(_stop.Token);
+        await _recorder.SaveAsync(_stop.Token);
         var outcome = await GuardedAsync(
             CrashGuard.Finishing, "Refitting the winner", () => services.Engine.Finish(input, plan, _stop.Token));
 
         // Not sooner, since the refit finds folds and starts among the work that this silo's cells have shared.
-        services.Roster.CloseEverywhere(_id);
+        services.Workers.CloseEverywhere(_id);
         handed?.Outcome = outcome;
-        var bytes = handed is null ? await OwnThread.Run(outcome.ToBytes) : [];
-        await Retries.PersistAsync(() => services.Store.EndAsync(claim, failure: null, bytes), _stop.Token);
+        var bytes = handed is null ? await DedicatedThread.Run(outcome.ToBytes) : [];
+        await Retries.UntilCancelledAsync(() => services.Store.EndAsync(claim, failure: null, bytes), _stop.Token);
         services.Logger.SweepDone(_id, plan.Total, plan.Failed);
     }
 
     private Loaded Load()
     {
-        var input = Retries.PersistAsync(() => services.Loader.LoadAsync(_id), _stop.Token).GetAwaiter().GetResult();
+        var input = Retries.UntilCancelledAsync(() => services.Loader.LoadAsync(_id), _stop.Token).GetAwaiter().GetResult();
         return new Loaded(input, JobPlan.Create(input.Dataset, input.Job));
     }
 
@@ -124,7 +125,7 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         where T : class
     {
         var token = _stop.Token;
-        var task = OwnThread.Run(() => services.Guard.Run(_id, key, work, token));
+        var task = DedicatedThread.Run(() => services.Guard.Run(_id, key, work, token));
         try
         {
             return await task.WaitAsync(token) ?? throw new FitException(CrashGuard.Reason(subject));
@@ -132,7 +133,7 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         finally
         {
             // Work that is being stopped gets a moment to strike out its try.
-            await task.Within(TimeSpan.FromSeconds(1));
+            await task.WaitAtMostAsync(TimeSpan.FromSeconds(1));
         }
     }
 
@@ -141,10 +142,10 @@ internal sealed class JobRun(RunServices services, JobStatus status) : IDisposab
         var expected = fault is InputException or FitException;
         var failure = expected ? fault.Message : $"The sweep stopped on an unexpected {fault.GetType().Name}: {fault.Message}";
         services.Logger.SweepFailed(_id, failure, expected ? null : fault);
-        services.Roster.CloseEverywhere(_id);
+        services.Workers.CloseEverywhere(_id);
         try
         {
-            await Retries.PersistAsync(() => services.Store.EndAsync(_claim ?? throw fault, failure, default), _stop.Token);
+            await Retries.UntilCancelledAsync(() => services.Store.EndAsync(_claim ?? throw fault, failure, default), _stop.Token);
         }
         catch (Exception) when (!_stop.IsCancellationRequested)
         {

@@ -1,9 +1,10 @@
+using GridCV.Contracts;
 using GridCV.Engine;
 
 namespace GridCV.Grains;
 
 /// <summary>Finds a job's options and dataset. A silo reads a dataset once, and keeps it while any job there uses it.</summary>
-internal sealed class JobLoader(ISweepStore store, Handover handover, SiloLimits limits)
+internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, SiloLimits limits)
 {
     private readonly Dictionary<string, Task<Dataset>> _loading = [];
     private readonly Dictionary<string, WeakReference<Dataset>> _loaded = [];
@@ -11,7 +12,7 @@ internal sealed class JobLoader(ISweepStore store, Handover handover, SiloLimits
 
     public async Task<JobInput> LoadAsync(string id)
     {
-        if (handover.Find(id) is { } handed)
+        if (inProcess.Find(id) is { } handed)
         {
             return handed.Input;
         }
@@ -65,7 +66,7 @@ internal sealed class JobLoader(ISweepStore store, Handover handover, SiloLimits
         limits.CheckDataset(length);
         try
         {
-            return await OwnThread.Run(() =>
+            return await DedicatedThread.Run(() =>
             {
                 using var chunks = new ChunkStream(store, hash, length);
                 var dataset = DatasetCodec.Read(chunks, length);

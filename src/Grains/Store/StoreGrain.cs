@@ -1,10 +1,11 @@
+using GridCV.Contracts;
 using GridCV.Engine;
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
 
 namespace GridCV.Grains;
 
-[GrainType("gridcv.store"), Reentrant, GrainDirectory(PinnedDirectory.Name)]
+[GrainType("gridcv.store"), Reentrant, GrainDirectory(ComputedGrainDirectory.Name)]
 internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, IStoreGrain
 {
     public Task<SiloLimits> GetLimits() => Task.FromResult(limits);

@@ -1,9 +1,10 @@
+using GridCV.Contracts;
 using Orleans.GrainDirectory;
 
 namespace GridCV.Grains;
 
-[GrainType("gridcv.cell"), GrainDirectory(PinnedDirectory.Name)]
-internal sealed class CellGrain(Workshop workshop) : Grain, ICellGrain
+[GrainType("gridcv.cell"), GrainDirectory(ComputedGrainDirectory.Name)]
+internal sealed class CellGrain(WorkerJobRegistry jobs) : Grain, ICellGrain
 {
     private bool _queued;
 
@@ -22,7 +23,7 @@ internal sealed class CellGrain(Workshop workshop) : Grain, ICellGrain
     private async Task ComputeAndReportAsync(CellOrder order, long turn)
     {
         this.GetPrimaryKey(out var jobId);
-        if (workshop.Find(jobId!) is { } job && await job.ComputeAsync(order, turn) is { } report)
+        if (jobs.Find(jobId!) is { } job && await job.ComputeAsync(order, turn) is { } report)
         {
             job.Report(report);
         }

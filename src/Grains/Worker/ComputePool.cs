@@ -1,3 +1,5 @@
+using GridCV.Contracts;
+
 namespace GridCV.Grains;
 
 /// <summary>

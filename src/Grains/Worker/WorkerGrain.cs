@@ -1,25 +1,24 @@
+using GridCV.Contracts;
 using Orleans.GrainDirectory;
 
 namespace GridCV.Grains;
 
-[GrainType(TypeName), GrainDirectory(PinnedDirectory.Name)]
-internal sealed class WorkerGrain(Workshop workshop, SiloResources resources, SiloLimits limits, ILocalSiloDetails local)
+[GrainType(ComputedGrainDirectory.WorkerTypeName), GrainDirectory(ComputedGrainDirectory.Name)]
+internal sealed class WorkerGrain(WorkerJobRegistry jobs, SiloResources resources, SiloLimits limits, ILocalSiloDetails local)
     : Grain, IWorkerGrain
 {
-    public const string TypeName = "gridcv.worker";
-
     private long _turn;
 
     public Task<WorkerState> Inspect(string jobId)
     {
         CheckPlace();
-        return Task.FromResult(new WorkerState(limits.EngineVersion, resources.Threads, workshop.Find(jobId)?.HasCells ?? false));
+        return Task.FromResult(new WorkerState(limits.EngineVersion, resources.Threads, jobs.Find(jobId)?.HasCells ?? false));
     }
 
     public Task Run(string jobId, CellOrder[] orders)
     {
         CheckPlace();
-        workshop.Open(jobId);
+        jobs.Open(jobId);
         foreach (var order in orders)
         {
             GrainFactory.GetGrain<ICellGrain>(order.Key, jobId).Run(order, _turn++).Ignore();
@@ -31,7 +30,7 @@ internal sealed class WorkerGrain(Workshop workshop, SiloResources resources, Si
     public Task Close(string jobId)
     {
         CheckPlace();
-        workshop.Close(jobId);
+        jobs.Close(jobId);
         return Task.CompletedTask;
     }
 

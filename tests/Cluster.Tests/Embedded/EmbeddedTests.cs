@@ -29,8 +29,12 @@ public sealed class EmbeddedTests : IDisposable
         _script = new CellScript(int.MaxValue, RefinementOnly: true);
         await using (var silo = Start())
         {
-            var id = await silo.Client.SubmitFleetAsync();
-            var status = await silo.Client.WatchAsync(id, Token).FirstAsync(status => status.Round == 2, Token);
+            using var stop = new CancellationTokenSource();
+            var running = silo.Start(Fleet.Data, Fleet.Options, stop.Token);
+            await Until("round 2 begins", async () => await silo.ListAsync(Token) is [{ Round: 2 }]);
+            var status = Assert.Single(await silo.ListAsync(Token));
+            await stop.CancelAsync();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
             Assert.Equal((Fleet.Cells, Fleet.FirstRound, 0), (status.Total, status.Done, status.Reused));
             Assert.NotNull(status.Best);
         }
@@ -53,7 +57,7 @@ public sealed class EmbeddedTests : IDisposable
         var longerLived = Fleet.Data.With(
             Fleet.Data.Assets.Select((asset, i) => i == 0 ? asset with { Life = asset.Life + 1 } : asset));
         await using var silo = Start();
-        Assert.Equal(0, (await silo.Client.RunAsync(longerLived, OneRound)).Cells.Reused);
+        Assert.Equal(0, (await silo.RunAsync(longerLived, OneRound)).Cells.Reused);
         Assert.Equal(2 * Fleet.FirstRound, _engine.Computed);
     }
 
@@ -62,12 +66,12 @@ public sealed class EmbeddedTests : IDisposable
     {
         using var elsewhere = new TempFolder();
         await using var first = Start();
-        await using var second = EmbeddedSilo.Start(elsewhere.Root, threads: 1);
+        await using var second = EmbeddedJobClient.Start(elsewhere.Root, threads: 1);
 
         Assert.Contains(
             "Another sweep is running", Assert.Throws<InputException>(() => Start()).Message, StringComparison.Ordinal);
         var results = await Task.WhenAll(
-            first.Client.RunAsync(Fleet.Data, OneRound), second.Client.RunAsync(Fleet.Data, OneRound));
+            first.RunAsync(Fleet.Data, OneRound), second.RunAsync(Fleet.Data, OneRound));
         Assert.Equal(Fleet.Csv(results[0]), Fleet.Csv(results[1]));
         Assert.All(results, result => Assert.Equal(0, result.Cells.Reused));
     }
@@ -103,15 +107,18 @@ public sealed class EmbeddedTests : IDisposable
     {
         _script = new CellScript(Milliseconds: 200, RefinementOnly: true);
         await using var silo = Start(threads: 1);
-        var large = await silo.Client.SubmitAsync(Fleet.Data, OneRound with { Alphas = null, AlphaSteps = 1000 }, Token);
+        using var stop = new CancellationTokenSource();
+        var large = silo.Start(Fleet.Data, OneRound with { Alphas = null, AlphaSteps = 1000 }, stop.Token);
         await Until("it is under way", () => _engine.Computed > 1);
         var before = _engine.Computed;
 
-        var small = await silo.Client.RunAsync(Fleet.Data, OneRound with { P1 = [2], P2 = [2], P3 = [2], Alphas = [1] });
+        var small = await silo.RunAsync(Fleet.Data, OneRound with { P1 = [2], P2 = [2], P3 = [2], Alphas = [1] });
 
         Assert.Equal(3, small.Cells.Total);
         Assert.InRange(_engine.Computed - before, 3, 200);
-        Assert.Equal(SweepState.Running, (await silo.Client.GetStatusAsync(large, Token)).State);
+        Assert.False(large.IsCompleted);
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => large);
     }
 
     [Fact]
@@ -126,12 +133,12 @@ public sealed class EmbeddedTests : IDisposable
         Assert.Equal(text, await File.ReadAllTextAsync(_folder[EmbeddedSilo.StoreFile], Token));
     }
 
-    private EmbeddedSilo Start(int threads = 2) =>
-        EmbeddedSilo.Start(_folder.Root, threads, services => services.AddSingleton<ICellEngine>(_engine));
+    private EmbeddedJobClient Start(int threads = 2) =>
+        EmbeddedJobClient.Start(_folder.Root, threads, services => services.AddSingleton<ICellEngine>(_engine));
 
     private async Task<SweepResult> RunAsync(SweepOptions options, int threads = 2)
     {
         await using var silo = Start(threads);
-        return await silo.Client.RunAsync(Fleet.Data, options);
+        return await silo.RunAsync(Fleet.Data, options);
     }
 }

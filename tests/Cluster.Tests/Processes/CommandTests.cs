@@ -50,10 +50,10 @@ public sealed class CommandTests(SharedPostgres postgres)
         var (data, job) = (new HeatSimulation(Assets: 40, Size: 6)
             .Split().Train, new Job(Fleet.Options with { RefineRounds = 0 }, 2));
 
-        var id = await client.SubmitAsync(data, job, JobPlan.Create(data, job), uploaded: null, Token);
+        var id = await client.Jobs.SubmitAsync(await PlannedJob.CreateAsync(data, job, Token), uploaded: null, Token);
 
         Assert.Equivalent(
-            LocalSweep.Run(data, job, threads: 1, Token).Study, (await client.GetOutcomeAsync(id, Token)).Study, strict: true);
+            LocalSweep.Run(data, job, threads: 1, Token).Study, (await client.Jobs.GetOutcomeAsync(id, Token)).Study, strict: true);
         await Assert.ThrowsAsync<InputException>(() => client.GetModelAsync(id, Token));
     }
 

@@ -49,7 +49,7 @@ public sealed class SettingsTests
             // A container's limits reach the program through these same two figures.
             Environment = { ["DOTNET_PROCESSOR_COUNT"] = "3", ["DOTNET_GCHeapHardLimit"] = "0x40000000" },
         };
-        var result = await OwnThread.Run(() => Tool.Run(start));
+        var result = await DedicatedThread.Run(() => Tool.Run(start));
         Assert.Contains("3 threads, a cache of 128 MB, and room for datasets of 614 MB", result.Error, StringComparison.Ordinal);
     }
 

@@ -5,7 +5,7 @@ public abstract class StoreContract : IAsyncLifetime
 {
     private static readonly JobSpec Spec = new("job", "data", """{"name": "it's; --"}""", 7);
     private static readonly JobProgress Progress =
-        new(2, 10, 5, 3, new Leader(new WireCandidate(0.03, 1, 2, 3, 4), 0.1 + 0.2), 1);
+        new(2, 10, 5, 3, new BestCandidate(new WireCandidate(0.03, 1, 2, 3, 4), 0.1 + 0.2), 1);
     private static readonly StoredCell[] Cells =
         [.. Enumerable.Range(1, 3).Select(i => new StoredCell(Guid.NewGuid(), [(byte)i, 0]))];
     private static readonly Guid[] Keys = [.. Cells.Select(cell => cell.Key)];

@@ -32,7 +32,7 @@ internal class Child : IDisposable
             }
         };
         _process.BeginErrorReadLine();
-        _output = OwnThread.Run(_process.StandardOutput.ReadToEnd);
+        _output = DedicatedThread.Run(_process.StandardOutput.ReadToEnd);
     }
 
     public bool HasExited => _process.HasExited;

@@ -11,8 +11,8 @@ internal static class Fleet
     private static readonly Lazy<Task<string>> EmbeddedCsv = new(async () =>
     {
         using var folder = new TempFolder();
-        await using var silo = EmbeddedSilo.Start(folder.Root, threads: 2);
-        return Csv(await silo.Client.RunAsync(Data!, Options!));
+        await using var silo = EmbeddedJobClient.Start(folder.Root, threads: 2);
+        return Csv(await silo.RunAsync(Data!, Options!));
     });
 
     /// <summary>It takes several chunks to upload.</summary>
@@ -52,4 +52,16 @@ internal static class Fleet
 
     public static async Task<SweepResult> RunAsync(this SweepClient client, Dataset dataset, SweepOptions options) =>
         await client.ResultAsync(await client.SubmitAsync(dataset, options, Token));
+
+    public static async Task<SweepResult> RunAsync(this JobClient client, Dataset dataset, SweepOptions options) =>
+        (await client.Start(dataset, options, Token).WaitAsync(Generous, Token)).Sweep!;
+
+    /// <summary>Starts a sweep that runs until it ends or the token is cancelled.</summary>
+    public static Task<JobOutcome> Start(
+        this JobClient client, Dataset dataset, SweepOptions options, CancellationToken cancellationToken)
+    {
+        var job = new Job(options);
+        var planned = new PlannedJob(dataset, job, JobPlan.Create(dataset, job));
+        return client.RunAsync(planned, progress: null, uploaded: null, cancellationToken);
+    }
 }

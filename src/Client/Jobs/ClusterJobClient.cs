@@ -1,0 +1,67 @@
+using GridCV.Contracts;
+using GridCV.Engine;
+
+namespace GridCV.Client;
+
+/// <summary>Runs jobs on a cluster: uploads the dataset, and downloads the outcome. It connects at first use.</summary>
+internal sealed class ClusterJobClient(SweepClientOptions options) : JobClient(new GatewayCaller(options))
+{
+    /// <summary>Connects now, so that a wrong address shows at once.</summary>
+    public Task ConnectAsync(CancellationToken cancellationToken) => GetLimitsAsync(cancellationToken);
+
+    public override async Task<JobOutcome> RunAsync(
+        PlannedJob job,
+        IProgress<SweepStatus>? progress,
+        IProgress<double>? uploaded,
+        CancellationToken cancellationToken)
+    {
+        var id = await SubmitAsync(job, uploaded, cancellationToken).ConfigureAwait(false);
+        return await GetOutcomeAsync(id, progress, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Uploads the dataset, starts the job, and returns its id without waiting for it.</summary>
+    public async Task<string> SubmitAsync(
+        PlannedJob job, IProgress<double>? uploaded, CancellationToken cancellationToken)
+    {
+        var spec = job.ToSpec();
+        var limits = await GetLimitsAsync(cancellationToken).ConfigureAwait(false);
+        limits.CheckVersion(spec.EngineVersion);
+        limits.CheckGrid(job.Plan.WorstCaseCells);
+
+        // Deleting another job on the same data can remove the dataset between the upload and the submission.
+        do
+        {
+            await ChunkTransfer.UploadAsync(Caller, job.Dataset, uploaded, cancellationToken).ConfigureAwait(false);
+        }
+        while (!await TrySubmitAsync(spec, cancellationToken).ConfigureAwait(false));
+
+        return spec.Id;
+    }
+
+    /// <summary>Waits for the job to end, and downloads its outcome.</summary>
+    /// <exception cref="FitException">The job failed or was cancelled.</exception>
+    public Task<JobOutcome> GetOutcomeAsync(string id, CancellationToken cancellationToken) =>
+        GetOutcomeAsync(id, progress: null, cancellationToken);
+
+    private async Task<JobOutcome> GetOutcomeAsync(
+        string id, IProgress<SweepStatus>? progress, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            var done = await WaitUntilDoneAsync(id, progress, cancellationToken).ConfigureAwait(false);
+            var bytes = await ChunkTransfer.DownloadAsync(Caller, id, cancellationToken).ConfigureAwait(false);
+
+            // Another client may have submitted the job again during the download, which removes its outcome.
+            var now = await GetStatusAsync(id, cancellationToken).ConfigureAwait(false);
+            if (now.State == SweepState.Done)
+            {
+                return bytes.Length > 0
+                    ? WithReusedCells(JobOutcome.FromBytes(bytes), done.Reused)
+                    : throw new InputException($"Sweep {id} was submitted again just now. Fetch its result again.");
+            }
+        }
+    }
+
+    private Task<SiloLimits> GetLimitsAsync(CancellationToken cancellationToken) =>
+        Caller.CallAsync(grains => grains.Store().GetLimits(), CallPolicy.FailFast, cancellationToken);
+}

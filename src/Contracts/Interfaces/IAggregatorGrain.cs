@@ -1,0 +1,29 @@
+using Orleans.Concurrency;
+
+namespace GridCV.Contracts;
+
+/// <summary>Runs the sweep whose id is its key. Every call may safely be repeated.</summary>
+[Alias("gridcv.IAggregator")]
+internal interface IAggregatorGrain : IGrainWithStringKey
+{
+    /// <summary>Starts the sweep, resumes it or attaches to it. Null when its dataset has not all arrived.</summary>
+    [Alias("Submit")]
+    Task<JobStatus?> Submit(JobSpec spec);
+
+    /// <summary>Carries on with the sweep if it is unfinished and nobody is running it.</summary>
+    [Alias("Wake")]
+    Task Wake();
+
+    /// <summary>The status when the sweep ends or the wait is over, whichever is first. Null for an unknown sweep.</summary>
+    [Alias("Watch"), AlwaysInterleave]
+    Task<JobStatus?> Watch(TimeSpan wait);
+
+    [Alias("Report"), AlwaysInterleave]
+    Task Report(SiloAddress silo, [Immutable] CellReport[] reports);
+
+    [Alias("Cancel")]
+    Task Cancel();
+
+    [Alias("Delete"), ResponseTimeout("00:10:00")]
+    Task Delete();
+}

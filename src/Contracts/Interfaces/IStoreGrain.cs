@@ -1,0 +1,28 @@
+using Orleans.Concurrency;
+
+namespace GridCV.Contracts;
+
+/// <summary>A client's way to the store, on whichever silo it reached. Every call may safely be repeated.</summary>
+[Alias("gridcv.IStore")]
+internal interface IStoreGrain : IGrainWithIntegerKey
+{
+    [Alias("GetLimits")]
+    Task<SiloLimits> GetLimits();
+
+    /// <summary>Announces a dataset, and returns the positions of the chunks that are still needed.</summary>
+    [Alias("BeginUpload")]
+    Task<int[]> BeginUpload(string hash, long length);
+
+    [Alias("Upload")]
+    Task Upload(string hash, int position, [Immutable] ReadOnlyMemory<byte> chunk);
+
+    [Alias("Find")]
+    Task<JobStatus?> Find(string id);
+
+    [Alias("List")]
+    Task<JobStatus[]> List();
+
+    /// <summary>A chunk of a finished sweep's outcome; null past the last.</summary>
+    [Alias("ReadOutcome")]
+    Task<Immutable<byte[]?>> ReadOutcome(string id, int position);
+}

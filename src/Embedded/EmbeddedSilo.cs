@@ -1,0 +1,115 @@
+using System.Net;
+using GridCV.Client;
+using GridCV.Contracts;
+using GridCV.Engine;
+using GridCV.Grains;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace GridCV.Embedded;
+
+/// <summary>A whole cluster in this process, with its store in a folder. It opens no port.</summary>
+internal sealed class EmbeddedSilo : IGrainCaller
+{
+    public const string StoreFile = "store.db";
+    public const string LockFile = "store.lock";
+
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
+
+    private readonly FileStream _folderLock;
+    private readonly Task<SqliteStore> _store;
+    private readonly Task<ServiceProvider> _services;
+    private int _disposed;
+
+    /// <summary>Locks the folder, and starts the silo in the background. Calls wait until it has started.</summary>
+    public EmbeddedSilo(string folder, SiloResources resources, Action<IServiceCollection>? configure)
+    {
+        _folderLock = Lock(folder);
+        _store = Task.Run(() => new SqliteStore(Path.Combine(folder, StoreFile), TimeProvider.System));
+        _services = Task.Run(() => StartAsync(resources, configure));
+        Task.Run(async () => await (await _store).ListRunningAsync()).Ignore();
+    }
+
+    public InProcessJobs Jobs { get; } = new();
+
+    /// <summary>Stores the cells that are finished, and releases the folder.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref _disposed, 1) == 1)
+        {
+            return;
+        }
+
+        await StopAsync().WaitAtMostAsync(LongestStop);
+        await (await _store).DisposeAsync();
+        await _folderLock.DisposeAsync();
+    }
+
+    async Task<T> IGrainCaller.CallAsync<T>(
+        Func<IGrainFactory, Task<T>> call, CallPolicy policy, CancellationToken cancellationToken) =>
+        await call((await _services.WaitAsync(cancellationToken)).GetRequiredService<IGrainFactory>())
+            .WaitAsync(cancellationToken);
+
+    /// <summary>The system releases the lock when the process ends, however it ends, so the file itself means nothing.</summary>
+    private static FileStream Lock(string folder)
+    {
+        var path = Path.Combine(folder, LockFile);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException fault) when (File.Exists(path) && fault.HResult is 11 or 35 or unchecked((int)0x80070020))
+        {
+            // Those are "held by another" on Linux, macOS and Windows.
+            throw new InputException(
+                $"Another sweep is running in {folder}. Wait for it to end, or choose another --out.", fault);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The folder {folder} cannot be written. Choose another --out. {fault.Message}", fault);
+        }
+    }
+
+    private async Task<ServiceProvider> StartAsync(SiloResources resources, Action<IServiceCollection>? configure)
+    {
+        // A bare container starts sooner than a host, and leaves the process's signals and settings alone.
+        var collection = new ServiceCollection().AddLogging().AddMetrics()
+            .AddSingleton<IConfiguration>(new ConfigurationBuilder().Build())
+            .AddSingleton(Jobs)
+            .AddSingleton<ISweepStore>(await _store);
+        configure?.Invoke(collection);
+        collection.AddOrleans(silo => Configure(silo.AddSweepGrains(resources)));
+        foreach (var listener in collection.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+        {
+            collection.AddKeyedSingleton<IConnectionListenerFactory, NullConnectionListener>(listener.ServiceKey);
+        }
+
+        var provider = collection.BuildServiceProvider();
+        await provider.GetRequiredService<Orleans.Runtime.Silo>().StartAsync(CancellationToken.None);
+        return provider;
+    }
+
+    private static void Configure(ISiloBuilder silo)
+    {
+        var nominal = new IPEndPoint(IPAddress.Loopback, EndpointOptions.DEFAULT_SILO_PORT);
+        silo.UseDevelopmentClustering(nominal)
+            .Configure<EndpointOptions>(options =>
+                (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (nominal.Address, nominal.Port, 0))
+            .Configure<SiloMessagingOptions>(options =>
+            {
+                // A call within the process cannot be lost, but it can be held up, as when a laptop sleeps.
+                options.ResponseTimeout = TimeSpan.FromDays(7);
+                options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
+            });
+    }
+
+    private async Task StopAsync()
+    {
+        await using var provider = await _services;
+        await provider.GetRequiredService<Orleans.Runtime.Silo>().StopAsync(CancellationToken.None);
+    }
+}

@@ -1,0 +1,113 @@
+using GridCV.Contracts;
+using GridCV.Engine;
+using GridCV.Grains;
+using Microsoft.Data.Sqlite;
+
+namespace GridCV.Embedded;
+
+/// <summary>The embedded store: one file, one connection, one statement at a time.</summary>
+internal sealed class SqliteStore : SqlStore, IAsyncDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SqliteConnection _connection;
+    private readonly string _path;
+    private bool _open;
+
+    /// <summary>The file is opened, and created or migrated, at the first call.</summary>
+    public SqliteStore(string path, TimeProvider time)
+        : base(time)
+    {
+        _path = path;
+        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _turn.WaitAsync();
+        await _connection.DisposeAsync();
+        _turn.Release();
+    }
+
+    // SQLite's asynchronous methods block, so they are kept off the grain's scheduler.
+    protected override Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) => Task.Run(async () =>
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            var session = new SqlSession(_connection, CancellationToken.None);
+            if (!_open)
+            {
+                await OpenAsync(session);
+            }
+
+            return await work(session);
+        }
+        catch (SqliteException fault)
+        {
+            throw Explain(fault);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    });
+
+    protected override object ToColumn(Guid key) => key.ToByteArray();
+
+    protected override Task<Dictionary<Guid, byte[]>> FindCellsAsync(SqlSession session, Guid[] keys)
+    {
+        var found = new Dictionary<Guid, byte[]>();
+        using var any = session.Command("SELECT 1 FROM gridcv_cells LIMIT 1");
+        using var find = session.Command("SELECT result FROM gridcv_cells WHERE key = @p0", [null]);
+        foreach (var key in any.ExecuteScalar() is null ? [] : keys)
+        {
+            find.Parameters[0].Value = ToColumn(key);
+            if (find.ExecuteScalar() is byte[] result)
+            {
+                found[key] = result;
+            }
+        }
+
+        return Task.FromResult(found);
+    }
+
+    protected override Task<JobStatus?> SaveAsync(SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress) =>
+        session.InTransactionAsync(async () =>
+            await session.NumberAsync($"SELECT dataset FROM gridcv_jobs WHERE {Claimed}", progress) is { } dataset
+                ? await session.FindAsync(UpdateProgress("@p13"), ReadStatus, [.. progress, Insert(session, dataset, cells)])
+                : null);
+
+    private int Insert(SqlSession session, long dataset, IReadOnlyList<StoredCell> cells)
+    {
+        using var insert = session.Command(
+            "INSERT INTO gridcv_cells (key, result, dataset) VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", null, null, dataset);
+        var added = 0;
+        foreach (var cell in cells)
+        {
+            (insert.Parameters[0].Value, insert.Parameters[1].Value) = (ToColumn(cell.Key), cell.Result);
+            added += insert.ExecuteNonQuery();
+        }
+
+        return added;
+    }
+
+    private async Task OpenAsync(SqlSession session)
+    {
+        _connection.Open();
+
+        // With a write-ahead log a commit survives kill -9 without waiting for the disk. A power cut loses only the last few.
+        await session.ExecuteAsync(
+            """
+            PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
+            PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 16384
+            """);
+        await session.InTransactionAsync(() => Migrations.ApplyAsync(session, GetType().Assembly, $"The store {_path}"));
+        _open = true;
+    }
+
+    private InputException Explain(SqliteException fault) => new(
+        fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB
+            ? $"The store {_path} is damaged, or is not GridCV's. Delete it to compute the cells again, or choose another --out."
+            : $"The store {_path} cannot be used. Check the disk's space and the folder's permissions. {fault.Message}",
+        fault);
+}

@@ -1,0 +1,40 @@
+using GridCV.Contracts;
+using GridCV.Engine;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
+using Orleans.Runtime.Hosting;
+
+namespace GridCV.Grains;
+
+internal static class GrainServices
+{
+    /// <summary>Adds what the grains need, apart from an <see cref="ISweepStore"/>.</summary>
+    public static ISiloBuilder AddSweepGrains(this ISiloBuilder silo, SiloResources resources)
+    {
+        Wire.Configure(silo.Services);
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.TryAddSingleton<ICellEngine, CellEngine>();
+        silo.Services.TryAddSingleton<InProcessJobs>();
+        silo.Services
+            .AddSingleton(resources)
+            .AddSingleton(new WorkCache(resources.CacheBytes))
+            .AddSingleton(services => new SiloLimits(
+                services.GetRequiredService<ICellEngine>().Version, resources.MaxDatasetBytes, resources.MaxCells))
+            .AddSingleton<SiloMetrics>()
+            .AddSingleton<JobLoader>()
+            .AddSingleton<CrashGuard>()
+            .AddSingleton<ComputePool>()
+            .AddSingleton<WorkerJobRegistry>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(services => services.GetRequiredService<WorkerJobRegistry>())
+            .AddSingleton<ClusterWorkers>()
+            .AddSingleton<AggregatorServices>()
+            .AddSingleton<ComputedGrainDirectory>()
+            .AddSingleton<IGrainDirectoryCache>(services => services.GetRequiredService<ComputedGrainDirectory>());
+
+        // Orleans' own directory only has the aggregators, and by default sets aside room for a million grains.
+        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024);
+        return silo.AddGrainDirectory(ComputedGrainDirectory.Name, (services, _) => services.GetRequiredService<ComputedGrainDirectory>());
+    }
+}

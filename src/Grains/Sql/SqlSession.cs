@@ -1,0 +1,63 @@
+using System.Data.Common;
+
+namespace GridCV.Grains;
+
+/// <summary>An open connection. A statement names its arguments <c>@p0</c>, <c>@p1</c> and so on.</summary>
+internal sealed class SqlSession(DbConnection connection, CancellationToken cancellationToken)
+{
+    private DbTransaction? _transaction;
+
+    public async Task<int> ExecuteAsync(string sql, params object?[] arguments)
+    {
+        using var command = Command(sql, arguments);
+        return await command.ExecuteNonQueryAsync(cancellationToken);
+    }
+
+    public async Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] arguments)
+    {
+        using var command = Command(sql, arguments);
+        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
+        var rows = new List<T>();
+        while (await reader.ReadAsync(cancellationToken))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    public async Task<T?> FindAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] arguments) =>
+        (await QueryAsync(sql, read, arguments)).FirstOrDefault();
+
+    public Task<long?> NumberAsync(string sql, params object?[] arguments) =>
+        FindAsync(sql, row => row.IsDBNull(0) ? default(long?) : row.GetInt64(0), arguments);
+
+    public async Task<T> InTransactionAsync<T>(Func<Task<T>> work)
+    {
+        await using var begun = _transaction = await connection.BeginTransactionAsync(cancellationToken);
+        try
+        {
+            var result = await work();
+            await begun.CommitAsync(cancellationToken);
+            return result;
+        }
+        finally
+        {
+            _transaction = null;
+        }
+    }
+
+    public DbCommand Command(string sql, params object?[] arguments)
+    {
+        var command = connection.CreateCommand();
+        (command.CommandText, command.Transaction) = (sql, _transaction);
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = ($"@p{i}", arguments[i] ?? DBNull.Value);
+            command.Parameters.Add(parameter);
+        }
+
+        return command;
+    }
+}

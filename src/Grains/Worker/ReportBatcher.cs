@@ -1,0 +1,81 @@
+using GridCV.Contracts;
+
+namespace GridCV.Grains;
+
+/// <summary>Gathers a job's reports into batches, and sends them one batch at a time until the aggregator has them.</summary>
+internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, Exception> dropped) : IDisposable
+{
+    private const int FullBatch = 512;
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(25);
+
+    private readonly CancellationTokenSource _closed = new();
+    private readonly AsyncAutoResetEvent _hurry = new();
+    private readonly List<CellReport> _waiting = [];
+    private readonly Lock _gate = new();
+    private Task? _sending;
+
+    public bool IsEmpty => Volatile.Read(ref _sending) is null;
+
+    public void Add(CellReport report)
+    {
+        lock (_gate)
+        {
+            _waiting.Add(report);
+            _sending ??= Task.Run(SendAllAsync);
+            if (_waiting.Count == FullBatch)
+            {
+                Hurry();
+            }
+        }
+    }
+
+    public void Hurry() => _hurry.Set();
+
+    public Task FlushAsync()
+    {
+        Hurry();
+        return Volatile.Read(ref _sending) ?? Task.CompletedTask;
+    }
+
+    public void Dispose() => _closed.Cancel();
+
+    private async Task SendAllAsync()
+    {
+        while (true)
+        {
+            await _hurry.WaitAsync(Linger);
+            CellReport[] batch;
+            lock (_gate)
+            {
+                batch = [.. _waiting];
+                _waiting.Clear();
+            }
+
+            await SendAsync(batch);
+            lock (_gate)
+            {
+                if (_waiting.Count == 0)
+                {
+                    _sending = null;
+                    return;
+                }
+            }
+        }
+    }
+
+    private async Task SendAsync(CellReport[] batch)
+    {
+        try
+        {
+            _closed.Token.ThrowIfCancellationRequested();
+            await Retries.UntilCancelledAsync(() => send(batch), _closed.Token);
+        }
+        catch (Exception fault)
+        {
+            if (!_closed.IsCancellationRequested)
+            {
+                dropped(batch.Length, fault);
+            }
+        }
+    }
+}

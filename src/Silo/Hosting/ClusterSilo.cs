@@ -1,0 +1,151 @@
+using System.Net;
+using GridCV.Client;
+using GridCV.Contracts;
+using GridCV.Grains;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+
+namespace GridCV.Silo;
+
+/// <summary>One node of a cluster.</summary>
+internal static class ClusterSilo
+{
+    /// <summary>The longest that a silo takes to leave once it is told to.</summary>
+    public const int ShutdownSeconds = 20;
+
+    /// <summary>Joins the cluster, works until the token is cancelled, then hands its work back and leaves.</summary>
+    /// <param name="settings">The node's settings.</param>
+    /// <param name="configure">Adds services before the silo's own.</param>
+    /// <param name="stop">Tells the silo to leave.</param>
+    /// <exception cref="ClusterException">It could not join, or was evicted.</exception>
+    public static async Task RunAsync(SiloSettings settings, Action<IServiceCollection>? configure, CancellationToken stop)
+    {
+        settings.Validate();
+        settings.CheckPortsAreFree();
+        var app = Build(settings, configure);
+        var logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ClusterSilo));
+        try
+        {
+            // HTTP comes first, so that a silo that waits for the database or for its peers still passes its liveness probe.
+            await app.StartAsync(stop);
+            await ServeAsync(app.Services, settings, logger, stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            logger.Left();
+        }
+        finally
+        {
+            await app.DisposeAsync().AsTask().WaitAtMostAsync(TimeSpan.FromSeconds(2));
+        }
+    }
+
+    private static async Task ServeAsync(IServiceProvider services, SiloSettings settings, ILogger logger, CancellationToken stop)
+    {
+        var (resources, store) = (settings.Resources, settings.Store.ToString());
+        logger.Starting(store, resources.Threads, resources.CacheBytes >> 20, resources.MaxDatasetBytes >> 20);
+        services.GetRequiredService<ComputePool>();
+        await services.GetRequiredService<PostgresStore>().MigrateAsync().WaitAsync(stop);
+
+        var (silo, evicted) =
+            (services.GetRequiredService<Orleans.Runtime.Silo>(), services.GetRequiredService<EvictionHandler>().Happened);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        try
+        {
+            await await Task.WhenAny(JoinAsync(silo, stop), evicted).WaitAsync(stop);
+            var gateway = new IPEndPoint(settings.Listen, settings.GatewayPort);
+            logger.Joined(silo.SiloAddress, gateway, settings.HttpPort, settings.Tls is not null);
+            await await Task.WhenAny(services.GetRequiredService<JobMonitor>().RunAsync(ended.Token), evicted).WaitAsync(stop);
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            if (stop.IsCancellationRequested && !evicted.IsCompleted)
+            {
+                logger.Leaving();
+                using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(ShutdownSeconds - 5));
+                await silo.StopAsync(deadline.Token).WaitAtMostAsync(TimeSpan.FromSeconds(ShutdownSeconds - 3));
+            }
+        }
+    }
+
+    private static async Task JoinAsync(Orleans.Runtime.Silo silo, CancellationToken stop)
+    {
+        try
+        {
+            await silo.StartAsync(stop);
+        }
+        catch (Exception fault) when (!stop.IsCancellationRequested)
+        {
+            throw new ClusterException(
+                "The silo could not join the cluster. Check that it and the other silos can reach each other's --address and "
+                + $"--port, and that all have the same CA or none. {fault.GetBaseException().Message}",
+                fault);
+        }
+    }
+
+    private static WebApplication Build(SiloSettings settings, Action<IServiceCollection>? configure)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        configure?.Invoke(builder.Services);
+        builder.Services.AddOrleans(silo => Configure(silo.AddSweepGrains(settings.Resources), settings));
+
+        // RunAsync starts and stops the silo itself, and the command line handles the signals.
+        builder.Services.RemoveAll<IHostedService>()
+            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton(services => new PostgresStore(
+                settings.Store, TimeProvider.System, () => services.GetRequiredService<SiloMetrics>().StoreRetries.Add(1)))
+            .AddSingleton<ISweepStore>(services => services.GetRequiredService<PostgresStore>())
+            .AddSingleton<JobMonitor>()
+            .AddSingleton<Readiness>()
+            .AddSingleton<EvictionHandler>()
+            .AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<EvictionHandler>());
+        SiloLog.Configure(builder.Logging, settings.JsonLogs);
+        return SiloHttp.Build(builder, new IPEndPoint(settings.Listen, settings.HttpPort));
+    }
+
+    private static void Configure(ISiloBuilder silo, SiloSettings settings)
+    {
+        silo.UseAdoNetClustering(
+            options => (options.Invariant, options.ConnectionString) = ("Npgsql", settings.Store.ConnectionString));
+        silo.Configure<EndpointOptions>(options =>
+        {
+            (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) =
+                (settings.Address, settings.Port, Wire.NominalGatewayPort);
+            options.SiloListeningEndpoint = new IPEndPoint(settings.Listen, settings.Port);
+            options.GatewayListeningEndpoint = new IPEndPoint(settings.Listen, settings.GatewayPort);
+        });
+        silo.Configure<ClusterMembershipOptions>(options =>
+        {
+            // A silo is evicted after about six seconds without an answer. Fits never run on the threads that answer.
+            options.ProbeTimeout = options.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            (options.MaxProbeTimeout, options.NumMissedProbesLimit) = (TimeSpan.FromSeconds(4), 3);
+
+            // After eight seconds without a sign of life in the table, a silo no longer holds up one that is joining.
+            (options.IAmAliveTablePublishTimeout, options.NumMissedTableIAmAliveLimit) = (TimeSpan.FromSeconds(2), 4);
+            options.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+            options.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
+
+            // Orleans' last resort is to evict the silos that a newcomer cannot reach. A newcomer with the wrong CA must not.
+            options.EvictWhenMaxJoinAttemptTimeExceeded = false;
+        });
+        silo.Configure<SiloMessagingOptions>(options =>
+            options.ClientGatewayShutdownNotificationTimeout =
+                options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.1));
+        if (settings.Tls is { } tls)
+        {
+            silo.UseTls(options => tls.Configure(options, TlsFolder.ClientUsage));
+        }
+    }
+
+    private sealed class CallersLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

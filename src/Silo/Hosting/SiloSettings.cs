@@ -1,0 +1,83 @@
+using System.Net;
+using System.Net.Sockets;
+using GridCV.Contracts;
+using GridCV.Engine;
+using GridCV.Grains;
+
+namespace GridCV.Silo;
+
+/// <summary>How to run one node of a cluster.</summary>
+internal sealed record SiloSettings(PostgresAddress Store)
+{
+    /// <summary>Where the other silos reach this one.</summary>
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>Where all three ports listen; by default on <see cref="Address"/> alone.</summary>
+    public IPAddress Listen { get => field ?? Address; init; }
+
+    public int Port { get; init; } = 11111;
+
+    public int GatewayPort { get; init; } = 30000;
+
+    public int HttpPort { get; init; } = 8080;
+
+    public TlsFolder? Tls { get; init; }
+
+    public bool Insecure { get; init; }
+
+    public bool JsonLogs { get; init; }
+
+    public SiloResources Resources { get; init; } = SiloResources.Default;
+
+    private (string Flag, int Number)[] Ports => [("--port", Port), ("--gateway-port", GatewayPort), ("--http-port", HttpPort)];
+
+    public void Validate()
+    {
+        InputException.ThrowIfAny(Rules().Where(rule => !rule.Holds).Select(rule => rule.Fault));
+        Tls?.CheckFitForSilo();
+    }
+
+    /// <summary>Orleans would share a port with another silo and say nothing.</summary>
+    public void CheckPortsAreFree() => InputException.ThrowIfAny(Ports.Select(Trouble).OfType<string>().Distinct());
+
+    private static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
+
+    private IEnumerable<(bool Holds, string Fault)> Rules()
+    {
+        foreach (var (flag, number) in Ports)
+        {
+            yield return (number is >= 1 and <= IPEndPoint.MaxPort, $"{flag} must be from 1 to 65535, but it is {number}.");
+        }
+
+        yield return (
+            Ports.DistinctBy(port => port.Number).Count() == 3, "--port, --gateway-port and --http-port must all differ.");
+        yield return (
+            Tls is not null || Insecure || IPAddress.IsLoopback(Listen),
+            $"Anyone who can reach {Listen} could use this silo and read its results. Give --tls DIR (`gridcv certs` makes one), "
+            + "or --insecure if the network is trusted.");
+        yield return (
+            !IsWildcard(Address),
+            $"--address is where the other silos reach this one, so it cannot be {Address}. Give this machine's IP address, "
+            + $"and --listen {Address} to listen on every interface.");
+        yield return (Resources.Threads is >= 1 and <= 4096, $"--threads must be from 1 to 4096, but it is {Resources.Threads}.");
+        yield return (Resources.CacheBytes > 0, "--cache-mb must be at least 1.");
+        yield return (Resources.MaxDatasetBytes > 0, "--max-dataset-mb must be at least 1.");
+        yield return (Resources.MaxCells is >= 1 and <= JobPlan.MaxCells, $"--max-cells must be from 1 to {JobPlan.MaxCells}.");
+    }
+
+    private string? Trouble((string Flag, int Number) port)
+    {
+        try
+        {
+            using var socket = new Socket(Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(new IPEndPoint(Listen, port.Number));
+            return null;
+        }
+        catch (SocketException fault)
+        {
+            return fault.SocketErrorCode == SocketError.AddressNotAvailable
+                ? $"{Listen} is not an address of this machine. Check --address and --listen."
+                : $"Cannot listen on {new IPEndPoint(Listen, port.Number)}: {fault.Message}. Choose another {port.Flag}.";
+        }
+    }
+}
