@@ -14,8 +14,8 @@ public sealed class NumeralTests
         for (var i = 0; i < 20_000; i++)
         {
             var text = texts.Generate(random, null, out _);
-            Numerals.Parse(text, out var withPoint);
-            Numerals.Parse(text.Replace('.', ','), out var withComma);
+            NumberParser.Parse(text, out var withPoint);
+            NumberParser.Parse(text.Replace('.', ','), out var withComma);
             Assert.Equal((text, double.Parse(text, CultureInfo.InvariantCulture), withPoint), (text, withPoint, withComma));
         }
     }
@@ -31,7 +31,7 @@ public sealed class NumeralTests
     [InlineData("２９．５", 29.5)]
     public void Other_spellings_are_numbers(string text, double expected)
     {
-        Assert.True(Numerals.Parse(text, out var value) > Numeral.Missing);
+        Assert.True(NumberParser.Parse(text, out var value) > NumberKind.Missing);
         Assert.Equal(expected, value);
     }
 
@@ -43,5 +43,5 @@ public sealed class NumeralTests
     [InlineData("5%")]
     [InlineData("--5")]
     [InlineData("0x10")]
-    public void Near_misses_are_not(string text) => Assert.Equal(Numeral.Text, Numerals.Parse(text, out _));
+    public void Near_misses_are_not(string text) => Assert.Equal(NumberKind.Text, NumberParser.Parse(text, out _));
 }

@@ -60,9 +60,11 @@ public sealed class PublicFileTests
 
     private static void Compare(string path, JsonElement facts)
     {
-        using var arrays = ArrayFile.Open(InputFile.At(path), new ReadContext(new()));
+        var context = new ReadContext(new(), FileFormats.All, new ReadMonitor(null, CancellationToken.None));
+        using var arrays = ArrayFile.Open(context.Open(path), context);
         var array = Assert.IsType<NumericArray>(
-            Catalog.Choose(arrays, facts.GetProperty("name").GetString(), "--var", found => found is NumericArray ? 1 : 0));
+            VariableFinder.Choose(
+                arrays, facts.GetProperty("name").GetString(), ReadKeys.Variable, found => found is NumericArray ? 1 : 0));
         Assert.Equal(facts.GetProperty("shape").Deserialize<int[]>(), array.Shape);
         var values = array.ReadAll();
         Assert.Equal(

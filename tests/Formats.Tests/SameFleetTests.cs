@@ -38,7 +38,7 @@ public sealed class SameFleetTests(WrittenFleet fleet)
         Assert.Equal(fleet.Lives, DatasetReader.Read(fleet[name], fleet[name]).Dataset.Assets.Select(asset => asset.Life!.Value));
 
     [Fact]
-    public void Assets_in_a_folder_take_their_names_in_natural_order_and_strays_are_told()
+    public void Assets_in_a_folder_take_their_names_in_natural_order_and_skipped_files_are_listed()
     {
         var result = DatasetReader.Read(fleet["png-16"]);
         Assert.Equal(

@@ -102,7 +102,7 @@ internal sealed class InputOptions(LivesUse use)
             Encoding = parsed.GetValue(_encoding),
         };
         var livesPath = use == LivesUse.None ? null : parsed.GetValue(_lives);
-        return DatasetReader.Survey(parsed.GetRequiredValue(Data), livesPath, model is null ? options : options.For(model));
+        return DatasetReader.ReadFleet(parsed.GetRequiredValue(Data), livesPath, model is null ? options : options.For(model));
     }
 
     private static Option<string> Text(string name, string valueName, string description) =>

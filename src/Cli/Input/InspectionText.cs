@@ -31,7 +31,7 @@ internal static class InspectionText
     }
 
     private static string WindowOf(Fleet fleet) =>
-        fleet.Metadata.TryGetValue(Remembered.SourceSize, out var size) ? $", cut down from {size}" : "";
+        fleet.Metadata.TryGetValue(MetadataKeys.SourceSize, out var size) ? $", cut down from {size}" : "";
 
     private static string Times(Fleet fleet) =>
         $"{Words.Number(fleet.Timeline.Interval)} apart, the first at age {Words.Number(fleet.Timeline.TimeOf(1))}";

@@ -84,7 +84,7 @@ internal sealed class Challenge(SweepResult result, Dataset dataset)
 
         // Frames cropped elsewhere can have the right size, and would only make the current model look bad.
         (string, string)[] readings =
-            [(Remembered.Crop, "--crop"), (Remembered.Bin, "--bin"), (Remembered.TimeUnit, "--time-unit")];
+            [(MetadataKeys.Crop, "--crop"), (MetadataKeys.Bin, "--bin"), (MetadataKeys.TimeUnit, "--time-unit")];
         foreach (var (key, option) in readings)
         {
             if (current.Metadata.GetValueOrDefault(key) != dataset.Metadata.GetValueOrDefault(key))

@@ -14,22 +14,11 @@ internal sealed class ArrayFile : IDisposable
 
     public static ArrayFile Open(InputFile file, ReadContext context)
     {
+        var format = file.Format as IArrayFormat ?? throw file.Fault($"is {file.Format.Name}.");
         var arrays = new ArrayFile(file);
         try
         {
-            // Each library is named only inside its own reader, so it is loaded only when a file needs it.
-            IEnumerable<Variable> variables = file.Kind.Format switch
-            {
-                FileFormat.Npy => [NpyReader.Read(file)],
-                FileFormat.Npz => NpzReader.Read(arrays),
-                FileFormat.Mat4 => Mat4Reader.Read(arrays),
-                FileFormat.Mat5 => Mat5Reader.Read(arrays),
-                FileFormat.Mat73 or FileFormat.Hdf5 => Hdf5Reader.Read(arrays),
-                FileFormat.Tiff => [TiffReader.Read(file, context)],
-                FileFormat.Png => [PngReader.Read(file)],
-                FileFormat.Text or FileFormat.Workbook => [NumericBlock.Read(Sheet.OfData(file, context), context)],
-                _ => throw file.Fault($"is {file.Kind.Name}."),
-            };
+            var variables = format.ReadVariables(arrays, context);
             arrays.Root = new VariableGroup("", [.. variables.Select(variable => (variable.Name, variable))]);
             return arrays;
         }
@@ -41,7 +30,7 @@ internal sealed class ArrayFile : IDisposable
     }
 
     /// <summary>Keeps something open for as long as the arrays may be read.</summary>
-    public T Own<T>(T resource)
+    public T KeepOpen<T>(T resource)
         where T : IDisposable
     {
         _resources.Add(resource);
@@ -49,7 +38,7 @@ internal sealed class ArrayFile : IDisposable
     }
 
     /// <summary>Counts one more variable, cell or field, at this depth.</summary>
-    public void Admit(int depth)
+    public void CountItem(int depth)
     {
         if (depth > Limits.Depth || ++_items > Limits.Items)
         {

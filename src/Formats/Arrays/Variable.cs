@@ -55,4 +55,8 @@ internal sealed record VariableGroup(string Name, IReadOnlyList<(string Key, Var
 }
 
 /// <summary>Anything that holds no real numbers. <paramref name="What"/> says what it is instead, and what to do.</summary>
-internal sealed record OtherVariable(string Name, string What) : Variable(Name);
+internal sealed record OtherVariable(string Name, string What) : Variable(Name)
+{
+    /// <summary>The description of text, which is never mistaken for the data.</summary>
+    public const string Text = "text";
+}

@@ -16,14 +16,14 @@ internal static class FolderReader
         {
             throw new InputException(
                 $"{folder} holds no data. It needs a file per asset, or a folder per asset with a file per frame: " +
-                $"NumPy, MAT, HDF5, TIFF, PNG, Excel or text. {listing.Skipped}".TrimEnd());
+                $"{context.Formats.Describe("or")}. {listing.Skipped}".TrimEnd());
         }
 
         // An empty folder that is named like the others is an asset with no frames, and must not shift a bare vector of lives.
-        var patterns = filled.Select(asset => FolderListing.PatternOf(asset.Name)).ToHashSet();
+        var patterns = filled.Select(asset => Labels.WithoutDigits(asset.Name)).ToHashSet();
         var byFolder = files.Count == 0
             || (!oneAsset && (filled.Count > 1 || files.Count == 1) && filled.Sum(asset => asset.Files.Count) > files.Count);
-        var assets = folders.ToLookup(asset => byFolder && patterns.Contains(FolderListing.PatternOf(asset.Name)));
+        var assets = folders.ToLookup(asset => byFolder && patterns.Contains(Labels.WithoutDigits(asset.Name)));
         listing.Skip(assets[false].Select(asset => asset.Path).Concat(byFolder ? files : []));
         if (listing.Skipped is { } skipped)
         {
@@ -47,19 +47,19 @@ internal static class FolderReader
 
         if (TableIn(paths[0], context) is not null)
         {
-            var tables = Workers.Map(paths, path => TableIn(path, context) ?? throw new InputException(
+            var tables = ParallelReads.Map(paths, path => TableIn(path, context) ?? throw new InputException(
                 $"{path} is not a sensor table, but {paths[0]} is. Give it the same header, or move it out of the folder."));
             return TableReader.Read(tables, context);
         }
 
-        var streams = Workers.Map(context.Select(paths.Count), position => ReadStream(names[position], paths[position], context));
+        var streams = ParallelReads.Map(context.Select(paths.Count), position => ReadStream(names[position], paths[position], context));
         var fleet = AssetStream.Join("a folder with a file per asset", streams, names, paths.Count, context);
-        if (context.Axes is null && context.Training?[Remembered.Axes] is null && fleet.Axes is not null)
+        if (context.Axes is null && context.Training?[MetadataKeys.Axes] is null && fleet.Axes is not null)
         {
             context.Notices.Add(fleet.Frames == 1
-                ? "Each file is taken as an asset with a single frame. If one side of a matrix is time, give --axes " +
-                  "rows,frames or --axes frames,rows; if the files are one asset's frames, --layout frames."
-                : $"Each file is taken as an asset, with the axes {fleet.Axes}. --axes says otherwise.");
+                ? $"Each file is taken as an asset with a single frame. If one side of a matrix is time, give {ReadKeys.Axes} " +
+                  $"rows,frames or {ReadKeys.Axes} frames,rows; if the files are one asset's frames, {ReadKeys.Layout} frames."
+                : $"Each file is taken as an asset, with the axes {fleet.Axes}. {ReadKeys.Axes} says otherwise.");
         }
 
         return fleet;
@@ -67,8 +67,8 @@ internal static class FolderReader
 
     private static Table? TableIn(string path, ReadContext context)
     {
-        var file = InputFile.At(path);
-        return file.Guard(() => TableDetector.Find(file, context, oneAsset: true));
+        var file = context.Open(path);
+        return file.TranslateErrors(() => TableDetector.Find(file, context, oneAsset: true));
     }
 
     private static Fleet OfFolders(List<AssetFolder> assets, string folder, ReadContext context)
@@ -76,7 +76,7 @@ internal static class FolderReader
         var selected = context.Select(assets.Count);
         var oneFileEach = assets.TrueForAll(asset => asset.Files.Count == 1);
         var streams = oneFileEach && assets.Exists(asset => HoldsStream(asset.Files[0], context))
-            ? Workers.Map(selected, position => ReadStream(assets[position].Name, assets[position].Files[0], context))
+            ? ParallelReads.Map(selected, position => ReadStream(assets[position].Name, assets[position].Files[0], context))
             : ReadFrames(assets, selected, folder, context);
         return AssetStream.Join("a folder per asset", streams, assets.ConvertAll(asset => asset.Name), assets.Count, context);
     }
@@ -92,7 +92,7 @@ internal static class FolderReader
     {
         var stems = assets.ConvertAll(asset => asset.Files.ConvertAll(path => Path.GetFileNameWithoutExtension(path)));
         var numbers = FrameNumbers.Of(stems, folder, context);
-        return Workers.Map(selected, position =>
+        return ParallelReads.Map(selected, position =>
         {
             var stream = new FrameSeries(stems[position].Count, context);
             var frames = numbers[position].Zip(assets[position].Files).GroupBy(file => file.First, file => file.Second);
@@ -110,8 +110,8 @@ internal static class FolderReader
 
     private static T WithData<T>(string path, ReadContext context, Func<Variable, InputFile, T> use)
     {
-        var file = InputFile.At(path);
-        return file.Guard(() =>
+        var file = context.Open(path);
+        return file.TranslateErrors(() =>
         {
             using var arrays = ArrayFile.Open(file, context);
             return use(DataVariable.Choose(arrays, context), file);

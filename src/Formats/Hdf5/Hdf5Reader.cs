@@ -14,11 +14,11 @@ internal sealed class Hdf5Reader
     private Hdf5Reader(ArrayFile arrays)
     {
         LzfFilter.Register();
-        (_arrays, _root) = (arrays, arrays.Own(H5File.Open(arrays.Own(arrays.File.Open()))));
-        _matlab = arrays.File.Kind.IsMatlab;
+        (_arrays, _root) = (arrays, arrays.KeepOpen(H5File.Open(arrays.KeepOpen(arrays.File.Open()))));
+        _matlab = arrays.File.Format.IsMatlab;
     }
 
-    public static List<Variable> Read(ArrayFile arrays) => InputFile.Foreign(() =>
+    public static List<Variable> Read(ArrayFile arrays) => InputFile.CallLibrary(() =>
     {
         var reader = new Hdf5Reader(arrays);
 
@@ -35,7 +35,7 @@ internal sealed class Hdf5Reader
 
     private Variable Visit(IH5Object item, string name, int depth)
     {
-        _arrays.Admit(depth);
+        _arrays.CountItem(depth);
         if (++_visited > _arrays.File.Length)
         {
             throw new InvalidDataException("its links and references lead to more items than it could hold");
@@ -58,7 +58,7 @@ internal sealed class Hdf5Reader
             || dataset.Space.Type == H5DataspaceType.Null)
         {
             var complex = type.Class == H5DataTypeClass.Compound && _matlab;
-            return new OtherVariable(name, complex ? MatlabWords.Complex : "text or records, not plain numbers");
+            return new OtherVariable(name, complex ? MatlabVariables.Complex : "text or records, not plain numbers");
         }
 
         var kind = type.Class == H5DataTypeClass.FloatingPoint ? ElementKind.Float
@@ -76,11 +76,11 @@ internal sealed class Hdf5Reader
 
     private Variable MatlabArray(NativeDataset dataset, string name, int depth) => ClassOf(dataset) switch
     {
-        "char" => new OtherVariable(name, MatlabWords.Text),
-        _ when dataset.AttributeExists("MATLAB_object_decode") => new OtherVariable(name, MatlabWords.Object),
+        "char" => new OtherVariable(name, OtherVariable.Text),
+        _ when dataset.AttributeExists("MATLAB_object_decode") => new OtherVariable(name, MatlabVariables.Object),
 
         // An empty array is stored as its shape.
-        _ when dataset.AttributeExists("MATLAB_empty") => MatlabWords.Empty(name),
+        _ when dataset.AttributeExists("MATLAB_empty") => MatlabVariables.Empty(name),
         _ when dataset.Type.Class == H5DataTypeClass.Reference =>
             new CellArray(
                 name, ShapeOf(dataset, 8),
@@ -92,7 +92,7 @@ internal sealed class Hdf5Reader
     {
         if (group.AttributeExists("MATLAB_sparse") || ClassOf(group) is not (null or "struct"))
         {
-            return new OtherVariable(name, group.AttributeExists("MATLAB_sparse") ? MatlabWords.Sparse : MatlabWords.Object);
+            return new OtherVariable(name, group.AttributeExists("MATLAB_sparse") ? MatlabVariables.Sparse : MatlabVariables.Object);
         }
 
         // In an array of structs, each field is an array of references that has no class of its own.
@@ -100,11 +100,11 @@ internal sealed class Hdf5Reader
         List<string> names = [.. fields.Select(field => field.Name)];
         if (fields is not [NativeDataset first, ..] || !fields.TrueForAll(IsBareReferences))
         {
-            return MatlabWords.Structs(name, [1, 1], names, (_, field, valueName) => Visit(fields[field], valueName, depth + 1));
+            return MatlabVariables.Structs(name, [1, 1], names, (_, field, valueName) => Visit(fields[field], valueName, depth + 1));
         }
 
         var targets = fields.ConvertAll(field => Targets((NativeDataset)field));
-        return MatlabWords.Structs(
+        return MatlabVariables.Structs(
             name, ShapeOf(first, 8), names, (i, field, valueName) => Visit(_root.Get(targets[field][i]), valueName, depth + 1));
     }
 

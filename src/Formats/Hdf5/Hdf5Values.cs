@@ -13,7 +13,7 @@ internal static class Hdf5Values
     private const long SlabValues = 1 << 18;
     private const long MaxSlabBytes = 1 << 30;
 
-    public static ValueReader Open(NativeDataset dataset, ElementType type) => InputFile.Foreign(() =>
+    public static ValueReader Open(NativeDataset dataset, ElementType type) => InputFile.CallLibrary(() =>
     {
         var lengths = dataset.Space.Dimensions.Select(length => (long)length).DefaultIfEmpty(1).ToArray();
         var chunks = dataset.Layout.Class == H5DataLayoutClass.Chunked
@@ -35,7 +35,7 @@ internal static class Hdf5Values
         }
 
         var slab = new byte[height * layer * type.Size];
-        return new BlockValues((int)(height * layer), type, number => InputFile.Foreign(() =>
+        return new BlockValues((int)(height * layer), type, number => InputFile.CallLibrary(() =>
         {
             var (first, rest) = (number * height, lengths.Skip(1).Select(length => (ulong)length).ToArray());
             var count = Math.Min(height, lengths[0] - first);

@@ -2,7 +2,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace GridCV.Formats;
 
-/// <summary>Walks a TIFF file's directories before the library does, which would allocate whatever they claim.</summary>
+/// <summary>Checks the sizes in a TIFF file's directories, because the library allocates whatever they claim.</summary>
 internal sealed class TiffDirectories
 {
     private const int MaxEntries = 4096;
@@ -12,13 +12,13 @@ internal sealed class TiffDirectories
     private readonly bool _bigEndian;
 
     /// <summary>The bytes in an offset or a count: 4, or 8 in BigTIFF.</summary>
-    private readonly int _wide;
+    private readonly int _offsetSize;
 
     private TiffDirectories(Stream stream)
     {
         (_stream, _length, _bigEndian) = (stream, stream.Length, stream.ReadByte() == 'M');
         stream.Position = 2;
-        _wide = Number(2) == 43 ? 8 : 4;
+        _offsetSize = Number(2) == 43 ? 8 : 4;
     }
 
     /// <summary>The bytes in a value of each field type.</summary>
@@ -28,8 +28,8 @@ internal sealed class TiffDirectories
     {
         using var stream = file.Open();
         var (walk, seen) = (new TiffDirectories(stream), new HashSet<ulong>());
-        stream.Position = walk._wide;
-        for (var next = walk.Number(walk._wide); next != 0; next = walk.CheckDirectory(next))
+        stream.Position = walk._offsetSize;
+        for (var next = walk.Number(walk._offsetSize); next != 0; next = walk.CheckDirectory(next))
         {
             if (next >= (ulong)file.Length || !seen.Add(next) || seen.Count > short.MaxValue)
             {
@@ -43,10 +43,10 @@ internal sealed class TiffDirectories
     private ulong CheckDirectory(ulong offset)
     {
         _stream.Position = (long)offset;
-        var (entries, fields) = (Number(_wide == 8 ? 8 : 2), new Dictionary<TiffTag, double>());
+        var (entries, fields) = (Number(_offsetSize == 8 ? 8 : 2), new Dictionary<TiffTag, double>());
         for (ulong entry = 0; entry < entries; entry++)
         {
-            var (tag, type, count) = ((TiffTag)Number(2), (int)Number(2), Number(_wide));
+            var (tag, type, count) = ((TiffTag)Number(2), (int)Number(2), Number(_offsetSize));
             var size = Math.Max(1, type < TypeSizes.Length ? TypeSizes[type] : 1);
             if (entries > MaxEntries || (double)count * size > _length)
             {
@@ -54,8 +54,8 @@ internal sealed class TiffDirectories
                     $"a page claims {entries:N0} fields, one of {count:N0} values, more than the file can hold");
             }
 
-            fields.TryAdd(tag, Number(Math.Min(size, _wide)));
-            _stream.Position += _wide - Math.Min(size, _wide);
+            fields.TryAdd(tag, Number(Math.Min(size, _offsetSize)));
+            _stream.Position += _offsetSize - Math.Min(size, _offsetSize);
         }
 
         // Every strip or tile needs an offset of its own in the file.
@@ -65,7 +65,7 @@ internal sealed class TiffDirectories
         var pieces = Math.Max(Pieces(TiffTag.IMAGELENGTH, TiffTag.ROWSPERSTRIP), Pieces(TiffTag.IMAGELENGTH, TiffTag.TILELENGTH))
             * Math.Max(1, Pieces(TiffTag.IMAGEWIDTH, TiffTag.TILEWIDTH))
             * (fields.GetValueOrDefault(TiffTag.PLANARCONFIG) == 2 ? fields.GetValueOrDefault(TiffTag.SAMPLESPERPIXEL, 1) : 1);
-        return pieces <= _length ? Number(_wide) : throw new InvalidDataException($"a page claims {pieces:N0} strips or tiles");
+        return pieces <= _length ? Number(_offsetSize) : throw new InvalidDataException($"a page claims {pieces:N0} strips or tiles");
     }
 
     private ulong Number(int size)

@@ -5,18 +5,18 @@ namespace GridCV.Formats;
 /// <summary>An open TIFF file. The library reports faults by its return values; here they become exceptions.</summary>
 internal sealed class TiffFile : IDisposable
 {
-    private static readonly Lazy<bool> Listening = new(() => Tiff.SetErrorHandler(new Listener()) is not null);
+    private static readonly Lazy<bool> Silenced = new(() => Tiff.SetErrorHandler(new SilentHandler()) is not null);
 
     private readonly Stream _stream;
 
     public TiffFile(InputFile file)
     {
-        _ = Listening.Value;
+        _ = Silenced.Value;
         (_stream, Length) = (file.Open(), file.Length);
         try
         {
             // "c" stops the library from cutting one large strip into many.
-            Tiff = InputFile.Foreign(() => Tiff.ClientOpen("", "rc", _stream, new TiffStream()))
+            Tiff = InputFile.CallLibrary(() => Tiff.ClientOpen("", "rc", _stream, new TiffStream()))
                 ?? throw new InvalidDataException("its first page cannot be read");
         }
         catch
@@ -59,7 +59,7 @@ internal sealed class TiffFile : IDisposable
     }
 
     /// <summary>Keeps the library's messages off standard error. Its return values say all that is needed.</summary>
-    private sealed class Listener : TiffErrorHandler
+    private sealed class SilentHandler : TiffErrorHandler
     {
         public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
         {

@@ -9,7 +9,7 @@ namespace GridCV.Formats;
 /// </summary>
 internal static partial class TiffReader
 {
-    public static NumericArray Read(InputFile file, ReadContext context) => InputFile.Foreign(() =>
+    public static NumericArray Read(InputFile file, ReadContext context) => InputFile.CallLibrary(() =>
     {
         try
         {
@@ -75,7 +75,7 @@ internal static partial class TiffReader
     }
 
     /// <summary>
-    /// The shape that tifffile notes. If it or ImageJ speaks of more frames than there are pages, some would be lost.
+    /// The shape that tifffile notes. A file is refused if it or ImageJ states more frames than there are pages.
     /// </summary>
     private static int[]? SavedShape(string description, int pages, TiffPage page, long count)
     {
@@ -111,7 +111,7 @@ internal static partial class TiffReader
         {
             _tiff = new TiffFile(file);
             var (bytes, current) = (new byte[page.Length * page.Type.Size], 0L);
-            _values = new BlockValues(page.Length, page.Type, number => InputFile.Foreign(() =>
+            _values = new BlockValues(page.Length, page.Type, number => InputFile.CallLibrary(() =>
             {
                 for (; current < number; current++)
                 {

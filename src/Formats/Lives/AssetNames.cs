@@ -21,11 +21,12 @@ internal sealed class AssetNames
     public IReadOnlyList<string> All { get; }
 
     /// <summary>
-    /// The asset's position, or -1. Letter case, leading zeros and a file's extension count only between rivals.
+    /// The asset's position, or -1. Letter case, leading zeros and a file's extension are ignored, unless two
+    /// assets differ only in those.
     /// </summary>
     public int Find(string name) =>
         _exact.TryGetValue(name, out var position) || _loose.TryGetValue(Labels.Key(name), out position)
-        || (!Numerals.IsNumber(name) && _loose.TryGetValue(Labels.Key(Path.GetFileNameWithoutExtension(name)), out position))
+        || (!NumberParser.IsNumber(name) && _loose.TryGetValue(Labels.Key(Path.GetFileNameWithoutExtension(name)), out position))
             ? position
             : -1;
 }

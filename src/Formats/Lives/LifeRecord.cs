@@ -1,3 +1,5 @@
+using GridCV.Engine;
+
 namespace GridCV.Formats;
 
 /// <summary>One entry of a lives file.</summary>
@@ -9,4 +11,10 @@ internal sealed record LifeRecord(string? Asset, double Life, string Place)
     public bool Failed { get; init; } = true;
 
     public string? Group { get; init; }
+
+    /// <summary>The asset with this record's facts. This is the only place where reading sets them.</summary>
+    /// <param name="asset">The asset as its data gave it.</param>
+    /// <param name="start">The age that <see cref="Life"/> counts from; null when it is unknown.</param>
+    public Asset ApplyTo(Asset asset, double? start) =>
+        asset with { Life = Life + start, Failed = Failed, Group = Group };
 }

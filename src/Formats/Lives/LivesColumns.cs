@@ -7,8 +7,8 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
     public static int LifeIn(string[] header, ReadOptions options)
     {
         string[][] choices = options.Remaining
-            ? [ColumnNames.Remaining, ColumnNames.Life, ColumnNames.LifeAtAPinch]
-            : [ColumnNames.Life, ColumnNames.Remaining, ColumnNames.LifeAtAPinch];
+            ? [ColumnNames.Remaining, ColumnNames.Life, ColumnNames.LifeFallback]
+            : [ColumnNames.Life, ColumnNames.Remaining, ColumnNames.LifeFallback];
         return choices.Select(names => ColumnNames.Find(header, names))
             .Prepend(options.LivesVariable is { } name ? ColumnNames.Named(header, name) : -1)
             .FirstOrDefault(column => column >= 0, -1);
@@ -18,26 +18,26 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
     {
         var (file, wanted, life) = (sheet.File, context.Options.LivesVariable, LifeIn(header, context.Options));
         var asked = wanted is not null && ColumnNames.Named(header, wanted) == life;
-        if (wanted is not null && !asked && sheet is TextSheet)
+        if (wanted is not null && !asked && sheet.IsText)
         {
-            throw file.Fault($"has no column {Words.Quote(wanted)}, which --lives-var asks for. It has {Words.Some(header)}.");
+            throw file.Fault($"has no column {Words.Quote(wanted)}, which {ReadKeys.LivesVariable} asks for. It has {Words.Some(header)}.");
         }
 
         if (ColumnNames.Is(header[life], ColumnNames.Remaining) && !context.Options.Remaining && !asked)
         {
             throw file.Fault(
-                $"has the column {Words.Quote(header[life])}, which is the time left, not the life. Add --remaining.");
+                $"has the column {Words.Quote(header[life])}, which is the time left, not the life. Add {ReadKeys.Remaining}.");
         }
 
         if (!ColumnNames.Is(header[life], ["life"]) && !asked)
         {
             context.Notices.Add(
-                file, $"the lives are taken from the column {Words.Quote(header[life])}. --lives-var names another.");
+                file, $"the lives are taken from the column {Words.Quote(header[life])}. {ReadKeys.LivesVariable} names another.");
         }
 
         int Find(params string[] names) => ColumnNames.Find(header, names, life);
 
-        var asset = Find([.. ColumnNames.Asset, .. ColumnNames.AssetAtAPinch]);
+        var asset = Find([.. ColumnNames.Asset, .. ColumnNames.AssetFallback]);
         var columns = new LivesColumns(
             asset, life, Find(ColumnNames.Failed), Find(ColumnNames.Censored), Find(ColumnNames.Group), header.Length);
         var unused = Enumerable.Range(0, header.Length).Where(column => header[column] is not "")
@@ -68,12 +68,12 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
             return new LivesColumns(-1, left, -1, -1, -1, width);
         }
 
-        // Under a header that we cannot read, a third column could mean "censored" as well as "failed".
+        // Under a header of unknown names, a third column could mean "censored" as well as "failed".
         if (count > (header is null ? 4 : 2))
         {
             var names = header is null ? "" : $": {Words.Some(header.Cells)}";
             throw sheet.File.Fault(
-                $"has {count} columns, and none is named life{names}. Name one so, or choose it with --lives-var.");
+                $"has {count} columns, and none is named life{names}. Name one so, or choose it with {ReadKeys.LivesVariable}.");
         }
 
         string[] order = ["asset", "life", "failed", "group"];

@@ -11,16 +11,16 @@ internal static class LivesMatcher
     public static Fleet Attach(Fleet fleet, InputFile file, ReadContext context)
     {
         var names = new AssetNames(fleet);
-        var records = file.Guard(
-            () => file.Kind.HasRows ? LivesTable.Read(file, names, context) : LivesVector.Read(file, fleet.Count, context));
+        var records = file.TranslateErrors(
+            () => file.Format is ISheetFormat ? LivesTable.Read(file, names, context) : LivesVector.Read(file, fleet.Count, context));
         var named = records.Exists(record => record.Asset is not null);
         var byPosition = named ? ByName(records, names, fleet, file, context) : InOrder(records, fleet, file, context);
-        var lacking = fleet.Assets.Select(asset => asset.Name).Where(name => byPosition[names.Find(name)] is null).ToList();
-        if (lacking.Count > 0)
+        var missing = fleet.Assets.Select(asset => asset.Name).Where(name => byPosition[names.Find(name)] is null).ToList();
+        if (missing.Count > 0)
         {
             throw file.Fault(
-                $"has {records.Count} lives, and no life for {lacking.Count} of the data's {fleet.Assets.Count} assets: " +
-                $"{Words.Some(lacking)}. Add theirs, or leave them out with --select.");
+                $"has {records.Count} lives, and no life for {missing.Count} of the data's {fleet.Assets.Count} assets: " +
+                $"{Words.Some(missing)}. Add theirs, or leave them out with {ReadKeys.Select}.");
         }
 
         var (own, remaining) =
@@ -32,12 +32,7 @@ internal static class LivesMatcher
             select Words.Printable($"{file.Path}, {pair.First.Place}: asset {pair.Second.Name} has {fault}"));
         return fleet with
         {
-            Assets = [.. fleet.Assets.Select((asset, i) => asset with
-            {
-                Life = own[i].Life + (remaining ? LastTime(fleet, i) : 0),
-                Failed = own[i].Failed,
-                Group = own[i].Group,
-            })],
+            Assets = [.. fleet.Assets.Select((asset, i) => own[i].ApplyTo(asset, remaining ? LastTime(fleet, i) : 0))],
         };
     }
 
@@ -55,8 +50,8 @@ internal static class LivesMatcher
     {
         { Axes: null } => "",
         { Count: 1 } =>
-            $" It was read as {fleet.Axes}; if one axis is the assets, name them all, as in --axes assets,frames,rows.",
-        _ => $" It was read as {fleet.Axes}; --axes says otherwise.",
+            $" It was read as {fleet.Axes}; if one axis is the assets, name them all, as in {ReadKeys.Axes} assets,frames,rows.",
+        _ => $" It was read as {fleet.Axes}; {ReadKeys.Axes} says otherwise.",
     };
 
     private static double? LastTime(Fleet fleet, int position) =>
@@ -76,7 +71,7 @@ internal static class LivesMatcher
         {
             var hint = context.Options.Select is null
                 ? AxesHint(fleet)
-                : " --select applies to the lives too, so every asset needs one.";
+                : $" {ReadKeys.Select} applies to the lives too, so every asset needs one.";
             var lives = records.Count == 1 ? "1 life" : $"{records.Count} lives";
             throw file.Fault($"holds {lives}, but the data has {Words.Count(fleet.Count, "asset")}.{hint}");
         }
@@ -94,7 +89,7 @@ internal static class LivesMatcher
     private static LifeRecord?[] ByName(
         List<LifeRecord> records, AssetNames names, Fleet fleet, InputFile file, ReadContext context)
     {
-        var (byPosition, strangers) = (new LifeRecord?[fleet.Count], new List<string>());
+        var (byPosition, unknown) = (new LifeRecord?[fleet.Count], new List<string>());
         foreach (var record in records)
         {
             var position = record.Asset is ""
@@ -102,7 +97,7 @@ internal static class LivesMatcher
                 : names.Find(record.Asset!);
             if (position < 0)
             {
-                strangers.Add(record.Asset!);
+                unknown.Add(record.Asset!);
             }
             else
             {
@@ -114,19 +109,19 @@ internal static class LivesMatcher
             }
         }
 
-        // A list of the whole fleet may serve for a part of it, but not when the assets are known only by their positions.
-        if (strangers.Count > 0 && (fleet.Names is null || byPosition.Contains(null)))
+        // Extra lives are allowed if every asset has one, and the assets have names rather than positions.
+        if (unknown.Count > 0 && (fleet.Names is null || byPosition.Contains(null)))
         {
             throw file.Fault(
-                $"has {records.Count} lives, of which {strangers.Count} name no asset in the data: {Words.Some(strangers)}. " +
+                $"has {records.Count} lives, of which {unknown.Count} name no asset in the data: {Words.Some(unknown)}. " +
                 "Correct the names, or remove their column to match by order. " +
                 $"The data has {Words.Count(fleet.Count, "asset")}: {Words.Some(names.All)}." +
                 (records.Count == fleet.Count ? "" : AxesHint(fleet)));
         }
 
-        if (strangers.Count > 0)
+        if (unknown.Count > 0)
         {
-            context.Notices.Add(file, $"the lives of assets that are not in the data are left out: {Words.Some(strangers)}.");
+            context.Notices.Add(file, $"the lives of assets that are not in the data are left out: {Words.Some(unknown)}.");
         }
 
         return byPosition;

@@ -14,24 +14,30 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
 
     public static List<LifeRecord> Read(InputFile file, AssetNames names, ReadContext context)
     {
-        var sheet = Sheet.Of(file, context.Options.LivesVariable, "--lives-var", separator: null, context);
+        var request = new SheetRequest(context.Options.LivesVariable, ReadKeys.LivesVariable)
+        {
+            NameMayBeColumn = true,
+            IsWanted = HasHeader,
+        };
+        var sheet = Sheet.Open(file, request, context);
         var oneColumn = sheet.Separator is ',' or ' ' && IsOneColumn(sheet, names, context);
         if (oneColumn)
         {
             context.Notices.Add(
                 file, "each line is taken as one number. If they are two columns, give them the header asset,life.");
+            sheet = Sheet.Open(file, request with { Separator = '\0' }, context);
         }
 
-        return new LivesTable(oneColumn ? new TextSheet(file, '\0', context) : sheet, names, context).Read();
+        return new LivesTable(sheet, names, context).Read();
     }
 
     /// <summary>True when lines such as 98,5 or 1 250 are single numbers, and not an asset and its life.</summary>
     private static bool IsOneColumn(Sheet sheet, AssetNames names, ReadContext context)
     {
-        var header = sheet.Sample.TakeWhile(row => !Numerals.IsNumber(row[0])).LastOrDefault();
-        var rows = sheet.Sample.SkipWhile(row => !Numerals.IsNumber(row[0])).ToList();
+        var header = sheet.Sample.TakeWhile(row => !NumberParser.IsNumber(row[0])).LastOrDefault();
+        var rows = sheet.Sample.SkipWhile(row => !NumberParser.IsNumber(row[0])).ToList();
         if ((header?.Width > 1 && sheet.Separator == ',') || !rows.Exists(row => row.Width == 2)
-            || !rows.TrueForAll(row => row.Width <= 2 && Numerals.IsNumber(string.Join(sheet.Separator, row.Cells[..row.Width]))))
+            || !rows.TrueForAll(row => row.Width <= 2 && NumberParser.IsNumber(string.Join(sheet.Separator, row.Cells[..row.Width]))))
         {
             return false;
         }
@@ -43,8 +49,8 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
             return rows.Count > 1 || (names.All.Count == 1 && assets == 0);
         }
 
-        // Numbers that count up are names, if perhaps those of other assets.
-        var steps = TimeGrid.Gaps([.. rows.Select(row => Numerals.Parse(row[0], out var first) > Numeral.Missing ? first : 0)]);
+        // Numbers that count up are asset names, even if the data does not have those assets.
+        var steps = Sequences.Gaps([.. rows.Select(row => NumberParser.Parse(row[0], out var first) > NumberKind.Missing ? first : 0)]);
         if (2 * assets > rows.Count || (steps.Length > 1 && Array.TrueForAll(steps, step => step == 1)))
         {
             return false;
@@ -55,15 +61,15 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         {
             throw sheet.File.Fault(
                 $"has \"{rows[0][0]},{rows[0][1]}\" on line {rows[0].Line}, which is ambiguous: a life and whether it failed, " +
-                "or one number. Add the header life,failed, or give --decimal comma.");
+                $"or one number. Add the header life,failed, or give {ReadKeys.DecimalMark} comma.");
         }
 
         return true;
     }
 
-    /// <summary>An NA at the top of a bare vector is a missing life, and no title.</summary>
+    /// <summary>True for the first row of lives. An NA at the top of one column is a missing life, not a title.</summary>
     private static bool StartsLives(SampleRow row, int width) =>
-        row.HasNumber ? row.Width >= Math.Min(width, 2) : width == 1 && row[0] is not ['-', ..] && Numerals.IsMissing(row[0]);
+        row.HasNumber ? row.Width >= Math.Min(width, 2) : width == 1 && row[0] is not ['-', ..] && NumberParser.IsMissing(row[0]);
 
     private static bool IsBelow(SampleRow header, SampleRow row) =>
         row.Line > header.Line && !IsUnits(row) && !row.Cells.SequenceEqual(header.Cells, StringComparer.OrdinalIgnoreCase);
@@ -122,7 +128,7 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
 
             var life = row.Width <= columns.Width
                 ? _numbers.Read(row, columns.Life)
-                : throw _file.Fault(Words.TooManyCells(row, columns.Width));
+                : throw _file.Fault(row.DescribeExtraCells(columns.Width));
             records.Add(new LifeRecord(columns.Asset < 0 ? null : label, life, $"line {row.Line}")
             {
                 Failed = Failed(row, columns),
@@ -136,16 +142,16 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
     /// <summary>True for a total, and for a line that is neither a number nor a mark for a missing one.</summary>
     private static bool IsRemark(RowReader row, string label) =>
         ColumnNames.IsTotal(label)
-            || (row.Width == 1 && Numerals.Parse(row[0], out _) == Numeral.Text && !char.IsDigit(row[0][0]));
+            || (row.Width == 1 && NumberParser.Parse(row[0], out _) == NumberKind.Text && !char.IsDigit(row[0][0]));
 
     private string? GroupOf(string name)
     {
-        if (Numerals.IsMissing(name))
+        if (NumberParser.IsMissing(name))
         {
             return null;
         }
 
-        _groups.TryAdd(Labels.Key(name), Labels.Tidy(name));
+        _groups.TryAdd(Labels.Key(name), Labels.Normalize(name));
         return _groups[Labels.Key(name)];
     }
 
@@ -176,7 +182,7 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
 
         // F is "false" beside T, but "failure" beside the S of a suspension or the C of a censored life.
         "f" => censored || !sheet.Sample.Any(other => other[column] is "T" or "t"),
-        var word when Numerals.Parse(word, out var number) > Numeral.Missing =>
+        var word when NumberParser.Parse(word, out var number) > NumberKind.Missing =>
             number is 0 or 1 ? (number == 1) != censored : null,
         var word => YesNo.OfWord(word) is { } yes ? yes != censored : null,
     };

@@ -6,34 +6,34 @@ namespace GridCV.Formats;
 internal static class LivesVector
 {
     /// <summary>The names of vectors that are as long as the lives, but are not them.</summary>
-    private static readonly string[] Companions =
+    private static readonly string[] OtherVectorNames =
         [.. ColumnNames.Failed, .. ColumnNames.Censored, .. ColumnNames.Group, .. ColumnNames.Asset];
 
     public static List<LifeRecord> Read(InputFile file, int assets, ReadContext context)
     {
         using var arrays = ArrayFile.Open(file, context);
         var name = context.Options.LivesVariable;
-        var chosen = Catalog.Choose(arrays, name, "--lives-var", variable => LengthOf(variable) switch
+        var chosen = VariableFinder.Choose(arrays, name, ReadKeys.LivesVariable, variable => LengthOf(variable) switch
         {
             null => 0,
-            _ when IsNamed(variable, Companions) => 1,
+            _ when IsNamed(variable, OtherVectorNames) => 1,
             var length =>
                 (length == assets ? 4 : 2) + (IsNamed(variable, [.. ColumnNames.Life, .. ColumnNames.Remaining]) ? 1 : 0),
         });
         if (LengthOf(chosen) is null)
         {
-            throw file.Fault($"holds the array {Catalog.Describe(chosen)}, but lives are a vector with one number per asset.");
+            throw file.Fault($"holds the array {VariableFinder.Describe(chosen)}, but lives are a vector with one number per asset.");
         }
 
-        if (name is null && Catalog.Offered(arrays.Root).Skip(1).Any())
+        if (name is null && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
-            context.Notices.Add(file, $"the lives are taken from {chosen.Name}. --lives-var names another array.");
+            context.Notices.Add(file, $"the lives are taken from {chosen.Name}. {ReadKeys.LivesVariable} names another array.");
         }
 
         var lives = ValuesOf(chosen);
-        double[]? Beside(string[] names, string meaning)
+        double[]? ReadCompanion(string[] names, string meaning)
         {
-            var found = Catalog.Offered(arrays.Root)
+            var found = VariableFinder.Candidates(arrays.Root)
                 .FirstOrDefault(other => other.Name != chosen.Name && IsNamed(other, names) && LengthOf(other) == lives.Length);
             if (found is not null)
             {
@@ -43,9 +43,9 @@ internal static class LivesVector
             return found is null ? null : ValuesOf(found);
         }
 
-        var failed = Beside(ColumnNames.Failed, "which assets failed")
-            ?? Beside(ColumnNames.Censored, "which assets are censored")?.Select(flag => 1 - flag).ToArray();
-        var groups = Beside(ColumnNames.Group, "each asset's group");
+        var failed = ReadCompanion(ColumnNames.Failed, "which assets failed")
+            ?? ReadCompanion(ColumnNames.Censored, "which assets are censored")?.Select(flag => 1 - flag).ToArray();
+        var groups = ReadCompanion(ColumnNames.Group, "each asset's group");
         return [.. lives.Select((life, i) => new LifeRecord(null, life, $"entry {i + 1}")
         {
             Failed = (failed?[i] ?? 1) is (0 or 1) and var flag

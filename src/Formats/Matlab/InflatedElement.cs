@@ -22,7 +22,7 @@ internal sealed class InflatedElement(InputFile file, long start, long length) :
     public long End { get; set; }
 
     /// <summary>Set for a cell array or struct, which is inflated to its end anyway when it is listed.</summary>
-    public bool VerifyWhenResting { get; set; }
+    public bool VerifyOnRelease { get; set; }
 
     public override int Read(Span<byte> buffer)
     {
@@ -51,11 +51,11 @@ internal sealed class InflatedElement(InputFile file, long start, long length) :
     }
 
     /// <summary>
-    /// Lets go of the file until values are asked for: a file may have more variables than a process may have handles.
+    /// Closes the file until values are asked for, since it may have more variables than a process has handles.
     /// </summary>
-    public void Rest()
+    public void ReleaseFile()
     {
-        if (VerifyWhenResting)
+        if (VerifyOnRelease)
         {
             Verify();
         }
@@ -82,7 +82,7 @@ internal sealed class InflatedElement(InputFile file, long start, long length) :
     {
         Close(keepSpill: false);
         _inner = new ZLibStream(new Slice(file.OpenAt(start), length), CompressionMode.Decompress);
-        if (++_starts > RestartsBeforeSpilling && VerifyWhenResting)
+        if (++_starts > RestartsBeforeSpilling && VerifyOnRelease)
         {
             using var source = _inner;
             _inner = new FileStream(

@@ -18,7 +18,7 @@ internal static class Mat4Reader
         using var stream = file.Open();
         while (stream.Position < file.Length)
         {
-            arrays.Admit(depth: 1);
+            arrays.CountItem(depth: 1);
             stream.ReadExactly(bytes);
             var header = Header.Parse(bytes)
                 ?? throw new InvalidDataException($"no matrix starts at byte {stream.Position - HeaderLength}");
@@ -33,9 +33,9 @@ internal static class Mat4Reader
 
             variables.Add(header switch
             {
-                { Class: 1 } => new OtherVariable(name, MatlabWords.Text),
-                { Class: 2 } => new OtherVariable(name, MatlabWords.Sparse),
-                { IsComplex: true } => new OtherVariable(name, MatlabWords.Complex),
+                { Class: 1 } => new OtherVariable(name, OtherVariable.Text),
+                { Class: 2 } => new OtherVariable(name, MatlabVariables.Sparse),
+                { IsComplex: true } => new OtherVariable(name, MatlabVariables.Complex),
                 _ => new NumericArray(
                     name, header.Shape, ColumnMajor: true, () => new StreamValues(file.OpenAt(start), header.Type)),
             });

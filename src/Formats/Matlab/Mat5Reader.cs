@@ -22,7 +22,7 @@ internal sealed class Mat5Reader
     public static List<Variable> Read(ArrayFile arrays)
     {
         var file = arrays.File;
-        var stream = arrays.Own(file.OpenAt(126));
+        var stream = arrays.KeepOpen(file.OpenAt(126));
         var top = new Mat5Reader(arrays, stream, bigEndian: stream.ReadByte() == 'M');
         var variables = new List<Variable>();
         for (long next = 128; next < file.Length;)
@@ -33,7 +33,7 @@ internal sealed class Mat5Reader
             {
                 // Not padded, unlike every other element.
                 next = tag.Start + tag.Length;
-                var inflated = arrays.Own(new InflatedElement(file, tag.Start, tag.Length));
+                var inflated = arrays.KeepOpen(new InflatedElement(file, tag.Start, tag.Length));
                 var inner = new Mat5Reader(arrays, inflated, top._bigEndian);
                 var matrix = inner.ReadTag(long.MaxValue);
                 inflated.End = matrix.Length <= Limits.Inflated(tag.Length)
@@ -41,7 +41,7 @@ internal sealed class Mat5Reader
                     : throw new InvalidDataException(
                         $"a variable claims {matrix.Length:N0} bytes, past the limit for {tag.Length:N0} compressed ones");
                 variables.Add(inner.ReadMatrix(matrix, name: null, depth: 1));
-                inflated.Rest();
+                inflated.ReleaseFile();
             }
             else
             {
@@ -50,13 +50,13 @@ internal sealed class Mat5Reader
             }
         }
 
-        // The workings of MATLAB's objects are kept in a last variable without a name.
+        // MATLAB keeps its objects' internal data in a last variable without a name.
         return [.. variables.Where(variable => variable.Name is not "")];
     }
 
     private Variable ReadMatrix(Tag matrix, string? name, int depth)
     {
-        _arrays.Admit(depth);
+        _arrays.CountItem(depth);
         if (matrix.Type != Matrix)
         {
             throw new InvalidDataException($"an element of type {matrix.Type} stands where an array belongs");
@@ -64,7 +64,7 @@ internal sealed class Mat5Reader
 
         if (matrix.Length == 0)
         {
-            return MatlabWords.Empty(name ?? "");
+            return MatlabVariables.Empty(name ?? "");
         }
 
         var end = matrix.Start + matrix.Length;
@@ -77,11 +77,11 @@ internal sealed class Mat5Reader
         {
             1 => ReadCells(name, shape, end, depth),
             2 => ReadStructs(name, shape, end, depth),
-            4 => new OtherVariable(name, MatlabWords.Text),
-            5 => new OtherVariable(name, MatlabWords.Sparse),
+            4 => new OtherVariable(name, OtherVariable.Text),
+            5 => new OtherVariable(name, MatlabVariables.Sparse),
             >= 6 and <= 15 =>
-                (flags & 0x800) != 0 ? new OtherVariable(name, MatlabWords.Complex) : ReadNumbers(name, shape, end, depth),
-            3 or 16 or 17 or 18 => new OtherVariable(name, MatlabWords.Object),
+                (flags & 0x800) != 0 ? new OtherVariable(name, MatlabVariables.Complex) : ReadNumbers(name, shape, end, depth),
+            3 or 16 or 17 or 18 => new OtherVariable(name, MatlabVariables.Object),
             _ => throw new InvalidDataException($"{name} is of the unknown class {arrayClass}"),
         };
     }
@@ -104,7 +104,7 @@ internal sealed class Mat5Reader
             : throw new InvalidDataException($"{name} has no field names");
         List<string> fields =
             [.. ReadSmall(end).Chunk(Math.Max(width, 1)).Select(bytes => Encoding.UTF8.GetString(bytes).Split('\0')[0])];
-        return MatlabWords.Structs(name, shape, fields, (_, _, valueName) => ReadChild(valueName, end, depth));
+        return MatlabVariables.Structs(name, shape, fields, (_, _, valueName) => ReadChild(valueName, end, depth));
     }
 
     private Variable ReadChild(string name, long end, int depth)
@@ -145,7 +145,7 @@ internal sealed class Mat5Reader
 
         if (depth > 1)
         {
-            inflated.VerifyWhenResting = true;
+            inflated.VerifyOnRelease = true;
         }
 
         return new NumericArray(name, shape, ColumnMajor: true, () =>

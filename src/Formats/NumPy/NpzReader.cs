@@ -7,11 +7,11 @@ internal static class NpzReader
 {
     public static List<Variable> Read(ArrayFile arrays)
     {
-        var archive = arrays.Own(new ZipArchive(arrays.Own(arrays.File.Open())));
+        var archive = arrays.KeepOpen(new ZipArchive(arrays.KeepOpen(arrays.File.Open())));
         var variables = new List<Variable>();
         foreach (var entry in archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
         {
-            arrays.Admit(depth: 1);
+            arrays.CountItem(depth: 1);
             using var stream = new ZipMember(entry, arrays.File.Length);
             variables.Add(NpyReader.Read(entry.FullName[..^4], stream, entry.Length, (start, type) =>
             {

@@ -3,7 +3,7 @@ using System.Text;
 namespace GridCV.Formats;
 
 /// <summary>
-/// Writes a file so that readers, and whoever comes after a crash, find the old content or the new, never a part.
+/// Writes to a temporary file and renames it, so that even after a crash a reader never finds a partial file.
 /// </summary>
 internal static class AtomicFile
 {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine;
 
 namespace GridCV.Formats;
@@ -8,44 +9,82 @@ public static class DatasetReader
     /// <summary>Stands for a lives file when every asset failed at its last frame.</summary>
     public const string LastFrame = "last-frame";
 
-    /// <summary>Reads a dataset. A file's format is told from its contents, not from its name.</summary>
+    /// <summary>Reads a dataset. A file's format is recognised from its contents, not from its name.</summary>
     /// <param name="data">A file, or a folder with a file or a folder per asset.</param>
     /// <param name="lives">A file of lives, <see cref="LastFrame"/>, or null when the lives are unknown.</param>
     /// <param name="options">What the files do not say themselves.</param>
     /// <exception cref="InputException">A file is missing, damaged or ambiguous, or an option is impossible.</exception>
-    public static ReadResult Read(string data, string? lives = null, ReadOptions? options = null)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameters.")]
+    public static ReadResult Read(string data, string? lives = null, ReadOptions? options = null) =>
+        Read(data, lives, options, progress: null, CancellationToken.None);
+
+    /// <summary>Reads a dataset, reporting progress, until it is done or cancelled.</summary>
+    /// <param name="data">A file, or a folder with a file or a folder per asset.</param>
+    /// <param name="lives">A file of lives, <see cref="LastFrame"/>, or null when the lives are unknown.</param>
+    /// <param name="options">What the files do not say themselves.</param>
+    /// <param name="progress">Is told of each new file, and of every few megabytes, on the reading threads.</param>
+    /// <param name="cancellationToken">Stops the read.</param>
+    /// <exception cref="InputException">A file is missing, damaged or ambiguous, or an option is impossible.</exception>
+    /// <exception cref="OperationCanceledException">The read was cancelled.</exception>
+    public static ReadResult Read(
+        string data,
+        string? lives,
+        ReadOptions? options,
+        IProgress<ReadProgress>? progress,
+        CancellationToken cancellationToken)
     {
-        var (fleet, notices) = Survey(data, lives, options ?? new());
+        var (fleet, notices) = ReadFleet(data, lives, options ?? new(), progress, cancellationToken);
         return new ReadResult(fleet.ToDataset(), notices);
     }
 
-    /// <summary>Reads the data without asking that it be fit for a sweep.</summary>
-    internal static (Fleet Fleet, IReadOnlyList<string> Notices) Survey(string data, string? lives, ReadOptions options)
+    /// <summary>Reads the data without requiring that it be fit for a sweep.</summary>
+    internal static (Fleet Fleet, IReadOnlyList<string> Notices) ReadFleet(
+        string data,
+        string? lives,
+        ReadOptions options,
+        IProgress<ReadProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(data);
         if (options.Remaining && lives is null or LastFrame)
         {
-            throw new InputException("--remaining needs --lives with a file that holds the time left after each last frame.");
+            throw new InputException(
+                $"{ReadKeys.Remaining} needs {ReadKeys.Lives} with a file that holds the time left after each " +
+                "last frame.");
         }
 
-        var context = new ReadContext(options) { ExpectsFleet = lives is not null };
+        var monitor = new ReadMonitor(progress, cancellationToken);
+        var context = new ReadContext(options, FileFormats.All, monitor) { ExpectsFleet = lives is not null };
+        try
+        {
+            return (ReadWithLives(data, lives, context), context.Notices.ToList());
+        }
+        catch (InputException) when (cancellationToken.IsCancellationRequested)
+        {
+            // A third-party parser may report a cancelled read as a damaged file.
+            throw new OperationCanceledException(cancellationToken);
+        }
+    }
 
+    private static Fleet ReadWithLives(string data, string? lives, ReadContext context)
+    {
         // A mistyped lives path is reported before gigabytes of data are read.
-        var livesFile = lives is null or LastFrame ? null : InputFile.At(lives);
+        var livesFile = lives is null or LastFrame ? null : context.Open(lives);
         var fleet = context.Finish(
-            Directory.Exists(data) ? FolderReader.Read(data, livesFile?.Path, context) : ReadFile(InputFile.At(data), context));
+            Directory.Exists(data) ? FolderReader.Read(data, livesFile?.Path, context) : ReadFile(context.Open(data), context));
         if (lives is not null)
         {
             fleet = livesFile is null ? LivesMatcher.AtLastFrame(fleet) : LivesMatcher.Attach(fleet, livesFile, context);
         }
 
-        return (fleet, context.Notices.ToList());
+        return fleet;
     }
 
-    private static Fleet ReadFile(InputFile file, ReadContext context) => file.Guard(() =>
+    private static Fleet ReadFile(InputFile file, ReadContext context) => file.TranslateErrors(() =>
     {
         if (context.Options.Layout == DataLayout.Frames)
         {
-            throw file.Fault("is a file, but --layout frames describes a folder whose files are one asset's frames.");
+            throw file.Fault($"is a file, but {ReadKeys.Layout} frames describes a folder whose files are one asset's frames.");
         }
 
         if (TableDetector.Find(file, context) is { } table)

@@ -40,5 +40,5 @@ internal sealed record RecordedSkill(double Error, double AgeOnlyError, IReadOnl
 /// <summary>The registry's <c>current.json</c>, the one file in it that is ever replaced.</summary>
 /// <param name="Format">The version of the registry's format.</param>
 /// <param name="Current">The version in use; null before the first.</param>
-/// <param name="Newest">The highest version when this was written. One above it has not had its promotion carried out.</param>
+/// <param name="Newest">The highest version when this was written. A higher one may still await promotion.</param>
 internal sealed record RegistryPointer(int Format, int? Current, int Newest);

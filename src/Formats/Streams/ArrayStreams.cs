@@ -16,9 +16,9 @@ internal static class ArrayStreams
             return new InterleavedStreams(labelled, positions, context).Read();
         }
 
-        var shares = labelled.Array.RandomAccess && labelled.Array.Count >= ParallelFrom ? Environment.ProcessorCount : 1;
-        var parts = positions.Chunk(((positions.Length - 1) / shares) + 1).ToList();
-        return [.. Workers.Map(parts, part => ReadInOrder(labelled, part, context)).SelectMany(assets => assets)];
+        var threads = labelled.Array.RandomAccess && labelled.Array.Count >= ParallelFrom ? Environment.ProcessorCount : 1;
+        var parts = positions.Chunk(((positions.Length - 1) / threads) + 1).ToList();
+        return [.. ParallelReads.Map(parts, part => ReadInOrder(labelled, part, context)).SelectMany(assets => assets)];
     }
 
     public static string NameAt(int position) => Words.Number(position + 1);

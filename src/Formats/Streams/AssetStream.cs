@@ -9,7 +9,8 @@ namespace GridCV.Formats;
 /// <param name="Axes">The axes of its array, if it was one.</param>
 internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, AxisOrder? Axes = null)
 {
-    public const string WhichSideIsTime = "say which side is time: --axes rows,frames or --axes frames,rows.";
+    public static readonly string WhichSideIsTime =
+        $"say which side is time: {ReadKeys.Axes} rows,frames or {ReadKeys.Axes} frames,rows.";
 
     /// <summary>Reads an array, or a cell array of frames in which an empty cell is a missing frame.</summary>
     public static AssetStream Read(string name, Variable variable, InputFile file, ReadContext context)
@@ -30,7 +31,7 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
                 var numbers = FrameNumbers.Of([members.ConvertAll(member => member.Key)], file.Path, context)[0];
                 return OfFrames(name, numbers, members.ConvertAll(member => member.Value), file, context);
             default:
-                throw file.Fault($"holds {Catalog.Describe(variable)} where an asset's frames belong.");
+                throw file.Fault($"holds {VariableFinder.Describe(variable)} where an asset's frames belong.");
         }
     }
 
@@ -49,7 +50,7 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
         }
 
         return new Fleet(
-            source, context.Place(first.Source!.Value).Size, [.. streams.Select(stream => stream.Asset)], names, count)
+            source, context.WindowOver(first.Source!.Value).Size, [.. streams.Select(stream => stream.Asset)], names, count)
         {
             Frames = streams.Max(stream => stream.Frames),
             Axes = streams.MaxBy(stream => stream.Axes?.Axes.Count ?? 0)!.Axes?.ToString(),

@@ -6,21 +6,21 @@ internal static class DataVariable
     public static Variable Choose(ArrayFile arrays, ReadContext context)
     {
         var name = context.Options.Variable;
-        context.Remember(Remembered.Variable, arrays.File.Kind.HoldsArrays ? name : null);
-        var trained = context.Training?[Remembered.Variable];
-        var chosen = Catalog.Choose(arrays, name, "--var", variable => Fit(variable, context.Axes) is var fit and > 0
+        context.SaveSetting(MetadataKeys.Variable, arrays.File.Format.HoldsArrays ? name : null);
+        var trained = context.Training?[MetadataKeys.Variable];
+        var chosen = VariableFinder.Choose(arrays, name, ReadKeys.Variable, variable => Fit(variable, context.Axes) is var fit and > 0
             ? (2 * fit) + (variable.Name == trained ? 1 : 0)
             : 0);
 
-        // A vector that lies beside pickled or complex data is its lives, not the data.
-        if (name is null && Depth(chosen) < 2 && Catalog.FirstUnusable(arrays) is { } refusal)
+        // If only a vector is readable, the real data is probably the pickled or complex variable beside it.
+        if (name is null && Depth(chosen) < 2 && VariableFinder.FirstUnusable(arrays) is { } refusal)
         {
             throw refusal;
         }
 
-        if (name is null && chosen.Name is not "" && Catalog.Offered(arrays.Root).Skip(1).Any())
+        if (name is null && chosen.Name is not "" && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
-            context.Notices.Add(arrays.File, $"the data is taken from {chosen.Name}. --var names another array.");
+            context.Notices.Add(arrays.File, $"the data is taken from {chosen.Name}. {ReadKeys.Variable} names another array.");
         }
 
         return chosen;
@@ -34,8 +34,8 @@ internal static class DataVariable
     {
         NumericArray { Count: 0 } => 0,
         NumericArray array => array.Shape.Length > 2 ? array.Rank : array.LongAxes,
-        CellArray cells => Above(cells.Items, Math.Max(1, cells.Shape.Count(length => length > 1))),
-        VariableGroup group => Above(Series(group).Select(member => member.Value), 1),
+        CellArray cells => DepthOver(cells.Items, Math.Max(1, cells.Shape.Count(length => length > 1))),
+        VariableGroup group => DepthOver(Series(group).Select(member => member.Value), 1),
         _ => -1,
     };
 
@@ -49,11 +49,11 @@ internal static class DataVariable
 
         var fewest = group is { Members.Count: 1, Name: not "" } ? 1 : 2;
         var series = group.Members.Where(member => member.Key.Any(char.IsAsciiDigit))
-            .GroupBy(member => FolderListing.PatternOf(member.Key)).MaxBy(alike => alike.Count());
+            .GroupBy(member => Labels.WithoutDigits(member.Key)).MaxBy(alike => alike.Count());
         return series?.Count() >= fewest ? [.. series.OrderBy(member => member.Key, NaturalOrder.Instance)] : [];
     }
 
-    private static int Above(IEnumerable<Variable> items, int levels)
+    private static int DepthOver(IEnumerable<Variable> items, int levels)
     {
         var depths = items.Select(Depth).ToList();
         return depths.Count == 0 ? 0 : depths.Min() < 0 ? -1 : depths.Max() + levels;

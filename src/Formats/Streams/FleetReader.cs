@@ -9,7 +9,7 @@ internal static class FleetReader
     {
         var file = arrays.File;
         var variable = DataVariable.Choose(arrays, context);
-        var source = variable.Name is "" ? file.Kind.Name : $"{Words.Printable(variable.Name)} in {file.Kind.Name}";
+        var source = variable.Name is "" ? file.Format.Name : $"{Words.Printable(variable.Name)} in {file.Format.Name}";
         if (variable is NumericArray array)
         {
             return OfArray(Colour.ToGrey(array, file, context), file, source, context);
@@ -27,26 +27,26 @@ internal static class FleetReader
     {
         if (array.Count == 0)
         {
-            throw file.Fault($"holds the array {Catalog.Describe(array)}, which is empty.");
+            throw file.Fault($"holds the array {VariableFinder.Describe(array)}, which is empty.");
         }
 
         var labelled = LabelledArray.Of(array, file, context, oneAsset: false);
-        if (context.Axes is null && file.Kind.HoldsArrays)
+        if (context.Axes is null && file.Format.HoldsArrays)
         {
             var single = labelled.Order.Has(Axis.Assets) ? "" : ", one asset";
             context.Notices.Add(
-                file, $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}. --axes says otherwise.");
+                file, $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}. {ReadKeys.Axes} says otherwise.");
         }
 
-        if (file.Kind.HasRows && context is { Axes: null, Options.Layout: null, Training: null })
+        if (file.Format is ISheetFormat && context is { Axes: null, Options.Layout: null, Training: null })
         {
-            context.Notices.Add(file, "the numbers are taken as an image. For a sensor table, give --layout table.");
+            context.Notices.Add(file, $"the numbers are taken as an image. For a sensor table, give {ReadKeys.Layout} table.");
         }
 
         var assets = ArrayStreams.Read(labelled, context.Select(labelled.Assets), context);
-        string[]? names = file.Kind.HoldsArrays || labelled.Order.Has(Axis.Assets) ? null : [file.Stem];
+        string[]? names = file.Format.HoldsArrays || labelled.Order.Has(Axis.Assets) ? null : [file.Stem];
         assets = names is null ? assets : [assets[0] with { Name = file.Stem }];
-        return new Fleet(source, context.Place(labelled.Size).Size, assets, names, labelled.Assets)
+        return new Fleet(source, context.WindowOver(labelled.Size).Size, assets, names, labelled.Assets)
         {
             Frames = labelled.Frames,
             Axes = labelled.Order.ToString(),
@@ -55,7 +55,7 @@ internal static class FleetReader
 
     private static IReadOnlyList<Variable> AssetsOf(CellArray cells, InputFile file, ReadContext context)
     {
-        var axes = context.Axes ?? (context.Training?[Remembered.MatlabAxes] is { } trained ? AxisOrder.Parse(trained) : null);
+        var axes = context.Axes ?? (context.Training?[MetadataKeys.MatlabAxes] is { } trained ? AxisOrder.Parse(trained) : null);
         var holdsFrames = cells.Items.All(item => item is NumericArray { Shape.Length: <= 2 });
         if (!holdsFrames || cells.Items.Count == 0)
         {
@@ -69,7 +69,7 @@ internal static class FleetReader
             context.Notices.Add(file, framesFirst
                 ? $"each column of {cells.Name} is taken as an asset, and each row as a frame."
                 : $"each row of {cells.Name} is taken as an asset, and each column as a frame. " +
-                  "--axes frames,assets,rows,columns swaps them.");
+                  $"{ReadKeys.Axes} frames,assets,rows,columns swaps them.");
             var (assets, frames, assetStep, frameStep) = framesFirst ? (width, height, height, 1) : (height, width, 1, height);
             var streams = Enumerable.Range(0, assets).Select(asset =>
                 Enumerable.Range(0, frames).Select(frame => cells.Items[(asset * assetStep) + (frame * frameStep)]));
@@ -82,7 +82,7 @@ internal static class FleetReader
         }
 
         context.Notices.Add(
-            file, $"the cells of {cells.Name} are taken as the frames of one asset. If each is an asset, give its --axes.");
+            file, $"the cells of {cells.Name} are taken as the frames of one asset. If each is an asset, give its {ReadKeys.Axes}.");
         return [cells];
     }
 
@@ -99,7 +99,7 @@ internal static class FleetReader
         }
 
         List<string> names = [.. members.Select(member => member.Key)];
-        context.Notices.Add(file, $"each of {Words.Some(names, 3)} is taken as an asset. --var names a single array.");
+        context.Notices.Add(file, $"each of {Words.Some(names, 3)} is taken as an asset. {ReadKeys.Variable} names a single array.");
         return members.Count > 0
             ? ([.. members.Select(member => member.Value)], names)
             : throw new InputException($"{file.Path}: {Words.Printable(group.Name)} is empty.");

@@ -10,7 +10,7 @@ namespace GridCV.Formats;
 /// <param name="context">The read.</param>
 internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext context)
 {
-    private readonly Window.Placed _window = context.Place(source);
+    private readonly PlacedWindow _window = context.WindowOver(source);
     private readonly List<int> _numbers = [];
     private double[]? _values;
     private double[]? _whole;
@@ -33,7 +33,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         var frame = _window.IsWhole ? place : _whole ??= new double[source.Length];
         var stored = isTransposed ? _transposed ??= new double[source.Length] : frame;
         reader.Read(stored);
-        if (!FrameScreen.Keep(stored, context))
+        if (!FrameFilter.Keep(stored, context))
         {
             return;
         }
@@ -48,7 +48,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
             _window.Apply(frame, place);
         }
 
-        if (_window.IsWhole || FrameScreen.Scan(place) != FrameScreen.Seen.Nothing)
+        if (_window.IsWhole || FrameFilter.Scan(place) != FrameContents.Nothing)
         {
             _numbers.Add(number);
         }
@@ -60,7 +60,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         double[] kept;
         if (_values is not null && _numbers.Count == capacity)
         {
-            context.Charge(_values.Length);
+            context.CountValues(_values.Length);
             (kept, _values) = (_values, null);
         }
         else

@@ -15,7 +15,7 @@ internal sealed class FrameSeries(int capacity, ReadContext context)
             : throw file.Fault($"has more than {Dataset.MaxFrameNumber:N0} frames.");
         if (frame is not NumericArray array)
         {
-            throw file.Fault($"holds {Catalog.Describe(frame)} where a frame belongs.");
+            throw file.Fault($"holds {VariableFinder.Describe(frame)} where a frame belongs.");
         }
 
         // MATLAB users mark a missing frame with [], or with a lone NaN.

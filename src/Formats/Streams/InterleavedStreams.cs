@@ -12,12 +12,12 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
     private const int PieceLength = 1 << 16;
 
     private readonly int _frames = labelled.Frames;
-    private readonly Window.Placed _window = context.Place(labelled.Size);
+    private readonly PlacedWindow _window = context.WindowOver(labelled.Size);
 
     /// <summary>
     /// Handles values that follow one another along the fastest axis. A slot is an asset's position x frames + frame.
     /// </summary>
-    private delegate void RunHandler(ReadOnlySpan<double> run, Place first, Place step);
+    private delegate void RunHandler(ReadOnlySpan<double> run, Cursor first, Cursor step);
 
     public Asset[] Read()
     {
@@ -27,15 +27,15 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
             throw new InvalidDataException($"it has {slots:N0} interleaved frames, past the limit of {Limits.FrameValues:N0}");
         }
 
-        var seen = new FrameScreen.Seen[slots];
-        Pass((run, first, step) => Survey(run, first, step, seen));
+        var seen = new FrameContents[slots];
+        ReadRuns((run, first, step) => Classify(run, first, step, seen));
 
         // Frames are gathered at the size of the crop, and binned afterwards.
         var targets = new (double[]? Values, int Start)[slots];
         var assets = positions.Select(position =>
         {
             int[] numbers = [.. Enumerable.Range(1, _frames)
-                .Where(number => FrameScreen.Keep(seen[(position * _frames) + number - 1], context))];
+                .Where(number => FrameFilter.Keep(seen[(position * _frames) + number - 1], context))];
             var values = context.Allocate(numbers.Length, _window.Region);
             for (var i = 0; i < numbers.Length; i++)
             {
@@ -44,21 +44,21 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
 
             return new Asset(ArrayStreams.NameAt(position), numbers, values);
         }).ToArray();
-        Pass((run, first, step) => Fill(run, first, step, targets));
+        ReadRuns((run, first, step) => Fill(run, first, step, targets));
         return _window.IsWhole ? assets : [.. assets.Select(Bin)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Survey(ReadOnlySpan<double> run, Place first, Place step, FrameScreen.Seen[] seen)
+    private static void Classify(ReadOnlySpan<double> run, Cursor first, Cursor step, FrameContents[] seen)
     {
         for (int i = 0, slot = first.Slot; i < run.Length; i++, slot += step.Slot)
         {
-            seen[slot] |= FrameScreen.Of(run[i]);
+            seen[slot] |= FrameFilter.Of(run[i]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(ReadOnlySpan<double> run, Place first, Place step, (double[]? Values, int Start)[] targets)
+    private void Fill(ReadOnlySpan<double> run, Cursor first, Cursor step, (double[]? Values, int Start)[] targets)
     {
         var (rows, columns) = _window.Region;
         var (slot, row, column, infinities) = (first.Slot, first.Row - _window.Top, first.Column - _window.Left, 0);
@@ -80,17 +80,17 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
         }
     }
 
-    private void Pass(RunHandler handle)
+    private void ReadRuns(RunHandler handle)
     {
         var lengths = labelled.Stored.Select(axis => axis.Length).ToArray();
         var steps = labelled.Stored.Select(axis => axis.Axis switch
         {
-            Axis.Assets => new Place(_frames, 0, 0),
-            Axis.Frames => new Place(1, 0, 0),
-            Axis.Rows => new Place(0, 1, 0),
-            _ => new Place(0, 0, 1),
+            Axis.Assets => new Cursor(_frames, 0, 0),
+            Axis.Frames => new Cursor(1, 0, 0),
+            Axis.Rows => new Cursor(0, 1, 0),
+            _ => new Cursor(0, 0, 1),
         }).ToArray();
-        var (index, place) = (new int[lengths.Length], default(Place));
+        var (index, cursor) = (new int[lengths.Length], default(Cursor));
         var buffer = new double[Math.Min(PieceLength, labelled.Array.Count)];
         using var reader = labelled.Array.Open();
         for (var left = labelled.Array.Count; left > 0; left -= buffer.Length)
@@ -100,13 +100,13 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
             while (!piece.IsEmpty)
             {
                 var count = Math.Min(piece.Length, lengths[^1] - index[^1]);
-                handle(piece[..count], place, steps[^1]);
+                handle(piece[..count], cursor, steps[^1]);
                 piece = piece[count..];
-                (index[^1], place) = (index[^1] + count, place.Move(steps[^1], count));
+                (index[^1], cursor) = (index[^1] + count, cursor.Move(steps[^1], count));
                 for (var axis = lengths.Length - 1; axis > 0 && index[axis] == lengths[axis]; axis--)
                 {
                     (index[axis], index[axis - 1]) = (0, index[axis - 1] + 1);
-                    place = place.Move(steps[axis], -lengths[axis]).Move(steps[axis - 1], 1);
+                    cursor = cursor.Move(steps[axis], -lengths[axis]).Move(steps[axis - 1], 1);
                 }
             }
         }
@@ -123,7 +123,7 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
         {
             var frame = values.AsSpan(numbers.Count * size, size);
             bins.Apply(cropped.Frame(i), frame);
-            if (FrameScreen.Scan(frame) != FrameScreen.Seen.Nothing)
+            if (FrameFilter.Scan(frame) != FrameContents.Nothing)
             {
                 numbers.Add(cropped.FrameNumbers.Span[i]);
             }
@@ -132,9 +132,9 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
         return cropped.WithFrames(numbers.ToArray(), values.AsMemory(0, numbers.Count * size));
     }
 
-    private readonly record struct Place(int Slot, int Row, int Column)
+    private readonly record struct Cursor(int Slot, int Row, int Column)
     {
-        public Place Move(Place step, int count) =>
+        public Cursor Move(Cursor step, int count) =>
             new(Slot + (step.Slot * count), Row + (step.Row * count), Column + (step.Column * count));
     }
 }

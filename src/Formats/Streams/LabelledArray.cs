@@ -42,27 +42,27 @@ internal sealed class LabelledArray
     /// <param name="oneAsset">True when the array is one asset of many: a cell, or a file in a folder.</param>
     public static LabelledArray Of(NumericArray array, InputFile file, ReadContext context, bool oneAsset)
     {
-        var matlab = file.Kind.IsMatlab;
-        var key = matlab ? Remembered.MatlabAxes : Remembered.Axes;
+        var matlab = file.Format.IsMatlab;
+        var key = matlab ? MetadataKeys.MatlabAxes : MetadataKeys.Axes;
         var order = context.Axes;
-        context.Remember(key, order?.ToString());
+        context.SaveSetting(key, order?.ToString());
         if (order is null && context.Training?[key] is { } trained && Adapt(AxisOrder.Parse(trained)) is var saved
             && saved.Axes.Count == array.Shape.Length)
         {
-            context.Notices.Add($"The axes are taken as {saved}, as they were for the model. --axes says otherwise.");
+            context.Notices.Add($"The axes are taken as {saved}, as they were for the model. {ReadKeys.Axes} says otherwise.");
             order = saved;
         }
 
         order = Adapt(order ?? AxisOrder.Default(array.Rank, matlab) ?? throw file.Fault(
-            $"holds the array {Catalog.Describe(array)}, but data has at most four axes: assets, frames, rows and columns."));
+            $"holds the array {VariableFinder.Describe(array)}, but data has at most four axes: assets, frames, rows and columns."));
         var shape = order.Fit(array.Shape, matlab) ?? throw file.Fault(
-            $"holds the array {Catalog.Describe(array)}, which does not have the {order.Axes.Count} axes {order}" +
-            $"{(oneAsset ? " of one asset" : "")}. Name each of its axes with --axes.");
+            $"holds the array {VariableFinder.Describe(array)}, which does not have the {order.Axes.Count} axes {order}" +
+            $"{(oneAsset ? " of one asset" : "")}. Name each of its axes with {ReadKeys.Axes}.");
         var labelled = new LabelledArray(array, order, shape);
         return labelled.Frames <= Dataset.MaxFrameNumber
             ? labelled
             : throw file.Fault(
-                $"has {labelled.Frames:N0} frames as {order}. The limit is {Dataset.MaxFrameNumber:N0}; check --axes.");
+                $"has {labelled.Frames:N0} frames as {order}. The limit is {Dataset.MaxFrameNumber:N0}; check {ReadKeys.Axes}.");
 
         AxisOrder Adapt(AxisOrder axes) => oneAsset ? axes.Without(Axis.Assets) : axes;
     }
@@ -73,9 +73,9 @@ internal sealed class LabelledArray
         var order = context.Axes?.Without(Axis.Assets).Without(Axis.Frames) is { Axes.Count: 2 } given
             ? given
             : AxisOrder.Default(2, false)!;
-        return order.Fit(array.Shape, file.Kind.IsMatlab) is { } shape
+        return order.Fit(array.Shape, file.Format.IsMatlab) is { } shape
             ? new LabelledArray(array, order, shape)
-            : throw file.Fault($"holds the array {Catalog.Describe(array)} where a single frame belongs.");
+            : throw file.Fault($"holds the array {VariableFinder.Describe(array)} where a single frame belongs.");
     }
 
     public int Length(Axis axis) => Stored.Where(stored => stored.Axis == axis).Select(stored => stored.Length).FirstOrDefault(1);

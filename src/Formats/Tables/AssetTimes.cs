@@ -3,22 +3,22 @@ namespace GridCV.Formats;
 /// <summary>The first pass over tables: which assets there are, and the time of each of their rows.</summary>
 internal sealed class AssetTimes
 {
-    private readonly Dictionary<string, Readings> _byName = [];
+    private readonly Dictionary<string, AssetRows> _byName = [];
     private readonly TimeCells _cells = new();
 
     public AssetTimes(IReadOnlyList<Table> tables, ReadContext context)
     {
-        NumericColumns = tables.Select(table => table.File.Guard(() => Scan(table, context))).ToList()[0];
+        NumericColumns = tables.Select(table => table.File.TranslateErrors(() => Scan(table, context))).ToList()[0];
         Assets = _byName.Count > 0
             ? [.. _byName.Values.OrderBy(asset => asset.Name, NaturalOrder.Instance)]
             : throw tables[0].File.Fault("has no rows of readings.");
-        var monthFirst = _cells.SettleOrder(context) == DateOrder.MonthFirst;
+        var monthFirst = _cells.ResolveDateOrder(context) == DateOrder.MonthFirst;
         foreach (var asset in Assets)
         {
             asset.Times = monthFirst ? asset.MonthFirst : asset.Times;
             asset.Sorted = [.. asset.Times];
             Array.Sort(asset.Sorted);
-            if (Array.IndexOf(TimeGrid.Gaps(asset.Sorted), 0) is >= 0 and var repeat)
+            if (Array.IndexOf(Sequences.Gaps(asset.Sorted), 0) is >= 0 and var repeat)
             {
                 RefuseRepeat(tables, asset, asset.Sorted[repeat], context);
             }
@@ -32,7 +32,7 @@ internal sealed class AssetTimes
     }
 
     /// <summary>The assets in natural order, so that the order of the rows makes no difference.</summary>
-    public IReadOnlyList<Readings> Assets { get; }
+    public IReadOnlyList<AssetRows> Assets { get; }
 
     /// <summary>True when the times are dates or times of day, in seconds.</summary>
     public bool AreDates => _cells.AreDates == true;
@@ -40,7 +40,7 @@ internal sealed class AssetTimes
     /// <summary>For each column of the first table, whether it holds a number somewhere.</summary>
     public bool[] NumericColumns { get; }
 
-    private static void RefuseRepeat(IReadOnlyList<Table> tables, Readings asset, double time, ReadContext context)
+    private static void RefuseRepeat(IReadOnlyList<Table> tables, AssetRows asset, double time, ReadContext context)
     {
         var (index, earlier) = (0, (string?)null);
         foreach (var table in tables)
@@ -53,7 +53,7 @@ internal sealed class AssetTimes
                     var place = $"line {rows.Row.Line}{(tables.Count > 1 ? $" of {table.File.Path}" : "")}";
                     earlier = earlier is null ? place : throw table.File.Fault(Words.Printable(
                         $"has a repeated row: asset {asset.Name} at time {rows.Time} is on {earlier} and on {place}. " +
-                        "Remove the duplicate, or name the right columns with --asset-column and --time-column."));
+                        $"Remove the duplicate, or name the right columns with {ReadKeys.AssetColumn} and {ReadKeys.TimeColumn}."));
                 }
             }
         }
@@ -65,12 +65,12 @@ internal sealed class AssetTimes
             (new bool[table.Width], Enumerable.Range(0, table.Width).Except([table.Asset, table.Time]).ToList());
         using var rows = new TableRows(table, context);
         Predicate<int> isNumeric = column =>
-            numeric[column] = Numerals.IsNumber(rows.Row[column]) || YesNo.OfWord(rows.Row[column]) is not null;
+            numeric[column] = NumberParser.IsNumber(rows.Row[column]) || YesNo.OfWord(rows.Row[column]) is not null;
         while (rows.Next())
         {
             if (!_byName.TryGetValue(rows.Asset, out var asset))
             {
-                _byName[rows.Asset] = asset = new Readings(rows.Asset);
+                _byName[rows.Asset] = asset = new AssetRows(rows.Asset);
             }
 
             var (time, monthFirst) = _cells.Read(table, rows);
@@ -84,19 +84,5 @@ internal sealed class AssetTimes
         }
 
         return numeric;
-    }
-
-    /// <summary>The times of one asset's rows.</summary>
-    internal sealed class Readings(string name)
-    {
-        public string Name => name;
-
-        /// <summary>In the order of the rows.</summary>
-        public List<double> Times { get; set; } = [];
-
-        /// <summary>The same, if dates have the month first.</summary>
-        public List<double> MonthFirst { get; } = [];
-
-        public double[] Sorted { get; set; } = [];
     }
 }

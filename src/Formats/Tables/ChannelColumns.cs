@@ -14,21 +14,21 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
             return new ChannelColumns(OfModel(table, trained, context), trained);
         }
 
-        var columns = context.Options.Channels is { } list ? Listed(table, list) : Remaining(table, numeric, context);
+        var columns = context.Options.Channels is { } list ? Listed(table, list) : AllNumeric(table, numeric, context);
         List<string> names = [.. columns.Select(table.NameOf)];
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw table.File.Fault(
                 $"would give the channel {Words.Quote(twice)} twice. Give each column its own name, " +
-                "and list it once in --channels.");
+                $"and list it once in {ReadKeys.Channels}.");
         }
 
         string[] outcomes = [.. ColumnNames.Life, .. ColumnNames.Remaining, "failed", "censored"];
-        if (names.FindAll(name => ColumnNames.Is(name, outcomes)) is [_, ..] answers)
+        if (names.FindAll(name => ColumnNames.Is(name, outcomes)) is [_, ..] leaks)
         {
             context.Notices.Add(
-                $"The channel {Words.Some(answers)} may give the life away, and assets in service will not have it. " +
-                "Leave it out with --channels.");
+                $"The channel {Words.Some(leaks)} may give the life away, and assets in service will not have it. " +
+                $"Leave it out with {ReadKeys.Channels}.");
         }
 
         names = names.ConvertAll(name => ColumnNames.Named(trained ?? [], name) is >= 0 and var known ? trained![known] : name);
@@ -52,9 +52,9 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
     {
         int[] columns = [.. list.Split(',', StringSplitOptions.TrimEntries).SelectMany(item =>
         {
-            if (Ranges.TryParse(item) is { } positions)
+            if (PositionRanges.TryParse(item) is { } positions)
             {
-                table.Column(Words.Number(positions.Last), "--channels");
+                table.Column(Words.Number(positions.Last), ReadKeys.Channels);
                 return positions.Positions();
             }
 
@@ -63,18 +63,18 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
                 && ColumnNames.Named(header, from) is >= 0 and var first && ColumnNames.Named(header, to) is var last
                 && last >= first
                 ? Enumerable.Range(first, last - first + 1)
-                : [table.Column(item, "--channels")];
+                : [table.Column(item, ReadKeys.Channels)];
         })];
         return columns.Contains(table.Asset)
             ? throw table.File.Fault(
-                $"has the asset in column {table.Asset + 1}, which --channels {list} includes. " +
+                $"has the asset in column {table.Asset + 1}, which {ReadKeys.Channels} {list} includes. " +
                 "Positions count all columns, from 1.")
             : columns;
     }
 
-    private static int[] Remaining(Table table, bool[] numeric, ReadContext context)
+    private static int[] AllNumeric(Table table, bool[] numeric, ReadContext context)
     {
-        var others = Enumerable.Range(0, table.Width).Except([table.Asset, table.Time, table.Clock])
+        var others = Enumerable.Range(0, table.Width).Except([table.Asset, table.Time, table.TimeOfDay])
             .Where(column => column > 0 || !table.HasRowIndex).ToLookup(column => numeric[column]);
         if (others[false].Any())
         {
@@ -90,8 +90,8 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
     private static int[] OfModel(Table table, IReadOnlyList<string> trained, ReadContext context)
     {
         var byName = table.Header is not null && (HadHeader(trained) || trained.All(table.Header.Contains));
-        var positions = Ranges.TryParse(
-            HadHeader(trained) ? context.Training![Remembered.ChannelPositions] ?? "" : string.Join(',', trained));
+        var positions = PositionRanges.TryParse(
+            HadHeader(trained) ? context.Training![MetadataKeys.ChannelPositions] ?? "" : string.Join(',', trained));
         int[] columns = byName ? [.. trained.Select(name => ColumnNames.Named(table.Header!, name))]
             : positions?.Parts.Count == trained.Count
                 ? [.. positions.Parts.Select(part => part.First <= table.Width ? part.First - 1 : -1)]
@@ -102,14 +102,14 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
             throw table.File.Fault(
                 $"lacks the model's channel {Words.Some(missing)}: the model takes frames of {trained.Count} x 1, " +
                 $"and the table gives {trained.Count - missing.Count} x 1 of them. " +
-                "Add what is missing, or pick the columns with --channels.");
+                $"Add what is missing, or pick the columns with {ReadKeys.Channels}.");
         }
 
-        if (!byName && context.Training!.Number(Remembered.TableWidth) is { } width && width != table.Width)
+        if (!byName && context.Training!.Number(MetadataKeys.TableWidth) is { } width && width != table.Width)
         {
             throw table.File.Fault(
                 $"has {table.Width} columns, but the model's {trained.Count} x 1 frames came from a table of {width}. " +
-                "Without a header on both, channels go by position: pick them with --channels.");
+                $"Without a header on both, channels go by position: pick them with {ReadKeys.Channels}.");
         }
 
         if (!byName && (table.Header is not null || HadHeader(trained)))

@@ -5,7 +5,7 @@ namespace GridCV.Formats;
 /// <summary>One asset's frames while a table's rows, in any order, are put into them.</summary>
 internal sealed class GriddedStream
 {
-    private readonly AssetTimes.Readings _asset;
+    private readonly AssetRows _asset;
     private readonly TimeGrid _grid;
     private readonly ReadContext _context;
     private readonly int _channels;
@@ -19,7 +19,7 @@ internal sealed class GriddedStream
     private readonly Dictionary<int, List<(double Time, double[] Readings)>> _shared = [];
     private int _rowsAdded;
 
-    public GriddedStream(AssetTimes.Readings asset, TimeGrid grid, FrameSize size, ReadContext context)
+    public GriddedStream(AssetRows asset, TimeGrid grid, FrameSize size, ReadContext context)
     {
         (_asset, _grid, _context, _channels) = (asset, grid, context, size.Length);
         var frames = new List<int>();
@@ -79,7 +79,7 @@ internal sealed class GriddedStream
                 }
             }
 
-            if (FrameScreen.Keep(Frame(i), _context))
+            if (FrameFilter.Keep(Frame(i), _context))
             {
                 Frame(i).CopyTo(Frame(kept));
                 _numbers[kept++] = _numbers[i];

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GridCV.Engine;
 
 namespace GridCV.Formats;
 
@@ -16,7 +17,7 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string>? Header, SampleR
     public int Time { get; init; }
 
     /// <summary>The column of the time of day, when the date has a column of its own; else -1.</summary>
-    public int Clock { get; init; }
+    public int TimeOfDay { get; init; }
 
     /// <summary>True when the time column was found by its name or holds dates, so that the sheet cannot be a matrix.</summary>
     public bool IsCertain { get; init; }
@@ -30,13 +31,16 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string>? Header, SampleR
     public string NameOf(int column) => Header?[column] is { Length: > 0 } name ? name : Words.Number(column + 1);
 
     /// <summary>The column that an option names, by its position from 1 or by its header.</summary>
-    public int Column(string text, string option)
+    public int Column(string text, OptionKey option) => Column(text, option.ToString());
+
+    /// <summary>The column that an option or another file asks for.</summary>
+    public int Column(string text, string askedBy)
     {
         var column = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position <= Width
             ? position - 1
             : ColumnNames.Named(Header ?? [], text);
         return column >= 0 ? column : throw File.Fault(
-            $"has no column {Words.Quote(text)}, which {option} asks for. It has {Width} columns" +
+            $"has no column {Words.Quote(text)}, which {askedBy} asks for. It has {Width} columns" +
             (Header is null ? " and no header." : $": {Words.Some(Header, 12)}."));
     }
 }

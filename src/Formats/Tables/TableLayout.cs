@@ -1,3 +1,5 @@
+using GridCV.Engine;
+
 namespace GridCV.Formats;
 
 /// <summary>Finds a table's header, below any titles, and its columns of asset and time.</summary>
@@ -30,7 +32,7 @@ internal static class TableLayout
         }
 
         var table = new Table(
-            sheet, names, data[0], names?.Length ?? (sheet is TextSheet ? TextWidth(data) : data.Max(row => row.Width)));
+            sheet, names, data[0], names?.Length ?? (sheet.IsText ? TextWidth(data) : data.Max(row => row.Width)));
         return table.Width >= 2 ? WithColumns(table, data, context, oneAsset) : null;
     }
 
@@ -38,12 +40,12 @@ internal static class TableLayout
     private static int TextWidth(List<SampleRow> data) => Math.Min(
         data.Max(row => row.Width), data.CountBy(row => row.Cells.Length).MaxBy(size => size.Value).Key);
 
-    private static bool IsValue(string cell) => Numerals.IsNumber(cell) || Dates.LooksLikeOne(cell);
+    private static bool IsValue(string cell) => NumberParser.IsNumber(cell) || Dates.IsDate(cell);
 
     private static bool IsData(SampleRow row) => row.Cells.Any(IsValue);
 
-    private static bool IsTitle(SampleRow row, int width) => !Numerals.IsNumber(row[0]) && (row.Width < width
-        ? row.Cells.Length < width || row[0].EndsWith(':') || (row.Width == 2 && !Numerals.IsNumber(row[1]))
+    private static bool IsTitle(SampleRow row, int width) => !NumberParser.IsNumber(row[0]) && (row.Width < width
+        ? row.Cells.Length < width || row[0].EndsWith(':') || (row.Width == 2 && !NumberParser.IsNumber(row[1]))
         : row.Width > width && 3 * row.Cells.Count(IsValue) < row.Width);
 
     /// <summary>pandas numbers the columns of a table that has no header.</summary>
@@ -54,8 +56,8 @@ internal static class TableLayout
 
     private static bool NamesTime(SampleRow row, ReadOptions options) => !IsValue(row[0]) && !IsValue(row[1])
         && (ColumnNames.Find(row.Cells, ColumnNames.Time) >= 0
-            || ColumnNames.Find(row.Cells.Take(2), ColumnNames.TimeAtAPinch) >= 0
-            || (options.TimeColumn is { } name && !Numerals.IsNumber(name) && ColumnNames.Named(row.Cells, name) >= 0));
+            || ColumnNames.Find(row.Cells.Take(2), ColumnNames.TimeFallback) >= 0
+            || (options.TimeColumn is { } name && !NumberParser.IsNumber(name) && ColumnNames.Named(row.Cells, name) >= 0));
 
     private static Table WithColumns(Table table, List<SampleRow> data, ReadContext context, bool oneAsset)
     {
@@ -63,43 +65,43 @@ internal static class TableLayout
         var margin = Enumerable.Range(0, table.Width - 2)
             .TakeWhile(column => table.Header?[column] is null or "" && data.TrueForAll(row => row[column] is "")).Count();
         var start = Math.Max(margin, table.HasRowIndex ? 1 : 0);
-        var asset = Chosen(table, context.Options.AssetColumn, context.Training?[Remembered.AssetColumn], "--asset-column");
-        var time = Chosen(table, context.Options.TimeColumn, context.Training?[Remembered.TimeColumn], "--time-column");
+        var asset = Chosen(table, context.Options.AssetColumn, context.Training?[MetadataKeys.AssetColumn], ReadKeys.AssetColumn);
+        var time = Chosen(table, context.Options.TimeColumn, context.Training?[MetadataKeys.TimeColumn], ReadKeys.TimeColumn);
 
-        // The first two columns have the first claim, since that is where the asset and the time usually stand.
+        // The first two columns are searched first, since that is where the asset and the time usually stand.
         var leading = names.Take(start + 2).ToList();
         time = FirstFound(
             time,
-            ColumnNames.Find(leading, [.. ColumnNames.Time, .. ColumnNames.TimeAtAPinch], asset),
+            ColumnNames.Find(leading, [.. ColumnNames.Time, .. ColumnNames.TimeFallback], asset),
             ColumnNames.Find(names, ColumnNames.Time, asset));
         var named = FirstFound(
-            ColumnNames.Find(names, ColumnNames.Asset, time), ColumnNames.Find(leading, ColumnNames.AssetAtAPinch, time));
+            ColumnNames.Find(names, ColumnNames.Asset, time), ColumnNames.Find(leading, ColumnNames.AssetFallback, time));
         asset = FirstFound(asset, named >= 0 && HoldsNames(data, named, oneAsset) ? named : -1);
         var certain = time >= 0;
-        var timeFirst = Dates.LooksLikeOne(first[start]) || (asset != start && (oneAsset || asset >= 0));
+        var timeFirst = Dates.IsDate(first[start]) || (asset != start && (oneAsset || asset >= 0));
         time = FirstFound(time, timeFirst ? start : start + 1);
         asset = FirstFound(asset, oneAsset || time == start ? -1 : start);
 
         // A date and a time of day may stand side by side, as they do when blanks separate the cells.
-        var (date, clock) = time > 0 && Dates.IsDateAndClock(first[time - 1], first[time]) ? (time - 1, time)
-            : Dates.IsDateAndClock(first[time], first[time + 1]) ? (time, time + 1)
+        var (date, timeOfDay) = time > 0 && Dates.IsDateAndTime(first[time - 1], first[time]) ? (time - 1, time)
+            : Dates.IsDateAndTime(first[time], first[time + 1]) ? (time, time + 1)
             : (time, -1);
         return table with
         {
             Asset = asset == date ? -1 : asset,
             Time = Math.Min(date, table.Width - 1),
-            Clock = clock,
-            IsCertain = certain || Dates.LooksLikeOne(first[date]),
+            TimeOfDay = timeOfDay,
+            IsCertain = certain || Dates.IsDate(first[date]),
         };
     }
 
     /// <summary>
     /// The column that the user names, else the one that was named for the model if this table has it, else -1.
     /// </summary>
-    private static int Chosen(Table table, string? given, string? trained, string option) => (given, trained) switch
+    private static int Chosen(Table table, string? given, string? trained, OptionKey option) => (given, trained) switch
     {
         ({ } text, _) => table.Column(text, option),
-        (_, { } position) when Numerals.IsNumber(position) => table.Column(position, option),
+        (_, { } position) when NumberParser.IsNumber(position) => table.Column(position, option),
         (_, { } name) => ColumnNames.Named(table.Header ?? [], name),
         _ => -1,
     };
@@ -110,7 +112,7 @@ internal static class TableLayout
     /// False for a column of readings that is named like a machine, and for the row numbers of one asset's own file.
     /// </summary>
     private static bool HoldsNames(List<SampleRow> data, int column, bool oneAsset) =>
-        !data.TrueForAll(row => Numerals.IsNumber(row[column])) || (
-            data.TrueForAll(row => Numerals.Parse(row[column], out var value) > Numeral.Missing && double.IsInteger(value))
+        !data.TrueForAll(row => NumberParser.IsNumber(row[column])) || (
+            data.TrueForAll(row => NumberParser.Parse(row[column], out var value) > NumberKind.Missing && double.IsInteger(value))
             && !(oneAsset && data.Count > 1 && data.DistinctBy(row => row[column]).Count() == data.Count));
 }

@@ -11,31 +11,31 @@ internal static class TableReader
         var (first, options) = (tables[0], context.Options);
         if (!context.Window.IsWhole)
         {
-            throw first.File.Fault(context.Training?[Remembered.SourceSize] is { } image
+            throw first.File.Fault(context.Training?[MetadataKeys.SourceSize] is { } image
                 ? $"is a sensor table, but the model takes images of {image}."
-                : "is a sensor table, and --crop and --bin are for images. Pick its columns with --channels.");
+                : $"is a sensor table, and {ReadKeys.Crop} and {ReadKeys.Bin} are for images. Pick its columns with {ReadKeys.Channels}.");
         }
 
         var times = new AssetTimes(tables, context);
         var channels = ChannelColumns.Choose(first, times.NumericColumns, context);
-        var grid = TimeGrid.Of(times, context);
+        var grid = TimeGridChooser.Choose(times, context);
         var size = new FrameSize(channels.Columns.Length, 1);
         var selected = context.Select(times.Assets.Count).Select(position => times.Assets[position]).ToList();
         var streams = selected.ToDictionary(asset => asset.Name, asset => new GriddedStream(asset, grid, size, context));
         foreach (var table in tables)
         {
             var columns = ReferenceEquals(table, first) ? channels.Columns : channels.In(table, first);
-            table.File.Guard(() => Fill(table, columns, streams, context));
+            table.File.TranslateErrors(() => Fill(table, columns, streams, context));
         }
 
         Describe(first, context);
-        context.Remember(Remembered.AssetColumn, options.AssetColumn);
-        context.Remember(Remembered.TimeColumn, options.TimeColumn);
-        context.Remember(Remembered.TableWidth, Words.Number(first.Width));
-        context.Remember(Remembered.ChannelPositions, string.Join(',', channels.Columns.Select(column => column + 1)));
+        context.SaveSetting(MetadataKeys.AssetColumn, options.AssetColumn);
+        context.SaveSetting(MetadataKeys.TimeColumn, options.TimeColumn);
+        context.SaveSetting(MetadataKeys.TableWidth, Words.Number(first.Width));
+        context.SaveSetting(MetadataKeys.ChannelPositions, string.Join(',', channels.Columns.Select(column => column + 1)));
         List<int> lastRows = [.. selected.Select(asset => grid.FrameOf(asset.Sorted[^1], asset))];
         return new Fleet(
-            tables.Count == 1 ? $"a sensor table in {first.File.Kind.Name}" : "a folder of sensor tables",
+            tables.Count == 1 ? $"a sensor table in {first.File.Format.Name}" : "a folder of sensor tables",
             size,
             [.. selected.Select(asset => streams[asset.Name].Finish())],
             [.. times.Assets.Select(asset => asset.Name)],
@@ -43,7 +43,7 @@ internal static class TableReader
         {
             Frames = lastRows.Max(),
             LastRows = lastRows,
-            OwnTimeline = grid.Timeline,
+            SourceTimeline = grid.Timeline,
             Channels = channels.Names,
         };
     }
@@ -80,7 +80,7 @@ internal static class TableReader
             var asset = table.Asset < 0 ? "the file's name" : Column(table.Asset);
             context.Notices.Add(
                 $"The data is taken as a sensor table, with the asset from {asset} and the time from {Column(table.Time)}. " +
-                "--asset-column, --time-column and --layout say otherwise.");
+                $"{ReadKeys.AssetColumn}, {ReadKeys.TimeColumn} and {ReadKeys.Layout} say otherwise.");
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
     /// <summary>The name of the row's asset.</summary>
     public string Asset { get; private set; } = table.File.Stem;
 
-    public ReadOnlySpan<char> Time => table.Clock < 0 ? Row[table.Time] : $"{Row[table.Time]} {Row[table.Clock]}";
+    public ReadOnlySpan<char> Time => table.TimeOfDay < 0 ? Row[table.Time] : $"{Row[table.Time]} {Row[table.TimeOfDay]}";
 
     public bool Next()
     {
@@ -47,7 +47,7 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
     {
         if (!_assets.TryGetValue(cell, out var name))
         {
-            _assets[cell] = name = ColumnNames.IsTotal(cell) ? null : Labels.Tidy(cell.ToString());
+            _assets[cell] = name = ColumnNames.IsTotal(cell) ? null : Labels.Normalize(cell.ToString());
         }
 
         return name;
@@ -55,12 +55,12 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
 
     /// <summary>True for a row without a time that is a total, a comment or a line of prose.</summary>
     private bool IsRemark() =>
-        Row.Stored(table.Time) is null && !Numerals.IsNumber(Row[table.Time]) && !Time.ContainsAnyInRange('0', '9')
-        && (ColumnNames.IsTotal(Row[0]) || Enumerable.Range(0, Row.Count).All(i => !Numerals.IsNumber(Row[i])));
+        Row.Stored(table.Time) is null && !NumberParser.IsNumber(Row[table.Time]) && !Time.ContainsAnyInRange('0', '9')
+        && (ColumnNames.IsTotal(Row[0]) || Enumerable.Range(0, Row.Count).All(i => !NumberParser.IsNumber(Row[i])));
 
     private void CheckWidth()
     {
-        if (Row.Count < table.Width && table.Sheet is TextSheet)
+        if (Row.Count < table.Width && table.Sheet.IsText)
         {
             throw table.File.Fault(
                 $"has {Words.Count(Row.Count, "cell")} on line {Row.Line}, but the table has {table.Width} columns. " +
@@ -69,7 +69,7 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
 
         if (Row.Count > table.Width && Row.Width > table.Width)
         {
-            throw table.File.Fault(Words.TooManyCells(Row, table.Width));
+            throw table.File.Fault(Row.DescribeExtraCells(table.Width));
         }
     }
 }

@@ -13,10 +13,10 @@ internal sealed class TimeCells
     /// <summary>Null until the first row.</summary>
     public bool? AreDates { get; private set; }
 
-    /// <summary>The row's time if the day comes first, and if the month does. For a date, it is in seconds.</summary>
+    /// <summary>The row's time, read with the day first and with the month first. For a date, it is in seconds.</summary>
     public (double DayFirst, double MonthFirst) Read(Table table, TableRows rows)
     {
-        var isNumber = rows.Numbers.TryRead(rows.Row, table.Time, out var number) && table.Clock < 0;
+        var isNumber = rows.Numbers.TryRead(rows.Row, table.Time, out var number) && table.TimeOfDay < 0;
 
         // Under the header "date", 20240131 and 45322 are dates that have lost their format.
         var isDate = !isNumber || (number is (>= SerialOfEpoch and < 100_000) or (>= 19000101 and <= 21001231)
@@ -30,7 +30,7 @@ internal sealed class TimeCells
             throw table.File.Fault(
                 $"has {Words.Quote(rows.Time)} on line {rows.Row.Line}, column {table.Time + 1}, where the time belongs. " +
                 "Every row needs a time: all numbers, or all dates such as 2024-01-31 08:00. " +
-                "--time-column names another column.");
+                $"{ReadKeys.TimeColumn} names another column.");
         }
 
         if (!dayFirst.Equals(monthFirst))
@@ -46,7 +46,7 @@ internal sealed class TimeCells
     /// <summary>
     /// The order that the user gave, else the only one that fits, else the model's. Null when it makes no difference.
     /// </summary>
-    public DateOrder? SettleOrder(ReadContext context)
+    public DateOrder? ResolveDateOrder(ReadContext context)
     {
         if (_ambiguous is not var (file, text, line))
         {
@@ -55,10 +55,10 @@ internal sealed class TimeCells
 
         var order = context.Options.DateOrder ?? (_dayFirstFits, _monthFirstFits) switch
         {
-            (true, true) => context.Training?.Choice<DateOrder>(Remembered.DateOrder) ?? throw file.Fault(
+            (true, true) => context.Training?.Choice<DateOrder>(MetadataKeys.DateOrder) ?? throw file.Fault(
                 $"has the date {Words.Quote(text)} on line {line}, which is ambiguous: " +
                 "no date shows whether the day or the month comes first. " +
-                "Give --date-order day-first or --date-order month-first."),
+                $"Give {ReadKeys.DateOrder} day-first or {ReadKeys.DateOrder} month-first."),
             (false, true) => DateOrder.MonthFirst,
             _ => DateOrder.DayFirst,
         };
@@ -66,13 +66,13 @@ internal sealed class TimeCells
         if (!fits)
         {
             throw file.Fault(
-                $"has dates that do not all have the {first} first. Check --date-order, or write them as 2024-01-31.");
+                $"has dates that do not all have the {first} first. Check {ReadKeys.DateOrder}, or write them as 2024-01-31.");
         }
 
-        context.Remember(Remembered.DateOrder, order.ToString());
+        context.SaveSetting(MetadataKeys.DateOrder, order.ToString());
         if (context.Options.DateOrder is null)
         {
-            context.Notices.Add(file, $"the dates are taken with the {first} first. --date-order says otherwise.");
+            context.Notices.Add(file, $"the dates are taken with the {first} first. {ReadKeys.DateOrder} says otherwise.");
         }
 
         return order;

@@ -6,7 +6,7 @@ namespace GridCV.Formats;
 internal static class Separators
 {
     private const int SampleLines = 400;
-    private const int JudgedLines = 24;
+    private const int DecidingLines = 24;
     private const int FewestLines = 12;
     private const int SampleCharacters = 1 << 16;
     private const int SampleLength = 400;
@@ -30,13 +30,13 @@ internal static class Separators
             }
         }
 
-        // Titles and settings come first, so the later lines are the ones to judge by.
+        // Titles and settings come first, so only the later lines are used.
         if (sample.Exists(line => !IsSetting(line)))
         {
             sample.RemoveAll(IsSetting);
         }
 
-        sample = sample[Math.Max(sample.Count / 3, sample.Count - JudgedLines)..];
+        sample = sample[Math.Max(sample.Count / 3, sample.Count - DecidingLines)..];
         bool Mostly(Func<string, bool> holds) => 2 * sample.Count(holds) >= Math.Max(sample.Count, 1);
 
         // A comma may also be a decimal mark, and a space part of a name, so they come last.
@@ -65,16 +65,16 @@ internal static class Separators
 
         var cells = line.Split(candidate, StringSplitOptions.TrimEntries);
         var values = cells.Count(
-            cell => cell is not "" && (Numerals.Parse(cell, out _) != Numeral.Text || Dates.LooksLikeOne(cell)));
+            cell => cell is not "" && (NumberParser.Parse(cell, out _) != NumberKind.Text || Dates.IsDate(cell)));
 
         // In "23,4 24,5 25,1" the commas set numbers apart only at the two ends, and in "1,<tab>2" the tab is padding.
-        var broken = cells.Count(cell => cell is [.., ',' or ';'] || (!Numerals.IsNumber(cell) && IsRunOfNumbers(cell)));
+        var broken = cells.Count(cell => cell is [.., ',' or ';'] || (!NumberParser.IsNumber(cell) && IsRunOfNumbers(cell)));
         return values > 2 * broken;
     }
 
     private static bool IsRunOfNumbers(string cell) =>
         cell.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts
-        && Array.TrueForAll(parts[^2..], part => Numerals.IsNumber(part)) && (parts.Length > 3 || Numerals.IsNumber(parts[0]));
+        && Array.TrueForAll(parts[^2..], part => NumberParser.IsNumber(part)) && (parts.Length > 3 || NumberParser.IsNumber(parts[0]));
 
     /// <summary>The line with each quoted cell replaced by a 1 if it is a number, and else by a letter.</summary>
     private static string WithoutQuotes(ReadOnlySpan<char> line)
@@ -82,7 +82,7 @@ internal static class Separators
         var plain = new StringBuilder();
         while (line.IndexOf('"') is >= 0 and var open && line[(open + 1)..].IndexOf('"') is >= 0 and var length)
         {
-            plain.Append(line[..open].TrimEnd('=')).Append(Numerals.IsNumber(line.Slice(open + 1, length).Trim()) ? '1' : 'x');
+            plain.Append(line[..open].TrimEnd('=')).Append(NumberParser.IsNumber(line.Slice(open + 1, length).Trim()) ? '1' : 'x');
             line = line[(open + length + 2)..];
         }
 

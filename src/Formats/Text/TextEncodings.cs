@@ -28,19 +28,16 @@ internal static class TextEncodings
 
         if (named is null)
         {
-            context.Notices.Add(file, "the text is not UTF-8, and is taken as Windows-1252. --encoding names another.");
+            context.Notices.Add(file, $"the text is not UTF-8, and is taken as Windows-1252. {ReadKeys.Encoding} names another.");
         }
 
         return named ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
     }
 
-    /// <summary>Makes the legacy code pages known to libraries that ask for them by number.</summary>
-    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
     private static Encoding Named(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
         ?? (name.ToLowerInvariant() is "latin1" or "latin-1" or "iso-8859-1" ? Encoding.Latin1 : null)
         ?? (name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null)
-        ?? throw new InputException($"--encoding {name} is not a known encoding. Examples are windows-1250, shift_jis and gbk.");
+        ?? throw new InputException($"{ReadKeys.Encoding} {name} is not a known encoding. Examples are windows-1250, shift_jis and gbk.");
 
     /// <summary>The encoding that a byte-order mark names, or UTF-16 when every other byte is zero.</summary>
     private static Encoding? Unicode(ReadOnlySpan<byte> head)

@@ -22,14 +22,14 @@ internal sealed class TextRows(LineReader lines, char separator) : RowReader
         {
             // "#7,120" and "# asset,life" are rows. "# exported on Monday" is a comment.
             var text = lines.Text;
-            if (text is ['#' or '%', ..] && (text.Length == 1 || !text[1..].Contains(separator)) && !Numerals.IsMissing(text))
+            if (text is ['#' or '%', ..] && (text.Length == 1 || !text[1..].Contains(separator)) && !NumberParser.IsMissing(text))
             {
                 continue;
             }
 
             Line = lines.Number;
             Split(text is ['#', ' ', ..] ? 2 : 0);
-            if (text is not ['#', ' ', ..] || Enumerable.Range(0, Count).All(column => !Numerals.IsNumber(this[column])))
+            if (text is not ['#', ' ', ..] || Enumerable.Range(0, Count).All(column => !NumberParser.IsNumber(this[column])))
             {
                 return true;
             }

@@ -15,6 +15,8 @@ internal sealed class TextSheet : Sheet
         Separator = separator ?? Separators.Detect(lines);
     }
 
+    public override bool IsText => true;
+
     public override char Separator { get; }
 
     public override RowReader Rows() => new TextRows(Lines(), Separator);

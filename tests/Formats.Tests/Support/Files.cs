@@ -33,7 +33,7 @@ internal sealed class Files : IDisposable
 
     /// <summary>The options for data that goes to a model of this dataset.</summary>
     public static ReadOptions For(Dataset trained, ReadOptions? options = null) =>
-        (options ?? new()).For(new Training(trained.Timeline, trained.Channels, trained.Metadata));
+        (options ?? new()).For(new TrainingSettings(trained.Timeline, trained.Channels, trained.Metadata));
 
     /// <summary>Each asset's frames with their ages: <c>a 1:10,20 2:11,21; b 1:12,22</c>.</summary>
     public static string Shown(Dataset data) => string.Join("; ", data.Assets.Select(asset => $"{asset.Name} " + string.Join(

@@ -1,0 +1,126 @@
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>Finds the variable that is meant among those of a file.</summary>
+internal static class VariableFinder
+{
+    /// <summary>The variable with this name; or, without a name, the only one that fits best.</summary>
+    /// <param name="arrays">The file.</param>
+    /// <param name="name">What the user asked for.</param>
+    /// <param name="option">The option that names a variable.</param>
+    /// <param name="fit">How well a variable fits the purpose; 0 when it does not.</param>
+    public static Variable Choose(ArrayFile arrays, string? name, OptionKey option, Func<Variable, int> fit)
+    {
+        var file = arrays.File;
+        if (arrays.Root.Members is [("", var unnamed)])
+        {
+            return unnamed is OtherVariable unusable ? throw Unusable(file, unusable) : unnamed;
+        }
+
+        if (name is not null)
+        {
+            return Find(arrays.Root, name) switch
+            {
+                null => throw file.Fault($"has nothing named {Words.Quote(name)}. It holds {Contents(arrays.Root)}."),
+                OtherVariable other => throw Unusable(file, other),
+                var found => found,
+            };
+        }
+
+        var fits = Candidates(arrays.Root).Prepend(arrays.Root).ToLookup(fit);
+        var best = fits.Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList();
+        return best switch
+        {
+            [var only] => only,
+            null => throw FirstUnusable(arrays) ?? file.Fault(
+                $"holds no array that fits: it has {Contents(arrays.Root)}. {option} names an array or a cell's item."),
+            _ => throw file.Fault(
+                $"holds several arrays that fit: {Words.Some(best.Select(Describe), 10)}. Choose one with {option}."),
+        };
+    }
+
+    /// <summary>
+    /// The refusal of the first variable that may be the data in a form that is not read; null if there is none.
+    /// </summary>
+    public static InputException? FirstUnusable(ArrayFile arrays) =>
+        arrays.Root.Members.Select(member => member.Value).OfType<OtherVariable>()
+            .Where(other => !other.What.StartsWith(OtherVariable.Text, StringComparison.Ordinal))
+            .Select(other => Unusable(arrays.File, other)).FirstOrDefault();
+
+    private static Variable? Find(VariableGroup root, string name)
+    {
+        name = name.Trim().TrimStart('/');
+        if (Candidates(root).Concat(Everything(root)).Prepend(root).FirstOrDefault(variable => variable.Name == name) is { } exact)
+        {
+            return exact;
+        }
+
+        // A member of a struct or group may be called by its own name, if that is unique.
+        var endings = Candidates(root).Where(variable => variable.Name.Split('.', '/')[^1] == name).ToList();
+        return endings.Count == 1 ? endings[0] : null;
+    }
+
+    public static string Describe(Variable variable) => (variable.Name is "" ? "" : variable.Name + " ") + variable switch
+    {
+        NumericArray array => $"({Words.Shape(array.Shape)})",
+        CellArray cells => $"({Words.Shape(cells.Shape)} cells)",
+        VariableGroup group => $"({Words.Count(group.Members.Count, "member")})",
+        _ => $"({((OtherVariable)variable).What.Split('.')[0]})",
+    };
+
+    /// <summary>
+    /// The variables and their members. A field of an array of structs is offered as one cell array: <c>rig.frames</c>.
+    /// </summary>
+    public static IEnumerable<Variable> Candidates(Variable parent) => parent switch
+    {
+        VariableGroup { IsAcrossAssets: true } => [],
+        VariableGroup group =>
+            group.Members.SelectMany(member => Candidates(member.Value).Prepend(member.Value)).Concat(SharedMembers(group)),
+        CellArray { Items: [VariableGroup first, ..] } cells => first.Members
+            .Select((member, position) => FieldOf(cells, member.Key, position)).OfType<CellArray>()
+            .SelectMany(field => Candidates(field).Prepend(field)),
+        _ => [],
+    };
+
+    /// <summary>With a group per asset, a member that all of them have is offered across them: <c>*/frames</c>.</summary>
+    private static IEnumerable<Variable> SharedMembers(VariableGroup parent)
+    {
+        var groups = parent.Members.Where(member => member.Value is VariableGroup)
+            .OrderBy(member => member.Key, NaturalOrder.Instance).ToList();
+        return from owner in groups
+               from member in ((VariableGroup)owner.Value).Members
+               group (owner.Key, member.Value) by member.Key into shared
+               where groups.Count > 1 && shared.Count() == groups.Count
+               select new VariableGroup($"{parent.Name}/*/{shared.Key}".TrimStart('/'), [.. shared]) { IsAcrossAssets = true };
+    }
+
+    private static CellArray? FieldOf(CellArray cells, string key, int position)
+    {
+        var values = new List<Variable>();
+        foreach (var item in cells.Items)
+        {
+            if (item is not VariableGroup { Members: var members } || position >= members.Count || members[position].Key != key)
+            {
+                return null;
+            }
+
+            values.Add(members[position].Value);
+        }
+
+        return new CellArray($"{cells.Name}.{key}", cells.Shape, values);
+    }
+
+    private static IEnumerable<Variable> Everything(Variable parent) => (parent switch
+    {
+        VariableGroup group => group.Members.Select(member => member.Value),
+        CellArray cells => cells.Items,
+        _ => [],
+    }).SelectMany(child => Everything(child).Prepend(child));
+
+    private static string Contents(VariableGroup root) =>
+        root.Members.Count == 0 ? "nothing" : Words.Some(Candidates(root).Select(Describe), 10);
+
+    private static InputException Unusable(InputFile file, OtherVariable other) =>
+        file.Fault(Words.Printable(other.Name is "" ? $"holds {other.What}." : $"holds {other.Name}: {other.What}."));
+}

@@ -1,0 +1,38 @@
+using System.Collections.ObjectModel;
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>Data as it was read. Unlike a <see cref="Dataset"/>, it may hold assets with no frames.</summary>
+/// <param name="Source">What the data was taken to be, in words.</param>
+/// <param name="Size">The size of a frame after cropping and binning.</param>
+/// <param name="Assets">The selected assets.</param>
+/// <param name="Names">The name of every asset in the source, selected or not. Null when they are named by position.</param>
+/// <param name="Count">The number of assets in the source, selected or not.</param>
+internal sealed record Fleet(string Source, FrameSize Size, IReadOnlyList<Asset> Assets, IReadOnlyList<string>? Names, int Count)
+{
+    /// <summary>The length of the longest stream, counting the gaps at its end.</summary>
+    public int Frames { get; init; }
+
+    public string? Axes { get; init; }
+
+    /// <summary>The timeline of a source that states times, such as a table.</summary>
+    public Timeline? SourceTimeline { get; init; }
+
+    public Timeline Timeline => SourceTimeline ?? new(1, 0);
+
+    public IReadOnlyList<string>? Channels { get; init; }
+
+    /// <summary>The frame of each asset's last table row, which shows that it was running even if the row is empty.</summary>
+    public IReadOnlyList<int>? LastRows { get; init; }
+
+    public IReadOnlyDictionary<string, string> Metadata { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    public Dataset ToDataset() => new(Size.Rows, Size.Columns, Assets)
+    {
+        FrameInterval = Timeline.Interval,
+        TimeOffset = Timeline.Offset,
+        Channels = Channels,
+        Metadata = Metadata,
+    };
+}

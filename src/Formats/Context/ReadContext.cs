@@ -1,0 +1,144 @@
+using System.Collections.Concurrent;
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>The state of one read: the options in parsed form, and what was noticed on the way. Thread-safe.</summary>
+internal sealed class ReadContext
+{
+    private readonly ConcurrentDictionary<string, string> _settings = new();
+    private readonly PositionRanges? _selection;
+    private readonly ReadMonitor _monitor;
+    private long _zeroFrames;
+    private long _infinities;
+    private long _values;
+
+    public ReadContext(ReadOptions options, FormatList formats, ReadMonitor monitor)
+    {
+        Options = options;
+        Formats = formats;
+        _monitor = monitor;
+        Axes = options.Axes is null ? null : AxisOrder.Parse(options.Axes);
+        Window = FrameWindow.Parse(options.Crop, options.Bin);
+        _selection = options.Select is null
+            ? null
+            : PositionRanges.TryParse(options.Select)
+                ?? throw new InputException(
+                    $"{ReadKeys.Select} {options.Select} is not a list of positions from 1, such as 1-400 or 1-10,15.");
+        RequirePositive(ReadKeys.FrameInterval, options.FrameInterval);
+        RequirePositive(ReadKeys.TimeStep, options.TimeStep);
+    }
+
+    public ReadOptions Options { get; }
+
+    public TrainingSettings? Training => Options.Training;
+
+    public FormatList Formats { get; }
+
+    public AxisOrder? Axes { get; }
+
+    public FrameWindow Window { get; }
+
+    public Notices Notices { get; } = new();
+
+    /// <summary>True when lives were given, so that the data is unlikely to be a single image.</summary>
+    public bool ExpectsFleet { get; init; }
+
+    /// <summary>Opens a file and recognises its format.</summary>
+    public InputFile Open(string path) => InputFile.At(path, Formats, _monitor);
+
+    /// <summary>The positions, from 0 and ascending, of the selected assets among <paramref name="count"/>.</summary>
+    public int[] Select(int count) => _selection switch
+    {
+        _ when count > Limits.Items =>
+            throw new InputException($"The data has {count:N0} assets. The limit is {Limits.Items:N0}."),
+        null => [.. Enumerable.Range(0, count)],
+        _ when _selection.Last > count => throw new InputException(
+            $"{ReadKeys.Select} {Options.Select} asks for asset {_selection.Last}, but the data has {Words.Count(count, "asset")}."),
+        _ => [.. _selection.Positions().Distinct().Order()],
+    };
+
+    /// <summary>Saves a setting in the dataset, and so in its model.</summary>
+    public void SaveSetting(string key, string? value)
+    {
+        if (value is not null)
+        {
+            _settings[key] = value;
+        }
+    }
+
+    public void CountZeroFrames(int count) => Interlocked.Add(ref _zeroFrames, count);
+
+    public void CountInfinities(int count) => Interlocked.Add(ref _infinities, count);
+
+    /// <summary>
+    /// Allocates one asset's observed frames. Data that is too large is refused before the system kills the process.
+    /// </summary>
+    public double[] Allocate(long frames, FrameSize size)
+    {
+        var length = Limits.StreamLength(frames, size);
+        CountValues(length);
+        return GC.AllocateUninitializedArray<double>(length);
+    }
+
+    /// <summary>Adds to the count of values held, and refuses data that does not fit in memory.</summary>
+    public void CountValues(int length) => Limits.RequireMemory(Interlocked.Add(ref _values, length) * sizeof(double));
+
+    /// <summary>Completes a fleet from any source: adds the last notices, the timeline and the saved settings.</summary>
+    public Fleet Finish(Fleet fleet)
+    {
+        if (_zeroFrames > 0)
+        {
+            Notices.Add(
+                $"{Words.Count(_zeroFrames, "frame")} of all zeros counted as missing. {ReadKeys.KeepZeroFrames} keeps such frames.");
+        }
+
+        if (_infinities > 0)
+        {
+            Notices.Add($"{Words.Count(_infinities, "infinite value")} counted as missing.");
+        }
+
+        if (fleet.Channels is null && Options.Channels is not null)
+        {
+            throw new InputException(
+                $"{ReadKeys.Channels} picks columns of a table, but the data is {fleet.Source}. Use {ReadKeys.Crop} for frames.");
+        }
+
+        SaveSetting(MetadataKeys.Crop, Options.Crop);
+        SaveSetting(MetadataKeys.Bin, Options.Bin);
+        SaveSetting(MetadataKeys.KeepZeroFrames, Options.KeepZeroFrames ? "true" : null);
+        SaveSetting(MetadataKeys.AgeFromFirstFrame, Options.AgeFromFirstFrame ? "true" : null);
+        var trained = Training?.Timeline ?? new(1, 0);
+        return fleet with
+        {
+            SourceTimeline = fleet.SourceTimeline ?? trained with { Interval = Options.FrameInterval ?? trained.Interval },
+            Metadata = new SortedDictionary<string, string>(_settings, StringComparer.Ordinal),
+        };
+    }
+
+    /// <summary>The window over frames of this size. A model's crop means nothing on frames of another size.</summary>
+    public PlacedWindow WindowOver(FrameSize source)
+    {
+        if (!Window.IsWhole)
+        {
+            SaveSetting(MetadataKeys.SourceSize, source.ToString());
+            if (Training?[MetadataKeys.SourceSize] is { } size && size != source.ToString()
+                && Options.Crop == Training[MetadataKeys.Crop] && Options.Bin == Training[MetadataKeys.Bin])
+            {
+                throw new InputException(
+                    $"The frames are {source}, but the model's crop and bin are for frames of {size}. " +
+                    $"Give frames of that size, or a {ReadKeys.Crop} and {ReadKeys.Bin} that yield the same region.");
+            }
+        }
+
+        return Window.Over(source);
+    }
+
+    private static void RequirePositive(OptionKey option, double? value)
+    {
+        if (value is { } number && !(number > 0 && double.IsFinite(number)))
+        {
+            throw new InputException($"{option} must be a number above zero, but it is {number}.");
+        }
+    }
+}

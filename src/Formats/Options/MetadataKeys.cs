@@ -1,0 +1,24 @@
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>The keys of <see cref="Dataset.Metadata"/>. Model files hold them, so they never change.</summary>
+internal static class MetadataKeys
+{
+    public const string Axes = "axes";
+    public const string MatlabAxes = "matlabAxes";
+    public const string Variable = "variable";
+    public const string Crop = "crop";
+    public const string Bin = "bin";
+    public const string SourceSize = "sourceSize";
+    public const string KeepZeroFrames = "keepZeroFrames";
+    public const string FilesCountFromZero = "filesCountFromZero";
+    public const string AgeFromFirstFrame = "ageFromFirstFrame";
+    public const string AssetColumn = "assetColumn";
+    public const string TimeColumn = "timeColumn";
+    public const string ChannelPositions = "channelPositions";
+    public const string TableWidth = "tableWidth";
+    public const string TimeStep = "timeStep";
+    public const string TimeUnit = "timeUnit";
+    public const string DateOrder = "dateOrder";
+}

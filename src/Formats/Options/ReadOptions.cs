@@ -1,0 +1,91 @@
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>
+/// How to read data and lives. Each property is the command-line option of the same name, and each is optional.
+/// </summary>
+public sealed record ReadOptions
+{
+    /// <summary>The array or worksheet that holds the data, when the file holds several that fit.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The array, worksheet or column that holds the lives, when the file holds several that fit.</summary>
+    public string? LivesVariable { get; init; }
+
+    /// <summary>
+    /// The array's axes, such as <c>assets,frames,rows,columns</c>. With a file per asset, the axes of one file.
+    /// </summary>
+    public string? Axes { get; init; }
+
+    /// <summary>The assets to read, by position from 1, such as <c>1-400</c> or <c>1-10,15</c>.</summary>
+    public string? Select { get; init; }
+
+    /// <summary>The time between frames, in the lives' unit.</summary>
+    public double? FrameInterval { get; init; }
+
+    /// <summary>The columns of a table to use, by position from 1 or by name, such as <c>6-26</c> or <c>temp,speed</c>.</summary>
+    public string? Channels { get; init; }
+
+    /// <summary>The lives file holds the time left after each asset's last frame.</summary>
+    public bool Remaining { get; init; }
+
+    /// <summary>A frame of all zeros is a reading, not a gap.</summary>
+    public bool KeepZeroFrames { get; init; }
+
+    /// <summary>The rows and the columns of each frame to keep, from 1 and inclusive, such as <c>10-49,20-39</c>.</summary>
+    public string? Crop { get; init; }
+
+    /// <summary>The block of pixels to average into one, after cropping: <c>4</c>, or rows by columns as <c>4x2</c>.</summary>
+    public string? Bin { get; init; }
+
+    /// <summary>What the data is, where that cannot be told from it.</summary>
+    public DataLayout? Layout { get; init; }
+
+    /// <summary>The column of a table that names the asset, by position from 1 or by name.</summary>
+    public string? AssetColumn { get; init; }
+
+    /// <summary>The column of a table that holds the time, by position from 1 or by name.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>The step of the grid that a table's times are put on, in the time column's unit.</summary>
+    public double? TimeStep { get; init; }
+
+    /// <summary>The unit that dates and times of day are counted in.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>Each asset's first reading or file is its frame 1, whatever its time or number. Dates always count so.</summary>
+    public bool AgeFromFirstFrame { get; init; }
+
+    /// <summary>How to read dates such as 01/02/2024.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>How to read numbers such as 1,234.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The character between the cells of the data's text files. A space stands for any run of blanks.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The encoding of text files that are neither UTF-8 nor UTF-16, such as <c>shift_jis</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>How the training data was read, when this data is for a model.</summary>
+    internal TrainingSettings? Training { get; private init; }
+
+    /// <summary>These options, with whatever they leave unset taken from how the model's training data was read.</summary>
+    public ReadOptions For(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return For(new TrainingSettings(new(model.FrameInterval, model.TimeOffset), model.Channels, model.Metadata));
+    }
+
+    internal ReadOptions For(TrainingSettings training) => this with
+    {
+        Training = training,
+        Crop = Crop ?? training[MetadataKeys.Crop],
+        Bin = Bin ?? training[MetadataKeys.Bin],
+        KeepZeroFrames = KeepZeroFrames || training[MetadataKeys.KeepZeroFrames] is not null,
+        AgeFromFirstFrame = AgeFromFirstFrame || training[MetadataKeys.AgeFromFirstFrame] is not null,
+        TimeUnit = TimeUnit ?? training.Choice<TimeUnit>(MetadataKeys.TimeUnit),
+    };
+}

@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+using GridCV.Engine;
+
+namespace GridCV.Formats;
+
+/// <summary>The files that a finished study leaves in a folder.</summary>
+internal static class StudyFiles
+{
+    public const string Result = "study.json";
+
+    /// <summary>The report's path. It has another name if the folder holds a sweep's report.</summary>
+    public static string ReportIn(string folder) =>
+        Path.Combine(folder, File.Exists(Path.Combine(folder, SweepFiles.Result)) ? "study.html" : SweepFiles.Report);
+
+    public static void Write(string folder, StudyResult result, string report)
+    {
+        AtomicFile.WriteText(ReportIn(folder), report);
+        JsonOutput.Write(Path.Combine(folder, Result), new JsonObject
+        {
+            ["format"] = JsonOutput.Format,
+            ["id"] = result.Id,
+            ["outerFolds"] = result.OuterFolds,
+            ["methods"] = JsonOutput.List(result.Methods, ToJson),
+            ["cells"] = JsonOutput.Of(result.Cells),
+            ["options"] = JsonOutput.Of(result.Options),
+            ["notices"] = JsonOutput.List(result.Notices, notice => notice),
+        });
+    }
+
+    private static JsonObject ToJson(MethodResult method) => new()
+    {
+        ["name"] = method.Name,
+        ["medianError"] = JsonOutput.Number(method.MedianError),
+        ["iqr"] = JsonOutput.Number(method.Iqr),
+        ["failure"] = method.Failure,
+        ["chosen"] = JsonOutput.List(method.Chosen, JsonOutput.Of),
+        ["errors"] = JsonOutput.List(method.Errors, error => JsonOutput.Number(error)),
+    };
+}

@@ -1,0 +1,11 @@
+namespace GridCV.Formats;
+
+/// <summary>The kinds of value that a frame holds.</summary>
+[Flags]
+internal enum FrameContents : byte
+{
+    Nothing = 0,
+    Number = 1,
+    NonZero = 2,
+    Infinity = 4,
+}
