@@ -12,7 +12,8 @@ public sealed class CorruptionTests(WrittenFleet fleet) : IDisposable
     private const long MaxAllocation = 64 << 20;
     private const int Hang = 120_000;
 
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GRIDCV_FUZZ_CASES"), out var cases)
+    private static readonly int Cases = int.TryParse(
+        Environment.GetEnvironmentVariable("GRIDCV_FUZZ_CASES"), out var cases)
         ? cases
         : 150;
 
@@ -44,7 +45,8 @@ public sealed class CorruptionTests(WrittenFleet fleet) : IDisposable
         var right = DatasetReader.Read(fleet[name]).Dataset;
         return Survives(File.ReadAllBytes(fleet[name]), path =>
         {
-            // A damaged name may hide the frames and leave only the lives, which are then one frame of one row or column.
+            // A damaged name may hide the frames and leave only the lives, which are then one frame of one row or
+            // column.
             if (DatasetReader.Read(path).Dataset is { Rows: > 1, Columns: > 1 } data)
             {
                 Expect.SameFrames(right, data);
@@ -62,7 +64,8 @@ public sealed class CorruptionTests(WrittenFleet fleet) : IDisposable
 
     [Theory(Timeout = Hang)]
     [InlineData("Rig 7\nasset,time,temp,speed\na,1,20.5,1500\n\"a\",2,21.25,\nb,1,-3.5,990\nb,2,19,\"1,250\"\n")]
-    [InlineData("id;date;x\na;13/01/2024 08:00;1,5\na;14/01/2024 08:10;2,5\nb;15/01/2024 09:00;NA\nb;16/01/2024 09:00;3\n")]
+    [InlineData(
+        "id;date;x\na;13/01/2024 08:00;1,5\na;14/01/2024 08:10;2,5\nb;15/01/2024 09:00;NA\nb;16/01/2024 09:00;3\n")]
     [InlineData("1 0.5 5.5 7\n1 1.0 6.5 7\n2 0.5 7.5 7\n2 1.5 8.5 7\n")]
     public Task A_damaged_table_is_read_or_refused(string text) =>
         Survives(Encoding.UTF8.GetBytes(text), path => DatasetReader.Read(path));
@@ -80,13 +83,20 @@ public sealed class CorruptionTests(WrittenFleet fleet) : IDisposable
     public void A_binary_file_that_is_cut_short_never_gives_other_data()
     {
         string[] names =
-            [.. WithChecksums.Concat(Others).Select(row => row.Data), "plain-earliest.h5", "gzip-latest.h5", "array-v73.mat"];
+            [
+                .. WithChecksums.Concat(Others).Select(row => row.Data),
+                "plain-earliest.h5",
+                "gzip-latest.h5",
+                "array-v73.mat",
+            ];
         Expect.Each(names, name => name, name =>
         {
-            var (bytes, right) = (File.ReadAllBytes(fleet[name]), DatasetReader.Read(fleet[name]).Dataset);
+            var bytes = File.ReadAllBytes(fleet[name]);
+            var right = DatasetReader.Read(fleet[name]).Dataset;
             for (var length = 0; length < bytes.Length; length += 1 + (bytes.Length / 40))
             {
-                Refusing(() => Expect.SameFrames(right, DatasetReader.Read(_files.Bytes("cut", bytes[..length])).Dataset));
+                Refusing(
+                    () => Expect.SameFrames(right, DatasetReader.Read(_files.Bytes("cut", bytes[..length])).Dataset));
             }
         });
     }
@@ -121,12 +131,15 @@ public sealed class CorruptionTests(WrittenFleet fleet) : IDisposable
                 patch.AsSpan(0, Math.Min(patch.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
             }
 
-            var (path, before) = (_files.Bytes("damaged", bytes[..length]), GC.GetAllocatedBytesForCurrentThread());
+            var path = _files.Bytes("damaged", bytes[..length]);
+            var before = GC.GetAllocatedBytesForCurrentThread();
             var fault = Record.Exception(() => Refusing(() => read(path)));
             var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            var done = string.Join(", ", patches.Select(patch => $"{Convert.ToHexString(patch.Item2)} at {patch.Item1}"));
+            var done =
+                string.Join(", ", patches.Select(patch => $"{Convert.ToHexString(patch.Item2)} at {patch.Item1}"));
             Assert.True(
-                fault is null && allocated < MaxAllocation, $"{done}, cut to {length}: allocated {allocated:N0} bytes. {fault}");
+                fault is null && allocated < MaxAllocation,
+                $"{done}, cut to {length}: allocated {allocated:N0} bytes. {fault}");
         }
     });
 }

@@ -71,7 +71,8 @@ public sealed class FolderTests : IDisposable
     public void Files_that_counted_from_zero_for_the_model_still_do()
     {
         _files.Text("later/a/f2.csv", "7");
-        var data = DatasetReader.Read(Path.Combine(_files.Root, "later"), null, Files.For(Read("a/f0 a/f1").Dataset)).Dataset;
+        var data =
+            DatasetReader.Read(Path.Combine(_files.Root, "later"), null, Files.For(Read("a/f0 a/f1").Dataset)).Dataset;
         Assert.Equal("a 3:7", Files.Shown(data));
     }
 

@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace GridCV.Formats.Tests;
 
-/// <summary>Input that is past a limit, or claims more than it holds, is refused before anything large is allocated.</summary>
+/// <summary>
+/// Input that is past a limit, or claims more than it holds, is refused before anything large is allocated.
+/// </summary>
 public sealed class LimitTests : IDisposable
 {
     private readonly Files _files = new();
@@ -16,7 +18,8 @@ public sealed class LimitTests : IDisposable
     [InlineData("'|O', 'fortran_order': False, 'shape': (2,)", "pickled")]
     [InlineData("'<c16', 'fortran_order': False, 'shape': (1,)", "complex")]
     [InlineData("[('a', '<f8')], 'fortran_order': False, 'shape': (2,)", "records")]
-    public void A_NumPy_header_is_checked(string header, string words) => Refused(Files.NpyBytes(header, new byte[16]), words);
+    public void A_NumPy_header_is_checked(string header, string words) =>
+        Refused(Files.NpyBytes(header, new byte[16]), words);
 
     [Fact]
     public void A_compressed_MAT_variable_cannot_claim_more_than_deflate_yields() =>
@@ -39,7 +42,8 @@ public sealed class LimitTests : IDisposable
         Refused(Mat5.File(Mat5.Array(6, [8000, 8000], Mat5.Element(9, new byte[8]))), "8000 x 8000");
 
     [Fact]
-    public void A_cell_array_must_hold_its_cells() => Refused(Mat5.File(Mat5.Array(1, [40_000, 40_000], [])), "cut off");
+    public void A_cell_array_must_hold_its_cells() =>
+        Refused(Mat5.File(Mat5.Array(1, [40_000, 40_000], [])), "cut off");
 
     [Fact]
     public void Nesting_is_limited() => Refused(
@@ -52,10 +56,13 @@ public sealed class LimitTests : IDisposable
     public void A_PNG_cannot_claim_more_pixels_than_it_holds(int side, string words)
     {
         static byte[] Word(uint value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value));
-        static byte[] Chunk(byte[] chunk) => [.. Word((uint)chunk.Length - 4), .. chunk, .. Word(Crc32.HashToUInt32(chunk))];
+        static byte[] Chunk(byte[] chunk) =>
+            [.. Word((uint)chunk.Length - 4), .. chunk, .. Word(Crc32.HashToUInt32(chunk))];
 
         var header = Chunk([.. "IHDR"u8, .. Word((uint)side), .. Word((uint)side), 16, 0, 0, 0, 0]);
-        Refused([0x89, .. "PNG\r\n\x1a\n"u8, .. header, .. Chunk([.. "IDAT"u8, 0x78, 0x9C]), .. Chunk([.. "IEND"u8])], words);
+        Refused(
+            [0x89, .. "PNG\r\n\x1a\n"u8, .. header, .. Chunk([.. "IDAT"u8, 0x78, 0x9C]), .. Chunk([.. "IEND"u8])],
+            words);
     }
 
     [Theory]
@@ -74,7 +81,8 @@ public sealed class LimitTests : IDisposable
 
     private void Refused(byte[] bytes, string words)
     {
-        var (path, before) = (_files.Bytes("input", bytes), GC.GetAllocatedBytesForCurrentThread());
+        var path = _files.Bytes("input", bytes);
+        var before = GC.GetAllocatedBytesForCurrentThread();
         Expect.Refused(() => DatasetReader.Read(path), path, words);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
     }

@@ -41,13 +41,15 @@ public sealed class LivesTests : IDisposable
     {
         var rows = marks.Split(' ').Select((mark, i) => $"{i + 1},50,{mark}");
         Assert.Equal(
-            [true, false, true], Read($"asset,life,{header}|{string.Join('|', rows)}").Assets.Select(asset => asset.Failed));
+            [true, false, true],
+            Read($"asset,life,{header}|{string.Join('|', rows)}").Assets.Select(asset => asset.Failed));
     }
 
     [Fact]
     public void Groups_are_one_whatever_their_letter_case() =>
         Assert.Equal(
-            ["North", "North", null], Read("asset,life,group|1,5,North|2,6,NORTH |3,7,").Assets.Select(asset => asset.Group));
+            ["North", "North", null],
+            Read("asset,life,group|1,5,North|2,6,NORTH |3,7,").Assets.Select(asset => asset.Group));
 
     [Theory]
     [InlineData("10|20", "2 lives", "3 assets")]
@@ -90,7 +92,8 @@ public sealed class LivesTests : IDisposable
     public void A_last_row_without_readings_still_shows_the_asset_running()
     {
         var data =
-            DatasetReader.Read(_files.Text("t.csv", "asset,time,x|a,10,1|a,20,|b,30,2|b,40,3"), DatasetReader.LastFrame).Dataset;
+            DatasetReader.Read(_files.Text("t.csv", "asset,time,x|a,10,1|a,20,|b,30,2|b,40,3"), DatasetReader.LastFrame)
+                .Dataset;
         Assert.Equal([20, 40], data.Assets.Select(asset => asset.Life!.Value));
     }
 
@@ -99,7 +102,8 @@ public sealed class LivesTests : IDisposable
     {
         var table = _files.Text("t.csv", "asset,time,x|Ku\u0308hler,1,1|cell2,1,2");
         var result = DatasetReader.Read(table, _files.Text("l.csv", "file,life|cell2.csv,7|KÜHLER,8|cell9,9"));
-        Assert.Equal([("cell2", 7), ("Kühler", 8)], result.Dataset.Assets.Select(asset => (asset.Name, asset.Life!.Value)));
+        Assert.Equal(
+            [("cell2", 7), ("Kühler", 8)], result.Dataset.Assets.Select(asset => (asset.Name, asset.Life!.Value)));
         Expect.Noticed(result, "left out: cell9");
     }
 
@@ -108,5 +112,6 @@ public sealed class LivesTests : IDisposable
     /// <summary>Three assets of two frames, the second asset's last one missing.</summary>
     private Dataset Read(string lives, ReadOptions? options = null) =>
         DatasetReader.Read(
-            _files.Npy("x.npy", "3, 2, 1, 1", 1, 2, 3, double.NaN, 5, 6), _files.Text("lives.csv", lives), options).Dataset;
+            _files.Npy("x.npy", "3, 2, 1, 1", 1, 2, 3, double.NaN, 5, 6), _files.Text("lives.csv", lives), options)
+            .Dataset;
 }

@@ -46,11 +46,13 @@ public sealed class MatrixTests : IDisposable
     [InlineData("[Settings]|ImageWidth=3|ImageHeight=4|[Data]|1.5;2;3;|4;5;6;", "states 4 rows", "holds 2")]
     [InlineData("3;4|1.5;2;3|4;5;6", "states 4 rows")]
     [InlineData("Nothing but words", "no rows of numbers")]
-    public void A_broken_matrix_is_refused(string text, params string[] words) => Expect.Refused(() => _files.Read(text), words);
+    public void A_broken_matrix_is_refused(string text, params string[] words) =>
+        Expect.Refused(() => _files.Read(text), words);
 
     [Fact]
     public void One_side_may_be_time() =>
-        Assert.Equal("data 1:1.5,4 3:3,6", Files.Shown(_files.Read("1.5,,3|4,,6", new() { Axes = "rows,frames" }).Dataset));
+        Assert.Equal(
+            "data 1:1.5,4 3:3,6", Files.Shown(_files.Read("1.5,,3|4,,6", new() { Axes = "rows,frames" }).Dataset));
 
     [Fact]
     public void The_layout_overrules_the_guess()

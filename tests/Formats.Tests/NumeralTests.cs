@@ -8,15 +8,18 @@ public sealed class NumeralTests
     [Fact]
     public void Numbers_are_read_to_the_same_bits_as_the_runtime_reads_them()
     {
-        var texts = Gen.Select(Gen.Double[-1, 1], Gen.Int[-8, 16], Gen.OneOf("R", "F0", "F2", "F3", "F7", "F13", "e6", "E17"))
-            .Select((fraction, power, format) => (fraction * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture));
+        var texts = Gen.Select(
+            Gen.Double[-1, 1], Gen.Int[-8, 16], Gen.OneOf("R", "F0", "F2", "F3", "F7", "F13", "e6", "E17"))
+            .Select((fraction, power, format) =>
+                (fraction * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture));
         var random = new PCG(1, 7);
         for (var i = 0; i < 20_000; i++)
         {
             var text = texts.Generate(random, null, out _);
             NumberParser.Parse(text, out var withPoint);
             NumberParser.Parse(text.Replace('.', ','), out var withComma);
-            Assert.Equal((text, double.Parse(text, CultureInfo.InvariantCulture), withPoint), (text, withPoint, withComma));
+            Assert.Equal(
+                (text, double.Parse(text, CultureInfo.InvariantCulture), withPoint), (text, withPoint, withComma));
         }
     }
 

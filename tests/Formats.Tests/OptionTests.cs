@@ -27,9 +27,11 @@ public sealed class OptionTests : IDisposable
     [Fact]
     public void A_bin_is_the_mean_of_its_observed_pixels()
     {
-        var path = _files.Npy("x.npy", "2, 2, 4", 1, NaN, NaN, NaN, 2, 6, NaN, NaN, NaN, NaN, NaN, 9, NaN, NaN, NaN, NaN);
+        var path =
+            _files.Npy("x.npy", "2, 2, 4", 1, NaN, NaN, NaN, 2, 6, NaN, NaN, NaN, NaN, NaN, 9, NaN, NaN, NaN, NaN);
         Assert.Equal("1 1:3,NaN 2:NaN,9", Files.Shown(DatasetReader.Read(path, null, new() { Bin = "2" }).Dataset));
-        Assert.Equal("1 1:3", Files.Shown(DatasetReader.Read(path, null, new() { Bin = "2", Crop = "1-2,1-2" }).Dataset));
+        Assert.Equal(
+            "1 1:3", Files.Shown(DatasetReader.Read(path, null, new() { Bin = "2", Crop = "1-2,1-2" }).Dataset));
     }
 
     [Theory]
@@ -48,17 +50,26 @@ public sealed class OptionTests : IDisposable
     public void Impossible_options_are_refused(string json, params string[] words)
     {
         var options = JsonSerializer.Deserialize<ReadOptions>(json, JsonSerializerOptions.Web);
-        Expect.Refused(() => DatasetReader.Read(_files.Npy("x.npy", "2, 1, 2, 2", 1, 2, 3, 4, 5, 6, 7, 8), null, options), words);
+        Expect.Refused(
+            () => DatasetReader.Read(_files.Npy("x.npy", "2, 1, 2, 2", 1, 2, 3, 4, 5, 6, 7, 8), null, options), words);
     }
 
     [Fact]
     public void A_saved_model_reads_new_data_as_its_own_was_read()
     {
         var random = new Random(1);
-        var frames = _files.Npy("x.npy", "3, 12, 4, 6", [.. Enumerable.Range(0, 3 * 12 * 24).Select(_ => random.NextDouble())]);
-        var options = new ReadOptions { Axes = "frames,assets,rows,columns", Crop = "1-4,3-6", Bin = "2", FrameInterval = 5 };
+        var frames =
+            _files.Npy("x.npy", "3, 12, 4, 6", [.. Enumerable.Range(0, 3 * 12 * 24).Select(_ => random.NextDouble())]);
+        var options = new ReadOptions
+        {
+            Axes = "frames,assets,rows,columns",
+            Crop = "1-4,3-6",
+            Bin = "2",
+            FrameInterval = 5,
+        };
         var trained =
-            DatasetReader.Read(frames, _files.Text("lives.txt", string.Join('|', Enumerable.Range(20, 12))), options).Dataset;
+            DatasetReader.Read(frames, _files.Text("lives.txt", string.Join('|', Enumerable.Range(20, 12))), options)
+                .Dataset;
         using var saved = new MemoryStream();
         var candidate = new Candidate(1, new Ranks(1, 1, 1), LifeLaw.Normal);
         Model.Fit(trained, candidate, cancellationToken: TestContext.Current.CancellationToken).Save(saved);
@@ -67,7 +78,9 @@ public sealed class OptionTests : IDisposable
 
         Assert.Equal(Files.Shown(trained), Files.Shown(DatasetReader.Read(frames, null, forModel).Dataset));
         Expect.Refused(
-            () => DatasetReader.Read(_files.Npy("y.npy", "1, 1, 4, 7", new double[28]), null, forModel), "4 x 7", "4 x 6");
+            () => DatasetReader.Read(_files.Npy("y.npy", "1, 1, 4, 7", new double[28]), null, forModel),
+            "4 x 7",
+            "4 x 6");
     }
 
     [Theory]

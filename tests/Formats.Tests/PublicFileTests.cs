@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace GridCV.Formats.Tests;
 
-/// <summary>Files that MATLAB, NumPy, ImageJ and cameras wrote, against values that other readers found in them.</summary>
+/// <summary>
+/// Files that MATLAB, NumPy, ImageJ and cameras wrote, against values that other readers found in them.
+/// </summary>
 public sealed class PublicFileTests
 {
     [Fact]
@@ -23,7 +25,9 @@ public sealed class PublicFileTests
     [Fact]
     public void A_complex_array_is_refused() => Expect.Refused(
         () => DatasetReader.Read(
-            Needs.Shared("data/formats/mat5/teststruct_7.4_GLNX86.mat"), null, new() { Variable = "teststruct.complexfield" }),
+            Needs.Shared("data/formats/mat5/teststruct_7.4_GLNX86.mat"),
+            null,
+            new() { Variable = "teststruct.complexfield" }),
         "complex");
 
     [Theory]
@@ -41,8 +45,8 @@ public sealed class PublicFileTests
     [Fact]
     public void The_authors_file_has_one_frame_per_asset()
     {
-        var (frames, lives) =
-            (Needs.Shared("data/heat/X_4D_Miss90%_randseq.mat"), Needs.Shared("data/heat/Ym_t_great23_randseq.mat"));
+        var frames = Needs.Shared("data/heat/X_4D_Miss90%_randseq.mat");
+        var lives = Needs.Shared("data/heat/Ym_t_great23_randseq.mat");
         var data = DatasetReader.Read(frames, lives, new() { Select = "401-500" }).Dataset;
         Assert.Equal((100, 21, 21, "401"), (data.Assets.Count, data.Rows, data.Columns, data.Assets[0].Name));
         Assert.All(data.Assets, asset => Assert.Equal(1, asset.FrameCount));
@@ -55,7 +59,8 @@ public sealed class PublicFileTests
         var data = DatasetReader.Read(
             Needs.Shared("data/turbofan/test_FD001.txt"), Needs.Shared("data/turbofan/RUL_FD001.txt"), options).Dataset;
         Assert.Equal(
-            (100, 21, 31 + 112.0, 518.67), (data.Assets.Count, data.Rows, data.Assets[0].Life, data.Assets[0].Values.Span[0]));
+            (100, 21, 31 + 112.0, 518.67),
+            (data.Assets.Count, data.Rows, data.Assets[0].Life, data.Assets[0].Values.Span[0]));
     }
 
     private static void Compare(string path, JsonElement facts)
@@ -64,7 +69,10 @@ public sealed class PublicFileTests
         using var arrays = ArrayFile.Open(context.Open(path), context);
         var array = Assert.IsType<NumericArray>(
             VariableFinder.Choose(
-                arrays, facts.GetProperty("name").GetString(), ReadKeys.Variable, found => found is NumericArray ? 1 : 0));
+                arrays,
+                facts.GetProperty("name").GetString(),
+                ReadKeys.Variable,
+                found => found is NumericArray ? 1 : 0));
         Assert.Equal(facts.GetProperty("shape").Deserialize<int[]>(), array.Shape);
         var values = array.ReadAll();
         Assert.Equal(
@@ -77,7 +85,8 @@ public sealed class PublicFileTests
                 .Aggregate(0, (before, axis) => (before * axis.Second) + axis.First);
             var value = facts.GetProperty("value");
             Assert.Equal(
-                value.ValueKind == JsonValueKind.Number ? value.GetDouble() : value.GetBoolean() ? 1 : 0, values[position]);
+                value.ValueKind == JsonValueKind.Number ? value.GetDouble() : value.GetBoolean() ? 1 : 0,
+                values[position]);
         }
     }
 }

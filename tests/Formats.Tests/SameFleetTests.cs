@@ -14,15 +14,22 @@ public sealed class SameFleetTests(WrittenFleet fleet)
     {
         // Rows 2-5 and columns 2-6 in blocks of 2 x 3, so the last block is only two columns wide.
         double Block(double[] frame, int top, int left) =>
-            Enumerable.Range(top, 2).SelectMany(row => frame.Skip((7 * row) + left).Take(Math.Min(3, 6 - left))).Average();
+            Enumerable.Range(top, 2)
+                .SelectMany(row => frame.Skip((7 * row) + left).Take(Math.Min(3, 6 - left)))
+                .Average();
 
-        var expected = new Dataset(2, 2, fleet.Truth.Assets.Where((_, i) => i is 1 or 4 or 9 or 10).Select(asset => new Asset(
-            asset.Name,
-            asset.FrameNumbers,
-            asset.Values.ToArray().Chunk(35)
-                .SelectMany(f => new[] { Block(f, 1, 1), Block(f, 1, 4), Block(f, 3, 1), Block(f, 3, 4) }).ToArray())));
+        var expected = new Dataset(
+            2,
+            2,
+            fleet.Truth.Assets.Where((_, i) => i is 1 or 4 or 9 or 10).Select(asset => new Asset(
+                asset.Name,
+                asset.FrameNumbers,
+                asset.Values.ToArray().Chunk(35)
+                    .SelectMany(f => new[] { Block(f, 1, 1), Block(f, 1, 4), Block(f, 3, 1), Block(f, 3, 4) })
+                    .ToArray())));
         Expect.Each(fleet.Forms, form => form.Path, form =>
-            Expect.SameFrames(expected, Read(form, form.Options with { Select = "10-11,2,5", Crop = "2-5,2-6", Bin = "2x3" })));
+            Expect.SameFrames(
+                expected, Read(form, form.Options with { Select = "10-11,2,5", Crop = "2-5,2-6", Bin = "2x3" })));
     }
 
     [Theory]
@@ -35,14 +42,17 @@ public sealed class SameFleetTests(WrittenFleet fleet)
     [InlineData("gzip-latest.h5")]
     [InlineData("group-per-asset.h5")]
     public void Lives_are_found_beside_the_frames(string name) =>
-        Assert.Equal(fleet.Lives, DatasetReader.Read(fleet[name], fleet[name]).Dataset.Assets.Select(asset => asset.Life!.Value));
+        Assert.Equal(
+            fleet.Lives,
+            DatasetReader.Read(fleet[name], fleet[name]).Dataset.Assets.Select(asset => asset.Life!.Value));
 
     [Fact]
     public void Assets_in_a_folder_take_their_names_in_natural_order_and_skipped_files_are_listed()
     {
         var result = DatasetReader.Read(fleet["png-16"]);
         Assert.Equal(
-            Enumerable.Range(1, 11).Select(number => $"unit{number}"), result.Dataset.Assets.Select(asset => asset.Name));
+            Enumerable.Range(1, 11).Select(number => $"unit{number}"),
+            result.Dataset.Assets.Select(asset => asset.Name));
         Expect.Noticed(result, "Thumbs.db");
         Expect.Noticed(result, "notes.txt");
         Expect.Noticed(result, ".DS_Store");
@@ -73,12 +83,16 @@ public sealed class SameFleetTests(WrittenFleet fleet)
         Expect.Refused(() => DatasetReader.Read(fleet["far-corner.xlsx"]), "17,179,869,184 cells");
 
     [Fact]
-    public void Pickled_streams_are_refused() => Expect.Refused(() => DatasetReader.Read(fleet["pickled.npz"]), "X", "pickled");
+    public void Pickled_streams_are_refused() =>
+        Expect.Refused(() => DatasetReader.Read(fleet["pickled.npz"]), "X", "pickled");
 
     [Fact]
     public void Two_arrays_that_fit_need_a_choice() =>
         Expect.Refused(
-            () => DatasetReader.Read(fleet["compressed.npz"]), "train (11 x 6 x 5 x 7)", "test (2 x 6 x 5 x 7)", "--var");
+            () => DatasetReader.Read(fleet["compressed.npz"]),
+            "train (11 x 6 x 5 x 7)",
+            "test (2 x 6 x 5 x 7)",
+            "--var");
 
     private Dataset Read(WrittenFleet.Form form, ReadOptions options) =>
         DatasetReader.Read(fleet[form.Path], null, options).Dataset;

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace GridCV.Formats.Tests;
 
-/// <summary>Sensor tables as people save them give the clean file's result, or a message that names the cause.</summary>
+/// <summary>
+/// Sensor tables as people save them give the clean file's result, or a message that names the cause.
+/// </summary>
 public sealed class TableTests : IDisposable
 {
     private const string Clean = "asset,time,temp,speed|a,1,20.5,1500|a,2,21.25,|b,1,-3.5,990|b,2,19,1250";
@@ -35,11 +37,14 @@ public sealed class TableTests : IDisposable
     [InlineData(
         "\"asset\" \"time\" \"temp\" \"speed\"|\"1\" a 1 20.5 1500|\"2\" a 2 21.25 NA|" +
         "\"3\" b 1 -3.5 990|\"4\" b 2 19 1250")]
-    [InlineData("temp,note,speed,cycle,engine|20.5,\"cold,|wet\",1500,1,a|21.25,,,2,a|-3.5,6\" pipe,990,1,b|19,,1250,2,b")]
+    [InlineData(
+        "temp,note,speed,cycle,engine|20.5,\"cold,|wet\",1500,1,a|21.25,,,2,a|-3.5,6\" pipe,990,1,b|19,,1250,2,b")]
     [InlineData("Pumpe;Stunden;T;motor|a;1;20,5;1500|a;2;21,25;|b;1;-3,5;990|b;2;19;1250")]
-    [InlineData("asset,date,temp,speed|a,2024-02-29,20.5,1500|a,2024-03-01,21.25,|b,2023-12-31,-3.5,990|b,2024-01-01,19,1250")]
+    [InlineData(
+        "asset,date,temp,speed|a,2024-02-29,20.5,1500|a,2024-03-01,21.25,|b,2023-12-31,-3.5,990|b,2024-01-01,19,1250")]
     [InlineData("asset,date,temp,speed|a,1/31/24,20.5,1500|a,2/1/24,21.25,|b,2/1/24,-3.5,990|b,2/2/24,19,1250")]
-    [InlineData("asset;date;temp;speed|a;01.02.2024;20,5;1500|a;02.02.2024;21,25;|b;3 Feb 2024;-3,5;990|b;Feb 4, 2024;19;1250")]
+    [InlineData(
+        "asset;date;temp;speed|a;01.02.2024;20,5;1500|a;02.02.2024;21,25;|b;3 Feb 2024;-3,5;990|b;Feb 4, 2024;19;1250")]
     [InlineData("asset,date,temp,speed|a,45322,20.5,1500|a,45323,21.25,|b,20240131,-3.5,990|b,20240201,19,1250")]
     [InlineData(
         "asset,time,temp,speed|a,2024-03-31T01:30+01:00,20.5,1500|a,2024-03-31T03:30+02:00,21.25,|" +
@@ -71,7 +76,8 @@ public sealed class TableTests : IDisposable
     public void Another_code_page_can_be_named()
     {
         var path = _files.Bytes(
-            "data.csv", CodePagesEncodingProvider.Instance.GetEncoding("shift_jis")!.GetBytes("asset,time,x\n軸受,1,2\n"));
+            "data.csv",
+            CodePagesEncodingProvider.Instance.GetEncoding("shift_jis")!.GetBytes("asset,time,x\n軸受,1,2\n"));
         Expect.Noticed(DatasetReader.Read(path), "--encoding");
         Assert.Equal("軸受", DatasetReader.Read(path, null, new() { Encoding = "shift_jis" }).Dataset.Assets[0].Name);
     }
@@ -151,7 +157,8 @@ public sealed class TableTests : IDisposable
     public void A_table_may_be_saved_as_an_array() => Assert.Equal(
         "1 1:5 2:6; 2 1:7",
         Files.Shown(
-            DatasetReader.Read(_files.Npy("t.npy", "3, 3", 1, 1, 5, 1, 2, 6, 2, 1, 7), null, new() { Channels = "3" }).Dataset));
+            DatasetReader.Read(_files.Npy("t.npy", "3, 3", 1, 1, 5, 1, 2, 6, 2, 1, 7), null, new() { Channels = "3" })
+                .Dataset));
 
     public void Dispose() => _files.Dispose();
 }

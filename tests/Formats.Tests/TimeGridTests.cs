@@ -39,7 +39,8 @@ public sealed class TimeGridTests : IDisposable
     public void The_step_the_unit_and_the_origin_can_be_set()
     {
         Assert.Equal("a 4:2 8:4", Files.Shown(Read("3 4 5 8", new() { TimeStep = 4 }).Dataset));
-        Assert.Equal("a 24:1 48:2", Files.Shown(Read("2024-01-01 2024-01-02", new() { TimeUnit = TimeUnit.Hours }).Dataset));
+        Assert.Equal(
+            "a 24:1 48:2", Files.Shown(Read("2024-01-01 2024-01-02", new() { TimeUnit = TimeUnit.Hours }).Dataset));
         Assert.Equal("a 1:1 2:2 4:3", Files.Shown(Read("501 502 504", new() { AgeFromFirstFrame = true }).Dataset));
     }
 
@@ -57,7 +58,8 @@ public sealed class TimeGridTests : IDisposable
     [InlineData("1 2 3", null, "0 1 2", "1:2 2:3")]
     [InlineData("2024-01-01T00:00 2024-01-01T12:00", null, "2025-05-05 2025-05-06", "12:1 36:2")]
     [InlineData("13/01/2024 14/01/2024", null, "01/02/2025 03/02/2025", "1:1 3:2")]
-    public void A_table_for_a_model_lands_on_the_models_grid(string trainedTimes, double? interval, string times, string frames)
+    public void A_table_for_a_model_lands_on_the_models_grid(
+        string trainedTimes, double? interval, string times, string frames)
     {
         var trained = Read(trainedTimes, new() { FrameInterval = interval }).Dataset;
         var data = Read(times, Files.For(trained)).Dataset;
@@ -68,5 +70,6 @@ public sealed class TimeGridTests : IDisposable
 
     /// <summary>One asset whose readings are 1, 2, 3...</summary>
     private ReadResult Read(string times, ReadOptions? options = null) =>
-        _files.Read("asset,time,x|" + string.Join('|', times.Split(' ').Select((time, i) => $"a,{time},{i + 1}")), options);
+        _files.Read(
+            "asset,time,x|" + string.Join('|', times.Split(' ').Select((time, i) => $"a,{time},{i + 1}")), options);
 }

@@ -4,7 +4,8 @@ namespace GridCV.Formats;
 internal static class Colour
 {
     private const string Warning =
-        "colour was converted to brightness. False colour is not temperature: export the temperatures themselves if you can.";
+        "colour was converted to brightness. False colour is not temperature: export the temperatures "
+            + "themselves if you can.";
 
     /// <summary>The luma of ITU-R BT.601, 0.299 R + 0.587 G + 0.114 B. Any other array is returned as it is.</summary>
     public static NumericArray ToGrey(NumericArray array, InputFile file, ReadContext context)
@@ -15,7 +16,8 @@ internal static class Colour
         }
 
         context.Notices.Add(file, Warning);
-        return new NumericArray(array.Name, array.Shape[..^1], ColumnMajor: false, () => new Luma(array.Open(), array.Shape[^1]));
+        return new NumericArray(
+            array.Name, array.Shape[..^1], ColumnMajor: false, () => new Luma(array.Open(), array.Shape[^1]));
     }
 
     private sealed class Luma(ValueReader source, int samples) : ValueReader
@@ -31,7 +33,9 @@ internal static class Colour
                 for (var i = 0; i < count; i++)
                 {
                     // In this form a grey pixel keeps its exact value.
-                    var (red, green, blue) = (_pixels[i * samples], _pixels[(i * samples) + 1], _pixels[(i * samples) + 2]);
+                    var red = _pixels[i * samples];
+                    var green = _pixels[(i * samples) + 1];
+                    var blue = _pixels[(i * samples) + 2];
                     destination[i] = green + (0.299 * (red - green)) + (0.114 * (blue - green));
                 }
 

@@ -43,10 +43,12 @@ internal readonly record struct ElementType(ElementKind Kind, int Size, bool Big
     }
 
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> destination)
-        where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), destination);
+        where T : struct, INumberBase<T> =>
+        TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), destination);
 
     /// <summary>
-    /// NumPy's long double on x86: a 64-bit mantissa with an explicit leading bit, 15 bits of exponent, a sign, padding.
+    /// NumPy's long double on x86: a 64-bit mantissa with an explicit leading bit, 15 bits of exponent, a sign,
+    /// padding.
     /// </summary>
     private void NarrowExtended(ReadOnlySpan<byte> bytes, Span<double> destination)
     {
@@ -57,7 +59,8 @@ internal readonly record struct ElementType(ElementKind Kind, int Size, bool Big
             var exponent = top & 0x7FFF;
             if (exponent != 0 && mantissa >> 63 == 0)
             {
-                throw new InvalidDataException("its long doubles are not those of an x86 machine; save them as float64");
+                throw new InvalidDataException(
+                    "its long doubles are not those of an x86 machine; save them as float64");
             }
 
             var size = exponent == 0x7FFF
@@ -78,10 +81,12 @@ internal readonly record struct ElementType(ElementKind Kind, int Size, bool Big
                     MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
                 break;
             case 4:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
                 break;
             case 8:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
                 break;
             default:
                 for (var at = 0; at < bytes.Length; at += Size)

@@ -14,7 +14,8 @@ internal sealed class StreamValues(Stream stream, ElementType type, bool leaveOp
 
     public override void Read(Span<double> destination)
     {
-        var direct = type is { Kind: ElementKind.Float, Size: sizeof(double) } && type.BigEndian != BitConverter.IsLittleEndian;
+        var direct =
+            type is { Kind: ElementKind.Float, Size: sizeof(double) } && type.BigEndian != BitConverter.IsLittleEndian;
         var buffer = direct ? [] : ArrayPool<byte>.Shared.Rent(Math.Min(destination.Length, PieceLength) * type.Size);
         while (!destination.IsEmpty)
         {

@@ -48,7 +48,8 @@ internal sealed class BlockValues(int blockLength, ElementType type, Func<long, 
             var (number, offset) = Math.DivRem(_position, blockLength);
             if (number != _loaded)
             {
-                (_block, _loaded) = (load(number), number);
+                _block = load(number);
+                _loaded = number;
             }
 
             var count = Math.Min(destination.Length, blockLength - (int)offset);

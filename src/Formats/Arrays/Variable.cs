@@ -50,11 +50,15 @@ internal sealed record CellArray(string Name, int[] Shape, IReadOnlyList<Variabl
 /// <summary>Named members: a struct, an HDF5 group, or a file's top level.</summary>
 internal sealed record VariableGroup(string Name, IReadOnlyList<(string Key, Variable Value)> Members) : Variable(Name)
 {
-    /// <summary>True for a group that is not in the file as such, but gathers one member from each asset's own group.</summary>
+    /// <summary>
+    /// True for a group that is not in the file as such, but gathers one member from each asset's own group.
+    /// </summary>
     public bool IsAcrossAssets { get; init; }
 }
 
-/// <summary>Anything that holds no real numbers. <paramref name="What"/> says what it is instead, and what to do.</summary>
+/// <summary>
+/// Anything that holds no real numbers. <paramref name="What"/> says what it is instead, and what to do.
+/// </summary>
 internal sealed record OtherVariable(string Name, string What) : Variable(Name)
 {
     /// <summary>The description of text, which is never mistaken for the data.</summary>

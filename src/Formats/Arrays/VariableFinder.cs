@@ -51,7 +51,8 @@ internal static class VariableFinder
     private static Variable? Find(VariableGroup root, string name)
     {
         name = name.Trim().TrimStart('/');
-        if (Candidates(root).Concat(Everything(root)).Prepend(root).FirstOrDefault(variable => variable.Name == name) is { } exact)
+        if (Candidates(root).Concat(Everything(root)).Prepend(root).FirstOrDefault(variable => variable.Name == name)
+            is { } exact)
         {
             return exact;
         }
@@ -61,13 +62,14 @@ internal static class VariableFinder
         return endings.Count == 1 ? endings[0] : null;
     }
 
-    public static string Describe(Variable variable) => (variable.Name is "" ? "" : variable.Name + " ") + variable switch
-    {
-        NumericArray array => $"({Words.Shape(array.Shape)})",
-        CellArray cells => $"({Words.Shape(cells.Shape)} cells)",
-        VariableGroup group => $"({Words.Count(group.Members.Count, "member")})",
-        _ => $"({((OtherVariable)variable).What.Split('.')[0]})",
-    };
+    public static string Describe(Variable variable) =>
+        (variable.Name is "" ? "" : variable.Name + " ") + variable switch
+        {
+            NumericArray array => $"({Words.Shape(array.Shape)})",
+            CellArray cells => $"({Words.Shape(cells.Shape)} cells)",
+            VariableGroup group => $"({Words.Count(group.Members.Count, "member")})",
+            _ => $"({((OtherVariable)variable).What.Split('.')[0]})",
+        };
 
     /// <summary>
     /// The variables and their members. A field of an array of structs is offered as one cell array: <c>rig.frames</c>.
@@ -76,14 +78,17 @@ internal static class VariableFinder
     {
         VariableGroup { IsAcrossAssets: true } => [],
         VariableGroup group =>
-            group.Members.SelectMany(member => Candidates(member.Value).Prepend(member.Value)).Concat(SharedMembers(group)),
+            group.Members.SelectMany(member => Candidates(member.Value).Prepend(member.Value))
+                .Concat(SharedMembers(group)),
         CellArray { Items: [VariableGroup first, ..] } cells => first.Members
             .Select((member, position) => FieldOf(cells, member.Key, position)).OfType<CellArray>()
             .SelectMany(field => Candidates(field).Prepend(field)),
         _ => [],
     };
 
-    /// <summary>With a group per asset, a member that all of them have is offered across them: <c>*/frames</c>.</summary>
+    /// <summary>
+    /// With a group per asset, a member that all of them have is offered across them: <c>*/frames</c>.
+    /// </summary>
     private static IEnumerable<Variable> SharedMembers(VariableGroup parent)
     {
         var groups = parent.Members.Where(member => member.Value is VariableGroup)
@@ -92,7 +97,10 @@ internal static class VariableFinder
                from member in ((VariableGroup)owner.Value).Members
                group (owner.Key, member.Value) by member.Key into shared
                where groups.Count > 1 && shared.Count() == groups.Count
-               select new VariableGroup($"{parent.Name}/*/{shared.Key}".TrimStart('/'), [.. shared]) { IsAcrossAssets = true };
+               select new VariableGroup($"{parent.Name}/*/{shared.Key}".TrimStart('/'), [.. shared])
+               {
+                   IsAcrossAssets = true,
+               };
     }
 
     private static CellArray? FieldOf(CellArray cells, string key, int position)
@@ -100,7 +108,8 @@ internal static class VariableFinder
         var values = new List<Variable>();
         foreach (var item in cells.Items)
         {
-            if (item is not VariableGroup { Members: var members } || position >= members.Count || members[position].Key != key)
+            if (item is not VariableGroup { Members: var members } || position >= members.Count
+                || members[position].Key != key)
             {
                 return null;
             }

@@ -7,9 +7,12 @@ namespace GridCV.Formats;
 /// <param name="Source">What the data was taken to be, in words.</param>
 /// <param name="Size">The size of a frame after cropping and binning.</param>
 /// <param name="Assets">The selected assets.</param>
-/// <param name="Names">The name of every asset in the source, selected or not. Null when they are named by position.</param>
+/// <param name="Names">
+/// The name of every asset in the source, selected or not. Null when they are named by position.
+/// </param>
 /// <param name="Count">The number of assets in the source, selected or not.</param>
-internal sealed record Fleet(string Source, FrameSize Size, IReadOnlyList<Asset> Assets, IReadOnlyList<string>? Names, int Count)
+internal sealed record Fleet(
+    string Source, FrameSize Size, IReadOnlyList<Asset> Assets, IReadOnlyList<string>? Names, int Count)
 {
     /// <summary>The length of the longest stream, counting the gaps at its end.</summary>
     public int Frames { get; init; }
@@ -23,7 +26,9 @@ internal sealed record Fleet(string Source, FrameSize Size, IReadOnlyList<Asset>
 
     public IReadOnlyList<string>? Channels { get; init; }
 
-    /// <summary>The frame of each asset's last table row, which shows that it was running even if the row is empty.</summary>
+    /// <summary>
+    /// The frame of each asset's last table row, which shows that it was running even if the row is empty.
+    /// </summary>
     public IReadOnlyList<int>? LastRows { get; init; }
 
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = ReadOnlyDictionary<string, string>.Empty;

@@ -17,18 +17,22 @@ internal static class ParallelReads
 
         var results = new TResult[items.Count];
         var faults = new ExceptionDispatchInfo?[items.Count];
-        Parallel.For(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
-        {
-            try
+        Parallel.For(
+            0,
+            items.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            (index, loop) =>
             {
-                results[index] = read(items[index]);
-            }
-            catch (Exception fault)
-            {
-                faults[index] = ExceptionDispatchInfo.Capture(fault);
-                loop.Break();
-            }
-        });
+                try
+                {
+                    results[index] = read(items[index]);
+                }
+                catch (Exception fault)
+                {
+                    faults[index] = ExceptionDispatchInfo.Capture(fault);
+                    loop.Break();
+                }
+            });
         faults.FirstOrDefault(fault => fault is not null)?.Throw();
         return results;
     }

@@ -54,7 +54,8 @@ internal sealed class ReadContext
             throw new InputException($"The data has {count:N0} assets. The limit is {Limits.Items:N0}."),
         null => [.. Enumerable.Range(0, count)],
         _ when _selection.Last > count => throw new InputException(
-            $"{ReadKeys.Select} {Options.Select} asks for asset {_selection.Last}, but the data has {Words.Count(count, "asset")}."),
+            $"{ReadKeys.Select} {Options.Select} asks for asset {_selection.Last}, but the data has "
+            + $"{Words.Count(count, "asset")}."),
         _ => [.. _selection.Positions().Distinct().Order()],
     };
 
@@ -84,13 +85,16 @@ internal sealed class ReadContext
     /// <summary>Adds to the count of values held, and refuses data that does not fit in memory.</summary>
     public void CountValues(int length) => Limits.RequireMemory(Interlocked.Add(ref _values, length) * sizeof(double));
 
-    /// <summary>Completes a fleet from any source: adds the last notices, the timeline and the saved settings.</summary>
+    /// <summary>
+    /// Completes a fleet from any source: adds the last notices, the timeline and the saved settings.
+    /// </summary>
     public Fleet Finish(Fleet fleet)
     {
         if (_zeroFrames > 0)
         {
             Notices.Add(
-                $"{Words.Count(_zeroFrames, "frame")} of all zeros counted as missing. {ReadKeys.KeepZeroFrames} keeps such frames.");
+                $"{Words.Count(_zeroFrames, "frame")} of all zeros counted as missing. {ReadKeys.KeepZeroFrames} "
+                + "keeps such frames.");
         }
 
         if (_infinities > 0)
@@ -101,7 +105,8 @@ internal sealed class ReadContext
         if (fleet.Channels is null && Options.Channels is not null)
         {
             throw new InputException(
-                $"{ReadKeys.Channels} picks columns of a table, but the data is {fleet.Source}. Use {ReadKeys.Crop} for frames.");
+                $"{ReadKeys.Channels} picks columns of a table, but the data is {fleet.Source}. Use "
+                + $"{ReadKeys.Crop} for frames.");
         }
 
         SaveSetting(MetadataKeys.Crop, Options.Crop);
@@ -111,7 +116,8 @@ internal sealed class ReadContext
         var trained = Training?.Timeline ?? new(1, 0);
         return fleet with
         {
-            SourceTimeline = fleet.SourceTimeline ?? trained with { Interval = Options.FrameInterval ?? trained.Interval },
+            SourceTimeline =
+                fleet.SourceTimeline ?? trained with { Interval = Options.FrameInterval ?? trained.Interval },
             Metadata = new SortedDictionary<string, string>(_settings, StringComparer.Ordinal),
         };
     }

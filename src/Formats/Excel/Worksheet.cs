@@ -34,7 +34,8 @@ internal sealed class Worksheet : Sheet
         if (sheets.Count == 0 || (name is not null && !request.NameMayBeColumn))
         {
             throw file.Fault(
-                $"has no worksheet named {Words.Quote(name)}. It has {Words.Some(sheets.Select(sheet => sheet.Name))}.");
+                $"has no worksheet named {Words.Quote(name)}. It has "
+                + $"{Words.Some(sheets.Select(sheet => sheet.Name))}.");
         }
 
         var filled = sheets.Where(sheet => sheet.Numbers > 0).ToList();
@@ -70,7 +71,8 @@ internal sealed class Worksheet : Sheet
         {
             reader.Dispose();
             throw File.Fault(
-                $"has a worksheet that spans {cells:N0} cells, past the limit of {MaxCells:N0}. Delete its stray cells.");
+                $"has a worksheet that spans {cells:N0} cells, past the limit of {MaxCells:N0}. Delete "
+                + "its stray cells.");
         }
 
         return new WorksheetRows(reader);
@@ -120,7 +122,8 @@ internal sealed class Worksheet : Sheet
         }
 
         using var archive = new ZipArchive(stream);
-        foreach (var entry in archive.Entries.Where(entry => entry.FullName.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)))
+        foreach (var entry in archive.Entries.Where(
+            entry => entry.FullName.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)))
         {
             var limit = entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
                 ? MaxPartBytes
@@ -145,7 +148,8 @@ internal sealed class Worksheet : Sheet
             DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
             DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             DateTime date => date.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),
+            TimeSpan span =>
+                string.Create(CultureInfo.InvariantCulture, $"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture),
         };
 
@@ -161,7 +165,8 @@ internal sealed class Worksheet : Sheet
         public override bool NextOrBlank()
         {
             var more = InputFile.CallLibrary(reader.Read);
-            (Line, Count) = (Line + 1, more ? reader.FieldCount : 0);
+            Line++;
+            Count = more ? reader.FieldCount : 0;
             return more;
         }
 

@@ -9,7 +9,9 @@ internal abstract class FileFormat
     /// <summary>What a file of this format is called in a message, such as "a PNG image".</summary>
     public abstract string Name { get; }
 
-    /// <summary>Its name in a list of the formats that are read, such as "PNG". Null for one that is not read.</summary>
+    /// <summary>
+    /// Its name in a list of the formats that are read, such as "PNG". Null for one that is not read.
+    /// </summary>
     public abstract string? Family { get; }
 
     /// <summary>The usual extensions. They only decide which files of a folder are data.</summary>

@@ -2,7 +2,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats;
 
-/// <summary>A user's file: it can be opened any number of times, and every fault in it is reported under its name.</summary>
+/// <summary>
+/// A user's file: it can be opened any number of times, and every fault in it is reported under its name.
+/// </summary>
 internal sealed class InputFile
 {
     private readonly ReadMonitor _monitor;
@@ -89,16 +91,20 @@ internal sealed class InputFile
         }
         catch (EndOfStreamException fault)
         {
-            throw new InputException($"{path} is cut off: it ends in the middle of its data. Copy or export it again.", fault);
+            throw new InputException(
+                $"{path} is cut off: it ends in the middle of its data. Copy or export it again.", fault);
         }
         catch (InvalidDataException fault)
         {
             var reason = Words.Printable(fault.Message.TrimEnd('.'));
-            throw new InputException($"{path} is damaged, cut off or too large: {reason}. Copy or export it again.", fault);
+            throw new InputException(
+                $"{path} is damaged, cut off or too large: {reason}. Copy or export it again.", fault);
         }
         catch (OutOfMemoryException fault)
         {
-            throw new InputException($"{path} needs more memory than there is. Use {ReadKeys.Crop}, {ReadKeys.Bin} or {ReadKeys.Select}.", fault);
+            throw new InputException(
+                $"{path} needs more memory than there is. Use {ReadKeys.Crop}, {ReadKeys.Bin} or {ReadKeys.Select}.",
+                fault);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -106,7 +112,9 @@ internal sealed class InputFile
         }
     }
 
-    /// <summary>Calls a third-party parser, and turns whatever it throws for a damaged file into one exception.</summary>
+    /// <summary>
+    /// Calls a third-party parser, and turns whatever it throws for a damaged file into one exception.
+    /// </summary>
     public static T CallLibrary<T>(Func<T> read)
     {
         try

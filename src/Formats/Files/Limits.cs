@@ -49,21 +49,25 @@ internal static class Limits
 
     public static FrameSize Frame(long rows, long columns) => (double)rows * columns <= FrameValues
         ? new FrameSize((int)rows, (int)columns)
-        : throw new InvalidDataException($"it claims frames of {rows} x {columns}, past the limit of {FrameValues:N0} values");
+        : throw new InvalidDataException(
+            $"it claims frames of {rows} x {columns}, past the limit of {FrameValues:N0} values");
 
     /// <summary>The number of values in one asset's frames.</summary>
     public static int StreamLength(long frames, FrameSize size) => frames * size.Length <= Array.MaxLength
         ? (int)(frames * size.Length)
         : throw new InputException(
-            $"An asset with {frames} frames of {size} is past the limit of {Array.MaxLength:N0} values. Use {ReadKeys.Crop} or {ReadKeys.Bin}.");
+            $"An asset with {frames} frames of {size} is past the limit of {Array.MaxLength:N0} values. Use "
+            + $"{ReadKeys.Crop} or {ReadKeys.Bin}.");
 
     public static void RequireMemory(long bytes)
     {
         const long AlwaysAvailable = 64 << 20;
-        if (bytes > AlwaysAvailable && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > 0.9 * available)
+        if (bytes > AlwaysAvailable && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available
+            && bytes > 0.9 * available)
         {
             throw new InputException(
-                $"The data needs more than this machine's {available >> 20:N0} MB of memory. Use {ReadKeys.Crop}, {ReadKeys.Bin} or {ReadKeys.Select}.");
+                $"The data needs more than this machine's {available >> 20:N0} MB of memory. Use {ReadKeys.Crop}, "
+                + $"{ReadKeys.Bin} or {ReadKeys.Select}.");
         }
     }
 }

@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace GridCV.Formats;
 
-/// <summary>A member of a zip archive, with the checks of size and checksum that <see cref="ZipArchive"/> leaves out.</summary>
+/// <summary>
+/// A member of a zip archive, with the checks of size and checksum that <see cref="ZipArchive"/> leaves out.
+/// </summary>
 internal sealed class ZipMember : ForwardStream
 {
     private readonly ZipArchiveEntry _entry;
@@ -21,7 +23,8 @@ internal sealed class ZipMember : ForwardStream
                 "compressed ones");
         }
 
-        (_entry, _inner) = (entry, InputFile.CallLibrary(entry.Open));
+        _entry = entry;
+        _inner = InputFile.CallLibrary(entry.Open);
     }
 
     public override long Position

@@ -9,7 +9,10 @@ namespace GridCV.Formats;
 internal sealed class FolderListing(string root, string? lives, ReadContext context)
 {
     private static readonly string[] NonDataNames =
-        ["readme", "note", "notes", "license", "licence", "info", "log", "metadata", "settings", "labels", "summary", "results"];
+        [
+            "readme", "note", "notes", "license", "licence", "info", "log", "metadata", "settings", "labels", "summary",
+            "results",
+        ];
 
     private readonly List<string> _skipped = [];
 
@@ -24,7 +27,9 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
 
     /// <summary>The data files of a folder.</summary>
     /// <param name="folder">The folder.</param>
-    /// <param name="areFrames">True when the files are frames, which are named alike, and not assets, which need not be.</param>
+    /// <param name="areFrames">
+    /// True when the files are frames, which are named alike, and not assets, which need not be.
+    /// </param>
     public List<string> Files(string folder, bool areFrames)
     {
         var files = Entries(folder, Directory.EnumerateFiles, path =>
@@ -32,22 +37,28 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
             && (lives is null || Path.GetFullPath(path) != Path.GetFullPath(lives)));
 
         // A picture that has the name of a file of temperatures is its preview.
-        var measured = files.Where(path => ExtensionOf(path) != ".png").Select(Path.GetFileNameWithoutExtension).ToHashSet();
-        files = Without(files, path => ExtensionOf(path) == ".png" && measured.Contains(Path.GetFileNameWithoutExtension(path)));
+        var measured =
+            files.Where(path => ExtensionOf(path) != ".png").Select(Path.GetFileNameWithoutExtension).ToHashSet();
+        files = Without(
+            files, path => ExtensionOf(path) == ".png" && measured.Contains(Path.GetFileNameWithoutExtension(path)));
 
         // Files named like most of the others are data, however damaged. Only the others may be skipped.
         var (usual, count) = files.CountBy(path => (Stem: StemOf(path), Extension: ExtensionOf(path)))
             .OrderBy(kind => kind.Value).LastOrDefault();
         var series = count > 1 && 2 * count > files.Count;
-        bool IsOfAnotherKind(string path) => ExtensionOf(path) != usual.Extension || (areFrames && !IsRenamedFrame(path, usual.Stem));
+        bool IsOfAnotherKind(string path) =>
+            ExtensionOf(path) != usual.Extension || (areFrames && !IsRenamedFrame(path, usual.Stem));
 
         files = Without(
-            files, path => series ? StemOf(path) != usual.Stem && (IsOfAnotherKind(path) || IsNotData(path)) : IsNotData(path));
+            files,
+            path =>
+                series ? StemOf(path) != usual.Stem && (IsOfAnotherKind(path) || IsNotData(path)) : IsNotData(path));
         return [.. files.OrderBy(path => Path.GetFileNameWithoutExtension(path), NaturalOrder.Instance)
             .ThenBy(path => path, StringComparer.Ordinal)];
     }
 
-    public void Skip(IEnumerable<string> paths) => _skipped.AddRange(paths.Select(path => Path.GetRelativePath(root, path)));
+    public void Skip(IEnumerable<string> paths) =>
+        _skipped.AddRange(paths.Select(path => Path.GetRelativePath(root, path)));
 
     private static string StemOf(string path) => Labels.WithoutDigits(Path.GetFileNameWithoutExtension(path));
 
@@ -58,7 +69,8 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
         usualStem is not "" && StemOf(path).StartsWith(usualStem, StringComparison.Ordinal)
             && Path.GetFileName(path).Any(char.IsAsciiDigit);
 
-    private static bool IsHidden(string path) => Path.GetFileName(path) is ['.', ..] or ['~', '$', ..] or "__MACOSX" or "@eaDir";
+    private static bool IsHidden(string path) =>
+        Path.GetFileName(path) is ['.', ..] or ['~', '$', ..] or "__MACOSX" or "@eaDir";
 
     private bool IsNotData(string path)
     {
@@ -89,7 +101,8 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
 
     private List<string> Entries(string folder, Func<string, IEnumerable<string>> list, Func<string, bool> wanted)
     {
-        var entries = InputFile.TranslateErrors(folder, () => list(folder).Take(Limits.Items + 1).Order(StringComparer.Ordinal).ToList());
+        var entries = InputFile.TranslateErrors(
+            folder, () => list(folder).Take(Limits.Items + 1).Order(StringComparer.Ordinal).ToList());
         return entries.Count <= Limits.Items
             ? Without(entries, path => IsHidden(path) || !wanted(path))
             : throw new InputException($"{folder} has more than {Limits.Items:N0} entries, which is the limit.");

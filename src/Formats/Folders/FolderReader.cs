@@ -10,7 +10,8 @@ internal static class FolderReader
         var listing = new FolderListing(folder, lives, context);
         var oneAsset = context.Options.Layout == DataLayout.Frames;
         var files = listing.Files(folder, areFrames: oneAsset);
-        var folders = listing.Folders(folder).ConvertAll(path => new AssetFolder(path, listing.Files(path, areFrames: true)));
+        var folders =
+            listing.Folders(folder).ConvertAll(path => new AssetFolder(path, listing.Files(path, areFrames: true)));
         var filled = folders.FindAll(asset => asset.Files.Count > 0);
         if (files.Count + filled.Count == 0)
         {
@@ -19,10 +20,12 @@ internal static class FolderReader
                 $"{context.Formats.Describe("or")}. {listing.Skipped}".TrimEnd());
         }
 
-        // An empty folder that is named like the others is an asset with no frames, and must not shift a bare vector of lives.
+        // An empty folder that is named like the others is an asset with no frames, and must not shift a bare vector of
+        // lives.
         var patterns = filled.Select(asset => Labels.WithoutDigits(asset.Name)).ToHashSet();
         var byFolder = files.Count == 0
-            || (!oneAsset && (filled.Count > 1 || files.Count == 1) && filled.Sum(asset => asset.Files.Count) > files.Count);
+            || (!oneAsset && (filled.Count > 1 || files.Count == 1)
+                && filled.Sum(asset => asset.Files.Count) > files.Count);
         var assets = folders.ToLookup(asset => byFolder && patterns.Contains(Labels.WithoutDigits(asset.Name)));
         listing.Skip(assets[false].Select(asset => asset.Path).Concat(byFolder ? files : []));
         if (listing.Skipped is { } skipped)
@@ -31,7 +34,8 @@ internal static class FolderReader
         }
 
         return byFolder ? OfFolders([.. assets[true]], folder, context)
-            : oneAsset ? OfFolders([new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), files)], folder, context)
+            : oneAsset
+                ? OfFolders([new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), files)], folder, context)
             : OfFiles(files, folder, context);
     }
 
@@ -48,17 +52,20 @@ internal static class FolderReader
         if (TableIn(paths[0], context) is not null)
         {
             var tables = ParallelReads.Map(paths, path => TableIn(path, context) ?? throw new InputException(
-                $"{path} is not a sensor table, but {paths[0]} is. Give it the same header, or move it out of the folder."));
+                $"{path} is not a sensor table, but {paths[0]} is. Give it the same header, or move it "
+                + "out of the folder."));
             return TableReader.Read(tables, context);
         }
 
-        var streams = ParallelReads.Map(context.Select(paths.Count), position => ReadStream(names[position], paths[position], context));
+        var streams = ParallelReads.Map(
+            context.Select(paths.Count), position => ReadStream(names[position], paths[position], context));
         var fleet = AssetStream.Join("a folder with a file per asset", streams, names, paths.Count, context);
         if (context.Axes is null && context.Training?[MetadataKeys.Axes] is null && fleet.Axes is not null)
         {
             context.Notices.Add(fleet.Frames == 1
-                ? $"Each file is taken as an asset with a single frame. If one side of a matrix is time, give {ReadKeys.Axes} " +
-                  $"rows,frames or {ReadKeys.Axes} frames,rows; if the files are one asset's frames, {ReadKeys.Layout} frames."
+                ? "Each file is taken as an asset with a single frame. If one side of a matrix is time, give " +
+                  $"{ReadKeys.Axes} rows,frames or {ReadKeys.Axes} frames,rows; if the files are one asset's frames, " +
+                  $"{ReadKeys.Layout} frames."
                 : $"Each file is taken as an asset, with the axes {fleet.Axes}. {ReadKeys.Axes} says otherwise.");
         }
 
@@ -76,9 +83,11 @@ internal static class FolderReader
         var selected = context.Select(assets.Count);
         var oneFileEach = assets.TrueForAll(asset => asset.Files.Count == 1);
         var streams = oneFileEach && assets.Exists(asset => HoldsStream(asset.Files[0], context))
-            ? ParallelReads.Map(selected, position => ReadStream(assets[position].Name, assets[position].Files[0], context))
+            ? ParallelReads.Map(
+                selected, position => ReadStream(assets[position].Name, assets[position].Files[0], context))
             : ReadFrames(assets, selected, folder, context);
-        return AssetStream.Join("a folder per asset", streams, assets.ConvertAll(asset => asset.Name), assets.Count, context);
+        return AssetStream.Join(
+            "a folder per asset", streams, assets.ConvertAll(asset => asset.Name), assets.Count, context);
     }
 
     private static bool HoldsStream(string path, ReadContext context) => WithData(path, context, (variable, _) =>
@@ -88,7 +97,8 @@ internal static class FolderReader
     private static AssetStream ReadStream(string name, string path, ReadContext context) =>
         WithData(path, context, (variable, file) => AssetStream.Read(name, variable, file, context));
 
-    private static AssetStream[] ReadFrames(List<AssetFolder> assets, int[] selected, string folder, ReadContext context)
+    private static AssetStream[] ReadFrames(
+        List<AssetFolder> assets, int[] selected, string folder, ReadContext context)
     {
         var stems = assets.ConvertAll(asset => asset.Files.ConvertAll(path => Path.GetFileNameWithoutExtension(path)));
         var numbers = FrameNumbers.Of(stems, folder, context);
@@ -100,7 +110,8 @@ internal static class FolderReader
             {
                 var path = frame.Count() == 1
                     ? frame.First()
-                    : throw new InputException($"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.");
+                    : throw new InputException(
+                        $"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.");
                 WithData(path, context, (variable, file) => stream.Add(frame.Key, variable, file));
             }
 

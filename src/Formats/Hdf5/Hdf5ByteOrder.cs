@@ -4,8 +4,9 @@ using PureHDF.VOL.Native;
 namespace GridCV.Formats;
 
 /// <summary>
-/// PureHDF refuses big-endian datasets, and does not show their byte order. So the order is read from its internals and set to
-/// little-endian there, and we swap the bytes ourselves. Should the internals change, such files are refused, and a test fails.
+/// PureHDF refuses big-endian datasets, and does not show their byte order. So the order is read from its internals and
+/// set to little-endian there, and we swap the bytes ourselves. Should the internals change, such files are refused,
+/// and a test fails.
 /// </summary>
 internal static class Hdf5ByteOrder
 {

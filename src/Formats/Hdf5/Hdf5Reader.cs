@@ -3,7 +3,9 @@ using PureHDF.VOL.Native;
 
 namespace GridCV.Formats;
 
-/// <summary>HDF5 files, and MAT v7.3, which is HDF5 with reversed axes, cells as references, and classes in attributes.</summary>
+/// <summary>
+/// HDF5 files, and MAT v7.3, which is HDF5 with reversed axes, cells as references, and classes in attributes.
+/// </summary>
 internal sealed class Hdf5Reader
 {
     private readonly ArrayFile _arrays;
@@ -14,7 +16,8 @@ internal sealed class Hdf5Reader
     private Hdf5Reader(ArrayFile arrays)
     {
         LzfFilter.Register();
-        (_arrays, _root) = (arrays, arrays.KeepOpen(H5File.Open(arrays.KeepOpen(arrays.File.Open()))));
+        _arrays = arrays;
+        _root = arrays.KeepOpen(H5File.Open(arrays.KeepOpen(arrays.File.Open())));
         _matlab = arrays.File.Format.IsMatlab;
     }
 
@@ -46,7 +49,8 @@ internal sealed class Hdf5Reader
             NativeDataset dataset => _matlab ? MatlabArray(dataset, name, depth) : Array(dataset, name),
             IH5Group group when _matlab => MatlabGroup(group, name, depth),
             IH5Group group => new VariableGroup(
-                name, [.. group.Children().Select(child => (child.Name, Visit(child, $"{name}/{child.Name}", depth + 1)))]),
+                name,
+                [.. group.Children().Select(child => (child.Name, Visit(child, $"{name}/{child.Name}", depth + 1)))]),
             _ => new OtherVariable(name, "a type or a broken link"),
         };
     }
@@ -92,7 +96,8 @@ internal sealed class Hdf5Reader
     {
         if (group.AttributeExists("MATLAB_sparse") || ClassOf(group) is not (null or "struct"))
         {
-            return new OtherVariable(name, group.AttributeExists("MATLAB_sparse") ? MatlabVariables.Sparse : MatlabVariables.Object);
+            return new OtherVariable(
+                name, group.AttributeExists("MATLAB_sparse") ? MatlabVariables.Sparse : MatlabVariables.Object);
         }
 
         // In an array of structs, each field is an array of references that has no class of its own.
@@ -100,17 +105,22 @@ internal sealed class Hdf5Reader
         List<string> names = [.. fields.Select(field => field.Name)];
         if (fields is not [NativeDataset first, ..] || !fields.TrueForAll(IsBareReferences))
         {
-            return MatlabVariables.Structs(name, [1, 1], names, (_, field, valueName) => Visit(fields[field], valueName, depth + 1));
+            return MatlabVariables.Structs(
+                name, [1, 1], names, (_, field, valueName) => Visit(fields[field], valueName, depth + 1));
         }
 
         var targets = fields.ConvertAll(field => Targets((NativeDataset)field));
         return MatlabVariables.Structs(
-            name, ShapeOf(first, 8), names, (i, field, valueName) => Visit(_root.Get(targets[field][i]), valueName, depth + 1));
+            name,
+            ShapeOf(first, 8),
+            names,
+            (i, field, valueName) => Visit(_root.Get(targets[field][i]), valueName, depth + 1));
     }
 
-    private NativeObjectReference1[] Targets(NativeDataset dataset) => Limits.Count(ShapeOf(dataset, 8), 8) <= Limits.Items
-        ? dataset.Read<NativeObjectReference1[]>()
-        : throw new InvalidDataException($"a cell array is past the limit of {Limits.Items:N0} items");
+    private NativeObjectReference1[] Targets(NativeDataset dataset) =>
+        Limits.Count(ShapeOf(dataset, 8), 8) <= Limits.Items
+            ? dataset.Read<NativeObjectReference1[]>()
+            : throw new InvalidDataException($"a cell array is past the limit of {Limits.Items:N0} items");
 
     /// <summary>The shape as its writer shows it, provided that the file could hold so much.</summary>
     private int[] ShapeOf(NativeDataset dataset, int valueBytes)
@@ -121,7 +131,8 @@ internal sealed class Hdf5Reader
             : Limits.Unpacked(_arrays.File.Length);
         if (shape.Contains(int.MaxValue) || Limits.Count(shape, valueBytes) * valueBytes > room)
         {
-            throw new InvalidDataException($"{dataset.Name} claims to be {Words.Shape(shape)}, more than the file can hold");
+            throw new InvalidDataException(
+                $"{dataset.Name} claims to be {Words.Shape(shape)}, more than the file can hold");
         }
 
         return _matlab ? [.. shape.Reverse()] : shape;

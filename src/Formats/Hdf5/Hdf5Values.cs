@@ -19,7 +19,8 @@ internal static class Hdf5Values
         var chunks = dataset.Layout.Class == H5DataLayoutClass.Chunked
             ? dataset.Layout.Chunks.Select(length => (long)length).ToArray()
             : [1];
-        if (chunks.Take(lengths.Length).Aggregate((double)type.Size, (bytes, length) => bytes * length) is 0 or > MaxSlabBytes)
+        if (chunks.Take(lengths.Length).Aggregate((double)type.Size, (bytes, length) => bytes * length)
+            is 0 or > MaxSlabBytes)
         {
             throw new InvalidDataException(
                 $"the chunks of {dataset.Name} are empty, or past the limit of {MaxSlabBytes >> 30} GB");
@@ -37,7 +38,8 @@ internal static class Hdf5Values
         var slab = new byte[height * layer * type.Size];
         return new BlockValues((int)(height * layer), type, number => InputFile.CallLibrary(() =>
         {
-            var (first, rest) = (number * height, lengths.Skip(1).Select(length => (ulong)length).ToArray());
+            var first = number * height;
+            var rest = lengths.Skip(1).Select(length => (ulong)length).ToArray();
             var count = Math.Min(height, lengths[0] - first);
             ulong[] sizes = [(ulong)count, .. rest];
             var selection = count == lengths[0]
@@ -52,7 +54,8 @@ internal static class Hdf5Values
     /// <summary>The library copies values of the right size as they are.</summary>
     private static void Read(NativeDataset dataset, Selection? selection, ulong[] sizes, Span<byte> bytes, int size)
     {
-        // It goes row by row across a slab's chunks, so with its small default cache it would inflate a chunk for every row.
+        // It goes row by row across a slab's chunks, so with its small default cache it would inflate a chunk for every
+        // row.
         var access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(int.MaxValue, ulong.MaxValue));
         switch (size)
         {

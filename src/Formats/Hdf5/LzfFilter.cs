@@ -2,7 +2,9 @@ using PureHDF.Filters;
 
 namespace GridCV.Formats;
 
-/// <summary>Decompresses h5py's <c>compression="lzf"</c>: runs of literal bytes, and copies of earlier output.</summary>
+/// <summary>
+/// Decompresses h5py's <c>compression="lzf"</c>: runs of literal bytes, and copies of earlier output.
+/// </summary>
 internal sealed class LzfFilter : IH5Filter
 {
     private static readonly Lazy<bool> Registered = new(() =>
@@ -24,14 +26,16 @@ internal sealed class LzfFilter : IH5Filter
         // Room for the checksum that another filter may have added.
         var output = new byte[info.ChunkSize + 4];
         var input = info.Buffer.Span;
-        var (read, written) = (0, 0);
+        var read = 0;
+        var written = 0;
         while (read < input.Length)
         {
             int control = input[read++];
             if (control < 32)
             {
                 input.Slice(read, control + 1).CopyTo(output.AsSpan(written));
-                (read, written) = (read + control + 1, written + control + 1);
+                read = read + control + 1;
+                written = written + control + 1;
                 continue;
             }
 

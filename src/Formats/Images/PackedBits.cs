@@ -6,7 +6,8 @@ internal static class PackedBits
     /// <summary>The sample at this position, of up to 16 bits, the highest bit first.</summary>
     public static int At(ReadOnlySpan<byte> bytes, int index, int bits)
     {
-        var (value, first) = (0, (long)index * bits);
+        var value = 0;
+        var first = (long)index * bits;
         for (var bit = first; bit < first + bits; bit++)
         {
             value = (value << 1) | ((bytes[(int)(bit >> 3)] >> (7 - (int)(bit & 7))) & 1);

@@ -36,7 +36,8 @@ internal sealed record PngPixels(FrameSize Size, int Depth, int ColourType, bool
         {
             var width = (Size.Columns - left + across - 1) / across;
             var length = (int)((((long)width * Samples * Depth) + 7) / 8);
-            var (line, above) = (new byte[length], new byte[length]);
+            var line = new byte[length];
+            var above = new byte[length];
             for (var row = top; row < Size.Rows && width > 0; row += down)
             {
                 var filter = source.ReadByte();
@@ -69,7 +70,9 @@ internal sealed record PngPixels(FrameSize Size, int Depth, int ColourType, bool
     /// <summary>The neighbour that is nearest to left + up - corner.</summary>
     private static int Paeth(int left, int up, int corner)
     {
-        var (toLeft, toUp, toCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - (2 * corner)));
+        var toLeft = Math.Abs(up - corner);
+        var toUp = Math.Abs(left - corner);
+        var toCorner = Math.Abs(left + up - (2 * corner));
         return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
     }
 
@@ -80,7 +83,8 @@ internal sealed record PngPixels(FrameSize Size, int Depth, int ColourType, bool
         {
             for (var sample = 0; sample < kept; sample++)
             {
-                destination[(pixel * step) + sample] = (ushort)(ColourType != 3 ? Sample(line, (pixel * stored) + sample)
+                destination[(pixel * step) + sample] = (ushort)(ColourType != 3
+                        ? Sample(line, (pixel * stored) + sample)
                     : (3 * Sample(line, pixel)) + sample is var at && at < Palette.Length ? Palette[at]
                     : throw new InvalidDataException("a pixel has a colour that is not in the palette"));
             }

@@ -11,7 +11,9 @@ internal static class PngReader
 {
     public static NumericArray Read(InputFile file)
     {
-        var (header, palette, compressed) = ((PngPixels?)null, Array.Empty<byte>(), new MemoryStream());
+        var header = (PngPixels?)null;
+        var palette = Array.Empty<byte>();
+        var compressed = new MemoryStream();
         using var stream = file.OpenAt(8);
         while (ReadChunk(stream) is var chunk && !chunk.AsSpan().StartsWith("IEND"u8))
         {
@@ -38,7 +40,8 @@ internal static class PngReader
         {
             compressed.Position = 0;
             var samples = pixels.Decode(compressed);
-            return new BlockValues(samples.Length / 2, new(ElementKind.Unsigned, 2, !BitConverter.IsLittleEndian), _ => samples);
+            return new BlockValues(
+                samples.Length / 2, new(ElementKind.Unsigned, 2, !BitConverter.IsLittleEndian), _ => samples);
         })
         { IsColour = pixels.IsColour };
     }
@@ -66,12 +69,14 @@ internal static class PngReader
     private static PngPixels ReadHeader(ReadOnlySpan<byte> body)
     {
         if (body is not [_, _, _, _, _, _, _, _, var depth, var colourType, 0, 0, (0 or 1) and var interlace]
-            || (colourType, depth) is not ((0, 1 or 2 or 4 or 8 or 16) or (3, 1 or 2 or 4 or 8) or (2 or 4 or 6, 8 or 16)))
+            || (colourType, depth)
+                is not ((0, 1 or 2 or 4 or 8 or 16) or (3, 1 or 2 or 4 or 8) or (2 or 4 or 6, 8 or 16)))
         {
             throw new InvalidDataException("its header is not that of any PNG image");
         }
 
-        var (width, height) = (BinaryPrimitives.ReadUInt32BigEndian(body), BinaryPrimitives.ReadUInt32BigEndian(body[4..]));
+        var width = BinaryPrimitives.ReadUInt32BigEndian(body);
+        var height = BinaryPrimitives.ReadUInt32BigEndian(body[4..]);
         return width > 0 && height > 0
             ? new PngPixels(Limits.Frame(height, width), depth, colourType, Interlaced: interlace == 1)
             : throw new InvalidDataException("it has no pixels");

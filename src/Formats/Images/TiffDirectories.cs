@@ -16,7 +16,9 @@ internal sealed class TiffDirectories
 
     private TiffDirectories(Stream stream)
     {
-        (_stream, _length, _bigEndian) = (stream, stream.Length, stream.ReadByte() == 'M');
+        _stream = stream;
+        _length = stream.Length;
+        _bigEndian = stream.ReadByte() == 'M';
         stream.Position = 2;
         _offsetSize = Number(2) == 43 ? 8 : 4;
     }
@@ -27,7 +29,8 @@ internal sealed class TiffDirectories
     public static void Check(InputFile file)
     {
         using var stream = file.Open();
-        var (walk, seen) = (new TiffDirectories(stream), new HashSet<ulong>());
+        var walk = new TiffDirectories(stream);
+        var seen = new HashSet<ulong>();
         stream.Position = walk._offsetSize;
         for (var next = walk.Number(walk._offsetSize); next != 0; next = walk.CheckDirectory(next))
         {
@@ -43,10 +46,13 @@ internal sealed class TiffDirectories
     private ulong CheckDirectory(ulong offset)
     {
         _stream.Position = (long)offset;
-        var (entries, fields) = (Number(_offsetSize == 8 ? 8 : 2), new Dictionary<TiffTag, double>());
+        var entries = Number(_offsetSize == 8 ? 8 : 2);
+        var fields = new Dictionary<TiffTag, double>();
         for (ulong entry = 0; entry < entries; entry++)
         {
-            var (tag, type, count) = ((TiffTag)Number(2), (int)Number(2), Number(_offsetSize));
+            var tag = (TiffTag)Number(2);
+            var type = (int)Number(2);
+            var count = Number(_offsetSize);
             var size = Math.Max(1, type < TypeSizes.Length ? TypeSizes[type] : 1);
             if (entries > MaxEntries || (double)count * size > _length)
             {
@@ -60,12 +66,19 @@ internal sealed class TiffDirectories
 
         // Every strip or tile needs an offset of its own in the file.
         double Pieces(TiffTag whole, TiffTag piece) =>
-            fields.TryGetValue(piece, out var side) ? Math.Ceiling(fields.GetValueOrDefault(whole) / Math.Max(side, 1)) : 1;
+            fields.TryGetValue(piece, out var side)
+                ? Math.Ceiling(fields.GetValueOrDefault(whole) / Math.Max(side, 1))
+                : 1;
 
-        var pieces = Math.Max(Pieces(TiffTag.IMAGELENGTH, TiffTag.ROWSPERSTRIP), Pieces(TiffTag.IMAGELENGTH, TiffTag.TILELENGTH))
+        var pieces = Math.Max(
+            Pieces(TiffTag.IMAGELENGTH, TiffTag.ROWSPERSTRIP), Pieces(TiffTag.IMAGELENGTH, TiffTag.TILELENGTH))
             * Math.Max(1, Pieces(TiffTag.IMAGEWIDTH, TiffTag.TILEWIDTH))
-            * (fields.GetValueOrDefault(TiffTag.PLANARCONFIG) == 2 ? fields.GetValueOrDefault(TiffTag.SAMPLESPERPIXEL, 1) : 1);
-        return pieces <= _length ? Number(_offsetSize) : throw new InvalidDataException($"a page claims {pieces:N0} strips or tiles");
+            * (fields.GetValueOrDefault(TiffTag.PLANARCONFIG) == 2
+                ? fields.GetValueOrDefault(TiffTag.SAMPLESPERPIXEL, 1)
+                : 1);
+        return pieces <= _length
+            ? Number(_offsetSize)
+            : throw new InvalidDataException($"a page claims {pieces:N0} strips or tiles");
     }
 
     private ulong Number(int size)

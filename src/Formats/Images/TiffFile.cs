@@ -12,7 +12,8 @@ internal sealed class TiffFile : IDisposable
     public TiffFile(InputFile file)
     {
         _ = Silenced.Value;
-        (_stream, Length) = (file.Open(), file.Length);
+        _stream = file.Open();
+        Length = file.Length;
         try
         {
             // "c" stops the library from cutting one large strip into many.

@@ -3,14 +3,17 @@ using BitMiracle.LibTiff.Classic;
 
 namespace GridCV.Formats;
 
-/// <summary>How a TIFF page is laid out. Samples are taken as stored, even where the file says that zero is white.</summary>
+/// <summary>
+/// How a TIFF page is laid out. Samples are taken as stored, even where the file says that zero is white.
+/// </summary>
 /// <param name="Size">The page's size.</param>
 /// <param name="Samples">The samples in a pixel.</param>
 /// <param name="Bits">The bits in a sample.</param>
 /// <param name="Kind">What the bits stand for.</param>
 /// <param name="Photometric">What the samples stand for.</param>
 /// <param name="Planar">True when each sample has a plane of its own.</param>
-internal sealed record TiffPage(FrameSize Size, int Samples, int Bits, ElementKind Kind, Photometric Photometric, bool Planar)
+internal sealed record TiffPage(
+    FrameSize Size, int Samples, int Bits, ElementKind Kind, Photometric Photometric, bool Planar)
 {
     /// <summary>LZW, the strongest of the lossless schemes, cannot shrink data by more than this factor.</summary>
     private const int MaxRatio = 4096;
@@ -24,9 +27,11 @@ internal sealed record TiffPage(FrameSize Size, int Samples, int Bits, ElementKi
     /// <summary>The layout of the file's current page.</summary>
     public static TiffPage Of(TiffFile file)
     {
-        var (width, height, bits) =
-            (file.Field(TiffTag.IMAGEWIDTH), file.Field(TiffTag.IMAGELENGTH), file.Field(TiffTag.BITSPERSAMPLE));
-        var (compression, samples) = ((Compression)file.Field(TiffTag.COMPRESSION), file.Field(TiffTag.SAMPLESPERPIXEL));
+        var width = file.Field(TiffTag.IMAGEWIDTH);
+        var height = file.Field(TiffTag.IMAGELENGTH);
+        var bits = file.Field(TiffTag.BITSPERSAMPLE);
+        var compression = (Compression)file.Field(TiffTag.COMPRESSION);
+        var samples = file.Field(TiffTag.SAMPLESPERPIXEL);
         var format = (SampleFormat)file.Field(TiffTag.SAMPLEFORMAT);
         var photometric = (Photometric)file.Field(TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK);
         if (photometric == Photometric.YCBCR && compression == Compression.JPEG)
@@ -45,11 +50,13 @@ internal sealed record TiffPage(FrameSize Size, int Samples, int Bits, ElementKi
         if (kind is null || !file.Tiff.IsCodecConfigured(compression) || photometric > Photometric.PALETTE
             || file.Field(TiffTag.IMAGEDEPTH) > 1)
         {
-            throw new NotSupportedException($"{bits}-bit {format} samples as {photometric} under compression {compression}");
+            throw new NotSupportedException(
+                $"{bits}-bit {format} samples as {photometric} under compression {compression}");
         }
 
         var bytes = (double)width * height * samples * bits / 8;
-        if (width < 1 || height < 1 || samples < 1 || (double)width * height * samples * Math.Max(bits / 8, 2) > MaxBytes
+        if (width < 1 || height < 1 || samples < 1
+            || (double)width * height * samples * Math.Max(bits / 8, 2) > MaxBytes
             || bytes > file.Length * (compression == Compression.NONE ? 1.0 : MaxRatio))
         {
             throw new InvalidDataException(
@@ -78,14 +85,16 @@ internal sealed record TiffPage(FrameSize Size, int Samples, int Bits, ElementKi
             throw new InvalidDataException($"it claims tiles or strips of {height} x {width}");
         }
 
-        var (block, number) = (new byte[rowBytes * height], 0);
+        var block = new byte[rowBytes * height];
+        var number = 0;
         for (var plane = 0; plane < Samples; plane += together)
         {
             for (var top = 0; top < Size.Rows; top += height)
             {
                 for (var left = 0; left < Size.Columns; left += width, number++)
                 {
-                    var (rows, columns) = (Math.Min(height, Size.Rows - top), Math.Min(width, Size.Columns - left));
+                    var rows = Math.Min(height, Size.Rows - top);
+                    var columns = Math.Min(width, Size.Columns - left);
                     Load(file, number, block, tiled ? block.Length : (int)(rows * rowBytes));
                     for (var row = 0; row < rows; row++)
                     {
@@ -93,7 +102,11 @@ internal sealed record TiffPage(FrameSize Size, int Samples, int Bits, ElementKi
                         var (start, step) = byPlane
                             ? ((plane * Size.Length) + pixel, 1)
                             : ((pixel * Samples) + plane, Samples / together);
-                        Place(block.AsSpan((int)(row * rowBytes)), columns * together, destination[(start * Type.Size)..], step);
+                        Place(
+                            block.AsSpan((int)(row * rowBytes)),
+                            columns * together,
+                            destination[(start * Type.Size)..],
+                            step);
                     }
                 }
             }

@@ -27,7 +27,8 @@ internal static partial class TiffReader
     {
         TiffDirectories.Check(file);
         using var tiff = new TiffFile(file);
-        var (page, pages) = (TiffPage.Of(tiff), 1);
+        var page = TiffPage.Of(tiff);
+        var pages = 1;
         var description = tiff.Tiff.GetField(TiffTag.IMAGEDESCRIPTION) is [var text, ..] ? text.ToString() ?? "" : "";
         for (; tiff.NextPage(); pages++)
         {
@@ -43,7 +44,8 @@ internal static partial class TiffReader
         var count = Limits.Count([.. stack, page.Samples], page.Type.Size);
         if (count * page.Bits / 8 > Limits.Unpacked(file.Length))
         {
-            throw new InvalidDataException($"it claims {Words.Shape(stack)} pixels, past the limit for a file of its size");
+            throw new InvalidDataException(
+                $"it claims {Words.Shape(stack)} pixels, past the limit for a file of its size");
         }
 
         var saved = SavedShape(description, pages, page, count);
@@ -51,7 +53,8 @@ internal static partial class TiffReader
 
         if (page.Photometric == Photometric.PALETTE)
         {
-            context.Notices.Add(file, "the pixels are taken as stored, without their palette. False colour is not temperature.");
+            context.Notices.Add(
+                file, "the pixels are taken as stored, without their palette. False colour is not temperature.");
         }
 
         if (page.Samples == 1)
@@ -59,7 +62,8 @@ internal static partial class TiffReader
             return new NumericArray("", saved is { Length: > 3 } ? saved : stack, ColumnMajor: false, Open);
         }
 
-        // Unless told otherwise, tifffile saves an array of three or four frames, or of three or four columns, as colour.
+        // Unless told otherwise, tifffile saves an array of three or four frames, or of three or four columns, as
+        // colour.
         var isPicture = page is { Photometric: Photometric.RGB, Bits: 8, Planar: false };
         if (saved is not null && (!isPicture || context.Axes?.Axes.Count == saved.Length))
         {
@@ -71,7 +75,8 @@ internal static partial class TiffReader
         return page.Photometric == Photometric.RGB && page.Samples >= 3
             ? new NumericArray("", [.. stack, page.Samples], ColumnMajor: false, Open) { IsColour = true }
             : throw file.Fault(
-                $"has {page.Samples} samples to a pixel that are not colours. Save the one that is temperature as a grey image.");
+                $"has {page.Samples} samples to a pixel that are not colours. Save the one that is temperature "
+                + "as a grey image.");
     }
 
     /// <summary>
@@ -110,7 +115,8 @@ internal static partial class TiffReader
         public Pages(InputFile file, TiffPage page, bool byPlane)
         {
             _tiff = new TiffFile(file);
-            var (bytes, current) = (new byte[page.Length * page.Type.Size], 0L);
+            var bytes = new byte[page.Length * page.Type.Size];
+            var current = 0L;
             _values = new BlockValues(page.Length, page.Type, number => InputFile.CallLibrary(() =>
             {
                 for (; current < number; current++)

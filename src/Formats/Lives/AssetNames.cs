@@ -14,7 +14,8 @@ internal sealed class AssetNames
         foreach (var (position, name) in All.Index())
         {
             var key = Labels.Key(name);
-            (_exact[name], _loose[key]) = (position, _loose.ContainsKey(key) ? -1 : position);
+            _exact[name] = position;
+            _loose[key] = _loose.ContainsKey(key) ? -1 : position;
         }
     }
 
@@ -26,7 +27,8 @@ internal sealed class AssetNames
     /// </summary>
     public int Find(string name) =>
         _exact.TryGetValue(name, out var position) || _loose.TryGetValue(Labels.Key(name), out position)
-        || (!NumberParser.IsNumber(name) && _loose.TryGetValue(Labels.Key(Path.GetFileNameWithoutExtension(name)), out position))
+        || (!NumberParser.IsNumber(name)
+            && _loose.TryGetValue(Labels.Key(Path.GetFileNameWithoutExtension(name)), out position))
             ? position
             : -1;
 }

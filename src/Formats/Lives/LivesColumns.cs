@@ -16,23 +16,30 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
 
     public static LivesColumns ByName(string[] header, Sheet sheet, ReadContext context)
     {
-        var (file, wanted, life) = (sheet.File, context.Options.LivesVariable, LifeIn(header, context.Options));
+        var file = sheet.File;
+        var wanted = context.Options.LivesVariable;
+        var life = LifeIn(header, context.Options);
         var asked = wanted is not null && ColumnNames.Named(header, wanted) == life;
         if (wanted is not null && !asked && sheet.IsText)
         {
-            throw file.Fault($"has no column {Words.Quote(wanted)}, which {ReadKeys.LivesVariable} asks for. It has {Words.Some(header)}.");
+            throw file.Fault(
+                $"has no column {Words.Quote(wanted)}, which {ReadKeys.LivesVariable} asks for. It has "
+                + $"{Words.Some(header)}.");
         }
 
         if (ColumnNames.Is(header[life], ColumnNames.Remaining) && !context.Options.Remaining && !asked)
         {
             throw file.Fault(
-                $"has the column {Words.Quote(header[life])}, which is the time left, not the life. Add {ReadKeys.Remaining}.");
+                $"has the column {Words.Quote(header[life])}, which is the time left, not the life. Add "
+                + $"{ReadKeys.Remaining}.");
         }
 
         if (!ColumnNames.Is(header[life], ["life"]) && !asked)
         {
             context.Notices.Add(
-                file, $"the lives are taken from the column {Words.Quote(header[life])}. {ReadKeys.LivesVariable} names another.");
+                file,
+                $"the lives are taken from the column {Words.Quote(header[life])}. "
+                    + $"{ReadKeys.LivesVariable} names another.");
         }
 
         int Find(params string[] names) => ColumnNames.Find(header, names, life);
@@ -45,13 +52,15 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
         if (asset < 0 && unused is [var first, ..] && first < life)
         {
             context.Notices.Add(file, $"the column {Words.Quote(header[first])} is taken as the asset's name.");
-            (columns, unused) = (columns with { Asset = first }, unused[1..]);
+            columns = columns with { Asset = first };
+            unused = unused[1..];
         }
 
         if (unused.Count > 0)
         {
             var names = Words.Some(unused.Select(column => header[column]));
-            context.Notices.Add(file, $"only the columns asset, life, failed, censored and group are read, not {names}.");
+            context.Notices.Add(
+                file, $"only the columns asset, life, failed, censored and group are read, not {names}.");
         }
 
         return columns;
@@ -73,7 +82,8 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
         {
             var names = header is null ? "" : $": {Words.Some(header.Cells)}";
             throw sheet.File.Fault(
-                $"has {count} columns, and none is named life{names}. Name one so, or choose it with {ReadKeys.LivesVariable}.");
+                $"has {count} columns, and none is named life{names}. Name one so, or choose it with "
+                + $"{ReadKeys.LivesVariable}.");
         }
 
         string[] order = ["asset", "life", "failed", "group"];

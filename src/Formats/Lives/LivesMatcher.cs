@@ -12,19 +12,22 @@ internal static class LivesMatcher
     {
         var names = new AssetNames(fleet);
         var records = file.TranslateErrors(
-            () => file.Format is ISheetFormat ? LivesTable.Read(file, names, context) : LivesVector.Read(file, fleet.Count, context));
+            () => file.Format is ISheetFormat
+                ? LivesTable.Read(file, names, context)
+                : LivesVector.Read(file, fleet.Count, context));
         var named = records.Exists(record => record.Asset is not null);
         var byPosition = named ? ByName(records, names, fleet, file, context) : InOrder(records, fleet, file, context);
-        var missing = fleet.Assets.Select(asset => asset.Name).Where(name => byPosition[names.Find(name)] is null).ToList();
+        var missing =
+            fleet.Assets.Select(asset => asset.Name).Where(name => byPosition[names.Find(name)] is null).ToList();
         if (missing.Count > 0)
         {
             throw file.Fault(
-                $"has {records.Count} lives, and no life for {missing.Count} of the data's {fleet.Assets.Count} assets: " +
-                $"{Words.Some(missing)}. Add theirs, or leave them out with {ReadKeys.Select}.");
+                $"has {records.Count} lives, and no life for {missing.Count} of the data's {fleet.Assets.Count} " +
+                $"assets: {Words.Some(missing)}. Add theirs, or leave them out with {ReadKeys.Select}.");
         }
 
-        var (own, remaining) =
-            (fleet.Assets.Select(asset => byPosition[names.Find(asset.Name)]!).ToList(), context.Options.Remaining);
+        var own = fleet.Assets.Select(asset => byPosition[names.Find(asset.Name)]!).ToList();
+        var remaining = context.Options.Remaining;
         InputException.ThrowIfAny(
             from pair in own.Zip(fleet.Assets)
             let fault = FaultOf(pair.First.Life, remaining)
@@ -50,7 +53,8 @@ internal static class LivesMatcher
     {
         { Axes: null } => "",
         { Count: 1 } =>
-            $" It was read as {fleet.Axes}; if one axis is the assets, name them all, as in {ReadKeys.Axes} assets,frames,rows.",
+            $" It was read as {fleet.Axes}; if one axis is the assets, name them all, as in {ReadKeys.Axes} "
+                + "assets,frames,rows.",
         _ => $" It was read as {fleet.Axes}; {ReadKeys.Axes} says otherwise.",
     };
 
@@ -89,7 +93,8 @@ internal static class LivesMatcher
     private static LifeRecord?[] ByName(
         List<LifeRecord> records, AssetNames names, Fleet fleet, InputFile file, ReadContext context)
     {
-        var (byPosition, unknown) = (new LifeRecord?[fleet.Count], new List<string>());
+        var byPosition = new LifeRecord?[fleet.Count];
+        var unknown = new List<string>();
         foreach (var record in records)
         {
             var position = record.Asset is ""
@@ -113,15 +118,16 @@ internal static class LivesMatcher
         if (unknown.Count > 0 && (fleet.Names is null || byPosition.Contains(null)))
         {
             throw file.Fault(
-                $"has {records.Count} lives, of which {unknown.Count} name no asset in the data: {Words.Some(unknown)}. " +
-                "Correct the names, or remove their column to match by order. " +
-                $"The data has {Words.Count(fleet.Count, "asset")}: {Words.Some(names.All)}." +
+                $"has {records.Count} lives, of which {unknown.Count} name no asset in the data: " +
+                $"{Words.Some(unknown)}. Correct the names, or remove their column to match by order. The data has " +
+                $"{Words.Count(fleet.Count, "asset")}: {Words.Some(names.All)}." +
                 (records.Count == fleet.Count ? "" : AxesHint(fleet)));
         }
 
         if (unknown.Count > 0)
         {
-            context.Notices.Add(file, $"the lives of assets that are not in the data are left out: {Words.Some(unknown)}.");
+            context.Notices.Add(
+                file, $"the lives of assets that are not in the data are left out: {Words.Some(unknown)}.");
         }
 
         return byPosition;

@@ -37,7 +37,8 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         var header = sheet.Sample.TakeWhile(row => !NumberParser.IsNumber(row[0])).LastOrDefault();
         var rows = sheet.Sample.SkipWhile(row => !NumberParser.IsNumber(row[0])).ToList();
         if ((header?.Width > 1 && sheet.Separator == ',') || !rows.Exists(row => row.Width == 2)
-            || !rows.TrueForAll(row => row.Width <= 2 && NumberParser.IsNumber(string.Join(sheet.Separator, row.Cells[..row.Width]))))
+            || !rows.TrueForAll(
+                row => row.Width <= 2 && NumberParser.IsNumber(string.Join(sheet.Separator, row.Cells[..row.Width]))))
         {
             return false;
         }
@@ -50,7 +51,8 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         }
 
         // Numbers that count up are asset names, even if the data does not have those assets.
-        var steps = Sequences.Gaps([.. rows.Select(row => NumberParser.Parse(row[0], out var first) > NumberKind.Missing ? first : 0)]);
+        var steps = Sequences.Gaps(
+            [.. rows.Select(row => NumberParser.Parse(row[0], out var first) > NumberKind.Missing ? first : 0)]);
         if (2 * assets > rows.Count || (steps.Length > 1 && Array.TrueForAll(steps, step => step == 1)))
         {
             return false;
@@ -60,22 +62,28 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         if (flags && context.Options.DecimalMark != DecimalMark.Comma)
         {
             throw sheet.File.Fault(
-                $"has \"{rows[0][0]},{rows[0][1]}\" on line {rows[0].Line}, which is ambiguous: a life and whether it failed, " +
-                $"or one number. Add the header life,failed, or give {ReadKeys.DecimalMark} comma.");
+                $"has \"{rows[0][0]},{rows[0][1]}\" on line {rows[0].Line}, which is ambiguous: a life and whether " +
+                $"it failed, or one number. Add the header life,failed, or give {ReadKeys.DecimalMark} comma.");
         }
 
         return true;
     }
 
-    /// <summary>True for the first row of lives. An NA at the top of one column is a missing life, not a title.</summary>
+    /// <summary>
+    /// True for the first row of lives. An NA at the top of one column is a missing life, not a title.
+    /// </summary>
     private static bool StartsLives(SampleRow row, int width) =>
-        row.HasNumber ? row.Width >= Math.Min(width, 2) : width == 1 && row[0] is not ['-', ..] && NumberParser.IsMissing(row[0]);
+        row.HasNumber
+            ? row.Width >= Math.Min(width, 2)
+            : width == 1 && row[0] is not ['-', ..] && NumberParser.IsMissing(row[0]);
 
     private static bool IsBelow(SampleRow header, SampleRow row) =>
-        row.Line > header.Line && !IsUnits(row) && !row.Cells.SequenceEqual(header.Cells, StringComparer.OrdinalIgnoreCase);
+        row.Line > header.Line && !IsUnits(row)
+        && !row.Cells.SequenceEqual(header.Cells, StringComparer.OrdinalIgnoreCase);
 
     private static bool IsUnits(SampleRow row) =>
-        row.Cells.All(cell => cell is "" or ['[' or '(' or '-', ..] or "h" or "hours" or "days" or "cycles") && !row.HasNumber;
+        row.Cells.All(cell => cell is "" or ['[' or '(' or '-', ..] or "h" or "hours" or "days" or "cycles")
+        && !row.HasNumber;
 
     private List<LifeRecord> Read()
     {
@@ -160,10 +168,11 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         bool? Under(int column, bool censored) => column < 0
             ? null
             : Failed(row[column].ToString(), column, censored) ?? throw _file.Fault(
-                $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where it says whether the asset " +
-                $"{(censored ? "is censored" : "failed")}. Write 1 or 0, or yes or no.");
+                $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where it says whether the " +
+                $"asset {(censored ? "is censored" : "failed")}. Write 1 or 0, or yes or no.");
 
-        var (failed, notCensored) = (Under(columns.Failed, censored: false), Under(columns.Censored, censored: true));
+        var failed = Under(columns.Failed, censored: false);
+        var notCensored = Under(columns.Censored, censored: true);
         return failed == !notCensored && failed is not null
             ? throw _file.Fault($"has line {row.Line} as both failed and censored, or as neither. Correct it.")
             : failed ?? notCensored ?? true;

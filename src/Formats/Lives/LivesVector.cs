@@ -1,7 +1,8 @@
 namespace GridCV.Formats;
 
 /// <summary>
-/// Reads lives from a vector in a MAT, NumPy or HDF5 file, with a vector named like <c>failed</c> beside it if there is one.
+/// Reads lives from a vector in a MAT, NumPy or HDF5 file, with a vector named like <c>failed</c> beside it if there is
+/// one.
 /// </summary>
 internal static class LivesVector
 {
@@ -18,23 +19,28 @@ internal static class LivesVector
             null => 0,
             _ when IsNamed(variable, OtherVectorNames) => 1,
             var length =>
-                (length == assets ? 4 : 2) + (IsNamed(variable, [.. ColumnNames.Life, .. ColumnNames.Remaining]) ? 1 : 0),
+                (length == assets ? 4 : 2)
+                    + (IsNamed(variable, [.. ColumnNames.Life, .. ColumnNames.Remaining]) ? 1 : 0),
         });
         if (LengthOf(chosen) is null)
         {
-            throw file.Fault($"holds the array {VariableFinder.Describe(chosen)}, but lives are a vector with one number per asset.");
+            throw file.Fault(
+                $"holds the array {VariableFinder.Describe(chosen)}, but lives are a vector with one "
+                + "number per asset.");
         }
 
         if (name is null && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
-            context.Notices.Add(file, $"the lives are taken from {chosen.Name}. {ReadKeys.LivesVariable} names another array.");
+            context.Notices.Add(
+                file, $"the lives are taken from {chosen.Name}. {ReadKeys.LivesVariable} names another array.");
         }
 
         var lives = ValuesOf(chosen);
         double[]? ReadCompanion(string[] names, string meaning)
         {
             var found = VariableFinder.Candidates(arrays.Root)
-                .FirstOrDefault(other => other.Name != chosen.Name && IsNamed(other, names) && LengthOf(other) == lives.Length);
+                .FirstOrDefault(
+                    other => other.Name != chosen.Name && IsNamed(other, names) && LengthOf(other) == lives.Length);
             if (found is not null)
             {
                 context.Notices.Add(file, $"{found.Name} is taken to say {meaning}.");
@@ -55,13 +61,17 @@ internal static class LivesVector
         })];
     }
 
-    private static bool IsNamed(Variable variable, string[] names) => ColumnNames.Is(variable.Name.Split('.', '/')[^1], names);
+    private static bool IsNamed(Variable variable, string[] names) =>
+        ColumnNames.Is(variable.Name.Split('.', '/')[^1], names);
 
-    /// <summary>The length of a vector, or of a cell array or struct field of single numbers. Null for anything else.</summary>
+    /// <summary>
+    /// The length of a vector, or of a cell array or struct field of single numbers. Null for anything else.
+    /// </summary>
     private static long? LengthOf(Variable variable) => variable switch
     {
         NumericArray { LongAxes: <= 1, Count: > 0 and <= Limits.Items } array => array.Count,
-        CellArray { Items.Count: > 0 } cells when cells.Items.All(item => item is NumericArray { Count: 1 }) => cells.Items.Count,
+        CellArray { Items.Count: > 0 } cells when cells.Items.All(item => item is NumericArray { Count: 1 }) =>
+            cells.Items.Count,
         VariableGroup { IsAcrossAssets: true, Members: var members } =>
             members.All(member => member.Value is NumericArray { Count: 1 }) ? members.Count : null,
         _ => null,

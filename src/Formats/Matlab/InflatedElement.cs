@@ -3,8 +3,8 @@ using System.IO.Compression;
 namespace GridCV.Formats;
 
 /// <summary>
-/// A compressed variable, seen as a stream that can seek, without holding it in memory. Going back means inflating from the start
-/// again; a reader that keeps doing so gets a temporary file instead, so that the time stays linear.
+/// A compressed variable, seen as a stream that can seek, without holding it in memory. Going back means inflating from
+/// the start again; a reader that keeps doing so gets a temporary file instead, so that the time stays linear.
 /// </summary>
 internal sealed class InflatedElement(InputFile file, long start, long length) : ForwardStream
 {
@@ -74,7 +74,8 @@ internal sealed class InflatedElement(InputFile file, long start, long length) :
         if (_inner is not null && !(keepSpill && _inner.CanSeek))
         {
             _inner.Dispose();
-            (_inner, _reached) = (null, 0);
+            _inner = null;
+            _reached = 0;
         }
     }
 
@@ -86,7 +87,12 @@ internal sealed class InflatedElement(InputFile file, long start, long length) :
         {
             using var source = _inner;
             _inner = new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                4096,
+                FileOptions.DeleteOnClose);
             var buffer = new byte[1 << 16];
             for (var left = End; left > 0; left -= buffer.Length)
             {

@@ -3,12 +3,15 @@ using System.Text;
 
 namespace GridCV.Formats;
 
-/// <summary>MAT level 4: matrices one after another, each behind five integers and a name. The format has no signature.</summary>
+/// <summary>
+/// MAT level 4: matrices one after another, each behind five integers and a name. The format has no signature.
+/// </summary>
 internal static class Mat4Reader
 {
     private const int HeaderLength = 20;
 
-    public static bool Recognises(ReadOnlySpan<byte> head) => head.Length > HeaderLength && Header.Parse(head) is not null;
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        head.Length > HeaderLength && Header.Parse(head) is not null;
 
     public static List<Variable> Read(ArrayFile arrays)
     {
@@ -24,11 +27,13 @@ internal static class Mat4Reader
                 ?? throw new InvalidDataException($"no matrix starts at byte {stream.Position - HeaderLength}");
             var nameBytes = new byte[header.NameLength];
             stream.ReadExactly(nameBytes);
-            var (name, start) = (Encoding.Latin1.GetString(nameBytes).TrimEnd('\0'), stream.Position);
+            var name = Encoding.Latin1.GetString(nameBytes).TrimEnd('\0');
+            var start = stream.Position;
             var length = Limits.Count(header.Shape, header.Type.Size) * header.Type.Size * (header.IsComplex ? 2 : 1);
             if (length > file.Length - start)
             {
-                throw new InvalidDataException($"{name} needs {length:N0} bytes, but only {file.Length - start:N0} follow");
+                throw new InvalidDataException(
+                    $"{name} needs {length:N0} bytes, but only {file.Length - start:N0} follow");
             }
 
             variables.Add(header switch

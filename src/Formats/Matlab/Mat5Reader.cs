@@ -16,8 +16,12 @@ internal sealed class Mat5Reader
     private readonly Stream _stream;
     private readonly bool _bigEndian;
 
-    private Mat5Reader(ArrayFile arrays, Stream stream, bool bigEndian) =>
-        (_arrays, _stream, _bigEndian) = (arrays, stream, bigEndian);
+    private Mat5Reader(ArrayFile arrays, Stream stream, bool bigEndian)
+    {
+        _arrays = arrays;
+        _stream = stream;
+        _bigEndian = bigEndian;
+    }
 
     public static List<Variable> Read(ArrayFile arrays)
     {
@@ -39,7 +43,8 @@ internal sealed class Mat5Reader
                 inflated.End = matrix.Length <= Limits.Inflated(tag.Length)
                     ? matrix.Start + matrix.Length
                     : throw new InvalidDataException(
-                        $"a variable claims {matrix.Length:N0} bytes, past the limit for {tag.Length:N0} compressed ones");
+                        $"a variable claims {matrix.Length:N0} bytes, past the limit for "
+                        + $"{tag.Length:N0} compressed ones");
                 variables.Add(inner.ReadMatrix(matrix, name: null, depth: 1));
                 inflated.ReleaseFile();
             }
@@ -68,7 +73,9 @@ internal sealed class Mat5Reader
         }
 
         var end = matrix.Start + matrix.Length;
-        var flags = ReadIntegers(end) is [var first, _] ? first : throw new InvalidDataException("an array has no flags");
+        var flags = ReadIntegers(end) is [var first, _]
+            ? first
+            : throw new InvalidDataException("an array has no flags");
         var arrayClass = flags & 0xFF;
         var shape = arrayClass == 17 ? [1, 1] : ReadIntegers(end);
         var ownName = Encoding.UTF8.GetString(ReadSmall(end));
@@ -80,7 +87,9 @@ internal sealed class Mat5Reader
             4 => new OtherVariable(name, OtherVariable.Text),
             5 => new OtherVariable(name, MatlabVariables.Sparse),
             >= 6 and <= 15 =>
-                (flags & 0x800) != 0 ? new OtherVariable(name, MatlabVariables.Complex) : ReadNumbers(name, shape, end, depth),
+                (flags & 0x800) != 0
+                    ? new OtherVariable(name, MatlabVariables.Complex)
+                    : ReadNumbers(name, shape, end, depth),
             3 or 16 or 17 or 18 => new OtherVariable(name, MatlabVariables.Object),
             _ => throw new InvalidDataException($"{name} is of the unknown class {arrayClass}"),
         };
@@ -103,7 +112,11 @@ internal sealed class Mat5Reader
             ? only
             : throw new InvalidDataException($"{name} has no field names");
         List<string> fields =
-            [.. ReadSmall(end).Chunk(Math.Max(width, 1)).Select(bytes => Encoding.UTF8.GetString(bytes).Split('\0')[0])];
+            [
+                .. ReadSmall(end)
+                    .Chunk(Math.Max(width, 1))
+                    .Select(bytes => Encoding.UTF8.GetString(bytes).Split('\0')[0]),
+            ];
         return MatlabVariables.Structs(name, shape, fields, (_, _, valueName) => ReadChild(valueName, end, depth));
     }
 
@@ -131,13 +144,15 @@ internal sealed class Mat5Reader
         };
         if (Limits.Count(shape, size) * size != tag.Length)
         {
-            throw new InvalidDataException($"{name} claims to be {Words.Shape(shape)}, but holds {tag.Length / size:N0} values");
+            throw new InvalidDataException(
+                $"{name} claims to be {Words.Shape(shape)}, but holds {tag.Length / size:N0} values");
         }
 
         var type = new ElementType(kind, size, _bigEndian);
         if (_stream is not InflatedElement inflated)
         {
-            return new NumericArray(name, shape, ColumnMajor: true, () => new StreamValues(_arrays.File.OpenAt(tag.Start), type))
+            return new NumericArray(
+                name, shape, ColumnMajor: true, () => new StreamValues(_arrays.File.OpenAt(tag.Start), type))
             {
                 RandomAccess = true,
             };

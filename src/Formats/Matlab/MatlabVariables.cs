@@ -12,8 +12,11 @@ internal static class MatlabVariables
     /// <param name="name">The variable's name.</param>
     /// <param name="shape">The shape of the array of structs.</param>
     /// <param name="fields">The names of the fields.</param>
-    /// <param name="read">Given the struct's position, the field's position and the value's name, reads the value.</param>
-    public static Variable Structs(string name, int[] shape, IReadOnlyList<string> fields, Func<int, int, string, Variable> read)
+    /// <param name="read">
+    /// Given the struct's position, the field's position and the value's name, reads the value.
+    /// </param>
+    public static Variable Structs(
+        string name, int[] shape, IReadOnlyList<string> fields, Func<int, int, string, Variable> read)
     {
         var count = fields.Count == 0 ? 0 : Limits.Count(shape, 1);
         var structs = new List<Variable>();
@@ -21,7 +24,8 @@ internal static class MatlabVariables
         {
             var own = count == 1 ? name : $"{name}({i + 1})";
             structs.Add(
-                new VariableGroup(own, [.. fields.Select((field, position) => (field, read(i, position, $"{own}.{field}")))]));
+                new VariableGroup(
+                    own, [.. fields.Select((field, position) => (field, read(i, position, $"{own}.{field}")))]));
         }
 
         return count == 1 ? structs[0] : new CellArray(name, shape, structs);

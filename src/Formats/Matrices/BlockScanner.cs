@@ -3,7 +3,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats;
 
-/// <summary>Splits a sheet into blocks of numeric rows, and notes the rows that are numeric but for a few words.</summary>
+/// <summary>
+/// Splits a sheet into blocks of numeric rows, and notes the rows that are numeric but for a few words.
+/// </summary>
 internal sealed class BlockScanner
 {
     private const int MaxRowsWithText = 1000;
@@ -56,15 +58,22 @@ internal sealed class BlockScanner
     {
         CollectionsMarshal.SetCount(_values, row.Count);
         var cells = CollectionsMarshal.AsSpan(_values);
-        var (texts, lastText) = (0, -1);
+        var texts = 0;
+        var lastText = -1;
         for (var column = 0; column < cells.Length; column++)
         {
-            (texts, lastText) = _numbers.TryRead(row, column, out cells[column]) ? (texts, lastText) : (texts + 1, column);
+            if (!_numbers.TryRead(row, column, out cells[column]))
+            {
+                texts++;
+                lastText = column;
+            }
         }
 
         // A row may start with its name, as in "Frame 1,23.4,23.5", but "Emissivity,0.95" is a setting.
-        var continues = _current?.Cells == row.Count && !(_current is { Rows: 1, Width: <= 2 } && row.Width > _current.Width + 1);
-        var labelled = lastText == 0 && row.Width > 2 && (!continues || _labelFault is not null || _current!.IsNumbering);
+        var continues =
+            _current?.Cells == row.Count && !(_current is { Rows: 1, Width: <= 2 } && row.Width > _current.Width + 1);
+        var labelled =
+            lastText == 0 && row.Width > 2 && (!continues || _labelFault is not null || _current!.IsNumbering);
         if (texts > 0 && !labelled)
         {
             if (2 * texts < row.Width && !IsSummary(row[0]))
@@ -72,7 +81,8 @@ internal sealed class BlockScanner
                 NoteRowWithText(row.Line, row.Count, _numbers.NotANumber(row, lastText));
             }
 
-            (_current, _labelFault) = (null, null);
+            _current = null;
+            _labelFault = null;
             return;
         }
 

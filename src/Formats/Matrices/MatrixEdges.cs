@@ -17,7 +17,8 @@ internal static class MatrixEdges
         var top = first.Width > 2 && first.Row(0) is [var a, var b, .. var rest] && rest.ToArray().All(double.IsNaN)
             && IsSize(a, b, first.Rows - 1, first.Width) ? 1 : 0;
 
-        // In a text file, a first column without numbers is a margin only if it holds labels. Else it is missing values.
+        // In a text file, a first column without numbers is a margin only if it holds labels. Else it is missing
+        // values.
         var left = 0;
         while (left < first.Width - 1 && Column(left, top).All(double.IsNaN)
             && (!sheet.IsText || (left == 0 && HasNames(sheet, first))))
@@ -31,10 +32,12 @@ internal static class MatrixEdges
         if (indexRow && indexColumn
             && (double.IsNaN(corner) || (corner == 0 && LooksLikeReadings(first.Width - left, Row(top + 1, left + 1)))))
         {
-            (top, left) = (top + 1, left + 1);
+            top++;
+            left++;
             context.Notices.Add(sheet.File, "the first row and column only number the others, and are left out.");
         }
-        else if (first.Rows > top + 1 && Sequences.IsIndex(Row(top, left)) && LooksLikeReadings(first.Width - left, Row(top + 1, left)))
+        else if (first.Rows > top + 1 && Sequences.IsIndex(Row(top, left))
+            && LooksLikeReadings(first.Width - left, Row(top + 1, left)))
         {
             top++;
             context.Notices.Add(sheet.File, "the first row only numbers the columns, and is left out.");
@@ -46,7 +49,8 @@ internal static class MatrixEdges
             context.Notices.Add(sheet.File, "the first column only numbers the rows, and is left out.");
         }
 
-        // One empty cell at the end of every row is a trailing separator. More are missing values, as under --axes rows,frames.
+        // One empty cell at the end of every row is a trailing separator. More are missing values, as under --axes
+        // rows,frames.
         var columns = (sheet.IsText && first.Cells > first.Width + 1 ? first.Cells : first.Width) - left;
         frames.ForEach(frame => frame.Keep(top, left, columns));
         return new FrameSize(first.Rows, columns);
@@ -55,11 +59,14 @@ internal static class MatrixEdges
     /// <summary>True when the line beside a possible index has fractions, or values far above the index.</summary>
     private static bool LooksLikeReadings(int length, IEnumerable<double> next) =>
         length >= 3 && next.Where(double.IsFinite).ToList() is var values
-        && (values.Any(value => !double.IsInteger(value)) || (length >= 8 && values.All(value => value > 2 * length + 2)));
+        && (values.Any(value => !double.IsInteger(value))
+            || (length >= 8 && values.All(value => value > 2 * length + 2)));
 
     private static bool HasNames(Sheet sheet, NumberRows rows) =>
         sheet.Sample.Any(
-            row => row.Line >= rows.FirstLine && row.Line <= rows.FirstLine + 1 && NumberParser.Parse(row[0], out _) == NumberKind.Text);
+            row =>
+                row.Line >= rows.FirstLine && row.Line <= rows.FirstLine + 1
+                && NumberParser.Parse(row[0], out _) == NumberKind.Text);
 
     /// <summary>
     /// True when the line above is an index row with fewer cells, having no corner, or a header whose corner is empty.
@@ -75,10 +82,12 @@ internal static class MatrixEdges
     public static void CheckStatedSize(List<SampleRow> above, FrameSize size)
     {
         var lines = above.ConvertAll(
-            row => string.Join(' ', row.Cells).Split([' ', ',', ';', '=', '\t'], StringSplitOptions.RemoveEmptyEntries));
+            row =>
+                string.Join(' ', row.Cells).Split([' ', ',', ';', '=', '\t'], StringSplitOptions.RemoveEmptyEntries));
         int? Whole(string text) => int.TryParse(text, out var number) ? number : null;
-        int? Setting(string key) => lines.Where(words => words is [var name, _] && ColumnNames.Is(name, [key, $"image{key}"]))
-            .Select(words => Whole(words[1])).FirstOrDefault();
+        int? Setting(string key) =>
+            lines.Where(words => words is [var name, _] && ColumnNames.Is(name, [key, $"image{key}"]))
+                .Select(words => Whole(words[1])).FirstOrDefault();
 
         var (width, height) = lines is [[var first, var second]]
             ? (Whole(first), Whole(second))

@@ -1,8 +1,9 @@
 namespace GridCV.Formats;
 
 /// <summary>
-/// Finds the matrix in a camera's export, whoever made it: the largest run of rows of numbers, all of one width. Settings, titles
-/// and summaries around it are left out, and so are a row and a column that only number or name the others.
+/// Finds the matrix in a camera's export, whoever made it: the largest run of rows of numbers, all of one width.
+/// Settings, titles and summaries around it are left out, and so are a row and a column that only number or name the
+/// others.
 /// </summary>
 internal static class MatrixReader
 {
@@ -12,16 +13,18 @@ internal static class MatrixReader
         var scan = new BlockScanner(sheet, context);
         var blocks = scan.Blocks;
         var main = blocks.MaxBy(block => (block.Numbers, block.FirstLine))
-            ?? throw file.Fault($"holds no rows of numbers. Is it empty but for a header, or does it need {ReadKeys.Separator}?");
+            ?? throw file.Fault(
+                $"holds no rows of numbers. Is it empty but for a header, or does it need {ReadKeys.Separator}?");
         scan.RefuseTextBeside(main);
-        var frames = blocks.Where(block => (block.Cells, block.Width, block.Rows) == (main.Cells, main.Width, main.Rows))
+        var frames = blocks.Where(
+            block => (block.Cells, block.Width, block.Rows) == (main.Cells, main.Width, main.Rows))
             .ToList();
         if (blocks.Except(frames).FirstOrDefault(other => IsPieceOf(main, other)) is { } piece)
         {
             var (upper, lower) = piece.FirstLine < main.FirstLine ? (piece, main) : (main, piece);
             throw file.Fault(upper.Cells == lower.Cells
-                ? $"has {upper.Rows} rows of numbers from line {upper.FirstLine}, then text, then {lower.Rows} more from line " +
-                  $"{lower.FirstLine}. Remove what interrupts the matrix."
+                ? $"has {upper.Rows} rows of numbers from line {upper.FirstLine}, then text, then {lower.Rows} more " +
+                  $"from line {lower.FirstLine}. Remove what interrupts the matrix."
                 : $"has {Words.Count(lower.Cells, "cell")} on line {lower.FirstLine}, but {upper.Cells} on line " +
                   $"{upper.LastLine}. It is cut off or damaged, or needs {ReadKeys.Separator}.");
         }
@@ -31,7 +34,8 @@ internal static class MatrixReader
         if (frames[0].FirstLine > 1 && sheet.RowsAbove(frames[0].FirstLine) is [_, ..] above)
         {
             MatrixEdges.CheckStatedSize(above, size);
-            context.Notices.Add(file, $"the matrix starts on line {frames[0].FirstLine}; the lines above it are skipped.");
+            context.Notices.Add(
+                file, $"the matrix starts on line {frames[0].FirstLine}; the lines above it are skipped.");
         }
 
         if (frames.Count == 1)
@@ -55,6 +59,7 @@ internal static class MatrixReader
     private static bool IsPieceOf(NumberRows main, NumberRows other) =>
         other.FirstLine == main.LastLine + 1
         || (other.Width == main.Width && main.Width > 2)
-        || (other.Width > 4 && (other.LastLine + 1 == main.FirstLine || 4 * other.Numbers > main.Numbers) && !other.IsNumbering)
+        || (other.Width > 4 && (other.LastLine + 1 == main.FirstLine || 4 * other.Numbers > main.Numbers)
+            && !other.IsNumbering)
         || (other.Rows > 2 && 4 * other.Numbers > main.Numbers);
 }

@@ -45,7 +45,9 @@ internal sealed class NumberRows(long firstLine, int cells)
 
         _values.AsSpan(Rows * Cells, emptyRows * Cells).Fill(double.NaN);
         row.CopyTo(Row(Rows + emptyRows));
-        (Rows, Width, LastLine) = (Rows + emptyRows + 1, Math.Max(Width, width), line);
+        Rows = Rows + emptyRows + 1;
+        Width = Math.Max(Width, width);
+        LastLine = line;
     }
 
     /// <summary>The frames, when blank lines split the rows into equal blocks; else these rows as one.</summary>
@@ -69,6 +71,8 @@ internal sealed class NumberRows(long firstLine, int cells)
             Row(row).Slice(left, columns).CopyTo(_values.AsSpan((row - top) * columns));
         }
 
-        (Rows, Cells, Width) = (Rows - top, columns, columns);
+        Rows -= top;
+        Cells = columns;
+        Width = columns;
     }
 }

@@ -21,7 +21,9 @@ internal static partial class NpyReader
     public static Variable Read(string name, Stream stream, long length, Func<long, ElementType, ValueReader> open)
     {
         var (header, start) = ReadHeader(stream, length);
-        var (descr, order, sizes) = (Descr().Match(header), Order().Match(header), Shape().Match(header));
+        var descr = Descr().Match(header);
+        var order = Order().Match(header);
+        var sizes = Shape().Match(header);
         if (!descr.Success || !order.Success || !sizes.Success)
         {
             throw new InvalidDataException("its header lacks the array's type, order or shape");
@@ -32,7 +34,8 @@ internal static partial class NpyReader
         {
             return new OtherVariable(name, code switch
             {
-                "O" => "pickled Python objects, which can run code and are never read. Save plain arrays, padded with NaN",
+                "O" =>
+                    "pickled Python objects, which can run code and are never read. Save plain arrays, padded with NaN",
                 "c" => "complex numbers. Save their real part or their magnitude",
                 "" => "an array of records. Save the fields as plain arrays",
                 _ => "text, dates or raw bytes, not numbers",
@@ -40,13 +43,15 @@ internal static partial class NpyReader
         }
 
         var kind = code switch { "f" => ElementKind.Float, "i" => ElementKind.Signed, _ => ElementKind.Unsigned };
-        var type = new ElementType(kind, Number(descr.Groups["size"].Value), BigEndian: descr.Groups["order"].Value == ">");
+        var type =
+            new ElementType(kind, Number(descr.Groups["size"].Value), BigEndian: descr.Groups["order"].Value == ">");
         if (!type.IsKnown)
         {
             throw new InvalidDataException($"its header names the unknown type {code}{type.Size}");
         }
 
-        int[] shape = [.. sizes.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        int[] shape = [.. sizes.Groups[1].Value.Split(
+            ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Select(Number)];
         var bytes = Limits.Count(shape, type.Size) * type.Size;
         if (bytes > length - start)
@@ -92,7 +97,8 @@ internal static partial class NpyReader
     private static int Number(string text) =>
         int.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw new InvalidDataException($"its header has {Words.Quote(text)} where a size up to {int.MaxValue:N0} belongs");
+            : throw new InvalidDataException(
+                $"its header has {Words.Quote(text)} where a size up to {int.MaxValue:N0} belongs");
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*(?:\[|['"](?<order>[<>|=]?)(?<code>[a-zA-Z])(?<size>[^'"]{0,20})['"])""")]
     private static partial Regex Descr();

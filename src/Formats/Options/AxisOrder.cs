@@ -24,7 +24,9 @@ internal sealed class AxisOrder(IReadOnlyList<Axis> axes)
             "frame" or "time" => Axis.Frames,
             "row" or "channel" => Axis.Rows,
             "column" or "col" => Axis.Columns,
-            _ => throw new InputException($"{ReadKeys.Axes} {text}: {Words.Quote(word)} is not one of assets, frames, rows and columns."),
+            _ =>
+                throw new InputException(
+                    $"{ReadKeys.Axes} {text}: {Words.Quote(word)} is not one of assets, frames, rows and columns."),
         })];
         return axes.Distinct().Count() == axes.Count
             ? new AxisOrder(axes)

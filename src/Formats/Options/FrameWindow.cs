@@ -21,7 +21,8 @@ internal sealed class FrameWindow(PositionRanges? crop, FrameSize bin)
             .Select(side => int.TryParse(side, CultureInfo.InvariantCulture, out var length) ? length : 0).ToList();
         return sides is [> 0] or [> 0, > 0]
             ? new FrameWindow(region, new FrameSize(sides[0], sides[^1]))
-            : throw new InputException($"{ReadKeys.Bin} {bin} is not a whole number above zero, or rows by columns such as 4x2.");
+            : throw new InputException(
+                $"{ReadKeys.Bin} {bin} is not a whole number above zero, or rows by columns such as 4x2.");
     }
 
     public PlacedWindow Over(FrameSize source)
@@ -31,12 +32,14 @@ internal sealed class FrameWindow(PositionRanges? crop, FrameSize bin)
             : (crop.Parts[0], crop.Parts[1]);
         if (rows.Last > source.Rows || columns.Last > source.Columns)
         {
-            throw new InputException($"{ReadKeys.Crop} reaches row {rows.Last} and column {columns.Last}, but the frames are {source}.");
+            throw new InputException(
+                $"{ReadKeys.Crop} reaches row {rows.Last} and column {columns.Last}, but the frames are {source}.");
         }
 
         var region = new FrameSize(rows.Last - rows.First + 1, columns.Last - columns.First + 1);
         return Math.Min(bin.Rows - region.Rows, bin.Columns - region.Columns) > 0
-            ? throw new InputException($"{ReadKeys.Bin} {bin.Rows}x{bin.Columns} is larger than the frames, which are {region}.")
+            ? throw new InputException(
+                $"{ReadKeys.Bin} {bin.Rows}x{bin.Columns} is larger than the frames, which are {region}.")
             : new PlacedWindow(source, rows.First - 1, columns.First - 1, region, bin);
     }
 }

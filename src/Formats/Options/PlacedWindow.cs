@@ -1,6 +1,8 @@
 namespace GridCV.Formats;
 
-/// <summary>A window over frames of a known size. Blocks at the lower and right edges may be smaller than the rest.</summary>
+/// <summary>
+/// A window over frames of a known size. Blocks at the lower and right edges may be smaller than the rest.
+/// </summary>
 internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSize Region, FrameSize Bin)
 {
     public FrameSize Size { get; } = new(((Region.Rows - 1) / Bin.Rows) + 1, ((Region.Columns - 1) / Bin.Columns) + 1);
@@ -26,14 +28,16 @@ internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSi
 
     private double Mean(ReadOnlySpan<double> corner, int height, int width)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var row = 0; row < height; row++)
         {
             foreach (var value in corner.Slice(row * Source.Columns, width))
             {
                 if (!double.IsNaN(value))
                 {
-                    (sum, count) = (sum + value, count + 1);
+                    sum += value;
+                    count++;
                 }
             }
         }

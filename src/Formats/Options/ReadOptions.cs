@@ -24,7 +24,9 @@ public sealed record ReadOptions
     /// <summary>The time between frames, in the lives' unit.</summary>
     public double? FrameInterval { get; init; }
 
-    /// <summary>The columns of a table to use, by position from 1 or by name, such as <c>6-26</c> or <c>temp,speed</c>.</summary>
+    /// <summary>
+    /// The columns of a table to use, by position from 1 or by name, such as <c>6-26</c> or <c>temp,speed</c>.
+    /// </summary>
     public string? Channels { get; init; }
 
     /// <summary>The lives file holds the time left after each asset's last frame.</summary>
@@ -33,10 +35,14 @@ public sealed record ReadOptions
     /// <summary>A frame of all zeros is a reading, not a gap.</summary>
     public bool KeepZeroFrames { get; init; }
 
-    /// <summary>The rows and the columns of each frame to keep, from 1 and inclusive, such as <c>10-49,20-39</c>.</summary>
+    /// <summary>
+    /// The rows and the columns of each frame to keep, from 1 and inclusive, such as <c>10-49,20-39</c>.
+    /// </summary>
     public string? Crop { get; init; }
 
-    /// <summary>The block of pixels to average into one, after cropping: <c>4</c>, or rows by columns as <c>4x2</c>.</summary>
+    /// <summary>
+    /// The block of pixels to average into one, after cropping: <c>4</c>, or rows by columns as <c>4x2</c>.
+    /// </summary>
     public string? Bin { get; init; }
 
     /// <summary>What the data is, where that cannot be told from it.</summary>
@@ -54,7 +60,9 @@ public sealed record ReadOptions
     /// <summary>The unit that dates and times of day are counted in.</summary>
     public TimeUnit? TimeUnit { get; init; }
 
-    /// <summary>Each asset's first reading or file is its frame 1, whatever its time or number. Dates always count so.</summary>
+    /// <summary>
+    /// Each asset's first reading or file is its frame 1, whatever its time or number. Dates always count so.
+    /// </summary>
     public bool AgeFromFirstFrame { get; init; }
 
     /// <summary>How to read dates such as 01/02/2024.</summary>
@@ -63,7 +71,9 @@ public sealed record ReadOptions
     /// <summary>How to read numbers such as 1,234.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>The character between the cells of the data's text files. A space stands for any run of blanks.</summary>
+    /// <summary>
+    /// The character between the cells of the data's text files. A space stands for any run of blanks.
+    /// </summary>
     public char? Separator { get; init; }
 
     /// <summary>The encoding of text files that are neither UTF-8 nor UTF-16, such as <c>shift_jis</c>.</summary>
@@ -72,7 +82,9 @@ public sealed record ReadOptions
     /// <summary>How the training data was read, when this data is for a model.</summary>
     internal TrainingSettings? Training { get; private init; }
 
-    /// <summary>These options, with whatever they leave unset taken from how the model's training data was read.</summary>
+    /// <summary>
+    /// These options, with whatever they leave unset taken from how the model's training data was read.
+    /// </summary>
     public ReadOptions For(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -10,7 +10,9 @@ internal sealed record TrainingSettings(
     public string? this[string key] => Metadata.GetValueOrDefault(key);
 
     public double? Number(string key) =>
-        double.TryParse(this[key], CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(this[key], CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public T? Choice<T>(string key)
         where T : struct, Enum => Enum.TryParse<T>(this[key], out var choice) && Enum.IsDefined(choice) ? choice : null;

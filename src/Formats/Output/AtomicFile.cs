@@ -10,7 +10,8 @@ internal static class AtomicFile
     private const int BufferSize = 1 << 16;
 
     /// <summary>Writes UTF-8 without a byte-order mark.</summary>
-    public static void WriteText(string path, string text) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+    public static void WriteText(string path, string text) =>
+        Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Writes the file, making its folder if need be.</summary>
     /// <param name="path">The file.</param>
@@ -28,7 +29,10 @@ internal static class AtomicFile
             }
             else
             {
-                Replace(target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!, write, secret);
+                Replace(
+                    target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!,
+                    write,
+                    secret);
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -46,7 +50,12 @@ internal static class AtomicFile
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target.FullName)!).FullName;
         var temporary = Path.Combine(folder, $".gridcv-{Guid.NewGuid():N}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = BufferSize };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            BufferSize = BufferSize,
+        };
         if (!OperatingSystem.IsWindows() && (secret || target.Exists))
         {
             // A file that its owner has closed to others stays closed.

@@ -41,7 +41,8 @@ internal static class FleetFiles
         byte[] prefix = [0x93, .. "NUMPY"u8, 1, 0, 0, 0];
         var type = BitConverter.IsLittleEndian ? "<f4" : ">f4";
         var (assets, frames, rows, columns) = shape;
-        var dictionary = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({assets}, {frames}, {rows}, {columns})}}";
+        var dictionary =
+            $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({assets}, {frames}, {rows}, {columns})}}";
         var length = ((((prefix.Length + dictionary.Length) / Alignment) + 1) * Alignment) - prefix.Length;
         BinaryPrimitives.WriteUInt16LittleEndian(prefix.AsSpan(8), (ushort)length);
         return [.. prefix, .. Encoding.ASCII.GetBytes(dictionary.PadRight(length - 1) + "\n")];

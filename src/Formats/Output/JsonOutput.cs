@@ -5,7 +5,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats;
 
-/// <summary>What the JSON results have in common. Their fields are spelt out, so renaming a property breaks no script.</summary>
+/// <summary>
+/// What the JSON results have in common. Their fields are spelt out, so renaming a property breaks no script.
+/// </summary>
 internal static class JsonOutput
 {
     /// <summary>The <c>format</c> field. Adding a field does not raise it.</summary>
@@ -58,7 +60,9 @@ internal static class JsonOutput
         },
     };
 
-    /// <summary>Keyed by the command line's names, so that the object can be saved and given to <c>--config</c>.</summary>
+    /// <summary>
+    /// Keyed by the command line's names, so that the object can be saved and given to <c>--config</c>.
+    /// </summary>
     public static JsonObject Of(SweepOptions options) => new()
     {
         ["p1"] = options.Fve is null ? List(options.P1, rank => rank) : null,

@@ -11,7 +11,8 @@ namespace GridCV.Formats;
 internal sealed record PredictionTable(
     double Level, IReadOnlyList<double> Quantiles, IReadOnlyList<double> Horizons, bool WithFrame)
 {
-    public static IEnumerable<Warnings> Each(Warnings flags) => Enum.GetValues<Warnings>().Where(flag => (flags & flag) != 0);
+    public static IEnumerable<Warnings> Each(Warnings flags) =>
+        Enum.GetValues<Warnings>().Where(flag => (flags & flag) != 0);
 
     public void Write(Stream destination, IEnumerable<Prediction> predictions)
     {

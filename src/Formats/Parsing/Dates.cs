@@ -18,7 +18,9 @@ internal static partial class Dates
         IsDate(date) && !date.Contains(':', StringComparison.Ordinal)
             && TimeOfDay().Match(time) is { Success: true, Index: 0 };
 
-    /// <summary>The time in seconds, read with the day first and with the month first. NaN where that reading is impossible.</summary>
+    /// <summary>
+    /// The time in seconds, read with the day first and with the month first. NaN where that reading is impossible.
+    /// </summary>
     public static (double DayFirst, double MonthFirst) Parse(ReadOnlySpan<char> text)
     {
         if (text.Length is < 4 or > 64 || !text.ContainsAnyInRange('0', '9'))
@@ -54,7 +56,8 @@ internal static partial class Dates
     private static (double DayFirst, double MonthFirst) DaysOf(string date)
     {
         var match = Date().Match(date);
-        var (parts, neither) = (match.Groups["part"].Captures.Select(part => part.Value).ToList(), (double.NaN, double.NaN));
+        var parts = match.Groups["part"].Captures.Select(part => part.Value).ToList();
+        var neither = (double.NaN, double.NaN);
         var named = parts.FindIndex(part => char.IsAsciiLetter(part[0]));
         var numbers = parts.Select(part => char.IsAsciiLetter(part[0])
             ? Array.FindIndex(Months, month => part.StartsWith(month, StringComparison.OrdinalIgnoreCase)) + 1
@@ -77,7 +80,10 @@ internal static partial class Dates
             1 => Both(Days(year, b, a)),
 
             // Dates that are written with dots always have the day first.
-            < 0 => date.Contains('.', StringComparison.Ordinal) ? Both(Days(year, b, a)) : (Days(year, b, a), Days(year, a, b)),
+            < 0 =>
+                date.Contains('.', StringComparison.Ordinal)
+                    ? Both(Days(year, b, a))
+                    : (Days(year, b, a), Days(year, a, b)),
             _ => neither,
         };
 
@@ -90,7 +96,8 @@ internal static partial class Dates
             : double.NaN;
 
     [GeneratedRegex(
-        @"(?:^|,?[ T_]+)(?<h>[0-9]{1,6}):(?<m>[0-5][0-9])(?::(?<s>[0-6][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?\s*" +
+        @"(?:^|,?[ T_]+)(?<h>[0-9]{1,6}):(?<m>[0-5][0-9])(?::(?<s>[0-6][0-9](?:[.,][0-9]+)?))?" +
+        @"\s*(?:(?<half>[ap])\.?m\.?)?\s*" +
         @"(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TimeOfDay();

@@ -13,12 +13,13 @@ internal static class Labels
     ];
 
     /// <summary>
-    /// Joins accents to their letters, which macOS stores apart, narrows full-width letters, and writes 7.0 or 7.0e+00 as 7.
-    /// The runtime's own normalisation needs ICU, which the program runs without.
+    /// Joins accents to their letters, which macOS stores apart, narrows full-width letters, and writes 7.0 or 7.0e+00
+    /// as 7. The runtime's own normalisation needs ICU, which the program runs without.
     /// </summary>
     public static string Normalize(string name)
     {
-        if (NumberParser.Parse(name, out var number) == NumberKind.Point && double.IsInteger(number) && Math.Abs(number) < 1e15)
+        if (NumberParser.Parse(name, out var number) == NumberKind.Point && double.IsInteger(number)
+            && Math.Abs(number) < 1e15)
         {
             return number.ToString("F0", null);
         }
@@ -44,7 +45,9 @@ internal static class Labels
         return normalized.ToString();
     }
 
-    /// <summary>The text with the full-width letters of East Asian keyboards, and no-break spaces, as plain ones.</summary>
+    /// <summary>
+    /// The text with the full-width letters of East Asian keyboards, and no-break spaces, as plain ones.
+    /// </summary>
     public static string Narrow(ReadOnlySpan<char> text) => string.Concat(text.ToArray().Select(letter => letter switch
     {
         >= '！' and <= '～' => (char)(letter - '！' + '!'),
@@ -56,9 +59,11 @@ internal static class Labels
     /// What two spellings of one name have in common: no letter case, single spaces, and no zeros before a number.
     /// </summary>
     public static string Key(string name) =>
-        name.Length <= 15 && NumberParser.Parse(name, out var number) is NumberKind.Plain or NumberKind.Comma && double.IsInteger(number)
+        name.Length <= 15 && NumberParser.Parse(name, out var number) is NumberKind.Plain or NumberKind.Comma
+            && double.IsInteger(number)
             ? number.ToString("F0", null)
-            : string.Join(' ', Normalize(name).ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)).TrimEnd('.');
+            : string.Join(' ', Normalize(name).ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .TrimEnd('.');
 
     /// <summary>What the names of one series, such as frame01 and Frame02, have in common.</summary>
     public static string WithoutDigits(string name) =>

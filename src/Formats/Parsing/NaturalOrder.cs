@@ -1,6 +1,8 @@
 namespace GridCV.Formats;
 
-/// <summary>Orders names as people do: cell2 before cell10, whatever the letter case or the machine's language.</summary>
+/// <summary>
+/// Orders names as people do: cell2 before cell10, whatever the letter case or the machine's language.
+/// </summary>
 internal sealed class NaturalOrder : IComparer<string>
 {
     public static NaturalOrder Instance { get; } = new();

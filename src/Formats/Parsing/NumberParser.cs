@@ -39,8 +39,8 @@ internal static class NumberParser
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
         [
-            "na", "n/a", "n.a.", "<na>", "nat", "null", "none", "nil", "missing", "\\n", "-", "--", "---", "–", "—", "?", ".",
-            "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "1.#qnan", "-1.#ind",
+            "na", "n/a", "n.a.", "<na>", "nat", "null", "none", "nil", "missing", "\\n", "-", "--", "---", "–", "—",
+            "?", ".", "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "1.#qnan", "-1.#ind",
             "#n/a", "#na", "#nv", "#num!", "#div/0!", "#value!", "#null!",
         ],
         StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -58,7 +58,8 @@ internal static class NumberParser
     {
         // Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly.
         var body = text is ['-', ..] ? text[1..] : text;
-        var (digits, mark) = (0L, -1);
+        var digits = 0L;
+        var mark = -1;
         if (body.IsEmpty || body.Length > 15 || !char.IsAsciiDigit(body[0]))
         {
             return ParseInFull(text, out value);
@@ -105,7 +106,8 @@ internal static class NumberParser
 
         // Most of what comes here has an exponent or many digits. It is too long for its point to group thousands.
         if (text is [.., >= '0' and <= '9'] && text.Length > 8
-            && double.TryParse(text, Exponential | NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value))
+            && double.TryParse(
+                text, Exponential | NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value))
         {
             return text.Contains('.') ? NumberKind.Point : NumberKind.Plain;
         }

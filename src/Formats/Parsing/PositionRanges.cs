@@ -15,7 +15,8 @@ internal sealed class PositionRanges(IReadOnlyList<(int First, int Last)> parts)
         foreach (var item in text.Split(','))
         {
             var ends = item.Split(['-', ':', '–'], StringSplitOptions.TrimEntries);
-            if (ends.Length > 2 || !TryPosition(ends[0], out var first) || !TryPosition(ends[^1], out var last) || last < first)
+            if (ends.Length > 2 || !TryPosition(ends[0], out var first) || !TryPosition(ends[^1], out var last)
+                || last < first)
             {
                 return null;
             }
@@ -27,7 +28,8 @@ internal sealed class PositionRanges(IReadOnlyList<(int First, int Last)> parts)
     }
 
     /// <summary>The positions, from 0, in the order written.</summary>
-    public IEnumerable<int> Positions() => parts.SelectMany(part => Enumerable.Range(part.First - 1, part.Last - part.First + 1));
+    public IEnumerable<int> Positions() =>
+        parts.SelectMany(part => Enumerable.Range(part.First - 1, part.Last - part.First + 1));
 
     private static bool TryPosition(string text, out int position) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out position) && position >= 1;

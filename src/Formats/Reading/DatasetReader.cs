@@ -13,7 +13,9 @@ public static class DatasetReader
     /// <param name="data">A file, or a folder with a file or a folder per asset.</param>
     /// <param name="lives">A file of lives, <see cref="LastFrame"/>, or null when the lives are unknown.</param>
     /// <param name="options">What the files do not say themselves.</param>
-    /// <exception cref="InputException">A file is missing, damaged or ambiguous, or an option is impossible.</exception>
+    /// <exception cref="InputException">
+    /// A file is missing, damaged or ambiguous, or an option is impossible.
+    /// </exception>
     [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameters.")]
     public static ReadResult Read(string data, string? lives = null, ReadOptions? options = null) =>
         Read(data, lives, options, progress: null, CancellationToken.None);
@@ -24,7 +26,9 @@ public static class DatasetReader
     /// <param name="options">What the files do not say themselves.</param>
     /// <param name="progress">Is told of each new file, and of every few megabytes, on the reading threads.</param>
     /// <param name="cancellationToken">Stops the read.</param>
-    /// <exception cref="InputException">A file is missing, damaged or ambiguous, or an option is impossible.</exception>
+    /// <exception cref="InputException">
+    /// A file is missing, damaged or ambiguous, or an option is impossible.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The read was cancelled.</exception>
     public static ReadResult Read(
         string data,
@@ -71,10 +75,14 @@ public static class DatasetReader
         // A mistyped lives path is reported before gigabytes of data are read.
         var livesFile = lives is null or LastFrame ? null : context.Open(lives);
         var fleet = context.Finish(
-            Directory.Exists(data) ? FolderReader.Read(data, livesFile?.Path, context) : ReadFile(context.Open(data), context));
+            Directory.Exists(data)
+                ? FolderReader.Read(data, livesFile?.Path, context)
+                : ReadFile(context.Open(data), context));
         if (lives is not null)
         {
-            fleet = livesFile is null ? LivesMatcher.AtLastFrame(fleet) : LivesMatcher.Attach(fleet, livesFile, context);
+            fleet = livesFile is null
+                ? LivesMatcher.AtLastFrame(fleet)
+                : LivesMatcher.Attach(fleet, livesFile, context);
         }
 
         return fleet;
@@ -84,7 +92,8 @@ public static class DatasetReader
     {
         if (context.Options.Layout == DataLayout.Frames)
         {
-            throw file.Fault($"is a file, but {ReadKeys.Layout} frames describes a folder whose files are one asset's frames.");
+            throw file.Fault(
+                $"is a file, but {ReadKeys.Layout} frames describes a folder whose files are one asset's frames.");
         }
 
         if (TableDetector.Find(file, context) is { } table)

@@ -1,6 +1,8 @@
 namespace GridCV.Formats;
 
-/// <summary>Every file format that is recognised. A new format is one <see cref="FileFormat"/> and one line here.</summary>
+/// <summary>
+/// Every file format that is recognised. A new format is one <see cref="FileFormat"/> and one line here.
+/// </summary>
 internal static class FileFormats
 {
     /// <summary>The first that recognises a file wins, so formats without a signature come last.</summary>

@@ -8,8 +8,12 @@ public static class ModelFile
     internal const string Name = "model.gridcv";
 
     /// <summary>Reads a model.</summary>
-    /// <param name="path">A model file, a sweep's folder, or a registry folder, which stands for its current model.</param>
-    /// <exception cref="InputException">There is no model there, or it is damaged, or a newer GridCV wrote it.</exception>
+    /// <param name="path">
+    /// A model file, a sweep's folder, or a registry folder, which stands for its current model.
+    /// </param>
+    /// <exception cref="InputException">
+    /// There is no model there, or it is damaged, or a newer GridCV wrote it.
+    /// </exception>
     public static Model Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -17,7 +21,9 @@ public static class ModelFile
         try
         {
             using var source = File.OpenRead(file);
-            return source.CanSeek ? Model.Load(source) : throw new InputException("A model cannot be read from a pipe.");
+            return source.CanSeek
+                ? Model.Load(source)
+                : throw new InputException("A model cannot be read from a pipe.");
         }
         catch (Exception fault) when (fault is InputException or UnauthorizedAccessException)
         {
@@ -26,7 +32,9 @@ public static class ModelFile
         }
     }
 
-    /// <summary>Writes a model. A file that is already there is replaced in one step, so readers never see a part.</summary>
+    /// <summary>
+    /// Writes a model. A file that is already there is replaced in one step, so readers never see a part.
+    /// </summary>
     public static void Write(string path, Model model)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -46,6 +54,7 @@ public static class ModelFile
         var file = Directory.Exists(path) ? Path.Combine(path, Name) : path;
         return File.Exists(file)
             ? file
-            : throw new InputException($"There is no model at {path}. Give a {Name} from 'gridcv sweep', or a registry folder.");
+            : throw new InputException(
+                $"There is no model at {path}. Give a {Name} from 'gridcv sweep', or a registry folder.");
     }
 }

@@ -5,7 +5,8 @@ namespace GridCV.Formats;
 
 /// <summary>
 /// A folder of versions that never change, and a pointer to the current one. Reading takes no lock and writes nothing:
-/// a version appears whole by one rename, and the pointer moves by another. <see cref="RegistryEditor"/> makes the changes.
+/// a version appears whole by one rename, and the pointer moves by another. <see cref="RegistryEditor"/> makes the
+/// changes.
 /// </summary>
 internal sealed class ModelRegistry(string folder)
 {
@@ -25,22 +26,27 @@ internal sealed class ModelRegistry(string folder)
     public int? Current => Pointer.Current;
 
     public RegistryPointer Pointer =>
-        File.Exists(PointerPath) ? RegistryJson.Read(PointerPath, RegistryJson.Default.RegistryPointer) : new(Format, null, 0);
+        File.Exists(PointerPath)
+            ? RegistryJson.Read(PointerPath, RegistryJson.Default.RegistryPointer)
+            : new(Format, null, 0);
 
     public static bool IsAt(string path) =>
         File.Exists(Path.Combine(path, PointerFile)) || Directory.Exists(Path.Combine(path, VersionsFolder));
 
-    public string FolderOf(int version) => Path.Combine(folder, VersionsFolder, version.ToString(CultureInfo.InvariantCulture));
+    public string FolderOf(int version) =>
+        Path.Combine(folder, VersionsFolder, version.ToString(CultureInfo.InvariantCulture));
 
     public RegistryVersion Read(int version)
     {
         if (!Directory.Exists(FolderOf(version)))
         {
-            throw new InputException($"The registry {folder} has no version {version}. 'gridcv models' lists those that it has.");
+            throw new InputException(
+                $"The registry {folder} has no version {version}. 'gridcv models' lists those that it has.");
         }
 
         // The folder's name decides, should a version have been copied in from another registry.
-        var stored = RegistryJson.Read(Path.Combine(FolderOf(version), VersionFile), RegistryJson.Default.RegistryVersion);
+        var stored =
+            RegistryJson.Read(Path.Combine(FolderOf(version), VersionFile), RegistryJson.Default.RegistryVersion);
         return stored with { Version = version };
     }
 
@@ -61,7 +67,9 @@ internal sealed class ModelRegistry(string folder)
             ?? throw new InputException($"Another retraining is using the registry {folder}. Wait for it to end.");
     }
 
-    /// <summary>Frees the space of a finished retraining's store. Its cells are of no use once the data changes.</summary>
+    /// <summary>
+    /// Frees the space of a finished retraining's store. Its cells are of no use once the data changes.
+    /// </summary>
     public void DeleteStore()
     {
         if (Directory.Exists(StoreFolder))

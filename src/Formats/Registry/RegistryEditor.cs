@@ -1,18 +1,25 @@
 namespace GridCV.Formats;
 
-/// <summary>The sole right to change a registry, until it is disposed. A process may die between any two of its steps.</summary>
+/// <summary>
+/// The sole right to change a registry, until it is disposed. A process may die between any two of its steps.
+/// </summary>
 internal sealed class RegistryEditor(ModelRegistry registry, IDisposable heldLock) : IDisposable
 {
-    /// <summary>The number for the next version. A number is never used twice, even if its folder was deleted.</summary>
+    /// <summary>
+    /// The number for the next version. A number is never used twice, even if its folder was deleted.
+    /// </summary>
     public int NextVersion => Newest + 1;
 
     private int Newest => registry.Versions().Select(version => version.Version).Append(registry.Pointer.Newest).Max();
 
-    /// <summary>Carries out a promotion whose process died after storing the version, and returns that version.</summary>
+    /// <summary>
+    /// Carries out a promotion whose process died after storing the version, and returns that version.
+    /// </summary>
     public int? Recover()
     {
         var pointer = registry.Pointer;
-        var pending = registry.Versions().LastOrDefault(version => version.Promoted && version.Version > pointer.Newest);
+        var pending =
+            registry.Versions().LastOrDefault(version => version.Promoted && version.Version > pointer.Newest);
         if (pending is not null)
         {
             Point(pending.Version);
@@ -55,5 +62,7 @@ internal sealed class RegistryEditor(ModelRegistry registry, IDisposable heldLoc
     public void Dispose() => heldLock.Dispose();
 
     private void Point(int? current) => RegistryJson.Write(
-        registry.PointerPath, new RegistryPointer(ModelRegistry.Format, current, Newest), RegistryJson.Default.RegistryPointer);
+        registry.PointerPath,
+        new RegistryPointer(ModelRegistry.Format, current, Newest),
+        RegistryJson.Default.RegistryPointer);
 }

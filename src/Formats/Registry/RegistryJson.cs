@@ -21,15 +21,16 @@ internal sealed partial class RegistryJson : JsonSerializerContext
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file =
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             using var json = file.Length <= MaxBytes ? JsonDocument.Parse(file) : throw new JsonException();
 
             // The format comes first, since a newer file may differ in everything else.
             if (json.RootElement.GetProperty("format").GetInt32() is > ModelRegistry.Format and var format)
             {
                 throw new InputException(
-                    $"{path} was written by a newer GridCV (format {format}; this one reads up to {ModelRegistry.Format}). "
-                    + "Upgrade GridCV.");
+                    $"{path} was written by a newer GridCV (format {format}; this one reads up to "
+                    + $"{ModelRegistry.Format}). Upgrade GridCV.");
             }
 
             return json.Deserialize(type)!;

@@ -2,7 +2,10 @@ using GridCV.Engine;
 
 namespace GridCV.Formats;
 
-/// <summary>Reads the numbers of one sheet. An ambiguous one, such as 1,234, is decided by the sheet's other numbers, or by the user.</summary>
+/// <summary>
+/// Reads the numbers of one sheet. An ambiguous one, such as 1,234, is decided by the sheet's other numbers, or by the
+/// user.
+/// </summary>
 /// <param name="sheet">The sheet.</param>
 /// <param name="context">The read.</param>
 /// <param name="mayGroup">False for the output of cameras, which never group thousands.</param>
@@ -14,11 +17,12 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
     private bool? _commaGroups;
 
     /// <summary>The cell's number, or NaN when it is empty or marked as missing.</summary>
-    public double Read(RowReader row, int column) => TryRead(row, column, out var value) ? value : throw NotANumber(row, column);
+    public double Read(RowReader row, int column) =>
+        TryRead(row, column, out var value) ? value : throw NotANumber(row, column);
 
     public InputException NotANumber(RowReader row, int column) => sheet.File.Fault(
-        $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where a number belongs. Correct it, " +
-        "or empty the cell if it is missing.");
+        $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where a number belongs. Correct " +
+        "it, or empty the cell if it is missing.");
 
     /// <summary>False when the cell holds text.</summary>
     public bool TryRead(RowReader row, int column, out double value)
@@ -47,7 +51,8 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
         DecimalMark? shown = points > 10 * commas ? DecimalMark.Point : commas > 10 * points ? DecimalMark.Comma : null;
         var mark = shown ?? context.Options.DecimalMark ?? (own == DecimalMark.Point && !doubtful ? own : null);
         var text = row[column].ToString();
-        var (small, large) = (text.Replace(',', '.'), string.Concat(text.Where(letter => letter is not ('.' or ','))));
+        var small = text.Replace(',', '.');
+        var large = string.Concat(text.Where(letter => letter is not ('.' or ',')));
         if (mark is null)
         {
             throw sheet.File.Fault(
@@ -58,19 +63,22 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
         if (mark != own && mark != context.Options.DecimalMark)
         {
             var name = Names.Of(mark.Value);
-            context.Notices.Add(sheet.File, $"{Words.Quote(text)} is taken as {large}, as other numbers have a decimal {name}.");
+            context.Notices.Add(
+                sheet.File, $"{Words.Quote(text)} is taken as {large}, as other numbers have a decimal {name}.");
         }
 
         return mark != own;
     }
 
     /// <summary>
-    /// Counts the numbers that show their decimal mark. Without any, a point is decimal unless the column looks like 987, 1.012,
-    /// 1.250: whole numbers of three digits beside points with three after them.
+    /// Counts the numbers that show their decimal mark. Without any, a point is decimal unless the column looks like
+    /// 987, 1.012, 1.250: whole numbers of three digits beside points with three after them.
     /// </summary>
     private (int Point, int Comma, bool Doubtful) CountMarks(int column)
     {
-        var (point, comma, largestWhole) = (0, 0, 0.0);
+        var point = 0;
+        var comma = 0;
+        var largestWhole = 0.0;
         using var row = sheet.Rows();
         while (point + comma < EnoughEvidence && row.Next())
         {
@@ -78,7 +86,9 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
             {
                 var value = 0.0;
                 var kind = row.Stored(i) is null ? NumberParser.Parse(row[i], out value) : NumberKind.Missing;
-                largestWhole = kind == NumberKind.Plain && i == column ? Math.Max(largestWhole, Math.Abs(value)) : largestWhole;
+                largestWhole = kind == NumberKind.Plain && i == column
+                    ? Math.Max(largestWhole, Math.Abs(value))
+                    : largestWhole;
                 point += kind == NumberKind.Point ? 1 : 0;
                 comma += kind == NumberKind.Comma ? 1 : 0;
             }

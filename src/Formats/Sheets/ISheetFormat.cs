@@ -19,6 +19,8 @@ internal sealed record SheetRequest(string? Name, OptionKey Option)
     /// <summary>True when a <see cref="Name"/> that no sheet has is no error, since it may name a column.</summary>
     public bool NameMayBeColumn { get; init; }
 
-    /// <summary>Recognises the wanted sheet among several. Without it, the sheet with the most numbers is wanted.</summary>
+    /// <summary>
+    /// Recognises the wanted sheet among several. Without it, the sheet with the most numbers is wanted.
+    /// </summary>
     public Func<Sheet, bool>? IsWanted { get; init; }
 }

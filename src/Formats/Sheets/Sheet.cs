@@ -14,7 +14,9 @@ internal abstract class Sheet(InputFile file)
     /// <summary>True for lines of text, where a row can have fewer or more cells than the others.</summary>
     public virtual bool IsText => false;
 
-    /// <summary>The character between cells: a space for any run of blanks, and NUL for a worksheet or a single column.</summary>
+    /// <summary>
+    /// The character between cells: a space for any run of blanks, and NUL for a worksheet or a single column.
+    /// </summary>
     public virtual char Separator => '\0';
 
     /// <summary>The first rows that are not blank.</summary>
@@ -36,11 +38,13 @@ internal abstract class Sheet(InputFile file)
     /// <summary>The part of <see cref="Sample"/> that comes before a line.</summary>
     public List<SampleRow> RowsAbove(long line)
     {
-        var (sample, cells) = (new List<SampleRow>(), 0);
+        var sample = new List<SampleRow>();
+        var cells = 0;
         using var row = Rows();
         while (sample.Count < SampleRows && (cells < SampleCells || sample.Count < 12) && row.Next() && row.Line < line)
         {
-            sample.Add(new SampleRow(row.Line, [.. Enumerable.Range(0, row.Count).Select(column => row[column].ToString())]));
+            sample.Add(
+                new SampleRow(row.Line, [.. Enumerable.Range(0, row.Count).Select(column => row[column].ToString())]));
             cells += row.Count;
         }
 

@@ -16,7 +16,9 @@ internal static class ArrayStreams
             return new InterleavedStreams(labelled, positions, context).Read();
         }
 
-        var threads = labelled.Array.RandomAccess && labelled.Array.Count >= ParallelFrom ? Environment.ProcessorCount : 1;
+        var threads = labelled.Array.RandomAccess && labelled.Array.Count >= ParallelFrom
+            ? Environment.ProcessorCount
+            : 1;
         var parts = positions.Chunk(((positions.Length - 1) / threads) + 1).ToList();
         return [.. ParallelReads.Map(parts, part => ReadInOrder(labelled, part, context)).SelectMany(assets => assets)];
     }
@@ -25,7 +27,8 @@ internal static class ArrayStreams
 
     private static Asset[] ReadInOrder(LabelledArray labelled, int[] positions, ReadContext context)
     {
-        var (frames, transposed) = (labelled.Frames, labelled.IsTransposed);
+        var frames = labelled.Frames;
+        var transposed = labelled.IsTransposed;
         var collector = new FrameCollector(labelled.Size, frames, context);
         var assets = new Asset[positions.Length];
         using var reader = labelled.Array.Open();

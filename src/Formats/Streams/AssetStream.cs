@@ -45,12 +45,16 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
         {
             var hint = first.Axes?.Has(Axis.Frames) == false ? $" If each matrix is a stream, {WhichSideIsTime}" : "";
             throw new InputException(
-                $"Asset {other.Asset.Name} has frames of {other.Source}, but asset {first.Asset.Name} has {first.Source}. " +
-                $"All frames must have one size.{hint}");
+                $"Asset {other.Asset.Name} has frames of {other.Source}, but asset {first.Asset.Name} has " +
+                $"{first.Source}. All frames must have one size.{hint}");
         }
 
         return new Fleet(
-            source, context.WindowOver(first.Source!.Value).Size, [.. streams.Select(stream => stream.Asset)], names, count)
+            source,
+            context.WindowOver(first.Source!.Value).Size,
+            [.. streams.Select(stream => stream.Asset)],
+            names,
+            count)
         {
             Frames = streams.Max(stream => stream.Frames),
             Axes = streams.MaxBy(stream => stream.Axes?.Axes.Count ?? 0)!.Axes?.ToString(),
@@ -64,7 +68,9 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
         var last = 0;
         foreach (var (number, frame) in numbers.Zip(frames).OrderBy(frame => frame.First))
         {
-            last = number > last ? number : throw file.Fault($"has frame {number} of asset {Words.Printable(name)} twice.");
+            last = number > last
+                ? number
+                : throw file.Fault($"has frame {number} of asset {Words.Printable(name)} twice.");
             series.Add(number, frame, file);
         }
 

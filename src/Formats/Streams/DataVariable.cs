@@ -8,9 +8,13 @@ internal static class DataVariable
         var name = context.Options.Variable;
         context.SaveSetting(MetadataKeys.Variable, arrays.File.Format.HoldsArrays ? name : null);
         var trained = context.Training?[MetadataKeys.Variable];
-        var chosen = VariableFinder.Choose(arrays, name, ReadKeys.Variable, variable => Fit(variable, context.Axes) is var fit and > 0
-            ? (2 * fit) + (variable.Name == trained ? 1 : 0)
-            : 0);
+        var chosen = VariableFinder.Choose(
+            arrays,
+            name,
+            ReadKeys.Variable,
+            variable => Fit(variable, context.Axes) is var fit and > 0
+                ? (2 * fit) + (variable.Name == trained ? 1 : 0)
+                : 0);
 
         // If only a vector is readable, the real data is probably the pickled or complex variable beside it.
         if (name is null && Depth(chosen) < 2 && VariableFinder.FirstUnusable(arrays) is { } refusal)
@@ -20,7 +24,8 @@ internal static class DataVariable
 
         if (name is null && chosen.Name is not "" && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
-            context.Notices.Add(arrays.File, $"the data is taken from {chosen.Name}. {ReadKeys.Variable} names another array.");
+            context.Notices.Add(
+                arrays.File, $"the data is taken from {chosen.Name}. {ReadKeys.Variable} names another array.");
         }
 
         return chosen;
@@ -59,7 +64,9 @@ internal static class DataVariable
         return depths.Count == 0 ? 0 : depths.Min() < 0 ? -1 : depths.Max() + levels;
     }
 
-    /// <summary>An array with the axes that were given fits best; after that, whatever has more of a fleet's four axes.</summary>
+    /// <summary>
+    /// An array with the axes that were given fits best; after that, whatever has more of a fleet's four axes.
+    /// </summary>
     private static int Fit(Variable variable, AxisOrder? axes) => (variable, Depth(variable)) switch
     {
         (NumericArray { Count: 0 }, _) => 1,

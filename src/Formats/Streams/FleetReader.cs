@@ -35,12 +35,15 @@ internal static class FleetReader
         {
             var single = labelled.Order.Has(Axis.Assets) ? "" : ", one asset";
             context.Notices.Add(
-                file, $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}. {ReadKeys.Axes} says otherwise.");
+                file,
+                $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}. "
+                    + $"{ReadKeys.Axes} says otherwise.");
         }
 
         if (file.Format is ISheetFormat && context is { Axes: null, Options.Layout: null, Training: null })
         {
-            context.Notices.Add(file, $"the numbers are taken as an image. For a sensor table, give {ReadKeys.Layout} table.");
+            context.Notices.Add(
+                file, $"the numbers are taken as an image. For a sensor table, give {ReadKeys.Layout} table.");
         }
 
         var assets = ArrayStreams.Read(labelled, context.Select(labelled.Assets), context);
@@ -55,7 +58,8 @@ internal static class FleetReader
 
     private static IReadOnlyList<Variable> AssetsOf(CellArray cells, InputFile file, ReadContext context)
     {
-        var axes = context.Axes ?? (context.Training?[MetadataKeys.MatlabAxes] is { } trained ? AxisOrder.Parse(trained) : null);
+        var axes = context.Axes
+            ?? (context.Training?[MetadataKeys.MatlabAxes] is { } trained ? AxisOrder.Parse(trained) : null);
         var holdsFrames = cells.Items.All(item => item is NumericArray { Shape.Length: <= 2 });
         if (!holdsFrames || cells.Items.Count == 0)
         {
@@ -70,7 +74,9 @@ internal static class FleetReader
                 ? $"each column of {cells.Name} is taken as an asset, and each row as a frame."
                 : $"each row of {cells.Name} is taken as an asset, and each column as a frame. " +
                   $"{ReadKeys.Axes} frames,assets,rows,columns swaps them.");
-            var (assets, frames, assetStep, frameStep) = framesFirst ? (width, height, height, 1) : (height, width, 1, height);
+            var (assets, frames, assetStep, frameStep) = framesFirst
+                ? (width, height, height, 1)
+                : (height, width, 1, height);
             var streams = Enumerable.Range(0, assets).Select(asset =>
                 Enumerable.Range(0, frames).Select(frame => cells.Items[(asset * assetStep) + (frame * frameStep)]));
             return [.. streams.Select(stream => new CellArray(cells.Name, [frames], [.. stream]))];
@@ -82,7 +88,9 @@ internal static class FleetReader
         }
 
         context.Notices.Add(
-            file, $"the cells of {cells.Name} are taken as the frames of one asset. If each is an asset, give its {ReadKeys.Axes}.");
+            file,
+            $"the cells of {cells.Name} are taken as the frames of one asset. If each is an asset, give its "
+                + $"{ReadKeys.Axes}.");
         return [cells];
     }
 
@@ -99,7 +107,8 @@ internal static class FleetReader
         }
 
         List<string> names = [.. members.Select(member => member.Key)];
-        context.Notices.Add(file, $"each of {Words.Some(names, 3)} is taken as an asset. {ReadKeys.Variable} names a single array.");
+        context.Notices.Add(
+            file, $"each of {Words.Some(names, 3)} is taken as an asset. {ReadKeys.Variable} names a single array.");
         return members.Count > 0
             ? ([.. members.Select(member => member.Value)], names)
             : throw new InputException($"{file.Path}: {Words.Printable(group.Name)} is empty.");

@@ -61,7 +61,8 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         if (_values is not null && _numbers.Count == capacity)
         {
             context.CountValues(_values.Length);
-            (kept, _values) = (_values, null);
+            kept = _values;
+            _values = null;
         }
         else
         {

@@ -18,7 +18,8 @@ internal static class FrameFilter
             {
                 if (double.IsInfinity(value))
                 {
-                    (value, count) = (double.NaN, count + 1);
+                    value = double.NaN;
+                    count++;
                 }
             }
 

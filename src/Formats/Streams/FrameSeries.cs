@@ -2,7 +2,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats;
 
-/// <summary>Builds one asset's stream from frames that are stored one by one, in cells or files, taken in rising order.</summary>
+/// <summary>
+/// Builds one asset's stream from frames that are stored one by one, in cells or files, taken in rising order.
+/// </summary>
 internal sealed class FrameSeries(int capacity, ReadContext context)
 {
     private FrameCollector? _collector;

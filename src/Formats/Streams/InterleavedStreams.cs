@@ -4,8 +4,9 @@ using GridCV.Engine;
 namespace GridCV.Formats;
 
 /// <summary>
-/// Reads an array whose frames are not stored one after another, such as a Fortran-ordered one with the assets first. One pass
-/// finds the observed frames and a second fills them in, so that neither the whole array nor the missing frames are ever held.
+/// Reads an array whose frames are not stored one after another, such as a Fortran-ordered one with the assets first.
+/// One pass finds the observed frames and a second fills them in, so that neither the whole array nor the missing
+/// frames are ever held.
 /// </summary>
 internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions, ReadContext context)
 {
@@ -24,7 +25,8 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
         var slots = (long)labelled.Assets * _frames;
         if (slots > Limits.FrameValues)
         {
-            throw new InvalidDataException($"it has {slots:N0} interleaved frames, past the limit of {Limits.FrameValues:N0}");
+            throw new InvalidDataException(
+                $"it has {slots:N0} interleaved frames, past the limit of {Limits.FrameValues:N0}");
         }
 
         var seen = new FrameContents[slots];
@@ -61,7 +63,10 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
     private void Fill(ReadOnlySpan<double> run, Cursor first, Cursor step, (double[]? Values, int Start)[] targets)
     {
         var (rows, columns) = _window.Region;
-        var (slot, row, column, infinities) = (first.Slot, first.Row - _window.Top, first.Column - _window.Left, 0);
+        var slot = first.Slot;
+        var row = first.Row - _window.Top;
+        var column = first.Column - _window.Left;
+        var infinities = 0;
         foreach (var value in run)
         {
             if ((uint)row < (uint)rows && (uint)column < (uint)columns && targets[slot] is ({ } values, var start))
@@ -71,7 +76,9 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
                 infinities += infinite ? 1 : 0;
             }
 
-            (slot, row, column) = (slot + step.Slot, row + step.Row, column + step.Column);
+            slot += step.Slot;
+            row += step.Row;
+            column += step.Column;
         }
 
         if (infinities > 0)
@@ -90,7 +97,8 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
             Axis.Rows => new Cursor(0, 1, 0),
             _ => new Cursor(0, 0, 1),
         }).ToArray();
-        var (index, cursor) = (new int[lengths.Length], default(Cursor));
+        var index = new int[lengths.Length];
+        var cursor = default(Cursor);
         var buffer = new double[Math.Min(PieceLength, labelled.Array.Count)];
         using var reader = labelled.Array.Open();
         for (var left = labelled.Array.Count; left > 0; left -= buffer.Length)
@@ -102,10 +110,12 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
                 var count = Math.Min(piece.Length, lengths[^1] - index[^1]);
                 handle(piece[..count], cursor, steps[^1]);
                 piece = piece[count..];
-                (index[^1], cursor) = (index[^1] + count, cursor.Move(steps[^1], count));
+                index[^1] += count;
+                cursor = cursor.Move(steps[^1], count);
                 for (var axis = lengths.Length - 1; axis > 0 && index[axis] == lengths[axis]; axis--)
                 {
-                    (index[axis], index[axis - 1]) = (0, index[axis - 1] + 1);
+                    index[axis - 1]++;
+                    index[axis] = 0;
                     cursor = cursor.Move(steps[axis], -lengths[axis]).Move(steps[axis - 1], 1);
                 }
             }
@@ -117,7 +127,8 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
     private Asset Bin(Asset cropped)
     {
         var bins = _window with { Source = _window.Region, Top = 0, Left = 0 };
-        var (numbers, size) = (new List<int>(), _window.Size.Length);
+        var numbers = new List<int>();
+        var size = _window.Size.Length;
         var values = new double[cropped.FrameCount * size];
         for (var i = 0; i < cropped.FrameCount; i++)
         {

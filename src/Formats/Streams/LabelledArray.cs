@@ -8,7 +8,8 @@ internal sealed class LabelledArray
     private LabelledArray(NumericArray array, AxisOrder order, int[] shape)
     {
         var axes = order.Axes.Zip(shape, (axis, length) => (Axis: axis, Length: length));
-        (Array, Order) = (array, order);
+        Array = array;
+        Order = order;
         Stored = [.. (array.ColumnMajor ? axes.Reverse() : axes).Where(axis => axis.Length != 1)];
         Size = Limits.Frame(Length(Axis.Rows), Length(Axis.Columns));
     }
@@ -17,7 +18,9 @@ internal sealed class LabelledArray
 
     public AxisOrder Order { get; }
 
-    /// <summary>The axes longer than 1, from the one that varies slowest in the file to the one that varies fastest.</summary>
+    /// <summary>
+    /// The axes longer than 1, from the one that varies slowest in the file to the one that varies fastest.
+    /// </summary>
     public IReadOnlyList<(Axis Axis, int Length)> Stored { get; }
 
     public FrameSize Size { get; }
@@ -49,20 +52,23 @@ internal sealed class LabelledArray
         if (order is null && context.Training?[key] is { } trained && Adapt(AxisOrder.Parse(trained)) is var saved
             && saved.Axes.Count == array.Shape.Length)
         {
-            context.Notices.Add($"The axes are taken as {saved}, as they were for the model. {ReadKeys.Axes} says otherwise.");
+            context.Notices.Add(
+                $"The axes are taken as {saved}, as they were for the model. {ReadKeys.Axes} says otherwise.");
             order = saved;
         }
 
         order = Adapt(order ?? AxisOrder.Default(array.Rank, matlab) ?? throw file.Fault(
-            $"holds the array {VariableFinder.Describe(array)}, but data has at most four axes: assets, frames, rows and columns."));
+            $"holds the array {VariableFinder.Describe(array)}, but data has at most four axes: assets, frames, "
+            + "rows and columns."));
         var shape = order.Fit(array.Shape, matlab) ?? throw file.Fault(
-            $"holds the array {VariableFinder.Describe(array)}, which does not have the {order.Axes.Count} axes {order}" +
-            $"{(oneAsset ? " of one asset" : "")}. Name each of its axes with {ReadKeys.Axes}.");
+            $"holds the array {VariableFinder.Describe(array)}, which does not have the {order.Axes.Count} axes " +
+            $"{order}{(oneAsset ? " of one asset" : "")}. Name each of its axes with {ReadKeys.Axes}.");
         var labelled = new LabelledArray(array, order, shape);
         return labelled.Frames <= Dataset.MaxFrameNumber
             ? labelled
             : throw file.Fault(
-                $"has {labelled.Frames:N0} frames as {order}. The limit is {Dataset.MaxFrameNumber:N0}; check {ReadKeys.Axes}.");
+                $"has {labelled.Frames:N0} frames as {order}. The limit is {Dataset.MaxFrameNumber:N0}; check "
+                + $"{ReadKeys.Axes}.");
 
         AxisOrder Adapt(AxisOrder axes) => oneAsset ? axes.Without(Axis.Assets) : axes;
     }
@@ -78,5 +84,6 @@ internal sealed class LabelledArray
             : throw file.Fault($"holds the array {VariableFinder.Describe(array)} where a single frame belongs.");
     }
 
-    public int Length(Axis axis) => Stored.Where(stored => stored.Axis == axis).Select(stored => stored.Length).FirstOrDefault(1);
+    public int Length(Axis axis) =>
+        Stored.Where(stored => stored.Axis == axis).Select(stored => stored.Length).FirstOrDefault(1);
 }

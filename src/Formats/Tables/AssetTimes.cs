@@ -27,7 +27,8 @@ internal sealed class AssetTimes
         if (Assets.GroupBy(asset => Labels.Key(asset.Name), asset => asset.Name)
             .FirstOrDefault(names => names.Count() > 1) is { } alike)
         {
-            context.Notices.Add($"{Words.Some(alike)} are taken as different assets. If they are one, spell its name one way.");
+            context.Notices.Add(
+                $"{Words.Some(alike)} are taken as different assets. If they are one, spell its name one way.");
         }
     }
 
@@ -42,7 +43,8 @@ internal sealed class AssetTimes
 
     private static void RefuseRepeat(IReadOnlyList<Table> tables, AssetRows asset, double time, ReadContext context)
     {
-        var (index, earlier) = (0, (string?)null);
+        var index = 0;
+        var earlier = (string?)null;
         foreach (var table in tables)
         {
             using var rows = new TableRows(table, context);
@@ -53,7 +55,8 @@ internal sealed class AssetTimes
                     var place = $"line {rows.Row.Line}{(tables.Count > 1 ? $" of {table.File.Path}" : "")}";
                     earlier = earlier is null ? place : throw table.File.Fault(Words.Printable(
                         $"has a repeated row: asset {asset.Name} at time {rows.Time} is on {earlier} and on {place}. " +
-                        $"Remove the duplicate, or name the right columns with {ReadKeys.AssetColumn} and {ReadKeys.TimeColumn}."));
+                        $"Remove the duplicate, or name the right columns with {ReadKeys.AssetColumn} and " +
+                        $"{ReadKeys.TimeColumn}."));
                 }
             }
         }
@@ -61,8 +64,8 @@ internal sealed class AssetTimes
 
     private bool[] Scan(Table table, ReadContext context)
     {
-        var (numeric, undecided) =
-            (new bool[table.Width], Enumerable.Range(0, table.Width).Except([table.Asset, table.Time]).ToList());
+        var numeric = new bool[table.Width];
+        var undecided = Enumerable.Range(0, table.Width).Except([table.Asset, table.Time]).ToList();
         using var rows = new TableRows(table, context);
         Predicate<int> isNumeric = column =>
             numeric[column] = NumberParser.IsNumber(rows.Row[column]) || YesNo.OfWord(rows.Row[column]) is not null;

@@ -4,7 +4,8 @@ namespace GridCV.Formats;
 internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names)
 {
     /// <summary>
-    /// The columns that the user lists; else those of the model; else all columns of numbers but the asset and the time.
+    /// The columns that the user lists; else those of the model; else all columns of numbers but the asset and the
+    /// time.
     /// </summary>
     public static ChannelColumns Choose(Table table, bool[] numeric, ReadContext context)
     {
@@ -31,7 +32,8 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
                 $"Leave it out with {ReadKeys.Channels}.");
         }
 
-        names = names.ConvertAll(name => ColumnNames.Named(trained ?? [], name) is >= 0 and var known ? trained![known] : name);
+        names = names.ConvertAll(
+            name => ColumnNames.Named(trained ?? [], name) is >= 0 and var known ? trained![known] : name);
 
         // Positions say nothing of what a channel is, so beside names they are matched in order.
         var inOrder = trained?.Count == names.Count && (table.Header is null || !HadHeader(trained));
@@ -41,7 +43,8 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
     /// <summary>The same channels in another file of the folder.</summary>
     public int[] In(Table table, Table first) => (table.Header, first.Header) switch
     {
-        (not null, not null) => Array.ConvertAll(Columns, column => table.Column(first.NameOf(column), first.File.Path)),
+        (not null, not null) =>
+            Array.ConvertAll(Columns, column => table.Column(first.NameOf(column), first.File.Path)),
         _ when table.Width == first.Width => Columns,
         _ => throw table.File.Fault($"has {table.Width} columns, but {first.File.Path} has {first.Width}."),
     };
@@ -59,7 +62,8 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
             }
 
             // A range of names, such as s1-s21, unless a column has that very name.
-            return item.Split('-', ':') is [var from, var to] && table.Header is { } header && ColumnNames.Named(header, item) < 0
+            return item.Split('-', ':') is [var from, var to] && table.Header is { } header
+                && ColumnNames.Named(header, item) < 0
                 && ColumnNames.Named(header, from) is >= 0 and var first && ColumnNames.Named(header, to) is var last
                 && last >= first
                 ? Enumerable.Range(first, last - first + 1)
@@ -108,13 +112,14 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
         if (!byName && context.Training!.Number(MetadataKeys.TableWidth) is { } width && width != table.Width)
         {
             throw table.File.Fault(
-                $"has {table.Width} columns, but the model's {trained.Count} x 1 frames came from a table of {width}. " +
-                $"Without a header on both, channels go by position: pick them with {ReadKeys.Channels}.");
+                $"has {table.Width} columns, but the model's {trained.Count} x 1 frames came from a table of " +
+                $"{width}. Without a header on both, channels go by position: pick them with {ReadKeys.Channels}.");
         }
 
         if (!byName && (table.Header is not null || HadHeader(trained)))
         {
-            context.Notices.Add("Only one of this table and the model's had a header, so the channels are matched by position.");
+            context.Notices.Add(
+                "Only one of this table and the model's had a header, so the channels are matched by position.");
         }
 
         return columns;

@@ -13,15 +13,18 @@ internal sealed class GriddedStream
     private readonly double[] _values;
 
     /// <summary>
-    /// The frames that several rows share, each with its rows by time. Adding up in that order gives the same bits for any
-    /// file order.
+    /// The frames that several rows share, each with its rows by time. Adding up in that order gives the same bits for
+    /// any file order.
     /// </summary>
     private readonly Dictionary<int, List<(double Time, double[] Readings)>> _shared = [];
     private int _rowsAdded;
 
     public GriddedStream(AssetRows asset, TimeGrid grid, FrameSize size, ReadContext context)
     {
-        (_asset, _grid, _context, _channels) = (asset, grid, context, size.Length);
+        _asset = asset;
+        _grid = grid;
+        _context = context;
+        _channels = size.Length;
         var frames = new List<int>();
         foreach (var frame in asset.Sorted.Select(time => grid.FrameOf(time, asset)))
         {
@@ -39,7 +42,8 @@ internal sealed class GriddedStream
             }
         }
 
-        (_numbers, _values) = ([.. frames], context.Allocate(frames.Count, size));
+        _numbers = [.. frames];
+        _values = context.Allocate(frames.Count, size);
     }
 
     /// <summary>Takes the asset's rows in the order that the first pass met them.</summary>

@@ -19,13 +19,16 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string>? Header, SampleR
     /// <summary>The column of the time of day, when the date has a column of its own; else -1.</summary>
     public int TimeOfDay { get; init; }
 
-    /// <summary>True when the time column was found by its name or holds dates, so that the sheet cannot be a matrix.</summary>
+    /// <summary>
+    /// True when the time column was found by its name or holds dates, so that the sheet cannot be a matrix.
+    /// </summary>
     public bool IsCertain { get; init; }
 
     public InputFile File => Sheet.File;
 
     /// <summary>True when the first column is the unnamed one of row numbers that pandas and R write.</summary>
-    public bool HasRowIndex => Width > 2 && Header?[0].ToLowerInvariant() is "" or "unnamed: 0" or "index" or "#" or "row";
+    public bool HasRowIndex =>
+        Width > 2 && Header?[0].ToLowerInvariant() is "" or "unnamed: 0" or "index" or "#" or "row";
 
     /// <summary>A column's header, or its position from 1 when it has none.</summary>
     public string NameOf(int column) => Header?[column] is { Length: > 0 } name ? name : Words.Number(column + 1);
@@ -36,7 +39,8 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string>? Header, SampleR
     /// <summary>The column that an option or another file asks for.</summary>
     public int Column(string text, string askedBy)
     {
-        var column = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position <= Width
+        var column = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var position)
+            && position <= Width
             ? position - 1
             : ColumnNames.Named(Header ?? [], text);
         return column >= 0 ? column : throw File.Fault(

@@ -40,7 +40,8 @@ internal static class TableDetector
         }
 
         var mayBeOne = !oneAsset && table?.Width >= 3 && context.Window.IsWhole;
-        return table is not null && (table.IsCertain || (mayBeOne && (context.ExpectsFleet || HasAssetsAndTimes(table))))
+        return table is not null
+            && (table.IsCertain || (mayBeOne && (context.ExpectsFleet || HasAssetsAndTimes(table))))
             ? table
             : null;
     }
@@ -52,7 +53,9 @@ internal static class TableDetector
     /// </summary>
     private static bool HasAssetsAndTimes(Table table)
     {
-        var (readings, fractions, smooth) = (new List<(string Asset, double Time)>(), false, 0);
+        var readings = new List<(string Asset, double Time)>();
+        var fractions = false;
+        var smooth = 0;
         using var row = table.Sheet.Rows();
         while (readings.Count < SampledRows && row.Next())
         {
@@ -64,7 +67,8 @@ internal static class TableDetector
                 }
 
                 readings.Add((row[table.Asset].ToString(), time));
-                fractions = fractions || Enumerable.Range(table.Time + 1, SampledCells).Any(column => IsFraction(row[column]));
+                fractions =
+                    fractions || Enumerable.Range(table.Time + 1, SampledCells).Any(column => IsFraction(row[column]));
                 smooth += IsNear(row[table.Asset], time) && IsNear(row[table.Time + 1], time) ? 1 : 0;
             }
         }
@@ -78,7 +82,8 @@ internal static class TableDetector
     }
 
     private static bool IsNear(ReadOnlySpan<char> cell, double other) =>
-        NumberParser.Parse(cell, out var value) > NumberKind.Missing && Math.Abs(value - other) <= 0.25 * Math.Abs(other);
+        NumberParser.Parse(cell, out var value) > NumberKind.Missing
+        && Math.Abs(value - other) <= 0.25 * Math.Abs(other);
 
     private static bool IsFraction(ReadOnlySpan<char> cell) =>
         NumberParser.Parse(cell, out var value) > NumberKind.Plain && !double.IsInteger(value);

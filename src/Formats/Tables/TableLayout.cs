@@ -25,7 +25,8 @@ internal static class TableLayout
         header ??= sample.TakeWhile(row => row != data[0]).Where(row => !IsData(row) && !IsUnits(row))
             .LastOrDefault(row => row.Width == width && row.Cells.Count(cell => cell is not "") >= width - 1);
         var names = header?.Cells[..header.Width];
-        if (names?.Length == width - 1 && sheet.Separator is ' ' or '\t' && data[0][0] is "1" && data[0].Cells.Length == width)
+        if (names?.Length == width - 1 && sheet.Separator is ' ' or '\t' && data[0][0] is "1"
+            && data[0].Cells.Length == width)
         {
             // R leaves out the header of its row names.
             names = ["", .. names];
@@ -57,16 +58,21 @@ internal static class TableLayout
     private static bool NamesTime(SampleRow row, ReadOptions options) => !IsValue(row[0]) && !IsValue(row[1])
         && (ColumnNames.Find(row.Cells, ColumnNames.Time) >= 0
             || ColumnNames.Find(row.Cells.Take(2), ColumnNames.TimeFallback) >= 0
-            || (options.TimeColumn is { } name && !NumberParser.IsNumber(name) && ColumnNames.Named(row.Cells, name) >= 0));
+            || (options.TimeColumn is { } name && !NumberParser.IsNumber(name)
+                && ColumnNames.Named(row.Cells, name) >= 0));
 
     private static Table WithColumns(Table table, List<SampleRow> data, ReadContext context, bool oneAsset)
     {
-        var (names, first) = (table.Header ?? [], table.First);
+        var names = table.Header ?? [];
+        var first = table.First;
         var margin = Enumerable.Range(0, table.Width - 2)
-            .TakeWhile(column => table.Header?[column] is null or "" && data.TrueForAll(row => row[column] is "")).Count();
+            .TakeWhile(column => table.Header?[column] is null or "" && data.TrueForAll(row => row[column] is ""))
+            .Count();
         var start = Math.Max(margin, table.HasRowIndex ? 1 : 0);
-        var asset = Chosen(table, context.Options.AssetColumn, context.Training?[MetadataKeys.AssetColumn], ReadKeys.AssetColumn);
-        var time = Chosen(table, context.Options.TimeColumn, context.Training?[MetadataKeys.TimeColumn], ReadKeys.TimeColumn);
+        var asset = Chosen(
+            table, context.Options.AssetColumn, context.Training?[MetadataKeys.AssetColumn], ReadKeys.AssetColumn);
+        var time =
+            Chosen(table, context.Options.TimeColumn, context.Training?[MetadataKeys.TimeColumn], ReadKeys.TimeColumn);
 
         // The first two columns are searched first, since that is where the asset and the time usually stand.
         var leading = names.Take(start + 2).ToList();
@@ -75,7 +81,8 @@ internal static class TableLayout
             ColumnNames.Find(leading, [.. ColumnNames.Time, .. ColumnNames.TimeFallback], asset),
             ColumnNames.Find(names, ColumnNames.Time, asset));
         var named = FirstFound(
-            ColumnNames.Find(names, ColumnNames.Asset, time), ColumnNames.Find(leading, ColumnNames.AssetFallback, time));
+            ColumnNames.Find(names, ColumnNames.Asset, time),
+            ColumnNames.Find(leading, ColumnNames.AssetFallback, time));
         asset = FirstFound(asset, named >= 0 && HoldsNames(data, named, oneAsset) ? named : -1);
         var certain = time >= 0;
         var timeFirst = Dates.IsDate(first[start]) || (asset != start && (oneAsset || asset >= 0));
@@ -113,6 +120,7 @@ internal static class TableLayout
     /// </summary>
     private static bool HoldsNames(List<SampleRow> data, int column, bool oneAsset) =>
         !data.TrueForAll(row => NumberParser.IsNumber(row[column])) || (
-            data.TrueForAll(row => NumberParser.Parse(row[column], out var value) > NumberKind.Missing && double.IsInteger(value))
+            data.TrueForAll(
+                row => NumberParser.Parse(row[column], out var value) > NumberKind.Missing && double.IsInteger(value))
             && !(oneAsset && data.Count > 1 && data.DistinctBy(row => row[column]).Count() == data.Count));
 }

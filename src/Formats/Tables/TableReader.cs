@@ -1,19 +1,21 @@
 namespace GridCV.Formats;
 
 /// <summary>
-/// Reads sensor tables in long form as streams of channels x 1 frames. A first pass learns the assets and their times, so that
-/// the second can put every reading straight into its place.
+/// Reads sensor tables in long form as streams of channels x 1 frames. A first pass learns the assets and their times,
+/// so that the second can put every reading straight into its place.
 /// </summary>
 internal static class TableReader
 {
     public static Fleet Read(IReadOnlyList<Table> tables, ReadContext context)
     {
-        var (first, options) = (tables[0], context.Options);
+        var first = tables[0];
+        var options = context.Options;
         if (!context.Window.IsWhole)
         {
             throw first.File.Fault(context.Training?[MetadataKeys.SourceSize] is { } image
                 ? $"is a sensor table, but the model takes images of {image}."
-                : $"is a sensor table, and {ReadKeys.Crop} and {ReadKeys.Bin} are for images. Pick its columns with {ReadKeys.Channels}.");
+                : $"is a sensor table, and {ReadKeys.Crop} and {ReadKeys.Bin} are for images. Pick its columns with "
+                    + $"{ReadKeys.Channels}.");
         }
 
         var times = new AssetTimes(tables, context);
@@ -21,7 +23,8 @@ internal static class TableReader
         var grid = TimeGridChooser.Choose(times, context);
         var size = new FrameSize(channels.Columns.Length, 1);
         var selected = context.Select(times.Assets.Count).Select(position => times.Assets[position]).ToList();
-        var streams = selected.ToDictionary(asset => asset.Name, asset => new GriddedStream(asset, grid, size, context));
+        var streams =
+            selected.ToDictionary(asset => asset.Name, asset => new GriddedStream(asset, grid, size, context));
         foreach (var table in tables)
         {
             var columns = ReferenceEquals(table, first) ? channels.Columns : channels.In(table, first);
@@ -32,7 +35,8 @@ internal static class TableReader
         context.SaveSetting(MetadataKeys.AssetColumn, options.AssetColumn);
         context.SaveSetting(MetadataKeys.TimeColumn, options.TimeColumn);
         context.SaveSetting(MetadataKeys.TableWidth, Words.Number(first.Width));
-        context.SaveSetting(MetadataKeys.ChannelPositions, string.Join(',', channels.Columns.Select(column => column + 1)));
+        context.SaveSetting(
+            MetadataKeys.ChannelPositions, string.Join(',', channels.Columns.Select(column => column + 1)));
         List<int> lastRows = [.. selected.Select(asset => grid.FrameOf(asset.Sorted[^1], asset))];
         return new Fleet(
             tables.Count == 1 ? $"a sensor table in {first.File.Format.Name}" : "a folder of sensor tables",
@@ -79,8 +83,9 @@ internal static class TableReader
         {
             var asset = table.Asset < 0 ? "the file's name" : Column(table.Asset);
             context.Notices.Add(
-                $"The data is taken as a sensor table, with the asset from {asset} and the time from {Column(table.Time)}. " +
-                $"{ReadKeys.AssetColumn}, {ReadKeys.TimeColumn} and {ReadKeys.Layout} say otherwise.");
+                $"The data is taken as a sensor table, with the asset from {asset} and the time from " +
+                $"{Column(table.Time)}. {ReadKeys.AssetColumn}, {ReadKeys.TimeColumn} and " +
+                $"{ReadKeys.Layout} say otherwise.");
         }
     }
 }

@@ -14,13 +14,15 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
     /// <summary>The name of the row's asset.</summary>
     public string Asset { get; private set; } = table.File.Stem;
 
-    public ReadOnlySpan<char> Time => table.TimeOfDay < 0 ? Row[table.Time] : $"{Row[table.Time]} {Row[table.TimeOfDay]}";
+    public ReadOnlySpan<char> Time =>
+        table.TimeOfDay < 0 ? Row[table.Time] : $"{Row[table.Time]} {Row[table.TimeOfDay]}";
 
     public bool Next()
     {
         while (Row.Next())
         {
-            if (Row.Line < table.First.Line || (_timeHeader is { Length: > 0 } && Row[table.Time].SequenceEqual(_timeHeader)))
+            if (Row.Line < table.First.Line
+                || (_timeHeader is { Length: > 0 } && Row[table.Time].SequenceEqual(_timeHeader)))
             {
                 continue;
             }
@@ -33,7 +35,9 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
             }
 
             CheckWidth();
-            Asset = asset is not "" ? asset : throw table.File.Fault($"has no asset on line {Row.Line}. Name it on every row.");
+            Asset = asset is not ""
+                ? asset
+                : throw table.File.Fault($"has no asset on line {Row.Line}. Name it on every row.");
             return true;
         }
 

@@ -1,6 +1,8 @@
 namespace GridCV.Formats;
 
-/// <summary>Reads a time column: all numbers or all dates, whose order of day and month is known only at the end.</summary>
+/// <summary>
+/// Reads a time column: all numbers or all dates, whose order of day and month is known only at the end.
+/// </summary>
 internal sealed class TimeCells
 {
     /// <summary>Spreadsheets count days from the end of 1899; this is their number for 1 January 1970.</summary>
@@ -13,7 +15,9 @@ internal sealed class TimeCells
     /// <summary>Null until the first row.</summary>
     public bool? AreDates { get; private set; }
 
-    /// <summary>The row's time, read with the day first and with the month first. For a date, it is in seconds.</summary>
+    /// <summary>
+    /// The row's time, read with the day first and with the month first. For a date, it is in seconds.
+    /// </summary>
     public (double DayFirst, double MonthFirst) Read(Table table, TableRows rows)
     {
         var isNumber = rows.Numbers.TryRead(rows.Row, table.Time, out var number) && table.TimeOfDay < 0;
@@ -28,8 +32,8 @@ internal sealed class TimeCells
         if (!(double.IsFinite(dayFirst) || double.IsFinite(monthFirst)) || (AreDates ??= isDate) != isDate)
         {
             throw table.File.Fault(
-                $"has {Words.Quote(rows.Time)} on line {rows.Row.Line}, column {table.Time + 1}, where the time belongs. " +
-                "Every row needs a time: all numbers, or all dates such as 2024-01-31 08:00. " +
+                $"has {Words.Quote(rows.Time)} on line {rows.Row.Line}, column {table.Time + 1}, where the time " +
+                "belongs. Every row needs a time: all numbers, or all dates such as 2024-01-31 08:00. " +
                 $"{ReadKeys.TimeColumn} names another column.");
         }
 
@@ -66,13 +70,15 @@ internal sealed class TimeCells
         if (!fits)
         {
             throw file.Fault(
-                $"has dates that do not all have the {first} first. Check {ReadKeys.DateOrder}, or write them as 2024-01-31.");
+                $"has dates that do not all have the {first} first. Check {ReadKeys.DateOrder}, or write "
+                + "them as 2024-01-31.");
         }
 
         context.SaveSetting(MetadataKeys.DateOrder, order.ToString());
         if (context.Options.DateOrder is null)
         {
-            context.Notices.Add(file, $"the dates are taken with the {first} first. {ReadKeys.DateOrder} says otherwise.");
+            context.Notices.Add(
+                file, $"the dates are taken with the {first} first. {ReadKeys.DateOrder} says otherwise.");
         }
 
         return order;

@@ -32,7 +32,9 @@ internal sealed record TimeGrid(TimeUnit? Unit, bool FromFirstRow)
     public static double SecondsIn(TimeUnit? unit) =>
         unit switch { TimeUnit.Days => 86_400, TimeUnit.Hours => 3600, TimeUnit.Minutes => 60, _ => 1 };
 
-    /// <summary>The nearest frame to one of an asset's times. It is 0 for a time before a model's first frame.</summary>
+    /// <summary>
+    /// The nearest frame to one of an asset's times. It is 0 for a time before a model's first frame.
+    /// </summary>
     public int FrameOf(double time, AssetRows asset)
     {
         var frame = Math.Floor(Position(time, asset) + 0.5);

@@ -3,8 +3,8 @@ using GridCV.Engine;
 namespace GridCV.Formats;
 
 /// <summary>
-/// Chooses the grid for a table's times. The step is the first of these that there is: the model's; the user's; one that
-/// puts every time exactly on a grid point; the median gap between rows.
+/// Chooses the grid for a table's times. The step is the first of these that there is: the model's; the user's; one
+/// that puts every time exactly on a grid point; the median gap between rows.
 /// </summary>
 internal sealed class TimeGridChooser
 {
@@ -112,7 +112,9 @@ internal sealed class TimeGridChooser
 
         // A smallest gap that fewer than 2% of the gaps share is an accident, and says nothing of the sampling rate.
         var smallestIsRare = _gaps[_gaps.Length / 50] > _gaps[0] * (1 + TimeGrid.Tolerance);
-        return smallestIsRare ? null : CandidateSteps().Select(WithStep).FirstOrDefault(grid => grid.FitsExactly(_assets));
+        return smallestIsRare
+            ? null
+            : CandidateSteps().Select(WithStep).FirstOrDefault(grid => grid.FitsExactly(_assets));
     }
 
     /// <summary>

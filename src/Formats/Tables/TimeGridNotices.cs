@@ -12,8 +12,11 @@ internal static class TimeGridNotices
         if (grid.FromFirstRow && (unit is not null || !context.Options.AgeFromFirstFrame))
         {
             notices.Add(
-                $"The times are clock readings, so each asset's first row is its frame 1, and frames are {step} apart." +
-                (unit is null || isRescaled ? "" : $" Ages and lives are in {unit}; {ReadKeys.TimeUnit} says otherwise."));
+                "The times are clock readings, so each asset's first row is its frame 1, and frames " +
+                $"are {step} apart." +
+                (unit is null || isRescaled
+                    ? ""
+                    : $" Ages and lives are in {unit}; {ReadKeys.TimeUnit} says otherwise."));
         }
         else if (!grid.FromFirstRow && assets.All(StartsLate))
         {
@@ -41,5 +44,6 @@ internal static class TimeGridNotices
         }
     }
 
-    private static bool StartsLate(AssetRows asset) => asset.Sorted.Length > 2 && asset.Sorted[0] > 0.9 * asset.Sorted[^1];
+    private static bool StartsLate(AssetRows asset) =>
+        asset.Sorted.Length > 2 && asset.Sorted[0] > 0.9 * asset.Sorted[^1];
 }

@@ -25,7 +25,8 @@ internal sealed class LineReader(TextReader source) : IDisposable
     /// <summary>Adds the next line to the current one, for a quoted cell with a line break in it.</summary>
     public bool Extend()
     {
-        var (own, searched) = (_next - _start, _next - _start);
+        var own = _next - _start;
+        var searched = _next - _start;
         while (true)
         {
             var rest = _buffer.AsSpan(_start + searched, _filled - _start - searched);
@@ -46,7 +47,8 @@ internal sealed class LineReader(TextReader source) : IDisposable
                     return false;
                 }
 
-                (_length, _next) = (_filled - _start, _filled);
+                _length = _filled - _start;
+                _next = _filled;
                 break;
             }
 
@@ -67,12 +69,17 @@ internal sealed class LineReader(TextReader source) : IDisposable
         {
             target = _filled - _start <= Limits.LineLength
                 ? new char[_buffer.Length * 2]
-                : throw new InvalidDataException($"line {Number + 1} is past the limit of {Limits.LineLength:N0} characters");
+                : throw new InvalidDataException(
+                    $"line {Number + 1} is past the limit of {Limits.LineLength:N0} characters");
         }
 
         _buffer.AsSpan(_start, _filled - _start).CopyTo(target);
-        (_buffer, _filled, _next, _start) = (target, _filled - _start, _next - _start, 0);
+        _buffer = target;
+        _filled -= _start;
+        _next -= _start;
+        _start = 0;
         var count = source.ReadBlock(_buffer.AsSpan(_filled));
-        (_filled, _ended) = (_filled + count, count == 0);
+        _filled += count;
+        _ended = count == 0;
     }
 }

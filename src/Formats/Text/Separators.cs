@@ -16,7 +16,8 @@ internal static class Separators
     {
         var sample = new List<string>();
         var characters = 0L;
-        while (sample.Count < SampleLines && (characters < SampleCharacters || sample.Count < FewestLines) && lines.Next())
+        while (sample.Count < SampleLines && (characters < SampleCharacters || sample.Count < FewestLines)
+            && lines.Next())
         {
             characters += lines.Text.Length;
             if (lines.Number == 1 && lines.Text.Trim('"') is ['s' or 'S', 'e', 'p', '=', var declared])
@@ -53,7 +54,8 @@ internal static class Separators
             : sample.Any(line => line.Contains(',', StringComparison.Ordinal)) ? ',' : '\0';
     }
 
-    private static bool IsSetting(string line) => line.IndexOf('=', StringComparison.Ordinal) > 0 && char.IsLetter(line[0]);
+    private static bool IsSetting(string line) =>
+        line.IndexOf('=', StringComparison.Ordinal) > 0 && char.IsLetter(line[0]);
 
     /// <summary>True when the candidate sets a number apart, and no other separator explains the line better.</summary>
     private static bool Splits(string line, char candidate)
@@ -68,13 +70,15 @@ internal static class Separators
             cell => cell is not "" && (NumberParser.Parse(cell, out _) != NumberKind.Text || Dates.IsDate(cell)));
 
         // In "23,4 24,5 25,1" the commas set numbers apart only at the two ends, and in "1,<tab>2" the tab is padding.
-        var broken = cells.Count(cell => cell is [.., ',' or ';'] || (!NumberParser.IsNumber(cell) && IsRunOfNumbers(cell)));
+        var broken =
+            cells.Count(cell => cell is [.., ',' or ';'] || (!NumberParser.IsNumber(cell) && IsRunOfNumbers(cell)));
         return values > 2 * broken;
     }
 
     private static bool IsRunOfNumbers(string cell) =>
         cell.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts
-        && Array.TrueForAll(parts[^2..], part => NumberParser.IsNumber(part)) && (parts.Length > 3 || NumberParser.IsNumber(parts[0]));
+        && Array.TrueForAll(parts[^2..], part => NumberParser.IsNumber(part))
+        && (parts.Length > 3 || NumberParser.IsNumber(parts[0]));
 
     /// <summary>The line with each quoted cell replaced by a 1 if it is a number, and else by a letter.</summary>
     private static string WithoutQuotes(ReadOnlySpan<char> line)
@@ -82,7 +86,8 @@ internal static class Separators
         var plain = new StringBuilder();
         while (line.IndexOf('"') is >= 0 and var open && line[(open + 1)..].IndexOf('"') is >= 0 and var length)
         {
-            plain.Append(line[..open].TrimEnd('=')).Append(NumberParser.IsNumber(line.Slice(open + 1, length).Trim()) ? '1' : 'x');
+            plain.Append(line[..open].TrimEnd('='))
+                .Append(NumberParser.IsNumber(line.Slice(open + 1, length).Trim()) ? '1' : 'x');
             line = line[(open + length + 2)..];
         }
 

@@ -8,7 +8,8 @@ namespace GridCV.Formats;
 /// <summary>Works out how a text file is encoded.</summary>
 internal static class TextEncodings
 {
-    public static bool IsText(ReadOnlySpan<byte> head) => Unicode(head) is not null || !head.ContainsAnyInRange<byte>(0, 6);
+    public static bool IsText(ReadOnlySpan<byte> head) =>
+        Unicode(head) is not null || !head.ContainsAnyInRange<byte>(0, 6);
 
     public static Encoding Of(InputFile file, ReadContext context)
     {
@@ -28,7 +29,8 @@ internal static class TextEncodings
 
         if (named is null)
         {
-            context.Notices.Add(file, $"the text is not UTF-8, and is taken as Windows-1252. {ReadKeys.Encoding} names another.");
+            context.Notices.Add(
+                file, $"the text is not UTF-8, and is taken as Windows-1252. {ReadKeys.Encoding} names another.");
         }
 
         return named ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
@@ -37,7 +39,8 @@ internal static class TextEncodings
     private static Encoding Named(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
         ?? (name.ToLowerInvariant() is "latin1" or "latin-1" or "iso-8859-1" ? Encoding.Latin1 : null)
         ?? (name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? Encoding.UTF8 : null)
-        ?? throw new InputException($"{ReadKeys.Encoding} {name} is not a known encoding. Examples are windows-1250, shift_jis and gbk.");
+        ?? throw new InputException(
+            $"{ReadKeys.Encoding} {name} is not a known encoding. Examples are windows-1250, shift_jis and gbk.");
 
     /// <summary>The encoding that a byte-order mark names, or UTF-16 when every other byte is zero.</summary>
     private static Encoding? Unicode(ReadOnlySpan<byte> head)
@@ -52,7 +55,9 @@ internal static class TextEncodings
             default: break;
         }
 
-        var (little, big, pairs) = (0, 0, head.Length / 2);
+        var little = 0;
+        var big = 0;
+        var pairs = head.Length / 2;
         for (var i = 0; i < pairs; i++)
         {
             little += head.Slice(2 * i, 2) is [>= 9 and < 127, 0] ? 1 : 0;
@@ -65,7 +70,9 @@ internal static class TextEncodings
     /// <summary>The whole file is checked, since the first accented name may come on its last line.</summary>
     private static bool IsUtf8(Stream stream)
     {
-        var (bytes, characters, kept) = (new byte[1 << 12], new char[1 << 12], 0);
+        var bytes = new byte[1 << 12];
+        var characters = new char[1 << 12];
+        var kept = 0;
         while (stream.Read(bytes, kept, bytes.Length - kept) is > 0 and var count)
         {
             var status = Utf8.ToUtf16(

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GridCV.Formats;
 
-/// <summary>Splits lines into cells. Unlike a strict CSV parser it takes ragged rows, stray quotes and runs of blanks.</summary>
+/// <summary>
+/// Splits lines into cells. Unlike a strict CSV parser it takes ragged rows, stray quotes and runs of blanks.
+/// </summary>
 internal sealed class TextRows(LineReader lines, char separator) : RowReader
 {
     private const int MaxLinesInACell = 100;
@@ -22,14 +24,16 @@ internal sealed class TextRows(LineReader lines, char separator) : RowReader
         {
             // "#7,120" and "# asset,life" are rows. "# exported on Monday" is a comment.
             var text = lines.Text;
-            if (text is ['#' or '%', ..] && (text.Length == 1 || !text[1..].Contains(separator)) && !NumberParser.IsMissing(text))
+            if (text is ['#' or '%', ..] && (text.Length == 1 || !text[1..].Contains(separator))
+                && !NumberParser.IsMissing(text))
             {
                 continue;
             }
 
             Line = lines.Number;
             Split(text is ['#', ' ', ..] ? 2 : 0);
-            if (text is not ['#', ' ', ..] || Enumerable.Range(0, Count).All(column => !NumberParser.IsNumber(this[column])))
+            if (text is not ['#', ' ', ..]
+                || Enumerable.Range(0, Count).All(column => !NumberParser.IsNumber(this[column])))
             {
                 return true;
             }
@@ -41,7 +45,8 @@ internal sealed class TextRows(LineReader lines, char separator) : RowReader
     public override void Dispose() => lines.Dispose();
 
     /// <summary>
-    /// White space, and the invisible marks that editors and old systems leave: a byte-order mark, a zero width, Ctrl-Z.
+    /// White space, and the invisible marks that editors and old systems leave: a byte-order mark, a zero width,
+    /// Ctrl-Z.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsBlank(char letter) =>

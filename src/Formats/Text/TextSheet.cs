@@ -21,5 +21,6 @@ internal sealed class TextSheet : Sheet
 
     public override RowReader Rows() => new TextRows(Lines(), Separator);
 
-    private LineReader Lines() => new(new StreamReader(File.Open(), _encoding, detectEncodingFromByteOrderMarks: false));
+    private LineReader Lines() =>
+        new(new StreamReader(File.Open(), _encoding, detectEncodingFromByteOrderMarks: false));
 }

@@ -22,7 +22,8 @@ internal sealed class Windows1252Fallback : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_text, _next) = (Windows1252.GetString(bytesUnknown), 0);
+            _text = Windows1252.GetString(bytesUnknown);
+            _next = 0;
             return true;
         }
 

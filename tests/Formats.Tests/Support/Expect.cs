@@ -8,7 +8,8 @@ internal static class Expect
     public static void SameFrames(Dataset expected, Dataset actual)
     {
         Assert.Equal(
-            (expected.Assets.Count, expected.Rows, expected.Columns), (actual.Assets.Count, actual.Rows, actual.Columns));
+            (expected.Assets.Count, expected.Rows, expected.Columns),
+            (actual.Assets.Count, actual.Rows, actual.Columns));
         foreach (var (want, got) in expected.Assets.Zip(actual.Assets))
         {
             Assert.Equal(want.FrameNumbers.ToArray(), got.FrameNumbers.ToArray());

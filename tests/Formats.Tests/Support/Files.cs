@@ -3,7 +3,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats.Tests;
 
-/// <summary>Writes small inputs into a folder of the test's own. In text, a vertical bar stands for a line break.</summary>
+/// <summary>
+/// Writes small inputs into a folder of the test's own. In text, a vertical bar stands for a line break.
+/// </summary>
 internal sealed class Files : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -21,7 +23,9 @@ internal sealed class Files : IDisposable
 
     public string Npy(string name, string shape, params double[] values) =>
         Bytes(
-            name, NpyBytes($"'<f8', 'fortran_order': False, 'shape': ({shape})", [.. values.SelectMany(BitConverter.GetBytes)]));
+            name,
+            NpyBytes(
+                $"'<f8', 'fortran_order': False, 'shape': ({shape})", [.. values.SelectMany(BitConverter.GetBytes)]));
 
     public static byte[] NpyBytes(string description, byte[] data)
     {
@@ -29,17 +33,19 @@ internal sealed class Files : IDisposable
         return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. header, .. data];
     }
 
-    public ReadResult Read(string text, ReadOptions? options = null) => DatasetReader.Read(Text("data.csv", text), null, options);
+    public ReadResult Read(string text, ReadOptions? options = null) =>
+        DatasetReader.Read(Text("data.csv", text), null, options);
 
     /// <summary>The options for data that goes to a model of this dataset.</summary>
     public static ReadOptions For(Dataset trained, ReadOptions? options = null) =>
         (options ?? new()).For(new TrainingSettings(trained.Timeline, trained.Channels, trained.Metadata));
 
     /// <summary>Each asset's frames with their ages: <c>a 1:10,20 2:11,21; b 1:12,22</c>.</summary>
-    public static string Shown(Dataset data) => string.Join("; ", data.Assets.Select(asset => $"{asset.Name} " + string.Join(
-        ' ',
-        asset.FrameNumbers.ToArray().Select(
-            (number, i) => $"{data.Timeline.TimeOf(number):G10}:{string.Join(',', asset.Frame(i).ToArray())}"))));
+    public static string Shown(Dataset data) =>
+        string.Join("; ", data.Assets.Select(asset => $"{asset.Name} " + string.Join(
+            ' ',
+            asset.FrameNumbers.ToArray().Select(
+                (number, i) => $"{data.Timeline.TimeOf(number):G10}:{string.Join(',', asset.Frame(i).ToArray())}"))));
 
     public void Dispose() => _folder.Dispose();
 }

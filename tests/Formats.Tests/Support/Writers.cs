@@ -8,7 +8,8 @@ internal static class Writers
 
     public static void Run(string script, string folder)
     {
-        var result = Tool.Run(Python.Value, Path.Combine(Needs.Checkout, "tests", "Formats.Tests", "Writers", script), folder);
+        var result =
+            Tool.Run(Python.Value, Path.Combine(Needs.Checkout, "tests", "Formats.Tests", "Writers", script), folder);
         Assert.True(result.ExitCode == 0, result.Error);
     }
 }

@@ -5,7 +5,9 @@ using GridCV.Engine;
 
 namespace GridCV.Formats.Tests;
 
-/// <summary>One fleet, saved in many forms by Python's writers. It is written once, by the first test that asks for it.</summary>
+/// <summary>
+/// One fleet, saved in many forms by Python's writers. It is written once, by the first test that asks for it.
+/// </summary>
 public sealed class WrittenFleet : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -14,7 +16,8 @@ public sealed class WrittenFleet : IDisposable
     public WrittenFleet() => _manifest = new(() =>
     {
         Writers.Run("write_fleet.py", _folder.Root);
-        return JsonSerializer.Deserialize<Manifest>(File.ReadAllText(_folder["forms.json"]), JsonSerializerOptions.Web)!;
+        return JsonSerializer.Deserialize<Manifest>(
+            File.ReadAllText(_folder["forms.json"]), JsonSerializerOptions.Web)!;
     });
 
     internal IReadOnlyList<Form> Forms => _manifest.Value.Forms;
