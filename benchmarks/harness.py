@@ -1,6 +1,7 @@
 """What the benchmark scripts share: a published gridcv, a scratch folder, and whole-process timing."""
 import argparse
 import contextlib
+import io
 import json
 import os
 import shutil
@@ -11,9 +12,12 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-SHARED = ROOT.parent / "shared"
+DATA = Path(os.environ.get("GRIDCV_DATA") or ROOT.parent / "shared" / "data")
+
+Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,7 @@ class Run:
     peak_bytes: int
     output: str
 
-    def json(self) -> dict:
+    def json(self) -> Json:
         return json.loads(self.output)
 
 
@@ -30,7 +34,7 @@ class Run:
 class Sweep:
     run: Run
     folder: Path
-    result: dict
+    result: Json
 
 
 def run(*command: object, env: dict[str, str] | None = None) -> Run:
@@ -47,9 +51,11 @@ def run(*command: object, env: dict[str, str] | None = None) -> Run:
         return Run(seconds, usage.ru_maxrss * 1024, output.read())
 
 
-def shared(relative: str) -> Path:
-    """The one path under ../shared that matches a pattern."""
-    return next(SHARED.glob(relative), None) or sys.exit(f"This part needs {SHARED / relative}.")
+def public_data(pattern: str) -> Path:
+    """The path that matches a pattern in the folder of public data."""
+    for path in DATA.glob(pattern):
+        return path
+    sys.exit(f"This part needs {pattern} in the folder that GRIDCV_DATA names. See docs/public-data.md.")
 
 
 class Bench:
@@ -71,14 +77,14 @@ class Bench:
 
     def sweep(self, *arguments: object, times: int = 1, env: dict[str, str] | None = None) -> Sweep:
         """Sweeps into an empty folder. Of several runs, it returns the one that took the median time."""
-        sweeps = []
+        sweeps: list[Sweep] = []
         for _ in range(times):
             folder = Path(tempfile.mkdtemp(dir=self.folder))
             done = run(self.gridcv, "sweep", *arguments, "--out", folder, env=env)
             sweeps.append(Sweep(done, folder, json.loads((folder / "result.json").read_text())))
         return sorted(sweeps, key=lambda sweep: sweep.run.seconds)[times // 2]
 
-    def evaluate(self, sweep: Sweep, *arguments: object) -> dict:
+    def evaluate(self, sweep: Sweep, *arguments: object) -> Json:
         return run(self.gridcv, "evaluate", sweep.folder / "model.gridcv", *arguments, "--json").json()
 
     @contextlib.contextmanager
@@ -94,15 +100,16 @@ def simulated(folder: Path, part: str = "train") -> list[object]:
 
 
 def authors_heat(assets: str = "1-400") -> list[object]:
-    return [shared("data/heat/X_4D*.mat"), "--lives", shared("data/heat/Ym_t*.mat"), "--select", assets]
+    return [public_data("heat/X_4D*.mat"), "--lives", public_data("heat/Ym_t*.mat"), "--select", assets]
 
 
 def turbofan() -> list[object]:
-    return [shared("data/turbofan/train_FD001.txt"), "--lives", "last-frame", "--channels", "6-26"]
+    return [public_data("turbofan/train_FD001.txt"), "--lives", "last-frame", "--channels", "6-26"]
 
 
 def battery(part: str = "train") -> list[object]:
-    return [shared(f"data/battery/{part}"), "--lives", shared(f"data/battery/{part}_cycle_lives.csv"), "--axes", "rows,frames"]
+    lives = public_data(f"battery/{part}_cycle_lives.csv")
+    return [public_data(f"battery/{part}"), "--lives", lives, "--axes", "rows,frames"]
 
 
 def main(description: str | None, parts: list[Callable[[Bench], None]]) -> None:
@@ -114,7 +121,8 @@ def main(description: str | None, parts: list[Callable[[Bench], None]]) -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(by_name):
         parser.error(f"no such part: {', '.join(unknown)}")
-    sys.stdout.reconfigure(line_buffering=True)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory(prefix="gridcv-benchmark-") as folder:
         bench = Bench(Path(folder), options.gridcv)
         for name in options.parts or by_name:

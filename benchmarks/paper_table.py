@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Reproduces the paper's simulation table: three methods at four rates of missing frames, by nested cross-validation."""
+"""Reproduces the paper's table of three methods at four rates of missing frames, by nested cross-validation."""
 import json
 
 from harness import Bench, main, run, simulated
@@ -22,9 +22,11 @@ def table(bench: Bench) -> None:
         # The training part of 625 assets is the paper's 500.
         folder = bench.simulate("--assets", 625, "--missing", missing)
         run(bench.gridcv, "study", *simulated(folder), "--protocol", "paper", "--out", folder / "study")
-        methods = {method["name"]: method for method in json.loads((folder / "study" / "study.json").read_text())["methods"]}
+        study = json.loads((folder / "study" / "study.json").read_text())
+        methods = {method["name"]: method for method in study["methods"]}
         ours = [f"{methods[name]['medianError']:.4f} ({methods[name]['iqr']:.4f})" for name in METHODS]
-        print(f"| {missing:.0%} | " + " | ".join(f"{mine} | {theirs}" for mine, theirs in zip(ours, published)) + " |")
+        cells = [f"{mine} | {theirs}" for mine, theirs in zip(ours, published)]
+        print(f"| {missing:.0%} | {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
-"""Does reading scale? Times `gridcv inspect` on each format at two sizes, ten times apart, and reports its peak memory.
+"""Times `gridcv inspect` on each format at two sizes, ten times apart, and reports its peak memory.
 
-GRIDCV is the published program. The smaller dataset takes about --megabytes as doubles; text forms get a quarter of that.
-Needs numpy, scipy, h5py, tifffile and Pillow. Start-up, measured on two assets, is taken off both the time and the memory.
+GRIDCV is the published program. The smaller dataset takes about --megabytes as doubles; text forms get a quarter.
+Start-up, measured on two assets, is taken off the time and the memory. Needs numpy, scipy, h5py, tifffile and Pillow.
 """
 import argparse
 import json
@@ -14,23 +14,26 @@ import tempfile
 import time
 from pathlib import Path
 
-FRAMES, ROWS, COLUMNS = 10, 60, 80
+FRAMES = 10
+ROWS = 60
+COLUMNS = 80
 TEXT_FORMS = ["csv-per-frame", "table"]
-FORMS = ["npy", "npy-float32", "npy-fortran", "npz", "mat", "mat-cells", "hdf5", "hdf5-gzip", "tiff-per-asset", "png-per-frame"]
-FORMS += TEXT_FORMS
+FORMS = ["npy", "npy-float32", "npy-fortran", "npz", "mat", "mat-cells", "hdf5", "hdf5-gzip", "tiff-per-asset",
+         "png-per-frame", *TEXT_FORMS]
 
 
-def write(form, path, assets):
+def write(form: str, path: Path, assets: int) -> None:
     import h5py
     import numpy as np
     import scipy.io
     import tifffile
     from PIL import Image
 
-    fleet = np.random.default_rng(0).integers(2000, 4000, (assets, FRAMES, ROWS, COLUMNS), dtype="u2")
+    fleet = np.random.default_rng(0).integers(2000, 4000, (assets, FRAMES, ROWS, COLUMNS), dtype=np.uint16)
     if form.startswith("npy"):
+        values = fleet.astype("f4" if form == "npy-float32" else "f8")
         with open(path, "wb") as file:
-            np.save(file, fleet.astype("f4" if form == "npy-float32" else "f8", order="F" if form == "npy-fortran" else "C"))
+            np.save(file, np.asfortranarray(values) if form == "npy-fortran" else values)
     elif form == "npz":
         with open(path, "wb") as file:
             np.savez_compressed(file, X=fleet)
@@ -44,13 +47,13 @@ def write(form, path, assets):
                 cells[asset][frame] = fleet[asset, frame]
         scipy.io.savemat(path, {"X": cells}, appendmat=False, do_compression=True)
     elif form.startswith("hdf5"):
-        with h5py.File(path, "w") as file:
-            file.create_dataset("X", data=fleet.astype("f4"), compression="gzip" if form == "hdf5-gzip" else None)
+        with h5py.File(path, "w") as hdf5:
+            hdf5.create_dataset("X", data=fleet.astype("f4"), compression="gzip" if form == "hdf5-gzip" else None)
     elif form == "table":
-        with open(path, "w") as file:
+        with open(path, "w") as table:
             for asset, rows in enumerate(fleet.reshape(assets, -1, 20)):
                 keys = np.column_stack([np.full(len(rows), asset + 1), np.arange(1, len(rows) + 1)])
-                np.savetxt(file, np.hstack([keys, rows / 100]), fmt="%g", delimiter=",")
+                np.savetxt(table, np.hstack([keys, rows / 100]), fmt="%g", delimiter=",")
     else:
         path.mkdir()
         for asset, frames in enumerate(fleet):
@@ -65,10 +68,12 @@ def write(form, path, assets):
                     np.savetxt(path / f"unit{asset}/{number}.csv", frame / 100, fmt="%.2f", delimiter=",")
 
 
-def inspect(gridcv, path, assets):
+def inspect(gridcv: str, path: Path, assets: int) -> tuple[float, float]:
     """The seconds and the peak megabytes of one run."""
     start = time.perf_counter()
-    with subprocess.Popen([gridcv, "inspect", path, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+    command = [gridcv, "inspect", str(path), "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        assert child.stdout
         seen = json.load(child.stdout)
         usage = os.wait4(child.pid, 0)[2]
     if seen["observedFrames"] * seen["rows"] * seen["columns"] != assets * FRAMES * ROWS * COLUMNS:
@@ -76,7 +81,7 @@ def inspect(gridcv, path, assets):
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def measure(gridcv, form, assets):
+def measure(gridcv: str, form: str, assets: int) -> tuple[float, float]:
     """The least seconds and the most megabytes of three runs."""
     folder = Path(tempfile.mkdtemp(prefix="gridcv-reading-"))
     try:
@@ -90,7 +95,7 @@ def measure(gridcv, form, assets):
         shutil.rmtree(folder)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("gridcv", metavar="GRIDCV")
     parser.add_argument("--forms", nargs="+", choices=FORMS, default=FORMS)
@@ -102,8 +107,11 @@ def main():
     print("|---|---|---|---|---|")
     for form in arguments.forms:
         assets = max(3, round(arguments.megabytes / asset_megabytes / (4 if form in TEXT_FORMS else 1)))
-        (start, floor), (small, _), (large, peak) = (measure(arguments.gridcv, form, n) for n in (2, assets, 10 * assets))
-        size, ratio = 10 * assets * asset_megabytes, (large - start) / (small - start)
+        start, floor = measure(arguments.gridcv, form, 2)
+        small, _ = measure(arguments.gridcv, form, assets)
+        large, peak = measure(arguments.gridcv, form, 10 * assets)
+        size = 10 * assets * asset_megabytes
+        ratio = (large - start) / (small - start)
         print(f"| {form} | {size:.0f} | {large - start:.2f} | {ratio:.1f} | {(peak - floor) / size:.2f} |", flush=True)
 
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs sweep after sweep on three silos while killing silos and the client at random, and checks that each sweep ends in the
-# bytes of an embedded run with every cell stored once:
+# Runs sweep after sweep on three silos while killing silos and the client at random, and checks that each sweep ends
+# in the bytes of an embedded run with every cell stored once:
 #   benchmarks/soak.sh [SEED [KILLS]]
 # The seed fixes the data, the victims and the pauses. GRIDCV names the program; without it, one is built.
 set -euo pipefail
@@ -23,13 +23,15 @@ sql() { psql -XAtc "$1" 2> /dev/null || echo 0; }
 start_silo() {
   local own=$((PGPORT + 1 + $1)) gateway=$((PGPORT + 4 + $1))
   ((RANDOM % 2)) || own=$((++port + 10))
-  "$GRIDCV" silo --threads 1 --port $own --gateway-port $gateway --http-port $((PGPORT + 7 + $1)) --log-format text 2>> "$work/silo$1.log" &
+  "$GRIDCV" silo --threads 1 --port $own --gateway-port $gateway --http-port $((PGPORT + 7 + $1)) \
+    --log-format text 2>> "$work/silo$1.log" &
   silos[$1]=$! gateways[$1]=127.0.0.1:$gateway
   disown
 }
 
 start_client() {
-  "$GRIDCV" "${sweep[@]}" --out "$work/cluster$sweeps" --cluster "$(IFS=,; echo "${gateways[*]}")" > /dev/null 2>> "$work/client.log" &
+  "$GRIDCV" "${sweep[@]}" --out "$work/cluster$sweeps" --cluster "$(IFS=,; echo "${gateways[*]}")" \
+    > /dev/null 2>> "$work/client.log" &
   client=$!
 }
 
@@ -44,7 +46,8 @@ strike() {
   esac
   for i in "${victims[@]}"; do end "${silos[i]}"; done
   for i in "${victims[@]}"; do start_silo "$i"; done
-  echo "kill $((++killed)) at $SECONDS s, sweep $sweeps, $stored cells stored: ${victims[*]:+silo }${victims[*]:-the client}"
+  echo "kill $((++killed)) at $SECONDS s, sweep $sweeps, $stored cells stored:" \
+    "${victims[*]:+silo }${victims[*]:-the client}"
 }
 
 "$GRIDCV" simulate --out "$work/data" --assets 100 --seed "$seed" > /dev/null 2>&1

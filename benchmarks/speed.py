@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, shared, simulated, turbofan
+from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, simulated, turbofan
 
 ROUND = ["--refine-rounds", 0]
 PAPER_ROUND = [*ROUND, "--protocol", "paper"]
@@ -15,12 +15,14 @@ BASELINE_ITERATION = """
 import sys, timeit
 import numpy as np
 sys.path.insert(0, sys.argv[1])
-import reference
+from baseline import reference
 streams = reference.Streams.of(np.load(sys.argv[2]).astype(float))
-y, ranks = np.log(np.loadtxt(sys.argv[3], delimiter=",", skiprows=1, usecols=1)), (int(sys.argv[4]),) * 3
+y = np.log(np.loadtxt(sys.argv[3], delimiter=",", skiprows=1, usecols=1))
+ranks = (int(sys.argv[4]),) * 3
 start = reference.start(streams, ranks)
 def seconds(iterations):
-    return min(timeit.repeat(lambda: reference.fit(streams, y, 0.5, ranks, start, -np.inf, iterations), number=1, repeat=9))
+    timer = timeit.Timer(lambda: reference.fit(streams, y, 0.5, ranks, start, -np.inf, iterations))
+    return min(timer.repeat(number=1, repeat=9))
 print((seconds(11) - seconds(1)) / 10)
 """
 
@@ -52,14 +54,15 @@ def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
     shape = run(bench.gridcv, "inspect", data[0], "--json").json()
     size = 8e-6 * shape["observedFrames"] * shape["rows"] * shape["columns"]
     peak = sweep.run.peak_bytes / 1e6
-    print(f"  {label}: peak {peak:.0f} MB for {size:.0f} MB of doubles, {peak / (1.5 * size + 400):.2f} of 1.5 x data + 400 MB")
+    share = peak / (1.5 * size + 400)
+    print(f"  {label}: peak {peak:.0f} MB for {size:.0f} MB of doubles, {share:.2f} of 1.5 x data + 400 MB")
 
 
 def baseline(bench: Bench) -> None:
     """the default round under --protocol paper, against GridSearchCV over NumPy"""
     data = simulated(bench.simulate())
     ours = bench.sweep(*data, *PAPER_ROUND, times=3)
-    theirs = run(sys.executable, shared("baseline/grid_search.py"), data[0], data[2], env=numpy_environment())
+    theirs = run(sys.executable, ROOT / "benchmarks/grid_search.py", data[0], data[2], env=numpy_environment())
     print(f"  cells: {theirs.json()['cells']} and {ours.result['cells']['total']}")
     print(f"  best scores: {theirs.json()['score']:.5f} and {ours.result['best']['score']:.5f}")
     compare("baseline / gridcv", theirs.seconds, ours.run.seconds)
@@ -73,7 +76,7 @@ def iteration(bench: Bench) -> None:
     streams, _, lives, *_ = simulated(bench.simulate())
     for line in run(bench.publish("benchmarks/Iteration") / "GridCV.Iteration", streams, lives).output.splitlines():
         ours = json.loads(line)
-        theirs = run(sys.executable, "-c", BASELINE_ITERATION, shared("baseline"), streams, lives, ours["rank"],
+        theirs = run(sys.executable, "-c", BASELINE_ITERATION, ROOT / "benchmarks", streams, lives, ours["rank"],
                      env=numpy_environment(OPENBLAS_NUM_THREADS="1"))
         compare(f"ranks {(ours['rank'],) * 3}, baseline / gridcv", float(theirs.output), ours["seconds"])
         print(f"    {ours['bandwidthShare']:.0%} of {ours['bandwidth'] / 1e9:.0f} GB/s, "
@@ -91,7 +94,8 @@ def approximation(bench: Bench) -> None:
         ("turbofan", turbofan()),
         ("battery", [*battery(), "--relative", "--score-at", 1]),
     ]:
-        default, exact = (bench.sweep(*data, *more).result["best"]["score"] for more in ([], ["--exact"]))
+        default = bench.sweep(*data).result["best"]["score"]
+        exact = bench.sweep(*data, "--exact").result["best"]["score"]
         print(f"  {label}: {default:.5g} / {exact:.5g} = {default / exact:.4f}")
 
 
@@ -105,8 +109,10 @@ def protocols(bench: Bench) -> None:
         pair = (bench.sweep(*data, *options, "--exact").run.seconds for data in (holes, simulated(folder)))
         compare(f"30% of pixels missing / none, --exact, {label}", *pair)
     default = bench.sweep(*simulated(folder))
-    predict = sorted(run(bench.gridcv, "predict", default.folder / "model.gridcv", folder / "test.npy").seconds for _ in range(5))[2]
-    compare(f"predict on 100 assets / default sweep of {default.result['cells']['total']} cells", predict, default.run.seconds)
+    model = default.folder / "model.gridcv"
+    predict = sorted(run(bench.gridcv, "predict", model, folder / "test.npy").seconds for _ in range(5))[2]
+    cells = default.result["cells"]["total"]
+    compare(f"predict on 100 assets / default sweep of {cells} cells", predict, default.run.seconds)
 
 
 def scaling(bench: Bench) -> None:
@@ -125,18 +131,20 @@ def scaling(bench: Bench) -> None:
                 memory(bench, f"{label}, {protocol}", sweep, simulated(folder))
     with bench.large("--size", 210, "--assets", 1100) as folder:
         sweep = bench.sweep(*simulated(folder), *ROUND)
-        memory(bench, f"a {(folder / 'train.npy').stat().st_size / 1e9:.1f} GB file in {sweep.run.seconds:.0f} s", sweep, simulated(folder))
+        gigabytes = (folder / "train.npy").stat().st_size / 1e9
+        memory(bench, f"a {gigabytes:.1f} GB file in {sweep.run.seconds:.0f} s", sweep, simulated(folder))
 
 
 def heavy(bench: Bench) -> None:
     """the memory of data that compresses little or not at all, on a small grid with the largest default ranks"""
     grid = [*ROUND, "--p1", "1,4", "--p3", 4, "--alphas", "0,0.5,1", "--folds", 5]
-    for label, simulation, options in [
+    cases: list[tuple[str, list[object], list[str]]] = [
         ("100 times the pixels, --exact", ["--size", 210], ["--exact"]),
         ("100 x 100 with 30% of pixels missing", ["--size", 100, "--missing-pixels", 0.3], []),
         ("100 x 100, --exact --relative", ["--size", 100], ["--exact", "--relative"]),
         ("30 times the assets", ["--assets", 15000], []),
-    ]:
+    ]
+    for label, simulation, options in cases:
         with bench.large(*simulation) as folder:
             memory(bench, label, bench.sweep(*simulated(folder), *grid, "--p2", 4, *options), simulated(folder))
     table = bench.folder / "table.csv"
@@ -148,7 +156,8 @@ def runner(bench: Bench) -> None:
     """trivial cells, two silos against one, and a large dataset on a cluster"""
     # Compiled ahead of time, as a published silo is.
     [throughput] = bench.publish("benchmarks/Throughput", "-p:PublishReadyToRun=true").glob("*.runtimeconfig.json")
-    subprocess.run([ROOT / "benchmarks/with-postgres.sh", str(throughput).removesuffix(".runtimeconfig.json")], check=True)
+    program = str(throughput).removesuffix(".runtimeconfig.json")
+    subprocess.run([str(ROOT / "benchmarks/with-postgres.sh"), program], check=True)
 
 
 if __name__ == "__main__":

@@ -6,11 +6,16 @@ internal static class Needs
     /// <summary>The folder that holds GridCV.sln.</summary>
     public static string Checkout { get; } = FindCheckout();
 
-    /// <summary>A path under the <c>shared</c> folder beside the checkout, which holds the public data sets.</summary>
-    public static string Shared(string relative)
+    /// <summary>
+    /// A path in the folder of public data: the one that GRIDCV_DATA names, or else <c>../shared/data</c>. A relative
+    /// name counts from the checkout. <c>.ci/test</c> knows this reason for a skip by its first words.
+    /// </summary>
+    public static string PublicData(string relative)
     {
-        var path = Path.GetFullPath(Path.Combine(Checkout, "..", "shared", relative));
-        Assert.SkipUnless(Path.Exists(path), $"../shared/{relative} is absent.");
+        var named = Environment.GetEnvironmentVariable("GRIDCV_DATA");
+        var folder = string.IsNullOrEmpty(named) ? Path.Combine("..", "shared", "data") : named;
+        var path = Path.GetFullPath(Path.Combine(Checkout, folder, relative));
+        Assert.SkipUnless(Path.Exists(path), $"GRIDCV_DATA holds no {relative}. See docs/public-data.md.");
         return path;
     }
 

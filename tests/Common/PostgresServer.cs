@@ -44,7 +44,8 @@ internal sealed class PostgresServer : IDisposable
 
     /// <summary>Runs psql, pg_dump or another client program against the server, and returns its output.</summary>
     public string Client(string program, params string[] arguments) => Check(Tool.Run(
-        new ProcessStartInfo(Path.Combine(_programs, program), ["-h", "127.0.0.1", "-p", $"{Port}", "-U", User, .. arguments])
+        new ProcessStartInfo(
+            Path.Combine(_programs, program), ["-h", "127.0.0.1", "-p", $"{Port}", "-U", User, .. arguments])
         {
             Environment = { ["PGPASSWORD"] = Password },
         })).Output;
@@ -53,7 +54,12 @@ internal sealed class PostgresServer : IDisposable
     public void Stop() => Serve("pg_ctl", "stop", "-m", "immediate");
 
     public void Resume() => Serve(
-        "pg_ctl", "start", "-l", _folder["log"], "-o", $"-p {Port} -h 127.0.0.1 -k '' -c fsync=off -c max_connections=300");
+        "pg_ctl",
+        "start",
+        "-l",
+        _folder["log"],
+        "-o",
+        $"-p {Port} -h 127.0.0.1 -k '' -c fsync=off -c max_connections=300");
 
     public void Dispose()
     {
@@ -70,7 +76,8 @@ internal sealed class PostgresServer : IDisposable
     {
         const string Debian = "/usr/lib/postgresql";
         var versions = Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [];
-        return versions.Select(version => Path.Combine(version, "bin")).Where(bin => File.Exists(Path.Combine(bin, "initdb")))
+        return versions.Select(version => Path.Combine(version, "bin"))
+            .Where(bin => File.Exists(Path.Combine(bin, "initdb")))
             .Max()
             ?? Path.GetDirectoryName(Needs.Program("initdb"))!;
     }

@@ -8,7 +8,8 @@ internal sealed record ToolResult(int ExitCode, string Output, string Error);
 /// <summary>Runs another program to its end.</summary>
 internal static class Tool
 {
-    public static ToolResult Run(string program, params string[] arguments) => Run(new ProcessStartInfo(program, arguments));
+    public static ToolResult Run(string program, params string[] arguments) =>
+        Run(new ProcessStartInfo(program, arguments));
 
     public static ToolResult Run(ProcessStartInfo start)
     {

@@ -10,7 +10,7 @@ public sealed class PublicFileTests
     [Fact]
     public void Every_real_array_has_its_shape_sum_and_probe_value()
     {
-        var folder = Needs.Shared("data/formats");
+        var folder = Needs.PublicData("formats");
         using var expected = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "EXPECTED.json")));
         var arrays = from file in expected.RootElement.GetProperty("files").EnumerateObject()
                      from array in file.Value.GetProperty("arrays").EnumerateArray()
@@ -25,7 +25,7 @@ public sealed class PublicFileTests
     [Fact]
     public void A_complex_array_is_refused() => Expect.Refused(
         () => DatasetReader.Read(
-            Needs.Shared("data/formats/mat5/teststruct_7.4_GLNX86.mat"),
+            Needs.PublicData("formats/mat5/teststruct_7.4_GLNX86.mat"),
             null,
             new() { Variable = "teststruct.complexfield" }),
         "complex");
@@ -38,15 +38,15 @@ public sealed class PublicFileTests
     [InlineData("mat5/testmatrix_4.2c_SOL2.mat", 3, 5)]
     public void An_image_or_matrix_is_one_frame_of_one_asset(string name, int rows, int columns)
     {
-        var data = DatasetReader.Read(Needs.Shared($"data/formats/{name}")).Dataset;
+        var data = DatasetReader.Read(Needs.PublicData($"formats/{name}")).Dataset;
         Assert.Equal((1, 1, rows, columns), (data.Assets.Count, data.Frames, data.Rows, data.Columns));
     }
 
     [Fact]
     public void The_authors_file_has_one_frame_per_asset()
     {
-        var frames = Needs.Shared("data/heat/X_4D_Miss90%_randseq.mat");
-        var lives = Needs.Shared("data/heat/Ym_t_great23_randseq.mat");
+        var frames = Needs.PublicData("heat/X_4D_Miss90%_randseq.mat");
+        var lives = Needs.PublicData("heat/Ym_t_great23_randseq.mat");
         var data = DatasetReader.Read(frames, lives, new() { Select = "401-500" }).Dataset;
         Assert.Equal((100, 21, 21, "401"), (data.Assets.Count, data.Rows, data.Columns, data.Assets[0].Name));
         Assert.All(data.Assets, asset => Assert.Equal(1, asset.FrameCount));
@@ -57,7 +57,7 @@ public sealed class PublicFileTests
     {
         var options = new ReadOptions { Channels = "6-26", Remaining = true };
         var data = DatasetReader.Read(
-            Needs.Shared("data/turbofan/test_FD001.txt"), Needs.Shared("data/turbofan/RUL_FD001.txt"), options).Dataset;
+            Needs.PublicData("turbofan/test_FD001.txt"), Needs.PublicData("turbofan/RUL_FD001.txt"), options).Dataset;
         Assert.Equal(
             (100, 21, 31 + 112.0, 518.67),
             (data.Assets.Count, data.Rows, data.Assets[0].Life, data.Assets[0].Values.Span[0]));

@@ -35,7 +35,7 @@ public sealed class StartTests
     [InlineData(0)]
     public void Predictions_agree_with_the_NumPy_baseline(double alpha)
     {
-        var (baseline, python) = (Needs.Shared("baseline"), Needs.Python("numpy"));
+        var (baseline, python) = (Path.Combine(Needs.Checkout, "benchmarks"), Needs.Python("numpy"));
         var dataset = Fleets.Noisy(seed: 6, Gaps.Frames, assets: 30);
         using var folder = new TempFolder();
         File.WriteAllText(folder["fleet.json"], JsonSerializer.Serialize(
@@ -46,7 +46,7 @@ public sealed class StartTests
             import numpy as np
             sys.dont_write_bytecode = True
             sys.path.insert(0, sys.argv[1])
-            import reference
+            from baseline import reference
             fleet, alpha, ranks = json.load(open(sys.argv[2])), float(sys.argv[3]), (2, 2, 1)
             array = np.full((len(fleet), 7, 4, 5), np.nan)
             for stream, asset in zip(array, fleet):

@@ -72,7 +72,8 @@ def file_per_frame(name, suffix, write, first=1):
 
 def numpy_forms():
     for code in ["<f8", ">f8", "<f4", ">f4", "<f2", ">f2", np.longdouble]:
-        np.save(form(f"{np.dtype(code).name}{'-big' if code == str(code) and code[0] == '>' else ''}.npy"), FLEET.astype(code))
+        suffix = "-big" if code == str(code) and code[0] == ">" else ""
+        np.save(form(f"{np.dtype(code).name}{suffix}.npy"), FLEET.astype(code))
     for code in ["i1", "u1", "<i2", ">i2", "<u2", ">u2", "<i4", ">u4", ">i8", "<u8"]:
         np.save(form(f"{np.dtype(code).name}{'-big' if code[0] == '>' else ''}.npy"), ZEROED.astype(code))
     np.save(form("fortran.npy"), np.asfortranarray(FLEET))
@@ -91,8 +92,9 @@ def numpy_forms():
 def matlab_forms():
     matlab = FLEET.transpose(2, 3, 1, 0)
     streams = [stream(asset).transpose(1, 2, 0) for asset in ASSETS]
-    structs = np.array([(frames, life) for frames, life in zip(streams, LIVES)], dtype=[("frames", object), ("life", object)])
-    grid = np.array([cells([f if seen else np.zeros((0, 0)) for f, seen in zip(FLEET[a], OBSERVED[a])]) for a in ASSETS])
+    structs = np.array(list(zip(streams, LIVES)), dtype=[("frames", object), ("life", object)])
+    grid = np.array([cells([f if seen else np.zeros((0, 0)) for f, seen in zip(FLEET[a], OBSERVED[a])])
+                     for a in ASSETS])
     for suffix, compress in [("", False), ("-compressed", True)]:
         for name, variables in {
             "array": {"X": matlab, "y": LIVES, "note": "heat"},
@@ -106,8 +108,10 @@ def matlab_forms():
     for code in ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"]:
         scipy.io.savemat(form(f"class-{code}.mat"), {"X": ZEROED.transpose(2, 3, 1, 0).astype(code)})
     scipy.io.savemat(form("numpy-order.mat", axes="assets,frames,rows,columns"), {"X": FLEET}, do_compression=True)
-    file_per_asset("mat-per-asset", ".mat", lambda path, frames: scipy.io.savemat(path, {"T": frames.transpose(1, 2, 0)}))
-    file_per_frame("mat4-per-frame", ".mat", lambda path, frame: scipy.io.savemat(path, {"T": frame, "t": 1.0}, format="4"))
+    file_per_asset("mat-per-asset", ".mat",
+                   lambda path, frames: scipy.io.savemat(path, {"T": frames.transpose(1, 2, 0)}))
+    file_per_frame("mat4-per-frame", ".mat",
+                   lambda path, frame: scipy.io.savemat(path, {"T": frame, "t": 1.0}, format="4"))
     save_mat73(form("array-v73.mat"), X=matlab, y=LIVES[None])
     save_mat73(form("streams-v73.mat"), X=cells(streams))
     save_mat73(form("cells-v73.mat"), X=cells([frame_cells(asset) for asset in ASSETS]))
@@ -177,7 +181,8 @@ def save_interlaced_png(path, frame):
     parts = [frame.astype(">u2")[top::down, left::across] for top, left, down, across in passes]
     rows = b"".join(b"\0" + row.tobytes() for part in parts if part.size for row in part)
     header = struct.pack(">IIBBBBB", frame.shape[1], frame.shape[0], 16, 0, 0, 0, 1)
-    path.write_bytes(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b""))
+    chunks = chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
+    path.write_bytes(b"\x89PNG\r\n\x1a\n" + chunks)
     assert (np.array(Image.open(path)) == frame).all()
 
 
@@ -194,7 +199,8 @@ def image_forms():
 
     grey = {"photometric": "minisblack"}
     file_per_asset("tiff-8", ".tif", pages("u1", **grey), ZEROED)
-    file_per_asset("tiff-16-deflate", ".tif", pages("u2", compression="zlib", predictor=True, rowsperstrip=2, **grey), ZEROED)
+    file_per_asset("tiff-16-deflate", ".tif",
+                   pages("u2", compression="zlib", predictor=True, rowsperstrip=2, **grey), ZEROED)
     file_per_asset("tiff-signed-big-endian", ".tif", pages("i2", byteorder=">", **grey), ZEROED)
     file_per_asset("tiff-8-as-it-comes", ".tif", pages("u1"), ZEROED)
     file_per_asset("tiff-float-as-it-comes", ".tiff", pages("f4"))
@@ -220,7 +226,8 @@ def camera_forms():
         return [separator.join(style.format(value).replace(".", mark) for value in row) for row in frame]
 
     def infratec(separator):
-        head = ["[Settings]", "Version=3", "ImageWidth=7", "ImageHeight=5", "ShotRange=-40,0;120,0", "TempUnit=°C", "", "[Data]"]
+        head = ["[Settings]", "Version=3", "ImageWidth=7", "ImageHeight=5", "ShotRange=-40,0;120,0", "TempUnit=°C",
+                "", "[Data]"]
         return lambda frame: head + [row + separator for row in rows(frame, separator, "{:.3f}", ",")]
 
     def fluke(frame):
@@ -232,7 +239,8 @@ def camera_forms():
         return lambda frame: [*head, *rows(frame, separator, "{:.6e}")]
 
     def flir_tools(frame):
-        return ["File:,IR_0001.jpg", ""] + [("Frame 1," if i == 0 else ",") + row for i, row in enumerate(rows(frame, ","))]
+        body = [("Frame 1," if i == 0 else ",") + row for i, row in enumerate(rows(frame, ","))]
+        return ["File:,IR_0001.jpg", "", *body]
 
     def testo(path, frame):
         book = openpyxl.Workbook()
@@ -248,9 +256,11 @@ def camera_forms():
     settings = ["Filename = a,b.seq", "Time = 12:01:02.5", "FrameNumber = 3", ""]
     file_per_frame("flir-settings", ".csv", text(flir(",", *settings), "utf-8-sig"))
     file_per_frame("flir-tools", ".csv", text(flir_tools))
-    file_per_frame("optris-semicolons", ".csv", text(lambda frame: [row + ";" for row in rows(frame, ";", "{:.1f}", ",")]))
+    file_per_frame("optris-semicolons", ".csv",
+                   text(lambda frame: [row + ";" for row in rows(frame, ";", "{:.1f}", ",")]))
     file_per_frame("optris-size", ".dat", text(lambda frame: ["7;5", *rows(frame, ";")]))
-    file_per_frame("optris-size-blanks", ".dat", text(lambda frame: ["7 5", *rows(frame, " ", "{:7.1f}", ",")], newline="\n"))
+    file_per_frame("optris-size-blanks", ".dat",
+                   text(lambda frame: ["7 5", *rows(frame, " ", "{:7.1f}", ",")], newline="\n"))
     file_per_frame("savetxt", ".txt", lambda path, frame: np.savetxt(path, frame, header="camera 2, 5 rows"))
     file_per_frame("testo", ".xlsx", testo)
 

@@ -1,0 +1,1 @@
+"""Python that GridCV is measured against: `reference` for speed, `trees` and `heads` for accuracy."""
