@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace GridCV.Throughput;
 
 /// <summary>
-/// The two steps that all of a sweep's cells pass through one at a time, however many silos there are. The slower one limits
-/// the sweep: cells a second, times a cell's seconds, is the number of cores that it can keep busy.
+/// The two steps that all of a sweep's cells pass through one at a time, however many silos there are. The slower one
+/// limits the sweep: cells a second, times a cell's seconds, is the number of cores that it can keep busy.
 /// </summary>
 internal static class Ceiling
 {
@@ -19,24 +19,31 @@ internal static class Ceiling
         await using var cluster = await LocalCluster.StartAsync(silos: 0, threads: 0);
         await using var store = new PostgresStore(cluster.Store, TimeProvider.System);
         await store.MigrateAsync();
-        var status = await store.SubmitAsync(new JobSpec("ceiling", TrivialCells.Data.Hash, job.ToJson(), Job.EngineVersion));
-        var (claim, clock) = (await store.ClaimAsync(status.Id), Stopwatch.StartNew());
+        var status =
+            await store.SubmitAsync(new JobSpec("ceiling", TrivialCells.Data.Hash, job.ToJson(), Job.EngineVersion));
+        var claim = await store.ClaimAsync(status.Id);
+        var clock = Stopwatch.StartNew();
         foreach (var batch in results.Chunk(Batch))
         {
             await store.SaveAsync(claim!, batch, status.Progress);
         }
 
         Console.WriteLine($"What one sweep does in series, over {cells:N0} cells");
-        Console.WriteLine($"the aggregator's bookkeeping, without messages: {cells / bookkeeping.TotalSeconds:N0} cells/s");
-        Console.WriteLine($"storing in PostgreSQL, {Batch:N0} at a time: {cells / clock.Elapsed.TotalSeconds:N0} cells/s");
+        Console.WriteLine(
+            $"the aggregator's bookkeeping, without messages: {cells / bookkeeping.TotalSeconds:N0} cells/s");
+        Console.WriteLine(
+            $"storing in PostgreSQL, {Batch:N0} at a time: {cells / clock.Elapsed.TotalSeconds:N0} cells/s");
     }
 
     /// <summary>Hands out every cell, checks its report, and records it.</summary>
     private static (List<StoredCell> Results, TimeSpan Time) Bookkeep(Job job)
     {
         var plan = JobPlan.Create(TrivialCells.Data, job);
-        var (result, results) = (new CellResult(1, Count: 1, [], Iterations: 1, default).ToBytes(), new List<StoredCell>());
-        var (backlog, silo, clock) = (new Backlog(plan, [], recovering: false), new object(), Stopwatch.StartNew());
+        var result = new CellResult(1, Count: 1, [], Iterations: 1, default).ToBytes();
+        var results = new List<StoredCell>();
+        var backlog = new Backlog(plan, [], recovering: false);
+        var silo = new object();
+        var clock = Stopwatch.StartNew();
         while (backlog.Take(silo) is { Count: > 0 } piece)
         {
             foreach (var order in piece.Where(order => plan.KeyOf(plan.Cells[order.Index]) == order.Key))

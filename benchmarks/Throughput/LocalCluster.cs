@@ -29,7 +29,8 @@ internal sealed class LocalCluster : IAsyncDisposable
         await ExecuteAsync($"CREATE DATABASE {cluster._database}");
         try
         {
-            var gateways = await Task.WhenAll(Enumerable.Range(0, silos).Select(_ => cluster.StartSiloAsync(threads, trivial)));
+            var gateways =
+                await Task.WhenAll(Enumerable.Range(0, silos).Select(_ => cluster.StartSiloAsync(threads, trivial)));
             if (gateways is [var first, ..])
             {
                 cluster.Client = await SweepClient.ConnectAsync(new SweepClientOptions { Gateways = { first } });
@@ -107,7 +108,8 @@ internal sealed class LocalCluster : IAsyncDisposable
         _silos.Add(silo);
         for (var log = ""; !log.Contains("has joined", StringComparison.Ordinal);)
         {
-            log += await silo.StandardError.ReadLineAsync() ?? throw new InvalidOperationException($"The silo ended: {log}");
+            log += await silo.StandardError.ReadLineAsync()
+                ?? throw new InvalidOperationException($"The silo ended: {log}");
         }
 
         silo.StandardError.BaseStream.CopyToAsync(Stream.Null).Ignore();

@@ -1,7 +1,8 @@
 using GridCV.Throughput;
 
 // What the runner itself can do. Without GRIDCV_STORE there is only "cells", on SQLite.
-//   benchmarks/with-postgres.sh dotnet run -c Release --project benchmarks/Throughput -- [cells ceiling silos large] [--quick]
+// benchmarks/with-postgres.sh dotnet run -c Release --project benchmarks/Throughput -- [cells ceiling silos large]
+// [--quick]
 if (args is ["node", .. var node])
 {
     await LocalCluster.ServeAsync(node);
@@ -14,7 +15,8 @@ var parts = args.Except(["--quick"]).ToArray() is { Length: > 0 } named ? named 
 if (parts.Except(all).Any() || (LocalCluster.Server is null && parts is not ["cells"]))
 {
     Console.Error.WriteLine(
-        "Name any of cells, ceiling, silos and large. All but cells need GRIDCV_STORE; benchmarks/with-postgres.sh sets it.");
+        "Name any of cells, ceiling, silos and large. All but cells need GRIDCV_STORE; "
+        + "benchmarks/with-postgres.sh sets it.");
     return 2;
 }
 

@@ -31,8 +31,9 @@ internal static class SecondSilo
             }
 
             Console.WriteLine($"{first.Cells:N0} {(exact ? "exact" : "default")} cells: "
-                + $"one silo {one[0].Seconds:F1} and {one[1].Seconds:F1} s, two {two[0].Seconds:F1} and {two[1].Seconds:F1} s: "
-                + $"{one.Sum(run => run.Seconds) / two.Sum(run => run.Seconds):F2} times as fast");
+                + $"one silo {one[0].Seconds:F1} and {one[1].Seconds:F1} s, two {two[0].Seconds:F1} and "
+                + $"{two[1].Seconds:F1} s: {one.Sum(run => run.Seconds) / two.Sum(run => run.Seconds):F2} times "
+                + "as fast");
         }
     }
 

@@ -3,16 +3,20 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Throughput;
 
-/// <summary>Cells that cost nothing, so that all the time is the runner's: grains, messages, bookkeeping and the store.</summary>
+/// <summary>
+/// Cells that cost nothing, so that all the time is the runner's: grains, messages, bookkeeping and the store.
+/// </summary>
 internal static class TrivialCells
 {
     public static Dataset Data { get; } = new HeatSimulation(Assets: 100, Size: 6).Split().Train;
 
     public static async Task RunAsync(int[] sizes)
     {
-        Console.WriteLine("Trivial cells, from submission until the last is stored; one silo, warmed up, on an empty store");
         Console.WriteLine(
-            $"{"store",-12}{"cells",10}{"cells/s",10}{"us/cell",10}{"vs first",10}{"silo CPU us/cell",18}{"peak MB",10}");
+            "Trivial cells, from submission until the last is stored; one silo, warmed up, on an empty store");
+        Console.WriteLine(
+            $"{"store",-12}{"cells",10}{"cells/s",10}{"us/cell",10}{"vs first",10}"
+            + $"{"silo CPU us/cell",18}{"peak MB",10}");
         var first = default(double?);
         foreach (var size in sizes)
         {
@@ -31,11 +35,14 @@ internal static class TrivialCells
         first = null;
         foreach (var size in LocalCluster.Server is null ? [] : sizes)
         {
-            await using var cluster = await LocalCluster.StartAsync(silos: 1, Environment.ProcessorCount, trivial: true);
-            await MeasureAsync("PostgreSQL", cluster.Client.Jobs, size, () => cluster.ProcessorTime, () => cluster.PeakBytes);
+            await using var cluster =
+                await LocalCluster.StartAsync(silos: 1, Environment.ProcessorCount, trivial: true);
+            await MeasureAsync(
+                "PostgreSQL", cluster.Client.Jobs, size, () => cluster.ProcessorTime, () => cluster.PeakBytes);
         }
 
-        async Task MeasureAsync(string store, JobClient client, int size, Func<TimeSpan> processorTime, Func<long> peakBytes)
+        async Task MeasureAsync(
+            string store, JobClient client, int size, Func<TimeSpan> processorTime, Func<long> peakBytes)
         {
             for (var seed = 1; seed <= 4; seed++)
             {
@@ -44,11 +51,12 @@ internal static class TrivialCells
                 await client.DeleteAsync(warmUp.Plan.Id, default);
             }
 
-            var (before, clock) = (processorTime(), Stopwatch.StartNew());
+            var before = processorTime();
+            var clock = Stopwatch.StartNew();
             var running = client.RunAsync(await PlanAsync(size, seed: 0), progress: null, uploaded: null, default);
             var cells = await WaitForLastCellAsync(client, size, running);
-            var (each, processor) =
-                (clock.Elapsed.TotalMicroseconds / cells, (processorTime() - before).TotalMicroseconds / cells);
+            var each = clock.Elapsed.TotalMicroseconds / cells;
+            var processor = (processorTime() - before).TotalMicroseconds / cells;
             first ??= each;
             Console.WriteLine($"{store,-12}{cells,10:N0}{1e6 / each,10:N0}{each,10:F1}{each / first,10:F2}"
                 + $"{processor,18:F1}{peakBytes() >> 20,10}");
@@ -70,7 +78,9 @@ internal static class TrivialCells
     private static Task<PlannedJob> PlanAsync(int cells, int seed) =>
         PlannedJob.CreateAsync(Data, new Job(Grid(cells, seed)), default);
 
-    /// <summary>Polls, since watching would add up to a quarter of a second: as long as the smallest sweep takes.</summary>
+    /// <summary>
+    /// Polls, since watching would add up to a quarter of a second: as long as the smallest sweep takes.
+    /// </summary>
     private static async Task<int> WaitForLastCellAsync(JobClient client, int cells, Task running)
     {
         while (true)

@@ -12,7 +12,9 @@ public static class SweepClientServices
     public static OptionsBuilder<SweepClientOptions> AddSweepClient(
         this IServiceCollection services, Action<SweepClientOptions>? configure = null)
     {
-        services.TryAddSingleton(provider => new SweepClient(provider.GetRequiredService<IOptions<SweepClientOptions>>().Value));
+        ArgumentNullException.ThrowIfNull(services);
+        services.TryAddSingleton(
+            provider => new SweepClient(provider.GetRequiredService<IOptions<SweepClientOptions>>().Value));
         return services.AddOptions<SweepClientOptions>().Configure(options => configure?.Invoke(options));
     }
 }

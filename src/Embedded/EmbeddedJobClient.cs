@@ -6,7 +6,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Embedded;
 
-/// <summary>Runs jobs on a silo in this process. It holds a job's dataset only while a caller waits for the job.</summary>
+/// <summary>
+/// Runs jobs on a silo in this process. It holds a job's dataset only while a caller waits for the job.
+/// </summary>
 internal sealed class EmbeddedJobClient : JobClient
 {
     private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(5);
@@ -19,7 +21,9 @@ internal sealed class EmbeddedJobClient : JobClient
     private EmbeddedJobClient(EmbeddedSilo silo)
         : base(silo) => _jobs = silo.Jobs;
 
-    /// <summary>Locks the folder and returns. The silo starts in the background, while the caller reads its data.</summary>
+    /// <summary>
+    /// Locks the folder and returns. The silo starts in the background, while the caller reads its data.
+    /// </summary>
     /// <param name="folder">Where the store is, or will be.</param>
     /// <param name="threads">The compute threads; null for one a core.</param>
     /// <param name="configure">Adds services before the silo's own.</param>
@@ -62,7 +66,9 @@ internal sealed class EmbeddedJobClient : JobClient
         }
     }
 
-    /// <summary>The last caller to leave an unfinished job cancels it, since nobody could receive its outcome.</summary>
+    /// <summary>
+    /// The last caller to leave an unfinished job cancels it, since nobody could receive its outcome.
+    /// </summary>
     private async Task ReleaseAsync(string id, InProcessJob shared)
     {
         await _gate.WaitAsync().ConfigureAwait(false);

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace GridCV.Embedded;
@@ -16,8 +17,9 @@ internal sealed class EmbeddedSilo : IGrainCaller
 {
     public const string StoreFile = "store.db";
     public const string LockFile = "store.lock";
+    public const string ErrorFile = "errors.log";
 
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
     private readonly FileStream _folderLock;
     private readonly Task<SqliteStore> _store;
@@ -29,7 +31,9 @@ internal sealed class EmbeddedSilo : IGrainCaller
     {
         _folderLock = Lock(folder);
         _store = Task.Run(() => new SqliteStore(Path.Combine(folder, StoreFile), TimeProvider.System));
-        _services = Task.Run(() => StartAsync(resources, configure));
+        _services = Task.Run(() => StartAsync(Path.Combine(folder, ErrorFile), resources, configure));
+
+        // The first query opens and migrates the file, which can go on while the silo starts.
         Task.Run(async () => await (await _store).ListRunningAsync()).Ignore();
     }
 
@@ -43,7 +47,7 @@ internal sealed class EmbeddedSilo : IGrainCaller
             return;
         }
 
-        await StopAsync().WaitAtMostAsync(LongestStop);
+        await StopAsync().WaitAtMostAsync(StopTimeout);
         await (await _store).DisposeAsync();
         await _folderLock.DisposeAsync();
     }
@@ -53,7 +57,9 @@ internal sealed class EmbeddedSilo : IGrainCaller
         await call((await _services.WaitAsync(cancellationToken)).GetRequiredService<IGrainFactory>())
             .WaitAsync(cancellationToken);
 
-    /// <summary>The system releases the lock when the process ends, however it ends, so the file itself means nothing.</summary>
+    /// <summary>
+    /// The system releases the lock when the process ends, however it ends, so the file itself means nothing.
+    /// </summary>
     private static FileStream Lock(string folder)
     {
         var path = Path.Combine(folder, LockFile);
@@ -66,24 +72,35 @@ internal sealed class EmbeddedSilo : IGrainCaller
         {
             // Those are "held by another" on Linux, macOS and Windows.
             throw new InputException(
-                $"Another sweep is running in {folder}. Wait for it to end, or choose another --out.", fault);
+                $"Another sweep is running in {folder}. Wait for it to end, or choose another {ClusterOptionKeys.Out}.",
+                fault);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"The folder {folder} cannot be written. Choose another --out. {fault.Message}", fault);
+            throw new InputException(
+                $"The folder {folder} cannot be written. Choose another {ClusterOptionKeys.Out}. {fault.Message}",
+                fault);
         }
     }
 
-    private async Task<ServiceProvider> StartAsync(SiloResources resources, Action<IServiceCollection>? configure)
+    private async Task<ServiceProvider> StartAsync(
+        string errorFile, SiloResources resources, Action<IServiceCollection>? configure)
     {
         // A bare container starts sooner than a host, and leaves the process's signals and settings alone.
-        var collection = new ServiceCollection().AddLogging().AddMetrics()
+        var collection = new ServiceCollection()
+            .AddLogging(logging => logging
+                .SetMinimumLevel(LogLevel.None)
+                .AddFilter("GridCV", LogLevel.Warning)
+                .AddProvider(new ErrorLog(errorFile, TimeProvider.System)))
+            .AddSingleton(new LogLocation(errorFile))
+            .AddMetrics()
             .AddSingleton<IConfiguration>(new ConfigurationBuilder().Build())
             .AddSingleton(Jobs)
             .AddSingleton<ISweepStore>(await _store);
         configure?.Invoke(collection);
         collection.AddOrleans(silo => Configure(silo.AddSweepGrains(resources)));
-        foreach (var listener in collection.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+        foreach (var listener in collection.Where(service => service.ServiceType == typeof(IConnectionListenerFactory))
+            .ToList())
         {
             collection.AddKeyedSingleton<IConnectionListenerFactory, NullConnectionListener>(listener.ServiceKey);
         }
@@ -98,7 +115,11 @@ internal sealed class EmbeddedSilo : IGrainCaller
         var nominal = new IPEndPoint(IPAddress.Loopback, EndpointOptions.DEFAULT_SILO_PORT);
         silo.UseDevelopmentClustering(nominal)
             .Configure<EndpointOptions>(options =>
-                (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (nominal.Address, nominal.Port, 0))
+            {
+                options.AdvertisedIPAddress = nominal.Address;
+                options.SiloPort = nominal.Port;
+                options.GatewayPort = 0;
+            })
             .Configure<SiloMessagingOptions>(options =>
             {
                 // A call within the process cannot be lost, but it can be held up, as when a laptop sleeps.

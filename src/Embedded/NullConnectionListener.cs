@@ -8,7 +8,8 @@ namespace GridCV.Embedded;
 /// </summary>
 internal sealed class NullConnectionListener : IConnectionListenerFactory, IConnectionListener
 {
-    private readonly TaskCompletionSource<ConnectionContext?> _unbound = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<ConnectionContext?> _unbound =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public EndPoint EndPoint { get; private set; } = new IPEndPoint(IPAddress.None, 0);
 
@@ -18,7 +19,8 @@ internal sealed class NullConnectionListener : IConnectionListenerFactory, IConn
         return new(this);
     }
 
-    public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(_unbound.Task);
+    public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+        new(_unbound.Task);
 
     public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 

@@ -17,6 +17,8 @@ internal static class GrainServices
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton<ICellEngine, CellEngine>();
         silo.Services.TryAddSingleton<InProcessJobs>();
+        silo.Services.TryAddSingleton(services =>
+            new LogLocation($"the log of silo {services.GetRequiredService<ILocalSiloDetails>().SiloAddress}"));
         silo.Services
             .AddSingleton(resources)
             .AddSingleton(new WorkCache(resources.CacheBytes))
@@ -27,7 +29,8 @@ internal static class GrainServices
             .AddSingleton<CrashGuard>()
             .AddSingleton<ComputePool>()
             .AddSingleton<WorkerJobRegistry>()
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(services => services.GetRequiredService<WorkerJobRegistry>())
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(
+                services => services.GetRequiredService<WorkerJobRegistry>())
             .AddSingleton<ClusterWorkers>()
             .AddSingleton<AggregatorServices>()
             .AddSingleton<ComputedGrainDirectory>()
@@ -35,6 +38,7 @@ internal static class GrainServices
 
         // Orleans' own directory only has the aggregators, and by default sets aside room for a million grains.
         silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024);
-        return silo.AddGrainDirectory(ComputedGrainDirectory.Name, (services, _) => services.GetRequiredService<ComputedGrainDirectory>());
+        return silo.AddGrainDirectory(
+            ComputedGrainDirectory.Name, (services, _) => services.GetRequiredService<ComputedGrainDirectory>());
     }
 }

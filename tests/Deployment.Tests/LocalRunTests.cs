@@ -10,11 +10,13 @@ public sealed partial class LocalRunTests
     public async Task Two_silos_become_ready_and_the_nightly_job_promotes_a_model()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux gives each pod a loopback address of its own.");
-        var installation = new Installation($"{Kustomize.Render("overlays/postgres")}---\n{Kustomize.Render("examples/sweep")}");
+        var installation =
+            new Installation($"{Kustomize.Render("overlays/postgres")}---\n{Kustomize.Render("examples/sweep")}");
         using var cluster = new LocalCluster(installation);
         cluster.Install();
         var replicas = installation.Find<k8s.Models.V1Deployment>("gridcv-silo")!.Spec.Replicas!.Value;
-        var silos = Enumerable.Range(0, replicas).Select(_ => cluster.Start(installation.Named("gridcv-silo"))).ToList();
+        var silos =
+            Enumerable.Range(0, replicas).Select(_ => cluster.Start(installation.Named("gridcv-silo"))).ToList();
         Gridcv("simulate", "--out", cluster.Claim("gridcv-data"), "--assets", "50", "--size", "5");
 
         await Task.WhenAll(silos.Select(silo => silo.BecomeReady()));

@@ -9,7 +9,8 @@ public sealed class ManifestTests
 
     [Theory]
     [MemberData(nameof(Folders))]
-    public void Every_kustomization_renders_to_valid_objects(string folder) => Assert.Empty(Faults(Kustomize.Installed(folder)));
+    public void Every_kustomization_renders_to_valid_objects(string folder) =>
+        Assert.Empty(Faults(Kustomize.Installed(folder)));
 
     [Theory]
     [InlineData("base", "ConfigMap CronJob Deployment NetworkPolicy PersistentVolumeClaim PodDisruptionBudget Service")]
@@ -17,7 +18,8 @@ public sealed class ManifestTests
     [InlineData("overlays/autoscaling", "Deployment HorizontalPodAutoscaler")]
     [InlineData("examples/sweep", "Job")]
     public void A_kustomization_holds_what_it_is_for(string folder, string kinds) =>
-        Assert.Empty(kinds.Split(' ').Except(new Installation(Kustomize.Render(folder)).Objects.Select(item => item.Kind)));
+        Assert.Empty(
+            kinds.Split(' ').Except(new Installation(Kustomize.Render(folder)).Objects.Select(item => item.Kind)));
 
     [Theory]
     [InlineData("readOnlyRootFilesystem:", "readOnlyRootFileSystem:")]
@@ -81,10 +83,16 @@ public sealed class ManifestTests
     [InlineData("base", "port: silo", "port: http", "Silos cannot reach each other")]
     [InlineData("base", "port: gateway", "port: silo", "gridcv-retrain cannot reach the gateway")]
     [InlineData("base", "port: gateway", "port: silo", "can reach the silos' own port")]
-    [InlineData("base", "podSelector:\n *matchLabels:\n *gridcv/client.*", "podSelector: {}", "Any pod can reach the gateway")]
+    [InlineData(
+        "base", "podSelector:\n *matchLabels:\n *gridcv/client.*", "podSelector: {}", "Any pod can reach the gateway")]
     [InlineData("overlays/postgres", "Username=gridcv", "$0;Password=x", "has a password")]
-    [InlineData("overlays/postgres", "gridcv-silo(\n *ports:\n *- port: postgres)", "other$1", "cannot reach the database")]
-    [InlineData("overlays/postgres", "from:\n.*\n.*\n.*\n *(ports:\n *- port: postgres)", "$1", "Any pod can reach the database")]
+    [InlineData(
+        "overlays/postgres", "gridcv-silo(\n *ports:\n *- port: postgres)", "other$1", "cannot reach the database")]
+    [InlineData(
+        "overlays/postgres",
+        "from:\n.*\n.*\n.*\n *(ports:\n *- port: postgres)",
+        "$1",
+        "Any pod can reach the database")]
     public void A_broken_promise_is_found(string folder, string right, string wrong, string fault) =>
         AssertFound(folder, right, wrong, fault);
 
@@ -99,6 +107,8 @@ public sealed class ManifestTests
     {
         var installation = new Installation(yaml);
         var faults = SchemaRules.Faults(installation).ToList();
-        return faults.Count > 0 ? faults : [.. ReferenceRules.Faults(installation), .. PolicyRules.Faults(installation)];
+        return faults.Count > 0
+            ? faults
+            : [.. ReferenceRules.Faults(installation), .. PolicyRules.Faults(installation)];
     }
 }

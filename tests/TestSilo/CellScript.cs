@@ -10,6 +10,15 @@ internal enum Mishap
     RunsOutOfMemory,
     Fails,
     EveryCellFails,
+
+    /// <summary>A programming error.</summary>
+    Throws,
+
+    /// <summary>A programming error, reported as the first release did.</summary>
+    FailsAsFirstRelease,
+
+    /// <summary>A programming error before any cell runs.</summary>
+    ThrowsOnOpening,
 }
 
 /// <summary>How cells behave. A test may change it at any time, even for the cells that are running.</summary>

@@ -9,7 +9,8 @@ using GridCV.TestSilo;
 using Microsoft.Extensions.DependencyInjection;
 
 // `gridcv silo`, with cells that follow a script: GridCV.TestSilo SCRIPT-FILE ENGINE-VERSION [the silo's options]
-var (script, version) = (args[0], int.Parse(args[1], CultureInfo.InvariantCulture));
+var script = args[0];
+var version = int.Parse(args[1], CultureInfo.InvariantCulture);
 var command = new SiloCommand();
 command.SetAction(async (parsed, stop) =>
 {

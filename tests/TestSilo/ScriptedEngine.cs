@@ -7,7 +7,8 @@ namespace GridCV.TestSilo;
 /// <summary>
 /// The real engine, made slow or dangerous by a script. Waiting costs no processor time, and changes no result.
 /// </summary>
-internal sealed class ScriptedEngine(WorkCache cache, Func<CellScript> script, int version = Job.EngineVersion) : ICellEngine
+internal sealed class ScriptedEngine(WorkCache cache, Func<CellScript> script, int version = Job.EngineVersion)
+    : ICellEngine
 {
     private readonly CellEngine _real = new(cache);
     private int _computed;
@@ -18,6 +19,11 @@ internal sealed class ScriptedEngine(WorkCache cache, Func<CellScript> script, i
 
     public Func<Cell, CellResult> Open(JobInput input, CancellationToken closed)
     {
+        if (script().Mishap == Mishap.ThrowsOnOpening)
+        {
+            throw new InvalidOperationException("scripted bug");
+        }
+
         var run = _real.Open(input, closed);
         return cell =>
         {
@@ -32,6 +38,8 @@ internal sealed class ScriptedEngine(WorkCache cache, Func<CellScript> script, i
             {
                 Mishap.RunsOutOfMemory when chosen => throw new InsufficientMemoryException(),
                 Mishap.Fails when chosen => CellResult.Failed("scripted failure"),
+                Mishap.Throws when chosen => throw new InvalidOperationException("scripted bug"),
+                Mishap.FailsAsFirstRelease when chosen => CellResult.Failed("InvalidOperationException: scripted bug"),
                 Mishap.EveryCellFails => CellResult.Failed("scripted failure"),
                 _ => run(cell),
             };
@@ -49,7 +57,9 @@ internal sealed class ScriptedEngine(WorkCache cache, Func<CellScript> script, i
         while (true)
         {
             var now = script();
-            var left = now.RefinementOnly && cell.Candidate.Alpha is 0 or 1 ? 0 : now.Milliseconds - clock.ElapsedMilliseconds;
+            var left = now.RefinementOnly && cell.Candidate.Alpha is 0 or 1
+                ? 0
+                : now.Milliseconds - clock.ElapsedMilliseconds;
             if (left <= 0)
             {
                 return now;

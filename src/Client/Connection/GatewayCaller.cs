@@ -6,11 +6,13 @@ using Polly.Timeout;
 
 namespace GridCV.Client;
 
-/// <summary>Calls a cluster through one gateway at a time. After a fault it connects afresh, to the next gateway.</summary>
+/// <summary>
+/// Calls a cluster through one gateway at a time. After a fault it connects afresh, to the next gateway.
+/// </summary>
 internal sealed class GatewayCaller(SweepClientOptions options) : IGrainCaller
 {
-    private static readonly TimeSpan BriefWait = TimeSpan.FromSeconds(4);
-    private static readonly ResiliencePipeline QuickCall =
+    private static readonly TimeSpan FailFastWait = TimeSpan.FromSeconds(4);
+    private static readonly ResiliencePipeline CallTimeout =
         new ResiliencePipelineBuilder().AddTimeout(TimeSpan.FromSeconds(15)).Build();
 
     private readonly DnsEndPoint[] _gateways = options.Validate();
@@ -21,15 +23,17 @@ internal sealed class GatewayCaller(SweepClientOptions options) : IGrainCaller
     private int _next;
     private bool _disposed;
 
-    public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CallPolicy policy, CancellationToken cancellationToken)
+    public async Task<T> CallAsync<T>(
+        Func<IGrainFactory, Task<T>> call, CallPolicy policy, CancellationToken cancellationToken)
     {
-        var (began, attempts) = (Stopwatch.GetTimestamp(), 0);
-        var wait = policy == CallPolicy.FailFast && BriefWait < _outage ? BriefWait : _outage;
+        var began = Stopwatch.GetTimestamp();
+        var attempts = 0;
+        var wait = policy == CallPolicy.FailFast && FailFastWait < _outage ? FailFastWait : _outage;
 
-        // However long the others took to fail, every gateway gets its turn.
+        // Every gateway is tried at least once, however long the others took to fail.
         var retry = Retries.Backoff(
             fault => IsTransient(fault) && (++attempts < _gateways.Length || Stopwatch.GetElapsedTime(began) < wait));
-        var timeout = policy == CallPolicy.LongRunning ? ResiliencePipeline.Empty : QuickCall;
+        var timeout = policy == CallPolicy.LongRunning ? ResiliencePipeline.Empty : CallTimeout;
         try
         {
             return await new ResiliencePipelineBuilder().AddRetry(retry).Build()
@@ -46,13 +50,17 @@ internal sealed class GatewayCaller(SweepClientOptions options) : IGrainCaller
         Task<GatewayConnection>? last;
         lock (_gate)
         {
-            (last, _connection, _disposed) = (_connection, null, true);
+            last = _connection;
+            _connection = null;
+            _disposed = true;
         }
 
         if (last is not null)
         {
             // A connection that is still being made closes itself later; an interrupted command does not wait for it.
-            await CloseAsync(last).WaitAtMostAsync(TimeSpan.FromSeconds(last.IsCompleted ? 2 : 0)).ConfigureAwait(false);
+            await CloseAsync(last)
+                .WaitAtMostAsync(TimeSpan.FromSeconds(last.IsCompleted ? 2 : 0))
+                .ConfigureAwait(false);
         }
     }
 
@@ -69,10 +77,12 @@ internal sealed class GatewayCaller(SweepClientOptions options) : IGrainCaller
         try
         {
             var gateway = await current.WaitAsync(cancellationToken).ConfigureAwait(false);
-            return await timeout.ExecuteAsync(token => new ValueTask<T>(gateway.CallAsync(call, token)), cancellationToken)
+            return await timeout.ExecuteAsync(
+                token => new ValueTask<T>(gateway.CallAsync(call, token)), cancellationToken)
                 .ConfigureAwait(false);
         }
-        catch (Exception fault) when (current.IsFaulted || (IsTransient(fault) && fault is not StoreUnavailableException))
+        catch (Exception fault)
+            when (current.IsFaulted || (IsTransient(fault) && fault is not StoreUnavailableException))
         {
             Drop(current);
             throw;
@@ -95,7 +105,8 @@ internal sealed class GatewayCaller(SweepClientOptions options) : IGrainCaller
         {
             if (_connection == failed)
             {
-                (_connection, _next) = (null, _next + 1);
+                _connection = null;
+                _next = _next + 1;
                 Task.Run(() => CloseAsync(failed)).Ignore();
             }
         }

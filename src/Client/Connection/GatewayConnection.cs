@@ -1,5 +1,6 @@
 using System.Net;
 using GridCV.Contracts;
+using GridCV.Engine;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -11,7 +12,7 @@ namespace GridCV.Client;
 /// <summary>An Orleans client that lasts as long as its one TCP connection.</summary>
 internal sealed class GatewayConnection : IAsyncDisposable
 {
-    private static readonly TimeSpan Handshake = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan HandshakeTimeout = TimeSpan.FromSeconds(8);
 
     private readonly TaskCompletionSource _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ServiceProvider _services;
@@ -25,17 +26,18 @@ internal sealed class GatewayConnection : IAsyncDisposable
             client.UseStaticClustering(new IPEndPoint(IPAddress.Loopback, Wire.NominalGatewayPort));
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
             client.AddClusterConnectionLostHandler((_, _) => _lost.TrySetResult());
-            client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = Handshake);
+            client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = HandshakeTimeout);
             if (tls is not null)
             {
                 client.UseTls(options => tls.Configure(options, TlsFolder.ServerUsage));
             }
         });
         Wire.Configure(collection);
-        var sockets = collection.Last(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
+        var sockets =
+            collection.Last(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
         collection.AddKeyedSingleton(
             sockets.ServiceKey,
-            (provider, key) => factory.Over((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key)));
+            (provider, key) => factory.Wrap((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key)));
         _services = collection.BuildServiceProvider();
     }
 
@@ -48,21 +50,14 @@ internal sealed class GatewayConnection : IAsyncDisposable
         try
         {
             var client = (IHostedService)connection.Client;
-            using var timeout = new CancellationTokenSource(Handshake);
+            using var timeout = new CancellationTokenSource(HandshakeTimeout);
             await connection.UnlessLostAsync(client.StartAsync(timeout.Token), timeout.Token);
             return connection;
         }
         catch (Exception fault)
         {
             connection.DisposeAsync().AsTask().Ignore();
-            var remedy =
-                tls is null ? "if the cluster uses TLS, give --tls" : "that the cluster uses TLS, with the same CA as --tls";
-            throw new GatewayException(
-                factory.Failure is { } failure
-                    ? $"{failure}. Check the address, and that a silo is running there."
-                    : $"the port is open, but no gateway accepted this client. "
-                        + $"Check that it is a silo's --gateway-port, and {remedy}.",
-                fault);
+            throw new GatewayException(Explain(factory.Failure, usesTls: tls is not null), fault);
         }
     }
 
@@ -82,7 +77,22 @@ internal sealed class GatewayConnection : IAsyncDisposable
         await _services.DisposeAsync();
     }
 
-    /// <summary>Orleans would let a call on a closed connection run into its time-out.</summary>
+    private static string Explain(string? connectionFailure, bool usesTls)
+    {
+        if (connectionFailure is not null)
+        {
+            return $"{connectionFailure}. Check the address, and that a silo is running there.";
+        }
+
+        var remedy = usesTls
+            ? $"that the cluster uses TLS, with the same CA as {ClusterOptionKeys.Tls}"
+            : $"if the cluster uses TLS, give {ClusterOptionKeys.Tls}";
+        return OptionKey.Spell(
+            "the port is open, but no gateway accepted this client. "
+            + $"Check that it is a silo's {ClusterOptionKeys.GatewayPort}, and {remedy}.");
+    }
+
+    /// <summary>Fails as soon as the connection is lost. Orleans itself would wait for the call's time-out.</summary>
     private async Task UnlessLostAsync(Task task, CancellationToken cancellationToken)
     {
         task.Ignore();
@@ -94,6 +104,3 @@ internal sealed class GatewayConnection : IAsyncDisposable
         await task;
     }
 }
-
-/// <summary>A gateway could not be reached, or refused the client.</summary>
-internal sealed class GatewayException(string message, Exception? cause) : Exception(message, cause);

@@ -5,31 +5,35 @@ using Microsoft.AspNetCore.Connections;
 
 namespace GridCV.Client;
 
-/// <summary>Connects to the real gateway when Orleans asks for the one at <see cref="Wire.NominalGatewayPort"/>.</summary>
+/// <summary>
+/// Connects to the real gateway when Orleans asks for the one at <see cref="Wire.NominalGatewayPort"/>.
+/// </summary>
 internal sealed class GatewayConnectionFactory(DnsEndPoint gateway) : IConnectionFactory
 {
-    private static readonly TimeSpan PerAddress = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan TimeoutPerAddress = TimeSpan.FromSeconds(3);
 
     private IConnectionFactory? _sockets;
 
     /// <summary>Why there is no TCP connection; null once there is one.</summary>
     public string? Failure { get; private set; } = "no answer";
 
-    public IConnectionFactory Over(IConnectionFactory factory)
+    public IConnectionFactory Wrap(IConnectionFactory factory)
     {
         _sockets = factory;
         return this;
     }
 
-    public async ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
+    public async ValueTask<ConnectionContext> ConnectAsync(
+        EndPoint endpoint, CancellationToken cancellationToken = default)
     {
-        // In random order, so that a name with an address for each silo spreads the clients and gets them past a frozen silo.
+        // In random order, so that a name with an address for each silo spreads the clients and gets them past a frozen
+        // silo.
         var addresses = await ResolveAsync(cancellationToken);
         Random.Shared.Shuffle(addresses);
         foreach (var address in addresses)
         {
             using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-            timeout.CancelAfter(PerAddress);
+            timeout.CancelAfter(TimeoutPerAddress);
             try
             {
                 var connection = await _sockets!.ConnectAsync(new IPEndPoint(address, gateway.Port), timeout.Token);

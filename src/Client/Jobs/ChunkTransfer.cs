@@ -3,7 +3,7 @@ using GridCV.Engine;
 
 namespace GridCV.Client;
 
-/// <summary>Moves what is too large for one message.</summary>
+/// <summary>Moves datasets and outcomes, which are too large for one message, in chunks.</summary>
 internal static class ChunkTransfer
 {
     private const int ChunksAtOnce = 4;
@@ -30,7 +30,9 @@ internal static class ChunkTransfer
             async (chunk, token) =>
             {
                 await caller.CallAsync(
-                    grains => grains.Store().Upload(dataset.Hash, chunk.Index, chunk.Item), CallPolicy.WaitForRecovery, token);
+                    grains => grains.Store().Upload(dataset.Hash, chunk.Index, chunk.Item),
+                    CallPolicy.WaitForRecovery,
+                    token);
                 progress?.Report(1 - (Interlocked.Decrement(ref left) / (double)Wire.ChunksIn(length)));
             }).ConfigureAwait(false);
     }

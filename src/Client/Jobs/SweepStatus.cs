@@ -36,10 +36,13 @@ public sealed record SweepStatus
     /// <summary>The cells that are finished, including failed and reused ones.</summary>
     public int Done { get; init; }
 
-    /// <summary>The cells that threw or gave no finite score.</summary>
+    /// <summary>The cells whose fit failed or gave no finite score.</summary>
     public int Failed { get; init; }
 
-    /// <summary>The cells that were in the store before this client submitted the sweep, or else before anyone did.</summary>
+    /// <summary>
+    /// The cells that were already stored when this client submitted the sweep. For a sweep that it did not submit,
+    /// those that were stored before the first submission.
+    /// </summary>
     public int Reused { get; init; }
 
     /// <summary>The best candidate over the folds finished so far.</summary>

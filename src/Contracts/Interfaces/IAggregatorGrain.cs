@@ -14,7 +14,9 @@ internal interface IAggregatorGrain : IGrainWithStringKey
     [Alias("Wake")]
     Task Wake();
 
-    /// <summary>The status when the sweep ends or the wait is over, whichever is first. Null for an unknown sweep.</summary>
+    /// <summary>
+    /// The status when the sweep ends or the wait is over, whichever is first. Null for an unknown sweep.
+    /// </summary>
     [Alias("Watch"), AlwaysInterleave]
     Task<JobStatus?> Watch(TimeSpan wait);
 

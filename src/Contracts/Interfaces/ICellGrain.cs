@@ -6,9 +6,11 @@ namespace GridCV.Contracts;
 [Alias("gridcv.ICell")]
 internal interface ICellGrain : IGrainWithGuidCompoundKey
 {
-    /// <summary>Queues the fit. Nothing comes back: the result goes to the aggregator, which also notices lost cells.</summary>
+    /// <summary>
+    /// Queues the fit. Nothing comes back: the result goes to the aggregator, which also notices lost cells.
+    /// </summary>
     /// <param name="order">The cell.</param>
-    /// <param name="turn">Its place in the silo's queue, since messages may overtake each other.</param>
+    /// <param name="sequence">Its place in the silo's queue, since messages may overtake each other.</param>
     [Alias("Run"), OneWay]
-    Task Run(CellOrder order, long turn);
+    Task Run(CellOrder order, long sequence);
 }

@@ -2,7 +2,9 @@ using Orleans.Concurrency;
 
 namespace GridCV.Contracts;
 
-/// <summary>A client's way to the store, on whichever silo it reached. Every call may safely be repeated.</summary>
+/// <summary>
+/// Gives a client access to the store, on whichever silo it reached. Every call may safely be repeated.
+/// </summary>
 [Alias("gridcv.IStore")]
 internal interface IStoreGrain : IGrainWithIntegerKey
 {

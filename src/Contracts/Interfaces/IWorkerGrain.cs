@@ -1,6 +1,8 @@
 namespace GridCV.Contracts;
 
-/// <summary>Stands for the silo whose address is its key, so that a whole batch of cells crosses the network at once.</summary>
+/// <summary>
+/// Stands for the silo whose address is its key, so that a whole batch of cells crosses the network at once.
+/// </summary>
 [Alias("gridcv.IWorker")]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
@@ -11,7 +13,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("Run")]
     Task Run(string jobId, [Immutable] CellOrder[] orders);
 
-    /// <summary>Stops the sweep's cells and lets go of its dataset.</summary>
+    /// <summary>Stops the sweep's cells and releases its dataset.</summary>
     [Alias("Close")]
     Task Close(string jobId);
 }

@@ -21,7 +21,8 @@ internal sealed record CellOrder(
     [property: Id(6)] bool Suspect)
 {
     public static CellOrder For(int index, Guid key, Cell cell, bool suspect) =>
-        new(index, key, cell.Split.Outer, cell.Split.Fold, (int)cell.Method, WireCandidate.From(cell.Candidate), suspect);
+        new(index, key, cell.Split.Outer, cell.Split.Fold, (int)cell.Method, WireCandidate.From(cell.Candidate),
+            suspect);
 
     public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate());
 }
@@ -29,7 +30,7 @@ internal sealed record CellOrder(
 [GenerateSerializer, Alias("gridcv.verdict")]
 internal enum CellStatus
 {
-    /// <summary>The engine gave a result, good or failed, which holds for ever.</summary>
+    /// <summary>The engine gave a result, good or failed, which is stored and reused.</summary>
     Computed,
 
     /// <summary>The silo could not finish it, for want of memory, say. It is sent out again.</summary>
@@ -37,6 +38,11 @@ internal enum CellStatus
 
     /// <summary>It has used up its tries. It counts as failed until the sweep is submitted again.</summary>
     Abandoned,
+
+    /// <summary>
+    /// It threw an unexpected exception. The sweep fails with the result's message, and it is not stored.
+    /// </summary>
+    Faulted,
 }
 
 /// <summary>What became of a <see cref="CellOrder"/>. The result is a <see cref="CellResult"/> as bytes.</summary>

@@ -12,5 +12,6 @@ internal static class Hashes
     public static string CheckDataset(string hash) =>
         IsHex(hash, 64) ? hash : throw new InputException("A dataset's hash is 64 characters from 0-9 and a-f.");
 
-    private static bool IsHex(string? text, int length) => text?.Length == length && text.All(char.IsAsciiHexDigitLower);
+    private static bool IsHex(string? text, int length) =>
+        text?.Length == length && text.All(char.IsAsciiHexDigitLower);
 }

@@ -15,7 +15,9 @@ internal enum JobState
 /// <param name="Id">A hash of the data, the options and the engine version.</param>
 /// <param name="State">Whether it is running, and if not, why.</param>
 /// <param name="Progress">Its stored cells, counted.</param>
-/// <param name="Computed">How many cells it has added to the store, over all its submissions. The others were reused.</param>
+/// <param name="Computed">
+/// How many cells it has added to the store, over all its submissions. The others were reused.
+/// </param>
 /// <param name="Failure">Why it failed.</param>
 /// <param name="Submitted">When it was first submitted.</param>
 [GenerateSerializer, Immutable, Alias("gridcv.status")]
@@ -27,7 +29,7 @@ internal sealed record JobStatus(
     [property: Id(4)] string? Failure,
     [property: Id(5)] DateTimeOffset Submitted);
 
-/// <summary>Done includes the failed cells, and those include the abandoned ones, which alone are not in the store.</summary>
+/// <summary>Counts of cells. Done includes Failed, which includes Abandoned. Abandoned cells are not stored.</summary>
 [GenerateSerializer, Immutable, Alias("gridcv.progress")]
 internal sealed record JobProgress(
     [property: Id(0)] int Round,
@@ -41,7 +43,7 @@ internal sealed record JobProgress(
 [GenerateSerializer, Immutable, Alias("gridcv.leader")]
 internal sealed record BestCandidate([property: Id(0)] WireCandidate Candidate, [property: Id(1)] double Score);
 
-/// <summary>A <see cref="Candidate"/> for the wire, which the engine knows nothing of.</summary>
+/// <summary>A <see cref="Candidate"/> with the serialization attributes that the engine's types lack.</summary>
 [GenerateSerializer, Immutable, Alias("gridcv.candidate")]
 internal readonly record struct WireCandidate(
     [property: Id(0)] double Alpha,

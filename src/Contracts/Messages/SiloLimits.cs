@@ -11,17 +11,19 @@ internal sealed record SiloLimits(
 
     public void CheckVersion(int version) => Require(
         version == EngineVersion,
-        $"This GridCV has engine version {version}, and the cluster has {EngineVersion}. Use the same release on both.");
+        $"This GridCV has engine version {version}, and the cluster has {EngineVersion}. Use the same "
+            + "release on both.");
 
     public void CheckDataset(long bytes) => Require(
         bytes > 0 && bytes <= MaxDatasetBytes,
-        $"The dataset takes {Math.Ceiling(bytes / 1048576.0):N0} MB, and the cluster accepts {MaxDatasetBytes >> 20:N0} MB. "
-        + "Use --crop, --bin or --select, or give the silos more memory and a higher --max-dataset-mb.");
+        $"The dataset takes {Math.Ceiling(bytes / 1048576.0):N0} MB, and the cluster accepts "
+        + $"{MaxDatasetBytes >> 20:N0} MB. Use {ClusterOptionKeys.Crop}, {ClusterOptionKeys.Bin} or "
+        + $"{ClusterOptionKeys.Select}, or give the silos more memory and a higher {ClusterOptionKeys.MaxDatasetMb}.");
 
     public void CheckGrid(long cells) => Require(
         cells <= MaxCells,
         $"The sweep has up to {cells:N0} cells, and the cluster accepts {MaxCells:N0}. "
-        + "Try fewer ranks, alphas or folds, or give the silos a higher --max-cells.");
+        + $"Try fewer ranks, alphas or folds, or give the silos a higher {ClusterOptionKeys.MaxCells}.");
 
     private static void Require(bool holds, string fault)
     {

@@ -1,6 +1,8 @@
 namespace GridCV.Contracts;
 
-/// <summary>Long computations would stall grain calls and liveness probes on the thread pool, so they get a thread.</summary>
+/// <summary>
+/// Long computations would stall grain calls and liveness probes on the thread pool, so they get a thread.
+/// </summary>
 internal static class DedicatedThread
 {
     public static Task<T> Run<T>(Func<T> work) =>

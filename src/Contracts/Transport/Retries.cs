@@ -5,7 +5,7 @@ namespace GridCV.Contracts;
 
 internal static class Retries
 {
-    private static readonly Lazy<ResiliencePipeline> UntilCancelled =
+    private static readonly Lazy<ResiliencePipeline> Pipeline =
         new(() => new ResiliencePipelineBuilder().AddRetry(Backoff(Wire.IsTransient)).Build());
 
     /// <summary>Jittered, doubling pauses from 50 ms up to a second, for as long as the faults are transient.</summary>
@@ -19,7 +19,7 @@ internal static class Retries
         UseJitter = true,
     };
 
-    /// <summary>Sits out an outage of the store or of other silos, however long, until it is cancelled.</summary>
+    /// <summary>Retries a call through an outage of the store or of other silos, until it is cancelled.</summary>
     public static async Task<T> UntilCancelledAsync<T>(Func<Task<T>> call, CancellationToken cancellationToken)
     {
         // The first try bypasses the pipeline, which an embedded run then never has to load.
@@ -29,7 +29,7 @@ internal static class Retries
         }
         catch (Exception fault) when (Wire.IsTransient(fault))
         {
-            return await UntilCancelled.Value.ExecuteAsync(async token => await call().WaitAsync(token), cancellationToken);
+            return await Pipeline.Value.ExecuteAsync(async token => await call().WaitAsync(token), cancellationToken);
         }
     }
 

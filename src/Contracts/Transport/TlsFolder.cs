@@ -6,8 +6,8 @@ using Orleans.Connections.Security;
 namespace GridCV.Contracts;
 
 /// <summary>
-/// The files of mutual TLS. A peer is trusted when its certificate chains to <c>ca.crt</c>. Host names play no part, since pod
-/// addresses change and forwarders hide them.
+/// The files of mutual TLS. A peer is trusted when its certificate chains to <c>ca.crt</c>. Host names play no part,
+/// since pod addresses change and forwarders hide them.
 /// </summary>
 internal sealed class TlsFolder
 {
@@ -49,23 +49,26 @@ internal sealed class TlsFolder
         if (OperatingSystem.IsWindows())
         {
             // Windows cannot do a handshake with a key that exists only in memory.
-            _certificate = X509CertificateLoader.LoadPkcs12(_certificate.Export(X509ContentType.Pkcs12), password: null);
+            _certificate =
+                X509CertificateLoader.LoadPkcs12(_certificate.Export(X509ContentType.Pkcs12), password: null);
         }
     }
 
-    /// <summary>A silo's certificate that its peers would refuse is better refused at the start.</summary>
+    /// <summary>Refuses at start-up a silo's certificate that its peers would refuse later.</summary>
     public void CheckFitForSilo()
     {
         if (!Trusts(_certificate, null, ServerUsage) || !Trusts(_certificate, null, ClientUsage))
         {
-            throw Unusable($"a silo needs a {CertificateFile} from the CA in {AuthorityFile}, for both server and client use.");
+            throw Unusable(
+                $"a silo needs a {CertificateFile} from the CA in {AuthorityFile}, for both server and client use.");
         }
     }
 
     public void Configure(TlsOptions options, string peerUsage)
     {
         options.LocalCertificate = _certificate;
-        options.RemoteCertificateMode = options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.RemoteCertificateValidation = (peer, presented, _) => Trusts(peer, presented, peerUsage);
         options.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = "gridcv";
     }
@@ -83,6 +86,6 @@ internal sealed class TlsFolder
     }
 
     private InputException Unusable(string cause) => new(
-        $"The TLS folder {_folder} cannot be used: {cause} It should hold {AuthorityFile}, {CertificateFile} and {KeyFile} "
-        + "in PEM form, as `gridcv certs` writes them.");
+        $"The TLS folder {_folder} cannot be used: {cause} It should hold {AuthorityFile}, {CertificateFile} and "
+        + $"{KeyFile} in PEM form, as `gridcv certs` writes them.");
 }

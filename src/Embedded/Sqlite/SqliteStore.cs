@@ -8,7 +8,7 @@ namespace GridCV.Embedded;
 /// <summary>The embedded store: one file, one connection, one statement at a time.</summary>
 internal sealed class SqliteStore : SqlStore, IAsyncDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _gate = new(1);
     private readonly SqliteConnection _connection;
     private readonly string _path;
     private bool _open;
@@ -18,20 +18,21 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
         : base(time)
     {
         _path = path;
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        _connection =
+            new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
     }
 
     public async ValueTask DisposeAsync()
     {
-        await _turn.WaitAsync();
+        await _gate.WaitAsync();
         await _connection.DisposeAsync();
-        _turn.Release();
+        _gate.Release();
     }
 
     // SQLite's asynchronous methods block, so they are kept off the grain's scheduler.
     protected override Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) => Task.Run(async () =>
     {
-        await _turn.WaitAsync();
+        await _gate.WaitAsync();
         try
         {
             var session = new SqlSession(_connection, CancellationToken.None);
@@ -48,7 +49,7 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
         }
         finally
         {
-            _turn.Release();
+            _gate.Release();
         }
     });
 
@@ -71,20 +72,26 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
         return Task.FromResult(found);
     }
 
-    protected override Task<JobStatus?> SaveAsync(SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress) =>
+    protected override Task<JobStatus?> SaveAsync(
+        SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress) =>
         session.InTransactionAsync(async () =>
             await session.NumberAsync($"SELECT dataset FROM gridcv_jobs WHERE {Claimed}", progress) is { } dataset
-                ? await session.FindAsync(UpdateProgress("@p13"), ReadStatus, [.. progress, Insert(session, dataset, cells)])
+                ? await session.FindAsync(
+                    UpdateProgress("@p13"), ReadStatus, [.. progress, Insert(session, dataset, cells)])
                 : null);
 
     private int Insert(SqlSession session, long dataset, IReadOnlyList<StoredCell> cells)
     {
         using var insert = session.Command(
-            "INSERT INTO gridcv_cells (key, result, dataset) VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", null, null, dataset);
+            "INSERT INTO gridcv_cells (key, result, dataset) VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING",
+            null,
+            null,
+            dataset);
         var added = 0;
         foreach (var cell in cells)
         {
-            (insert.Parameters[0].Value, insert.Parameters[1].Value) = (ToColumn(cell.Key), cell.Result);
+            insert.Parameters[0].Value = ToColumn(cell.Key);
+            insert.Parameters[1].Value = cell.Result;
             added += insert.ExecuteNonQuery();
         }
 
@@ -95,19 +102,22 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
     {
         _connection.Open();
 
-        // With a write-ahead log a commit survives kill -9 without waiting for the disk. A power cut loses only the last few.
+        // With a write-ahead log a commit survives kill -9 without waiting for the disk. A power cut loses only the
+        // last few.
         await session.ExecuteAsync(
             """
             PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
             PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 16384
             """);
-        await session.InTransactionAsync(() => Migrations.ApplyAsync(session, GetType().Assembly, $"The store {_path}"));
+        await session.InTransactionAsync(
+            () => Migrations.ApplyAsync(session, GetType().Assembly, $"The store {_path}"));
         _open = true;
     }
 
     private InputException Explain(SqliteException fault) => new(
         fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB
-            ? $"The store {_path} is damaged, or is not GridCV's. Delete it to compute the cells again, or choose another --out."
+            ? $"The store {_path} is damaged, or is not GridCV's. Delete it to compute the cells again, or choose "
+                + $"another {ClusterOptionKeys.Out}."
             : $"The store {_path} cannot be used. Check the disk's space and the folder's permissions. {fault.Message}",
         fault);
 }

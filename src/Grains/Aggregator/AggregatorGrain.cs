@@ -9,7 +9,7 @@ namespace GridCV.Grains;
 [GrainType("gridcv.aggregator"), PreferLocalPlacement]
 internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAggregatorGrain
 {
-    private static readonly TimeSpan LongestWatch = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MaxWatch = TimeSpan.FromSeconds(5);
 
     private readonly ISweepStore _store = services.Store;
     private JobRun? _run;
@@ -18,27 +18,26 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
 
     public async Task<JobStatus?> Submit(JobSpec spec)
     {
-        var handed = services.InProcess.Find(Id);
-        if (handed is null)
+        var inProcess = services.InProcess.Find(Id);
+        if (inProcess is null)
         {
             Check(spec);
         }
 
+        // A running job in an embedded store, with no run here, was left by an earlier process. It starts afresh.
         var known = await _store.FindAsync(Id);
-        if (known?.State == JobState.Running && (handed is null || _run is { IsLive: true }))
+        if (known?.State == JobState.Running && (inProcess is null || _run is { IsLive: true }))
         {
             await Wake();
             return known;
         }
 
-        // An embedded run stores no outcome: it makes it again from the cells.
-        var hasOutcome = known?.State == JobState.Done && (handed is null || handed.Outcome is not null);
-        if (hasOutcome && !(await _store.ReadTriesAsync(Id)).ContainsValue(CrashGuard.MaxTries))
+        if (known?.State == JobState.Done && CanReuseOutcome(known, inProcess))
         {
             return known;
         }
 
-        if (handed is null && !await _store.HasDatasetAsync(spec.DatasetHash))
+        if (inProcess is null && !await _store.HasDatasetAsync(spec.DatasetHash))
         {
             return null;
         }
@@ -51,7 +50,8 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
 
     public async Task Wake()
     {
-        if (_run is { IsLive: true } || await _store.FindAsync(Id) is not { State: JobState.Running } status
+        if (_run is { IsLive: true }
+            || await _store.FindAsync(Id) is not { State: JobState.Running } status
             || await _store.FindSpecAsync(Id) is not { } spec)
         {
             return;
@@ -61,7 +61,7 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
         {
             RunAsync(status, recovering: true).Ignore();
         }
-        else if (await services.Workers.FindEngineAsync(Id, spec.EngineVersion) is { } silo)
+        else if (await services.Workers.FindSiloWithEngineAsync(Id, spec.EngineVersion) is { } silo)
         {
             RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
             MigrateOnIdle();
@@ -77,7 +77,7 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
 
     public async Task<JobStatus?> Watch(TimeSpan wait)
     {
-        wait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWatch.Ticks));
+        wait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, MaxWatch.Ticks));
         if (_run is { IsLive: true } watched)
         {
             await watched.Ended.WaitAtMostAsync(wait);
@@ -87,7 +87,7 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
         var status = await StoredStatusAsync();
         if (status?.State == JobState.Running)
         {
-            // It is between aggregators, and a silo will wake this one soon.
+            // The job has no run at the moment. A silo will call Wake within seconds.
             await Task.Delay(wait, services.Time);
         }
 
@@ -120,13 +120,21 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
         StopAsync().WaitAsync(cancellationToken);
 
+    /// <summary>
+    /// When it cannot, the job runs again from its stored cells. An embedded silo stores no outcomes. On a cluster, a
+    /// failed cell may have been abandoned or be one of the <see cref="LegacyFaults"/>, and both get another try.
+    /// </summary>
+    private static bool CanReuseOutcome(JobStatus done, InProcessJob? inProcess) =>
+        inProcess is null ? done.Progress.Failed == 0 : inProcess.Outcome is not null;
+
     private async Task RunAsync(JobStatus status, bool recovering)
     {
-        var run = _run = JobRun.Start(services, status, recovering);
+        var run = JobRun.Start(services, status, recovering);
+        _run = run;
         await run.Ended;
 
-        // After silos have come and gone, Orleans may have two aggregators of one sweep, each called by some of the silos. Were
-        // the loser to stay, they would take the claim from each other for ever. Once it goes, its callers look the other up.
+        // After membership changes, Orleans may have two activations of one aggregator, each called by some silos.
+        // They would take the claim from each other for ever, so the one that lost it deactivates.
         if (run.Superseded)
         {
             DeactivateOnIdle();
@@ -145,7 +153,7 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
         }
     }
 
-    /// <summary>What can be checked without the data. The rest fails the run as soon as the data is loaded.</summary>
+    /// <summary>Makes the checks that need no data. The run makes the others when it has loaded the dataset.</summary>
     private void Check(JobSpec? spec)
     {
         if (spec?.JobJson is not { Length: <= SiloLimits.MaxJobJsonLength })
@@ -158,7 +166,8 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
         job.Options.Validate();
         if (spec.Id != Id || job.IdFor(Hashes.CheckDataset(spec.DatasetHash)) != Id)
         {
-            throw new InputException("The sweep's id does not match its data and options. Use the cluster's release of GridCV.");
+            throw new InputException(
+                "The sweep's id does not match its data and options. Use the cluster's release of GridCV.");
         }
     }
 }

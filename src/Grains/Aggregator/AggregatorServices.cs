@@ -3,7 +3,16 @@ using Microsoft.Extensions.Logging;
 
 namespace GridCV.Grains;
 
-/// <summary>What an aggregator's parts use of their silo.</summary>
+/// <summary>The silo's services that an aggregator uses.</summary>
 internal sealed record AggregatorServices(
-    ISweepStore Store, InProcessJobs InProcess, JobLoader Loader, ICellEngine Engine, CrashGuard Guard, ClusterWorkers Workers,
-    SiloLimits Limits, SiloMetrics Metrics, TimeProvider Time, ILogger<AggregatorGrain> Logger);
+    ISweepStore Store,
+    InProcessJobs InProcess,
+    JobLoader Loader,
+    ICellEngine Engine,
+    CrashGuard Guard,
+    ClusterWorkers Workers,
+    SiloLimits Limits,
+    SiloMetrics Metrics,
+    TimeProvider Time,
+    LogLocation LogLocation,
+    ILogger<AggregatorGrain> Logger);

@@ -2,10 +2,19 @@ using GridCV.Contracts;
 
 namespace GridCV.Grains;
 
-/// <summary>The cluster's silos, and the way to their workers.</summary>
-internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrainFactory grains)
+/// <summary>The cluster's silos, and the worker grain of each.</summary>
+internal interface IClusterWorkers
 {
-    public IEnumerable<SiloAddress> Active =>
+    IEnumerable<SiloAddress> ActiveSilos { get; }
+
+    SiloStatus StatusOf(SiloAddress silo);
+
+    IWorkerGrain WorkerOn(SiloAddress silo);
+}
+
+internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrainFactory grains) : IClusterWorkers
+{
+    public IEnumerable<SiloAddress> ActiveSilos =>
         membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active)
             .Select(silo => silo.SiloAddress);
 
@@ -16,15 +25,16 @@ internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrai
     /// <summary>Tells every silo to stop a job. One that misses the call finds out from the store.</summary>
     public void CloseEverywhere(string jobId)
     {
-        foreach (var silo in Active)
+        foreach (var silo in ActiveSilos)
         {
             WorkerOn(silo).Close(jobId).Ignore();
         }
     }
 
-    public async Task<SiloAddress?> FindEngineAsync(string jobId, int version)
+    /// <summary>A silo with this engine version; null when there is none.</summary>
+    public async Task<SiloAddress?> FindSiloWithEngineAsync(string jobId, int version)
     {
-        foreach (var silo in Active)
+        foreach (var silo in ActiveSilos)
         {
             if ((await WorkerOn(silo).Inspect(jobId)).EngineVersion == version)
             {

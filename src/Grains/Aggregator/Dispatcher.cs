@@ -1,156 +1,230 @@
 using GridCV.Contracts;
+using Microsoft.Extensions.Logging;
 
 namespace GridCV.Grains;
 
 /// <summary>
-/// Keeps a window of a job's cells in flight on each silo, so that faster silos get more, and takes back lost ones.
+/// Sends a job's cells to the silos. Each silo has a <see cref="WorkerWindow"/>, which is refilled as its reports
+/// arrive, so a faster silo gets more cells.
 /// </summary>
-internal sealed class Dispatcher(AggregatorServices services, string jobId)
+/// <remarks>
+/// A cell has no time limit. It returns to the backlog only when its silo leaves the cluster, when the call that
+/// carried it fails, or when the silo answers a probe by saying that it has no cells. All methods run on the
+/// aggregator's scheduler, so they need no locks, but any state may change across an await.
+/// </remarks>
+internal sealed class Dispatcher(
+    string jobId, int engineVersion, IClusterWorkers workers, SiloMetrics metrics, TimeProvider time, ILogger logger)
 {
-    /// <summary>
-    /// A silo that has cells and says nothing for this long is asked whether it still has them. Cells may take hours.
-    /// </summary>
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan PauseAfterFault = TimeSpan.FromMilliseconds(500);
+    /// <summary>A silo that has cells and has sent nothing for this long is asked whether it still has them.</summary>
+    private static readonly TimeSpan IdleProbeInterval = TimeSpan.FromSeconds(2);
 
-    private readonly Dictionary<SiloAddress, Share> _shares = [];
-    private readonly Dictionary<int, Share> _holders = [];
-    private readonly long _began = services.Time.GetTimestamp();
-    private long _sent;
+    /// <summary>An unconfirmed silo is probed this often.</summary>
+    private static readonly TimeSpan RetryProbeInterval = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>The open round's cells; null between rounds.</summary>
+    /// <summary>The first cells wait this long for every silo to answer its first probe.</summary>
+    private static readonly TimeSpan StartupWait = TimeSpan.FromSeconds(2);
+
+    private readonly Dictionary<SiloAddress, WorkerWindow> _windows = [];
+    private readonly Dictionary<int, WorkerWindow> _windowOfCell = [];
+    private readonly long _created = time.GetTimestamp();
+    private long _cellsSent;
+
+    /// <summary>The cells of the current round that are yet to be sent; null between rounds.</summary>
     public Backlog? Backlog { get; set; }
 
-    /// <summary>
-    /// Greets silos that have joined, takes back the cells of those that have gone, and asks after silent ones.
-    /// </summary>
+    /// <summary>Adds the silos that have joined, removes those that have left, and probes those that are due.</summary>
     public void CheckSilos()
     {
-        foreach (var silo in services.Workers.Active.Where(silo => !_shares.ContainsKey(silo)))
+        foreach (var silo in workers.ActiveSilos.Where(silo => !_windows.ContainsKey(silo)))
         {
-            AskAsync(_shares[silo] = new Share(silo, services.Workers.WorkerOn(silo))).Ignore();
+            var window = new WorkerWindow(silo, workers.WorkerOn(silo));
+            _windows.Add(silo, window);
+            ProbeAsync(window).Ignore();
         }
 
-        foreach (var share in _shares.Values.ToList())
+        foreach (var window in _windows.Values.ToList())
         {
-            var (status, quiet) = (services.Workers.StatusOf(share.Silo), services.Time.GetElapsedTime(share.LastContact));
+            var status = workers.StatusOf(window.Silo);
             if (status != SiloStatus.Active)
             {
-                _shares.Remove(share.Silo);
-                TakeBack(share, share.Cells.Keys, "it has gone", crashed: status != SiloStatus.ShuttingDown);
+                _windows.Remove(window.Silo);
+                Requeue(window, window.Cells.Keys, "it has gone", crashed: status != SiloStatus.ShuttingDown);
             }
-            else if (!share.IsBeingAsked && !share.HasOtherEngine
-                && (share.Threads == 0 ? quiet > PauseAfterFault : share.Cells.Count > 0 && quiet > Silence))
+            else if (IsProbeDue(window))
             {
-                AskAsync(share).Ignore();
+                ProbeAsync(window).Ignore();
             }
         }
     }
 
-    /// <summary>Fills the windows a piece at a time in turn, so that a small round is spread over all silos.</summary>
-    public void Supply()
+    /// <summary>Fills the windows from the backlog, and sends each silo its new cells in one call.</summary>
+    public void FillWindows()
     {
-        // The first silo to answer must not take all of a small round.
-        if (_sent == 0 && _shares.Values.Any(share => share.IsBeingAsked) && services.Time.GetElapsedTime(_began) < Silence)
+        if (Backlog is not { } backlog || IsWaitingForFirstProbes())
         {
             return;
         }
 
-        var batches = new Dictionary<Share, List<CellOrder>>();
-        var hungry = new Queue<Share>(_shares.Values.Where(share => share.HasRoom));
-        while (hungry.TryDequeue(out var share) && Backlog?.Take(share) is { Count: > 0 } piece)
+        foreach (var (window, orders) in AssignRoundRobin(backlog))
         {
-            foreach (var order in piece)
-            {
-                (share.Cells[order.Index], _holders[order.Index]) = (_sent++, share);
-            }
-
-            share.PieceSize = piece.Count;
-            (batches.TryGetValue(share, out var batch) ? batch : batches[share] = []).AddRange(piece);
-            if (share.HasRoom)
-            {
-                hungry.Enqueue(share);
-            }
-        }
-
-        foreach (var (share, batch) in batches)
-        {
-            SendAsync(share, [.. batch]).Ignore();
+            SendAsync(window, [.. orders]).Ignore();
         }
     }
 
-    public void Heard(SiloAddress silo, CellReport[] reports)
+    /// <summary>Notes that the silo is alive, and how long its cells take.</summary>
+    public void OnReports(SiloAddress silo, CellReport[] reports)
     {
-        if (_shares.TryGetValue(silo, out var share))
+        if (_windows.TryGetValue(silo, out var window))
         {
-            share.LastContact = services.Time.GetTimestamp();
-            share.Learn(reports);
+            window.LastContact = time.GetTimestamp();
+            window.RecordTimes(reports);
         }
     }
 
-    /// <summary>Notes that a cell is no longer in flight, whichever silo reported it. False when it was not.</summary>
-    public bool Settle(int index) => _holders.Remove(index, out var share) && share.Cells.Remove(index);
+    /// <summary>Removes a cell from its window, whichever silo reported it. False when it was not in flight.</summary>
+    public bool RemoveFromWindow(int index) =>
+        _windowOfCell.Remove(index, out var window) && window.Cells.Remove(index);
 
-    private async Task SendAsync(Share share, CellOrder[] orders)
+    /// <summary>Without this wait, the first silo to answer would take all the cells of a small round.</summary>
+    private bool IsWaitingForFirstProbes() =>
+        _cellsSent == 0
+        && _windows.Values.Any(window => window.IsBeingProbed)
+        && time.GetElapsedTime(_created) < StartupWait;
+
+    private bool IsProbeDue(WorkerWindow window)
     {
-        var round = Backlog;
-        share.LastContact = services.Time.GetTimestamp();
+        var sinceContact = time.GetElapsedTime(window.LastContact);
+        return !window.IsBeingProbed && window.Availability switch
+        {
+            WorkerAvailability.Unconfirmed => sinceContact > RetryProbeInterval,
+            WorkerAvailability.Available => window.Cells.Count > 0 && sinceContact > IdleProbeInterval,
+            _ => false,
+        };
+    }
+
+    /// <summary>Gives each silo one group of cells in turn, so that a small round is spread over all of them.</summary>
+    private Dictionary<WorkerWindow, List<CellOrder>> AssignRoundRobin(Backlog backlog)
+    {
+        var assigned = new Dictionary<WorkerWindow, List<CellOrder>>();
+        var withRoom = new Queue<WorkerWindow>(_windows.Values.Where(window => window.HasRoom));
+        while (withRoom.TryDequeue(out var window))
+        {
+            var group = backlog.Take(window);
+            if (group.Count == 0)
+            {
+                break;
+            }
+
+            AddToWindow(window, group);
+            if (!assigned.TryAdd(window, group))
+            {
+                assigned[window].AddRange(group);
+            }
+
+            if (window.HasRoom)
+            {
+                withRoom.Enqueue(window);
+            }
+        }
+
+        return assigned;
+    }
+
+    private void AddToWindow(WorkerWindow window, List<CellOrder> group)
+    {
+        window.GroupSize = group.Count;
+        foreach (var order in group)
+        {
+            window.Cells[order.Index] = _cellsSent++;
+            _windowOfCell[order.Index] = window;
+        }
+    }
+
+    private async Task SendAsync(WorkerWindow window, CellOrder[] orders)
+    {
+        var backlogWhenSent = Backlog;
+        window.LastContact = time.GetTimestamp();
         try
         {
-            await share.Worker.Run(jobId, orders);
+            await window.Worker.Run(jobId, orders);
         }
-        catch (Exception fault) when (round == Backlog)
+        catch (Exception fault)
         {
-            // The cells that it took earlier stay with it until it is declared dead or admits to having none.
-            (share.Threads, share.LastContact) = (0, services.Time.GetTimestamp());
-            TakeBack(
-                share, orders.Select(order => order.Index), $"a call to it failed with {fault.GetType().Name}", crashed: true);
+            // Once the round is over, these indexes name other cells.
+            if (Backlog != backlogWhenSent)
+            {
+                return;
+            }
+
+            // Only this call's cells are requeued. The silo may be alive, and still computing its earlier ones.
+            window.Availability = WorkerAvailability.Unconfirmed;
+            window.LastContact = time.GetTimestamp();
+            var reason = $"a call to it failed with {fault.GetType().Name}";
+            Requeue(window, orders.Select(order => order.Index), reason, crashed: true);
         }
     }
 
-    private async Task AskAsync(Share share)
+    /// <summary>Asks a silo for its state. If the call fails, <see cref="CheckSilos"/> probes again later.</summary>
+    private async Task ProbeAsync(WorkerWindow window)
     {
-        var contact = share.LastContact;
-        share.IsBeingAsked = true;
+        var contactBefore = window.LastContact;
+        window.IsBeingProbed = true;
         try
         {
-            var state = await share.Worker.Inspect(jobId);
-            share.HasOtherEngine = state.EngineVersion != services.Limits.EngineVersion;
-            share.Threads = share.HasOtherEngine ? 0 : state.Threads;
-            if (share.HasOtherEngine)
-            {
-                services.Logger.OtherEngine(jobId, share.Silo, state.EngineVersion);
-            }
-            else if (!state.HasCells && share.Cells.Count > 0 && share.LastContact == contact)
-            {
-                // It may be unable to load the dataset, so it pauses while the others get the first chance at its cells.
-                share.Threads = 0;
-                TakeBack(share, share.Cells.Keys, "it no longer has them", crashed: false);
-            }
+            var state = await window.Worker.Inspect(jobId);
+            OnProbeAnswered(window, state, isStale: window.LastContact != contactBefore);
         }
         finally
         {
-            (share.IsBeingAsked, share.LastContact) = (false, services.Time.GetTimestamp());
+            window.IsBeingProbed = false;
+            window.LastContact = time.GetTimestamp();
         }
 
-        Supply();
+        FillWindows();
     }
 
-    private void TakeBack(Share share, IEnumerable<int> indexes, string reason, bool crashed)
+    /// <summary>
+    /// An answer is stale if cells or reports passed during the probe, so that it may not count them.
+    /// </summary>
+    private void OnProbeAnswered(WorkerWindow window, WorkerState state, bool isStale)
     {
-        // A silo works in the order of sending, so only the first few cells can have been running when it died.
-        var lost = indexes.Where(share.Cells.ContainsKey).OrderBy(index => share.Cells[index]).ToList();
-        var suspects = crashed ? Backlog.SuspectsPerRun * Math.Max(1, share.Threads) : 0;
-        foreach (var index in lost)
+        window.Threads = state.Threads;
+        if (state.EngineVersion != engineVersion)
         {
-            Settle(index);
-            Backlog?.Return(index, suspect: suspects-- > 0);
+            window.Availability = WorkerAvailability.Incompatible;
+            logger.OtherEngine(jobId, window.Silo, state.EngineVersion);
+        }
+        else if (window.Cells.Count > 0 && !state.HasCells && !isStale)
+        {
+            // It may be unable to load the dataset. Until its next probe, the other silos can take its cells.
+            window.Availability = WorkerAvailability.Unconfirmed;
+            Requeue(window, window.Cells.Keys, "it no longer has them", crashed: false);
+        }
+        else
+        {
+            window.Availability = WorkerAvailability.Available;
+        }
+    }
+
+    /// <summary>
+    /// Returns lost cells to the backlog. After a crash, those that may have caused it become suspects.
+    /// </summary>
+    private void Requeue(WorkerWindow window, IEnumerable<int> indexes, string reason, bool crashed)
+    {
+        var lost = indexes.Where(window.Cells.ContainsKey).OrderBy(index => window.Cells[index]).ToList();
+
+        // A silo computes cells in the order of sending, so only the earliest can have been running when it died.
+        var suspects = crashed ? Backlog.SuspectsPerThread * window.Threads : 0;
+        foreach (var (position, index) in lost.Index())
+        {
+            RemoveFromWindow(index);
+            Backlog?.Return(index, suspect: position < suspects);
         }
 
         if (lost.Count > 0)
         {
-            services.Metrics.CellsResent.Add(lost.Count);
-            services.Logger.CellsTakenBack(jobId, lost.Count, share.Silo, reason);
+            metrics.CellsResent.Add(lost.Count);
+            logger.CellsRequeued(jobId, lost.Count, window.Silo, reason);
         }
     }
 }

@@ -4,8 +4,8 @@ using GridCV.Engine;
 namespace GridCV.Grains;
 
 /// <summary>
-/// One aggregator's attempt at a job: load it, run its rounds, refit the winner. It lives on the grain's scheduler, so its
-/// steps interleave with the grain's calls and need no locks.
+/// One aggregator's attempt at a job: load it, run its rounds, refit the winner. It lives on the grain's scheduler, so
+/// its steps interleave with the grain's calls and need no locks.
 /// </summary>
 internal sealed class JobRun(AggregatorServices services, JobStatus status) : IDisposable
 {
@@ -13,7 +13,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
     private readonly string _id = status.Id;
     private Claim? _claim;
     private ResultRecorder? _recorder;
-    private Round? _round;
+    private RoundRunner? _round;
 
     public Task Ended { get; private set; } = Task.CompletedTask;
 
@@ -24,7 +24,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
     /// <summary>The run ended because its claim lapsed.</summary>
     public bool Superseded { get; private set; }
 
-    /// <summary>Set when the run failed and the store would not even take that, as on a full disk.</summary>
+    /// <summary>Set when the run failed and its failure could not be stored either, as on a full disk.</summary>
     public JobStatus? UnstoredFailure { get; private set; }
 
     /// <summary>Starts a run.</summary>
@@ -76,49 +76,55 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         finally
         {
             services.Metrics.Sweeps.Add(-1);
-            (status, _recorder, _round) = (Status, null, null);
+            status = Status;
+            _recorder = null;
+            _round = null;
         }
     }
 
     private async Task ComputeAsync(Claim claim, bool recovering)
     {
-        var handed = services.InProcess.Find(_id);
-        var (input, plan) = handed?.TakePlan() is { } ready
-            ? new Loaded(handed.Input, ready)
+        var inProcess = services.InProcess.Find(_id);
+        var (input, plan) = inProcess?.TakePlan() is { } ready
+            ? new LoadedJob(inProcess.Input, ready)
             : await GuardedAsync(CrashGuard.Loading, "Loading the dataset", Load);
         services.Limits.CheckGrid(plan.WorstCaseCells);
         var tried = await Retries.UntilCancelledAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
         _recorder = new ResultRecorder(services, claim, plan, status);
-        var dispatcher = new Dispatcher(services, _id);
+        var dispatcher = new Dispatcher(
+            _id, services.Limits.EngineVersion, services.Workers, services.Metrics, services.Time, services.Logger);
         do
         {
             await _recorder.ReadRoundAsync(_stop.Token);
             if (!plan.RoundComplete)
             {
                 services.Logger.RoundStarted(_id, plan.Round, plan.Done, plan.Total);
-                _round = new Round(services, _recorder, dispatcher, new Backlog(plan, [.. tried.Keys], recovering));
+                var backlog = new Backlog(plan, [.. tried.Keys], recovering);
+                _round = new RoundRunner(_recorder, dispatcher, backlog, services.Metrics);
                 await _round.RunAsync(_stop.Token);
-                (_round, recovering) = (null, false);
+                _round = null;
+                recovering = false;
             }
         }
         while (await DedicatedThread.Run(plan.Advance).WaitAsync(_stop.Token));
 
         await _recorder.SaveAsync(_stop.Token);
         var outcome = await GuardedAsync(
-            CrashGuard.Finishing, "Refitting the winner", () => services.Engine.Finish(input, plan, _stop.Token));
+            CrashGuard.Refitting, "Refitting the winner", () => services.Engine.Finish(input, plan, _stop.Token));
 
-        // Not sooner, since the refit finds folds and starts among the work that this silo's cells have shared.
+        // The workers close only now, because the refit uses the folds and starting points in this silo's cache.
         services.Workers.CloseEverywhere(_id);
-        handed?.Outcome = outcome;
-        var bytes = handed is null ? await DedicatedThread.Run(outcome.ToBytes) : [];
+        inProcess?.Outcome = outcome;
+        var bytes = inProcess is null ? await DedicatedThread.Run(outcome.ToBytes) : [];
         await Retries.UntilCancelledAsync(() => services.Store.EndAsync(claim, failure: null, bytes), _stop.Token);
         services.Logger.SweepDone(_id, plan.Total, plan.Failed);
     }
 
-    private Loaded Load()
+    private LoadedJob Load()
     {
-        var input = Retries.UntilCancelledAsync(() => services.Loader.LoadAsync(_id), _stop.Token).GetAwaiter().GetResult();
-        return new Loaded(input, JobPlan.Create(input.Dataset, input.Job));
+        var input =
+            Retries.UntilCancelledAsync(() => services.Loader.LoadAsync(_id), _stop.Token).GetAwaiter().GetResult();
+        return new LoadedJob(input, JobPlan.Create(input.Dataset, input.Job));
     }
 
     private async Task<T> GuardedAsync<T>(Guid key, string subject, Func<T> work)
@@ -132,7 +138,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         }
         finally
         {
-            // Work that is being stopped gets a moment to strike out its try.
+            // Cancelled work gets a moment to reset its count of tries.
             await task.WaitAtMostAsync(TimeSpan.FromSeconds(1));
         }
     }
@@ -140,16 +146,23 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
     private async Task FailAsync(Exception fault)
     {
         var expected = fault is InputException or FitException;
-        var failure = expected ? fault.Message : $"The sweep stopped on an unexpected {fault.GetType().Name}: {fault.Message}";
+        var failure = expected ? fault.Message : services.LogLocation.Explain("The sweep", fault);
         services.Logger.SweepFailed(_id, failure, expected ? null : fault);
         services.Workers.CloseEverywhere(_id);
+        var failed = Status with { State = JobState.Failed, Failure = failure };
+        if (_claim is not { } claim)
+        {
+            UnstoredFailure = failed;
+            return;
+        }
+
         try
         {
-            await Retries.UntilCancelledAsync(() => services.Store.EndAsync(_claim ?? throw fault, failure, default), _stop.Token);
+            await Retries.UntilCancelledAsync(() => services.Store.EndAsync(claim, failure, default), _stop.Token);
         }
         catch (Exception) when (!_stop.IsCancellationRequested)
         {
-            UnstoredFailure = Status with { State = JobState.Failed, Failure = failure };
+            UnstoredFailure = failed;
         }
         catch (OperationCanceledException)
         {
@@ -157,8 +170,5 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         }
     }
 
-    private sealed record Loaded(JobInput Input, JobPlan Plan);
+    private sealed record LoadedJob(JobInput Input, JobPlan Plan);
 }
-
-/// <summary>The job was cancelled or deleted, or another aggregator has it now.</summary>
-internal sealed class ClaimLapsedException : Exception;

@@ -9,13 +9,13 @@ namespace GridCV.Grains;
 internal sealed class ResultRecorder(AggregatorServices services, Claim claim, JobPlan plan, JobStatus status)
 {
     private const int LookupSize = 4096;
-    private static readonly TimeSpan ClaimCheck = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(2);
 
     private List<StoredCell> _unsaved = [];
-    private long _saved;
+    private long _lastSave;
     private int _abandoned;
-    private BestCandidate? _leader;
-    private DateTimeOffset _leaderDue;
+    private BestCandidate? _best;
+    private DateTimeOffset _bestDue;
 
     public JobPlan Plan => plan;
 
@@ -24,9 +24,9 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
 
     public int Unsaved => _unsaved.Count;
 
-    /// <summary>There is news to store, or it is time to make sure that the claim still holds.</summary>
+    /// <summary>The progress has changed, or it is time to check that the claim still holds.</summary>
     public bool ShouldSave => (plan.Total, plan.Done) != (Status.Progress.Total, Status.Progress.Done)
-        || services.Time.GetElapsedTime(_saved) > ClaimCheck;
+        || services.Time.GetElapsedTime(_lastSave) > ClaimCheckInterval;
 
     /// <summary>Records the cells of the plan's round that the store already has.</summary>
     public async Task ReadRoundAsync(CancellationToken cancellationToken)
@@ -40,26 +40,45 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
             }
 
             var found = await Retries.UntilCancelledAsync(() => services.Store.FindCellsAsync(keys), cancellationToken);
+            var faults = new List<StoredCell>();
             for (var i = 0; i < keys.Length; i++)
             {
-                if (found.TryGetValue(keys[i], out var result))
+                if (!found.TryGetValue(keys[i], out var bytes))
                 {
-                    plan.Record(first + i, CellResult.FromBytes(result));
+                    continue;
                 }
+
+                var result = CellResult.FromBytes(bytes);
+                if (LegacyFaults.IsFault(result))
+                {
+                    faults.Add(new StoredCell(keys[i], bytes));
+                }
+                else
+                {
+                    plan.Record(first + i, result);
+                }
+            }
+
+            // The store keeps the first result under a key, so these must go before their cells are computed again.
+            if (faults.Count > 0)
+            {
+                await Retries.UntilCancelledAsync(() => services.Store.DiscardCellsAsync(faults), cancellationToken);
             }
         }
     }
 
-    /// <summary>Whether the report is of a cell that this round still lacks, rather than repeated or of another round.</summary>
-    public bool Awaits(CellReport report) =>
+    /// <summary>
+    /// Whether the report is of a cell that this round still lacks, rather than repeated or of another round.
+    /// </summary>
+    public bool IsExpected(CellReport report) =>
         (uint)report.Index < plan.Cells.Count && !plan.IsRecorded(report.Index)
             && plan.KeyOf(plan.Cells[report.Index]) == report.Key;
 
-    public void Record(CellReport report)
+    public void Record(CellReport report, CellResult result)
     {
-        plan.Record(report.Index, CellResult.FromBytes(report.Result));
+        plan.Record(report.Index, result);
 
-        // An abandoned cell may do well on other silos, so its failure is not kept.
+        // An abandoned cell may succeed on other silos, so its failure is not stored.
         if (report.Status == CellStatus.Computed)
         {
             _unsaved.Add(new StoredCell(report.Key, report.Result));
@@ -72,25 +91,29 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
 
     public async Task SaveAsync(CancellationToken cancellationToken)
     {
-        var progress = new JobProgress(plan.Round, plan.Total, plan.Done, plan.Failed, CurrentLeader(), _abandoned);
-        (var cells, _unsaved) = (_unsaved, []);
-        Status = await Retries.UntilCancelledAsync(() => services.Store.SaveAsync(claim, cells, progress), cancellationToken)
+        var progress = new JobProgress(plan.Round, plan.Total, plan.Done, plan.Failed, CurrentBest(), _abandoned);
+        var cells = _unsaved;
+        _unsaved = [];
+        Status = await Retries.UntilCancelledAsync(
+            () => services.Store.SaveAsync(claim, cells, progress), cancellationToken)
             ?? throw new ClaimLapsedException();
-        _saved = services.Time.GetTimestamp();
+        _lastSave = services.Time.GetTimestamp();
         services.Metrics.CellsStored.Add(cells.Count);
     }
 
-    /// <summary>Finding the leader takes a pass over the grid, so it gets a fiftieth of the time at most.</summary>
-    private BestCandidate? CurrentLeader()
+    /// <summary>Finding the best takes a pass over the grid, so it is throttled to a fiftieth of the time.</summary>
+    private BestCandidate? CurrentBest()
     {
         var now = services.Time.GetUtcNow();
-        if (now >= _leaderDue || plan.RoundComplete)
+        if (now >= _bestDue || plan.RoundComplete)
         {
-            _leader =
-                plan.BestSoFar() is { Score: { } score } best ? new BestCandidate(WireCandidate.From(best.Candidate), score) : null;
-            _leaderDue = now + ((services.Time.GetUtcNow() - now) * 50);
+            _best =
+                plan.BestSoFar() is { Score: { } score } best
+                    ? new BestCandidate(WireCandidate.From(best.Candidate), score)
+                    : null;
+            _bestDue = now + ((services.Time.GetUtcNow() - now) * 50);
         }
 
-        return _leader;
+        return _best;
     }
 }

@@ -1,40 +1,47 @@
 using GridCV.Contracts;
+using GridCV.Engine;
 
 namespace GridCV.Grains;
 
-/// <summary>Sees one round through: keeps the silos supplied, takes their reports, and stores them four times a second.</summary>
-internal sealed class Round(AggregatorServices services, ResultRecorder recorder, Dispatcher dispatcher, Backlog backlog)
+/// <summary>Runs one round: sends out its cells, takes their reports, and stores them four times a second.</summary>
+internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher, Backlog backlog, SiloMetrics metrics)
 {
-    /// <summary>No more cells go out while this many results wait for the store.</summary>
-    private const int MostUnsaved = 50_000;
+    /// <summary>Back-pressure: no more cells go out while this many results wait for the store.</summary>
+    private const int MaxUnsaved = 50_000;
 
-    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LastSave = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan FinalSaveTimeout = TimeSpan.FromSeconds(3);
 
     private readonly AsyncAutoResetEvent _ended = new();
 
+    /// <summary>The message of the first cell that threw an unexpected exception.</summary>
+    private string? _fault;
+
+    private bool IsOver => recorder.Plan.RoundComplete || _fault is not null;
+
+    /// <exception cref="FitException">A cell threw an unexpected exception, so no winner can be trusted.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
         // A round that is stopped still stores what it has, but does not wait long for the store.
-        using var giveUp = new CancellationTokenSource();
+        using var saveDeadline = new CancellationTokenSource();
         using var stopping = stop.Register(() =>
         {
-            giveUp.CancelAfter(LastSave);
+            saveDeadline.CancelAfter(FinalSaveTimeout);
             _ended.Set();
         });
         dispatcher.Backlog = backlog;
         try
         {
-            while (!recorder.Plan.RoundComplete && !stop.IsCancellationRequested)
+            while (!IsOver && !stop.IsCancellationRequested)
             {
                 dispatcher.CheckSilos();
-                Supply();
+                SendCells();
                 if (recorder.ShouldSave)
                 {
-                    await recorder.SaveAsync(giveUp.Token);
+                    await recorder.SaveAsync(saveDeadline.Token);
                 }
 
-                await _ended.WaitAsync(Pulse);
+                await _ended.WaitAsync(SaveInterval);
             }
         }
         finally
@@ -42,47 +49,72 @@ internal sealed class Round(AggregatorServices services, ResultRecorder recorder
             dispatcher.Backlog = null;
         }
 
-        await recorder.SaveAsync(giveUp.Token);
+        await recorder.SaveAsync(saveDeadline.Token);
         stop.ThrowIfCancellationRequested();
+        if (_fault is not null)
+        {
+            throw new FitException(_fault);
+        }
     }
 
     public void Accept(SiloAddress silo, CellReport[] reports)
     {
-        dispatcher.Heard(silo, reports);
+        dispatcher.OnReports(silo, reports);
         foreach (var report in reports)
         {
-            if (!recorder.Awaits(report))
+            if (recorder.IsExpected(report))
             {
-                services.Metrics.ReportsIgnored.Add(1);
-                continue;
+                Accept(report);
             }
-
-            var wasOut = dispatcher.Settle(report.Index);
-            if (report.Status != CellStatus.Interrupted)
+            else
             {
-                recorder.Record(report);
-            }
-            else if (wasOut)
-            {
-                backlog.Return(report.Index, suspect: true);
+                metrics.ReportsIgnored.Add(1);
             }
         }
 
-        if (recorder.Plan.RoundComplete)
+        if (IsOver)
         {
             _ended.Set();
         }
         else
         {
-            Supply();
+            SendCells();
         }
     }
 
-    private void Supply()
+    private void Accept(CellReport report)
     {
-        if (recorder.Unsaved < MostUnsaved)
+        var wasInFlight = dispatcher.RemoveFromWindow(report.Index);
+        if (report.Status == CellStatus.Interrupted)
         {
-            dispatcher.Supply();
+            if (wasInFlight)
+            {
+                backlog.Return(report.Index, suspect: true);
+            }
+
+            return;
+        }
+
+        var result = CellResult.FromBytes(report.Result);
+        if (report.Status == CellStatus.Faulted)
+        {
+            _fault ??= result.Failure;
+        }
+        else if (LegacyFaults.IsFault(result))
+        {
+            _fault ??= LegacyFaults.DescribeReport(result);
+        }
+        else
+        {
+            recorder.Record(report, result);
+        }
+    }
+
+    private void SendCells()
+    {
+        if (recorder.Unsaved < MaxUnsaved)
+        {
+            dispatcher.FillWindows();
         }
     }
 }

@@ -2,14 +2,24 @@ using GridCV.Contracts;
 
 namespace GridCV.Grains;
 
-/// <summary>What one silo has of one job: its cells in flight, and how many it should have.</summary>
-internal sealed class Share(SiloAddress silo, IWorkerGrain worker)
+/// <summary>Whether a silo may be sent cells.</summary>
+internal enum WorkerAvailability
 {
-    /// <summary>
-    /// A silo holds about this much work: enough to cover a trip to the aggregator, and little to lose or wait for.
-    /// </summary>
+    /// <summary>Not until it answers a probe: it is new, a call to it failed, or it dropped its cells.</summary>
+    Unconfirmed,
+
+    Available,
+
+    /// <summary>Never, since its engine is of another version.</summary>
+    Incompatible,
+}
+
+/// <summary>A sliding window of the cells of one job that are in flight on one silo.</summary>
+internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
+{
+    /// <summary>The work in a full window: enough to cover a round trip, and little to lose or to wait for.</summary>
     private const double WindowSeconds = 0.4;
-    private const int LargestWindow = 8192;
+    private const int MaxCells = 8192;
 
     private double? _secondsPerCell;
 
@@ -17,26 +27,37 @@ internal sealed class Share(SiloAddress silo, IWorkerGrain worker)
 
     public IWorkerGrain Worker => worker;
 
-    /// <summary>Zero until the silo has answered, after a call to it has failed, and if its engine is another version.</summary>
-    public int Threads { get; set; }
+    public WorkerAvailability Availability { get; set; }
 
-    public bool HasOtherEngine { get; set; }
+    /// <summary>The silo's compute threads, as it last reported them.</summary>
+    public int Threads { get; set; } = 1;
 
-    /// <summary>The indexes of the cells in flight, each with a number that rises in the order of sending.</summary>
+    /// <summary>The index of each cell in flight, with its sequence number in the order of sending.</summary>
     public Dictionary<int, long> Cells { get; } = [];
 
-    /// <summary>When cells last went to the silo, or word came from it.</summary>
+    /// <summary>The timestamp of the last message to or from the silo.</summary>
     public long LastContact { get; set; }
 
-    public bool IsBeingAsked { get; set; }
+    public bool IsBeingProbed { get; set; }
 
-    /// <summary>The size of the last piece sent. However slow the cells, each thread needs a piece of its own.</summary>
-    public int PieceSize { get; set; } = 1;
+    /// <summary>The size of the last group of cells that was sent.</summary>
+    public int GroupSize { get; set; } = 1;
 
-    public bool HasRoom => Threads > 0 && Cells.Count < Math.Max(
-        Threads * Math.Max(2, PieceSize), Math.Min(LargestWindow, Threads * WindowSeconds / (_secondsPerCell ?? 1)));
+    public bool HasRoom => Availability == WorkerAvailability.Available && Cells.Count < Capacity;
 
-    public void Learn(CellReport[] reports)
+    private double Capacity
+    {
+        get
+        {
+            // One thread computes a whole group, so each thread needs a group of its own however slow the cells are.
+            var minimum = Threads * Math.Max(2, GroupSize);
+            var byTime = Threads * WindowSeconds / (_secondsPerCell ?? 1);
+            return Math.Max(minimum, Math.Min(MaxCells, byTime));
+        }
+    }
+
+    /// <summary>Updates the exponential moving average of the time that a cell takes.</summary>
+    public void RecordTimes(CellReport[] reports)
     {
         if (reports.Length > 0)
         {

@@ -5,8 +5,8 @@ using Orleans.Runtime.GrainDirectory;
 namespace GridCV.Grains;
 
 /// <summary>
-/// Places the grains whose silo is known beforehand: a worker lives on the silo that its key names, and the others on the silo
-/// that calls them. It remembers nothing, which spares each cell the network trips and the memory of Orleans' own directory.
+/// A grain directory that computes each address and stores none. A worker lives on the silo that its key names, and the
+/// other grains on the silo that calls them. This spares each cell the network calls and memory of a registration.
 /// </summary>
 internal sealed class ComputedGrainDirectory(ILocalSiloDetails local) : IGrainDirectory, IGrainDirectoryCache
 {
@@ -21,7 +21,8 @@ internal sealed class ComputedGrainDirectory(ILocalSiloDetails local) : IGrainDi
 
     public bool LookUp(GrainId key, [NotNullWhen(true)] out GrainAddress? result, out int version)
     {
-        (result, version) = (AddressOf(key), 0);
+        result = AddressOf(key);
+        version = 0;
         return true;
     }
 

@@ -20,7 +20,8 @@ internal static partial class Log
     public static partial void SweepStopped(this ILogger logger, string sweep);
 
     [LoggerMessage(6, LogLevel.Information, "Sweep {Sweep} takes {Cells} cells back from silo {Silo}: {Reason}.")]
-    public static partial void CellsTakenBack(this ILogger logger, string sweep, int cells, SiloAddress silo, string reason);
+    public static partial void CellsRequeued(
+        this ILogger logger, string sweep, int cells, SiloAddress silo, string reason);
 
     [LoggerMessage(7, LogLevel.Warning, "Sweep {Sweep} leaves out silo {Silo}, which has engine version {Version}.")]
     public static partial void OtherEngine(this ILogger logger, string sweep, SiloAddress silo, int version);
@@ -33,4 +34,7 @@ internal static partial class Log
 
     [LoggerMessage(10, LogLevel.Warning, "Sweep {Sweep} dropped {Cells} reports that it could not deliver: {Reason}")]
     public static partial void ReportsDropped(this ILogger logger, string sweep, int cells, string reason);
+
+    [LoggerMessage(11, LogLevel.Error, "Cell {Cell} of sweep {Sweep} threw an unexpected exception.")]
+    public static partial void CellFaulted(this ILogger logger, Guid cell, string sweep, Exception fault);
 }

@@ -16,15 +16,20 @@ internal sealed class SiloMetrics
         CellsComputed = Counter("gridcv.cells.computed", "Cells that this silo computed.");
         CellsFailed = Counter("gridcv.cells.failed", "Cells that failed on this silo.");
         CellsStored = Counter("gridcv.cells.stored", "Cells that this silo's aggregators stored.");
-        CellsResent = Counter("gridcv.cells.resent", "Lost cells that this silo's aggregators took back to send again.");
-        ReportsIgnored = Counter("gridcv.reports.ignored", "Late or repeated reports that this silo's aggregators ignored.");
+        CellsResent =
+            Counter("gridcv.cells.resent", "Lost cells that this silo's aggregators took back to send again.");
+        ReportsIgnored =
+            Counter("gridcv.reports.ignored", "Late or repeated reports that this silo's aggregators ignored.");
         StoreRetries = Counter("gridcv.store.retries", "Calls to the store that were tried again.");
-        ComputeSeconds = _meter.CreateCounter<double>("gridcv.compute", "s", "Time that compute threads spent on cells.");
-        Sweeps = _meter.CreateUpDownCounter<int>("gridcv.sweeps.running", description: "Sweeps whose aggregator is here.");
+        ComputeSeconds =
+            _meter.CreateCounter<double>("gridcv.compute", "s", "Time that compute threads spent on cells.");
+        Sweeps =
+            _meter.CreateUpDownCounter<int>("gridcv.sweeps.running", description: "Sweeps whose aggregator is here.");
         ComputeSeconds.Add(0);
         Sweeps.Add(0);
         Gauge("gridcv.cache.bytes", () => cache.Bytes, "The size of the cache of shared work.");
-        _meter.CreateObservableCounter("gridcv.cache.hits", () => cache.Hits, description: "Shared work found in the cache.");
+        _meter.CreateObservableCounter(
+            "gridcv.cache.hits", () => cache.Hits, description: "Shared work found in the cache.");
         _meter.CreateObservableCounter("gridcv.cache.misses", () => cache.Misses, description: "Shared work computed.");
     }
 

@@ -6,7 +6,9 @@ namespace GridCV.Grains;
 /// <summary>The numbered scripts that build a store's schema. A script that has been released never changes.</summary>
 internal static class Migrations
 {
-    /// <summary>Brings the schema up to date, within the caller's transaction, which must shut out other migrators.</summary>
+    /// <summary>
+    /// Brings the schema up to date, within the caller's transaction, which must exclude other migrations.
+    /// </summary>
     /// <param name="session">The connection.</param>
     /// <param name="assembly">The assembly whose embedded .sql files are the scripts.</param>
     /// <param name="subject">What to call the store in a message.</param>

@@ -34,7 +34,8 @@ internal sealed class SqlSession(DbConnection connection, CancellationToken canc
 
     public async Task<T> InTransactionAsync<T>(Func<Task<T>> work)
     {
-        await using var begun = _transaction = await connection.BeginTransactionAsync(cancellationToken);
+        await using var begun = await connection.BeginTransactionAsync(cancellationToken);
+        _transaction = begun;
         try
         {
             var result = await work();
@@ -50,11 +51,13 @@ internal sealed class SqlSession(DbConnection connection, CancellationToken canc
     public DbCommand Command(string sql, params object?[] arguments)
     {
         var command = connection.CreateCommand();
-        (command.CommandText, command.Transaction) = (sql, _transaction);
+        command.CommandText = sql;
+        command.Transaction = _transaction;
         for (var i = 0; i < arguments.Length; i++)
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = ($"@p{i}", arguments[i] ?? DBNull.Value);
+            parameter.ParameterName = $"@p{i}";
+            parameter.Value = arguments[i] ?? DBNull.Value;
             command.Parameters.Add(parameter);
         }
 

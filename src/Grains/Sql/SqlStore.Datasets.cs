@@ -12,7 +12,8 @@ internal abstract partial class SqlStore
         // Chunks that were announced with another length cannot be this dataset's.
         await session.ExecuteAsync(
             """
-            DELETE FROM gridcv_chunks WHERE dataset = (SELECT id FROM gridcv_datasets WHERE hash = @p0 AND length <> @p1);
+            DELETE FROM gridcv_chunks
+            WHERE dataset = (SELECT id FROM gridcv_datasets WHERE hash = @p0 AND length <> @p1);
             INSERT INTO gridcv_datasets (hash, length, announced) VALUES (@p0, @p1, @p2)
             ON CONFLICT (hash) DO UPDATE SET length = excluded.length, announced = excluded.announced
             """,
@@ -22,12 +23,14 @@ internal abstract partial class SqlStore
         return Enumerable.Range(0, Wire.ChunksIn(length)).Except(stored).ToArray();
     });
 
-    public Task SaveChunkAsync(string hash, int position, ReadOnlyMemory<byte> chunk) => RunAsync(session => session.ExecuteAsync(
-        """
-        INSERT INTO gridcv_chunks (dataset, position, bytes) SELECT id, @p1, @p2 FROM gridcv_datasets WHERE hash = @p0
-        ON CONFLICT DO NOTHING
-        """,
-        hash, position, chunk.ToArray()));
+    public Task SaveChunkAsync(string hash, int position, ReadOnlyMemory<byte> chunk) =>
+        RunAsync(session => session.ExecuteAsync(
+            """
+            INSERT INTO gridcv_chunks (dataset, position, bytes)
+            SELECT id, @p1, @p2 FROM gridcv_datasets WHERE hash = @p0
+            ON CONFLICT DO NOTHING
+            """,
+            hash, position, chunk.ToArray()));
 
     public Task<byte[]?> ReadChunkAsync(string hash, int position) => RunAsync(session => session.FindAsync(
         $"SELECT bytes FROM gridcv_chunks WHERE dataset = {DatasetId} AND position = @p1", row => (byte[])row[0], hash,
@@ -45,7 +48,9 @@ internal abstract partial class SqlStore
         hash));
 
     public Task DiscardChunksAsync(string hash) =>
-        RunAsync(session => session.ExecuteAsync($"DELETE FROM gridcv_chunks WHERE dataset = {DatasetId}", hash), slow: true);
+        RunAsync(
+            session => session.ExecuteAsync($"DELETE FROM gridcv_chunks WHERE dataset = {DatasetId}", hash),
+            slow: true);
 
     public Task PurgeUploadsAsync(DateTimeOffset before) => RunAsync(
         session => session.ExecuteAsync(

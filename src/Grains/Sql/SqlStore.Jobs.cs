@@ -42,17 +42,22 @@ internal abstract partial class SqlStore
 
     public async Task<JobStatus[]> ListAsync() =>
         [.. await RunAsync(
-            session => session.QueryAsync($"SELECT {Status} FROM gridcv_jobs ORDER BY submitted DESC, id", ReadStatus))];
+            session =>
+                session.QueryAsync($"SELECT {Status} FROM gridcv_jobs ORDER BY submitted DESC, id", ReadStatus))];
 
     public async Task<string[]> ListRunningAsync() =>
         [.. await RunAsync(
-            session => session.QueryAsync("SELECT id FROM gridcv_jobs WHERE state = 'running'", row => row.GetString(0)))];
+            session =>
+                session.QueryAsync("SELECT id FROM gridcv_jobs WHERE state = 'running'", row => row.GetString(0)))];
 
     public Task<Claim?> ClaimAsync(string id)
     {
         var claim = new Claim(id, Random.Shared.NextInt64());
         return RunAsync(session => session.FindAsync(
-            "UPDATE gridcv_jobs SET claim = @p1 WHERE id = @p0 AND state = 'running' RETURNING id", _ => claim, id, claim.Token));
+            "UPDATE gridcv_jobs SET claim = @p1 WHERE id = @p0 AND state = 'running' RETURNING id",
+            _ => claim,
+            id,
+            claim.Token));
     }
 
     public Task<JobStatus?> SaveAsync(Claim claim, IReadOnlyList<StoredCell> cells, JobProgress progress)
@@ -88,9 +93,10 @@ internal abstract partial class SqlStore
         session.ExecuteAsync("UPDATE gridcv_jobs SET state = 'cancelled' WHERE id = @p0 AND state = 'running'", id));
 
     public Task DeleteAsync(string id) => TransactAsync(
-        async session => await session.NumberAsync("DELETE FROM gridcv_jobs WHERE id = @p0 RETURNING dataset", id) is { } dataset
-            ? await session.ExecuteAsync($"DELETE FROM gridcv_datasets WHERE id = @p0 AND {Unused}", dataset)
-            : 0,
+        async session =>
+            await session.NumberAsync("DELETE FROM gridcv_jobs WHERE id = @p0 RETURNING dataset", id) is { } dataset
+                ? await session.ExecuteAsync($"DELETE FROM gridcv_datasets WHERE id = @p0 AND {Unused}", dataset)
+                : 0,
         slow: true);
 
     public Task<byte[]?> ReadOutcomeAsync(string id, int position) => RunAsync(session => session.FindAsync(
@@ -102,7 +108,8 @@ internal abstract partial class SqlStore
     protected static string UpdateProgress(string added) =>
         $"""
         UPDATE gridcv_jobs SET computed = computed + {added}, round = @p2, total = @p3, done = @p4, failed = @p5,
-            best_score = @p6, best_alpha = @p7, best_p1 = @p8, best_p2 = @p9, best_p3 = @p10, best_law = @p11, abandoned = @p12
+            best_score = @p6, best_alpha = @p7, best_p1 = @p8, best_p2 = @p9, best_p3 = @p10, best_law = @p11,
+            abandoned = @p12
         WHERE {Claimed} RETURNING {Status}
         """;
 

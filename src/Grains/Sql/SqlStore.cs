@@ -2,28 +2,46 @@ using GridCV.Contracts;
 
 namespace GridCV.Grains;
 
-/// <summary>The store, in the SQL that SQLite and PostgreSQL have in common. Every statement may safely be repeated.</summary>
+/// <summary>
+/// The store, in the SQL that SQLite and PostgreSQL have in common. Every statement may safely be repeated.
+/// </summary>
 internal abstract partial class SqlStore(TimeProvider time) : ISweepStore
 {
     private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>Put before a write that need not wait for the disk.</summary>
-    protected virtual string WithoutWaiting => "";
+    protected virtual string AsynchronousCommit => "";
 
-    public Task<Dictionary<Guid, byte[]>> FindCellsAsync(Guid[] keys) => RunAsync(session => FindCellsAsync(session, keys));
+    public Task<Dictionary<Guid, byte[]>> FindCellsAsync(Guid[] keys) =>
+        RunAsync(session => FindCellsAsync(session, keys));
+
+    public Task DiscardCellsAsync(IReadOnlyList<StoredCell> cells) => RunAsync(
+        async session =>
+        {
+            var deleted = 0;
+            foreach (var cell in cells)
+            {
+                deleted += await session.ExecuteAsync(
+                    "DELETE FROM gridcv_cells WHERE key = @p0 AND result = @p1", ToColumn(cell.Key), cell.Result);
+            }
+
+            return deleted;
+        },
+        slow: true);
 
     public Task<Dictionary<Guid, int>> ReadTriesAsync(string id, Guid? only = null) => RunAsync(async session =>
     {
         const string All = "SELECT key, tries FROM gridcv_tries WHERE job = @p0";
-        var tries = new Dictionary<Guid, int>();
-        await session.QueryAsync(
-            only is null ? All : All + " AND key = @p1", row => tries[row.GetGuid(0)] = row.GetInt32(1), id,
+        var rows = await session.QueryAsync(
+            only is null ? All : All + " AND key = @p1",
+            row => (row.GetGuid(0), row.GetInt32(1)),
+            id,
             ToColumn(only ?? default));
-        return tries;
+        return rows.ToDictionary();
     });
 
     public Task SetTriesAsync(string id, Guid key, int tries) => RunAsync(session => session.ExecuteAsync(
-        WithoutWaiting + (tries == 0
+        AsynchronousCommit + (tries == 0
             ? "DELETE FROM gridcv_tries WHERE job = @p0 AND key = @p1"
             : """
               INSERT INTO gridcv_tries (job, key, tries) SELECT id, @p1, @p2 FROM gridcv_jobs WHERE id = @p0
@@ -43,7 +61,8 @@ internal abstract partial class SqlStore(TimeProvider time) : ISweepStore
     /// <summary>
     /// If the claim holds, inserts the cells whose keys are new and runs <see cref="UpdateProgress"/>, atomically.
     /// </summary>
-    protected abstract Task<JobStatus?> SaveAsync(SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress);
+    protected abstract Task<JobStatus?> SaveAsync(
+        SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress);
 
     private Task<T> TransactAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) =>
         RunAsync(session => session.InTransactionAsync(() => work(session)), slow);

@@ -20,7 +20,11 @@ internal sealed class ChunkStream(ISweepStore store, string hash, long length) :
 
     public override long Length => length;
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get =>
+        throw new NotSupportedException(); set => throw new NotSupportedException();
+    }
 
     public override int Read(Span<byte> buffer)
     {

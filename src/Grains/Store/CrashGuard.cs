@@ -3,8 +3,9 @@ using GridCV.Contracts;
 namespace GridCV.Grains;
 
 /// <summary>
-/// Keeps work that kills its silo from killing them all. Nobody may be left to note such a death, so the try is written to the
-/// store beforehand and struck out afterwards. What stays written is what crashed.
+/// Poison-message handling, so that work that crashes one silo cannot go on to crash them all. A crashed process cannot
+/// record its own failure, so the count of tries is raised in the store before the work and cleared after it. A count
+/// that remains therefore means a crash, and work that reaches <see cref="MaxTries"/> is not run again.
 /// </summary>
 internal sealed class CrashGuard(ISweepStore store) : IDisposable
 {
@@ -14,14 +15,17 @@ internal sealed class CrashGuard(ISweepStore store) : IDisposable
     public static readonly Guid Loading = new("00000000-0000-0000-0000-000000000001");
 
     /// <summary>The key under which the refit of the winner is counted.</summary>
-    public static readonly Guid Finishing = new("00000000-0000-0000-0000-000000000002");
+    public static readonly Guid Refitting = new("00000000-0000-0000-0000-000000000002");
 
-    private readonly SemaphoreSlim _alone = new(1);
+    private readonly SemaphoreSlim _isolation = new(1);
 
     public static string Reason(string subject) =>
-        $"{subject} took its silo down, or ran out of memory, {MaxTries} times running. Submit the sweep again to retry it.";
+        $"{subject} took its silo down, or ran out of memory, {MaxTries} times running. Submit the sweep "
+        + "again to retry it.";
 
-    /// <summary>Does the work on the calling thread, which it blocks. Null when the work has used up its tries.</summary>
+    /// <summary>
+    /// Does the work on the calling thread, which it blocks. Null when the work has used up its tries.
+    /// </summary>
     public T? Run<T>(string jobId, Guid key, Func<T> work, CancellationToken cancellationToken)
         where T : class
     {
@@ -37,19 +41,19 @@ internal sealed class CrashGuard(ISweepStore store) : IDisposable
             return Try(jobId, key, tries, work, cancellationToken);
         }
 
-        // From its second try a suspect runs apart from the others, so that only the guilty one collects more.
-        _alone.Wait(cancellationToken);
+        // Work that has been in a crash runs one piece at a time, so that the next crash is counted against only one.
+        _isolation.Wait(cancellationToken);
         try
         {
             return Try(jobId, key, tries, work, cancellationToken);
         }
         finally
         {
-            _alone.Release();
+            _isolation.Release();
         }
     }
 
-    public void Dispose() => _alone.Dispose();
+    public void Dispose() => _isolation.Dispose();
 
     private T Try<T>(string jobId, Guid key, int earlier, Func<T> work, CancellationToken cancellationToken)
     {
@@ -61,7 +65,7 @@ internal sealed class CrashGuard(ISweepStore store) : IDisposable
         }
         catch (OperationCanceledException)
         {
-            // Being stopped is no fault of the work's. The silo may be leaving, so there is one chance to say so.
+            // Cancellation does not count as a try. The silo may be leaving, so this write is not retried.
             store.SetTriesAsync(jobId, key, earlier).GetAwaiter().GetResult();
             throw;
         }
@@ -70,6 +74,8 @@ internal sealed class CrashGuard(ISweepStore store) : IDisposable
         return result;
 
         void SetTries(int tries) =>
-            Retries.UntilCancelledAsync(() => store.SetTriesAsync(jobId, key, tries), cancellationToken).GetAwaiter().GetResult();
+            Retries.UntilCancelledAsync(() => store.SetTriesAsync(jobId, key, tries), cancellationToken)
+                .GetAwaiter()
+                .GetResult();
     }
 }

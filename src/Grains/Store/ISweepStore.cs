@@ -3,8 +3,8 @@ using GridCV.Contracts;
 namespace GridCV.Grains;
 
 /// <summary>
-/// Everything that outlives a process. Each method is atomic, and throws <see cref="StoreUnavailableException"/> when the store
-/// stays out of reach for a few seconds.
+/// Everything that outlives a process. Each method is atomic, and throws <see cref="StoreUnavailableException"/> when
+/// the store stays out of reach for a few seconds.
 /// </summary>
 internal interface ISweepStore
 {
@@ -43,10 +43,14 @@ internal interface ISweepStore
     /// <summary>Makes the caller the only writer of a running job. Null when it is not running.</summary>
     Task<Claim?> ClaimAsync(string id);
 
-    /// <summary>Stores the cells that are new, and the progress. Null, with nothing stored, when the claim has lapsed.</summary>
+    /// <summary>
+    /// Stores the cells that are new, and the progress. Null, with nothing stored, when the claim has lapsed.
+    /// </summary>
     Task<JobStatus?> SaveAsync(Claim claim, IReadOnlyList<StoredCell> cells, JobProgress progress);
 
-    /// <summary>Ends the job: as failed if there is a failure, else as done. Does nothing when the claim has lapsed.</summary>
+    /// <summary>
+    /// Ends the job: as failed if there is a failure, else as done. Does nothing when the claim has lapsed.
+    /// </summary>
     Task EndAsync(Claim claim, string? failure, ReadOnlyMemory<byte> outcome);
 
     /// <summary>Cancels the job if it is running. Its claim lapses.</summary>
@@ -60,7 +64,12 @@ internal interface ISweepStore
     /// <summary>The results that are stored under any of the keys.</summary>
     Task<Dictionary<Guid, byte[]>> FindCellsAsync(Guid[] keys);
 
-    /// <summary>How often each piece of the job's work was begun under the <see cref="CrashGuard"/> and never ended.</summary>
+    /// <summary>Deletes these cells, except any whose stored result has since been replaced.</summary>
+    Task DiscardCellsAsync(IReadOnlyList<StoredCell> cells);
+
+    /// <summary>
+    /// How often each piece of the job's work was begun under the <see cref="CrashGuard"/> and never ended.
+    /// </summary>
     Task<Dictionary<Guid, int>> ReadTriesAsync(string id, Guid? only = null);
 
     /// <summary>Sets a count of tries; zero forgets it.</summary>

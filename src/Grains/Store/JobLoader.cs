@@ -3,7 +3,9 @@ using GridCV.Engine;
 
 namespace GridCV.Grains;
 
-/// <summary>Finds a job's options and dataset. A silo reads a dataset once, and keeps it while any job there uses it.</summary>
+/// <summary>
+/// Finds a job's options and dataset. A silo reads a dataset once, and keeps it while any job there uses it.
+/// </summary>
 internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, SiloLimits limits)
 {
     private readonly Dictionary<string, Task<Dataset>> _loading = [];
@@ -12,9 +14,9 @@ internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, Silo
 
     public async Task<JobInput> LoadAsync(string id)
     {
-        if (inProcess.Find(id) is { } handed)
+        if (inProcess.Find(id) is { } job)
         {
-            return handed.Input;
+            return job.Input;
         }
 
         var spec = await store.FindSpecAsync(id) ?? throw new InputException($"Sweep {id} was deleted.");
@@ -31,7 +33,13 @@ internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, Silo
                 return Task.FromResult(dataset);
             }
 
-            return _loading.TryGetValue(hash, out var task) ? task : _loading[hash] = Task.Run(() => ReadOnceAsync(hash));
+            if (!_loading.TryGetValue(hash, out var task))
+            {
+                task = Task.Run(() => ReadOnceAsync(hash));
+                _loading.Add(hash, task);
+            }
+
+            return task;
         }
     }
 
@@ -40,7 +48,8 @@ internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, Silo
         Dataset? dataset = null;
         try
         {
-            return dataset = await ReadAsync(hash);
+            dataset = await ReadAsync(hash);
+            return dataset;
         }
         finally
         {
@@ -70,13 +79,16 @@ internal sealed class JobLoader(ISweepStore store, InProcessJobs inProcess, Silo
             {
                 using var chunks = new ChunkStream(store, hash, length);
                 var dataset = DatasetCodec.Read(chunks, length);
-                return dataset.Hash == hash ? dataset : throw new InputException("Its content does not match its hash.");
+                return dataset.Hash == hash
+                    ? dataset
+                    : throw new InputException("Its content does not match its hash.");
             });
         }
         catch (InputException fault)
         {
             await store.DiscardChunksAsync(hash);
-            throw new InputException($"The uploaded dataset was discarded; submit the sweep again. {fault.Message}", fault);
+            throw new InputException(
+                $"The uploaded dataset was discarded; submit the sweep again. {fault.Template}", fault);
         }
     }
 }

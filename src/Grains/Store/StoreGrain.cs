@@ -18,13 +18,14 @@ internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, 
 
     public async Task Upload(string hash, int position, ReadOnlyMemory<byte> chunk)
     {
-        // A dataset that was deleted meanwhile is no fault of the client's: its submission finds out, and it starts again.
+        // If the dataset was deleted meanwhile, the client finds out when it submits, and uploads it again.
         if (await store.FindLengthAsync(Hashes.CheckDataset(hash)) is not { } length)
         {
             return;
         }
 
-        if (position < 0 || chunk.IsEmpty || chunk.Length != Math.Min(Wire.ChunkSize, length - ((long)position * Wire.ChunkSize)))
+        if (position < 0 || chunk.IsEmpty
+            || chunk.Length != Math.Min(Wire.ChunkSize, length - ((long)position * Wire.ChunkSize)))
         {
             throw new InputException($"A dataset of {length} bytes has no chunk {position} of {chunk.Length} bytes.");
         }

@@ -3,20 +3,20 @@ using GridCV.Contracts;
 namespace GridCV.Grains;
 
 /// <summary>
-/// The silo's compute threads. A free thread serves the job that has had the least time, so that a small sweep never waits
-/// behind a large one for longer than a cell takes.
+/// The silo's compute threads, shared among jobs by fair queueing: a free thread serves the job that has had the least
+/// time. A small sweep therefore never waits behind a large one for longer than a cell takes.
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
     /// <summary>
-    /// Finished cells go back to their grains in bunches, as waking the thread pool costs more than a quick cell.
+    /// Finished cells return to their grains in batches, since waking the thread pool costs more than a quick cell.
     /// </summary>
-    private static readonly TimeSpan Bunch = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan DeliveryInterval = TimeSpan.FromMilliseconds(50);
 
-    private readonly List<Lane> _lanes = [];
+    private readonly List<JobQueue> _queues = [];
     private readonly object _gate = new();
     private readonly TimeProvider _time;
-    private double _served;
+    private double _virtualTime;
     private int _idle;
     private bool _disposed;
 
@@ -32,49 +32,49 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    /// <summary>Lets the lane's cells run.</summary>
-    public void Start(Lane lane, Func<CellOrder, CellReport?> compute)
+    /// <summary>Lets the queue's cells run.</summary>
+    public void Start(JobQueue queue, Func<CellOrder, CellReport?> compute)
     {
         lock (_gate)
         {
-            if (lane.Closed is null)
+            if (queue.Closed is null)
             {
-                lane.Compute = compute;
-                _lanes.Add(lane);
+                queue.Compute = compute;
+                _queues.Add(queue);
                 Monitor.PulseAll(_gate);
             }
         }
     }
 
-    public Task<CellReport?> Enqueue(Lane lane, CellOrder order, long turn)
+    public Task<CellReport?> Enqueue(JobQueue queue, CellOrder order, long sequence)
     {
         lock (_gate)
         {
-            if (lane.Closed is not null)
+            if (queue.Closed is not null)
             {
                 return Task.FromResult<CellReport?>(null);
             }
 
             Monitor.Pulse(_gate);
-            return lane.Add(order, turn).Task;
+            return queue.Add(order, sequence).Task;
         }
     }
 
-    /// <summary>Drops the lane's waiting cells. The task completes when its running cells have ended too.</summary>
-    public Task Close(Lane lane)
+    /// <summary>Drops the queue's waiting cells. The task completes when its running cells have ended too.</summary>
+    public Task Close(JobQueue queue)
     {
         lock (_gate)
         {
-            _lanes.Remove(lane);
-            lane.Compute = null;
-            lane.DropWaiting();
-            lane.Closed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            if (lane.Running == 0)
+            _queues.Remove(queue);
+            queue.Compute = null;
+            queue.DropWaiting();
+            queue.Closed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            if (queue.Running == 0)
             {
-                lane.Closed.TrySetResult();
+                queue.Closed.TrySetResult();
             }
 
-            return lane.Closed.Task;
+            return queue.Closed.Task;
         }
     }
 
@@ -91,7 +91,7 @@ internal sealed class ComputePool : IDisposable
     {
         lock (_gate)
         {
-            return _lanes.Sum(lane => lane.Waiting);
+            return _queues.Sum(queue => queue.Waiting);
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class ComputePool : IDisposable
         lock (_gate)
         {
             _idle++;
-            while (!_disposed && Neediest() is null)
+            while (!_disposed && NextToRun() is null)
             {
                 Monitor.Wait(_gate);
             }
@@ -122,12 +122,13 @@ internal sealed class ComputePool : IDisposable
     {
         var finished = new List<(QueuedCell Cell, CellReport? Report)>();
         var delivered = _time.GetTimestamp();
-        for (var task = Take(null, null); task is { } current;)
+        var next = Take(ended: null, report: null);
+        while (next is { } current)
         {
             var report = current.Compute(current.Cell.Order);
             finished.Add((current.Cell, report));
-            task = Take(current, report);
-            if (task?.Lane != current.Lane || _time.GetElapsedTime(delivered) >= Bunch)
+            next = Take(current, report);
+            if (next?.Queue != current.Queue || _time.GetElapsedTime(delivered) >= DeliveryInterval)
             {
                 finished.ForEach(done => done.Cell.SetResult(done.Report));
                 finished.Clear();
@@ -136,30 +137,33 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    /// <summary>Ends one cell and takes the next in one step, so that no other thread slips into this thread's family.</summary>
+    /// <summary>
+    /// Ends one cell and takes the next under one lock, so that no other thread takes this thread's family.
+    /// </summary>
     private Assignment? Take(Assignment? ended, CellReport? report)
     {
         lock (_gate)
         {
-            if (ended is { Lane: var last, Cell: var cell })
+            if (ended is { Queue: var last, Cell: var cell })
             {
                 last.End(cell.Family);
-                last.Served += report?.Seconds ?? 0;
+                last.VirtualTime += report?.Seconds ?? 0;
                 if (last.Running == 0)
                 {
                     last.Closed?.TrySetResult();
                 }
             }
 
-            if (_disposed || Neediest() is not var (lane, family))
+            if (_disposed || NextToRun() is not var (queue, family))
             {
                 return null;
             }
 
-            // A job that comes late, or was idle, gets an equal share from now on rather than all the time that it missed.
-            _served = lane.Served = Math.Max(lane.Served, _served);
-            var taken = new Assignment(lane, lane.Begin(family), lane.Compute!);
-            if (_idle > 0 && Neediest() is not null)
+            // A job that is new or was idle starts at the current virtual time. It is not owed the time that it missed.
+            _virtualTime = Math.Max(queue.VirtualTime, _virtualTime);
+            queue.VirtualTime = _virtualTime;
+            var taken = new Assignment(queue, queue.Begin(family), queue.Compute!);
+            if (_idle > 0 && NextToRun() is not null)
             {
                 Monitor.Pulse(_gate);
             }
@@ -168,19 +172,20 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private (Lane Lane, Family Family)? Neediest()
+    private (JobQueue Queue, CellFamily Family)? NextToRun()
     {
-        (Lane Lane, Family Family)? best = null;
-        foreach (var lane in _lanes)
+        (JobQueue Queue, CellFamily Family)? best = null;
+        foreach (var queue in _queues)
         {
-            if (!(lane.Served >= best?.Lane.Served) && lane.Next() is { } family)
+            var isEarlier = best is null || queue.VirtualTime < best.Value.Queue.VirtualTime;
+            if (isEarlier && queue.Next() is { } family)
             {
-                best = (lane, family);
+                best = (queue, family);
             }
         }
 
         return best;
     }
 
-    private readonly record struct Assignment(Lane Lane, QueuedCell Cell, Func<CellOrder, CellReport?> Compute);
+    private readonly record struct Assignment(JobQueue Queue, QueuedCell Cell, Func<CellOrder, CellReport?> Compute);
 }

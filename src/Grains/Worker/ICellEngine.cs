@@ -9,7 +9,7 @@ internal interface ICellEngine
 
     /// <summary>The function that computes a job's cells. Any number of threads may call it.</summary>
     /// <param name="input">The job.</param>
-    /// <param name="closed">Stops the job's cells, and lets go of the work that they share.</param>
+    /// <param name="closed">Stops the job's cells, and frees the work that they share.</param>
     Func<Cell, CellResult> Open(JobInput input, CancellationToken closed);
 
     /// <summary>Refits the winner of a plan whose rounds are over.</summary>

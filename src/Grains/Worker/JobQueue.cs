@@ -4,61 +4,69 @@ using GridCV.Engine;
 namespace GridCV.Grains;
 
 /// <summary>A cell that waits for a compute thread.</summary>
-internal sealed class QueuedCell(CellOrder order, Family family)
+internal sealed class QueuedCell(CellOrder order, CellFamily family)
     : TaskCompletionSource<CellReport?>(TaskCreationOptions.RunContinuationsAsynchronously)
 {
     public CellOrder Order => order;
 
-    public Family Family => family;
+    public CellFamily Family => family;
 }
 
-/// <summary>Queued cells that differ only in alpha, and so share a costly start.</summary>
-internal sealed class Family(Cell key, long turn)
+/// <summary>Queued cells that differ only in alpha, and so share a starting point that is costly to compute.</summary>
+internal sealed class CellFamily(Cell key, long sequence)
 {
     public Cell Key => key;
 
-    public long Turn => turn;
+    public long Sequence => sequence;
 
     public Queue<QueuedCell> Waiting { get; } = new();
 
     public int Running { get; set; }
 
-    /// <summary>One of its cells has ended, so the start is in the cache.</summary>
-    public bool Started { get; set; }
+    /// <summary>One of its cells has ended, so the starting point is in the cache.</summary>
+    public bool HasStartingPoint { get; set; }
 }
 
 /// <summary>One job's queue in the <see cref="ComputePool"/>, whose lock guards it.</summary>
-internal sealed class Lane
+internal sealed class JobQueue
 {
-    private readonly Dictionary<Cell, Family> _byKey = [];
-    private readonly LinkedList<Family> _families = [];
+    private readonly Dictionary<Cell, CellFamily> _byKey = [];
+    private readonly LinkedList<CellFamily> _families = [];
 
     /// <summary>Null until the job's dataset is loaded, and again once it is closed.</summary>
     public Func<CellOrder, CellReport?>? Compute { get; set; }
 
-    /// <summary>Set when the lane is closed; completes when its last running cell has ended.</summary>
+    /// <summary>Set when the queue is closed; completes when its last running cell has ended.</summary>
     public TaskCompletionSource? Closed { get; set; }
 
-    /// <summary>The compute time that the job has had, on the pool's scale.</summary>
-    public double Served { get; set; }
+    /// <summary>The job's virtual time in fair queueing: it grows by the seconds that its cells take.</summary>
+    public double VirtualTime { get; set; }
 
     public int Waiting { get; private set; }
 
     public int Running { get; private set; }
 
-    public QueuedCell Add(CellOrder order, long turn)
+    public QueuedCell Add(CellOrder order, long sequence)
     {
         var key = order.ToCell().Family;
         if (!_byKey.TryGetValue(key, out var family))
         {
-            family = _byKey[key] = new Family(key, turn);
+            family = new CellFamily(key, sequence);
+            _byKey.Add(key, family);
             var earlier = _families.Last;
-            while (earlier?.Value.Turn > turn)
+            while (earlier?.Value.Sequence > sequence)
             {
                 earlier = earlier.Previous;
             }
 
-            _ = earlier is null ? _families.AddFirst(family) : _families.AddAfter(earlier, family);
+            if (earlier is null)
+            {
+                _families.AddFirst(family);
+            }
+            else
+            {
+                _families.AddAfter(earlier, family);
+            }
         }
 
         var cell = new QueuedCell(order, family);
@@ -68,12 +76,12 @@ internal sealed class Lane
     }
 
     /// <summary>
-    /// The earliest family that no thread is on. Failing that, one that has its start, since a second thread on any other would
-    /// only wait for the first.
+    /// The earliest family that no thread is computing, or else one whose starting point is ready. On any other family
+    /// a second thread would only wait for the first.
     /// </summary>
-    public Family? Next()
+    public CellFamily? Next()
     {
-        Family? shared = null;
+        CellFamily? shared = null;
         for (var node = _families.First; node is not null; node = node.Next)
         {
             if (node.Value is { Waiting.Count: > 0 } family)
@@ -83,25 +91,27 @@ internal sealed class Lane
                     return family;
                 }
 
-                shared ??= family.Started ? family : null;
+                shared ??= family.HasStartingPoint ? family : null;
             }
         }
 
         return shared;
     }
 
-    public QueuedCell Begin(Family family)
+    public QueuedCell Begin(CellFamily family)
     {
-        (Waiting, Running) = (Waiting - 1, Running + 1);
+        Waiting--;
+        Running++;
         family.Running++;
         return family.Waiting.Dequeue();
     }
 
-    public void End(Family family)
+    public void End(CellFamily family)
     {
         Running--;
-        family.Started = true;
-        if (--family.Running == 0 && family.Waiting.Count == 0)
+        family.HasStartingPoint = true;
+        family.Running--;
+        if (family.Running == 0 && family.Waiting.Count == 0)
         {
             _byKey.Remove(family.Key);
             _families.Remove(family);

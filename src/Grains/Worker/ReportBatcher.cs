@@ -2,14 +2,16 @@ using GridCV.Contracts;
 
 namespace GridCV.Grains;
 
-/// <summary>Gathers a job's reports into batches, and sends them one batch at a time until the aggregator has them.</summary>
+/// <summary>
+/// Gathers a job's reports into batches, and sends them one batch at a time until the aggregator has them.
+/// </summary>
 internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, Exception> dropped) : IDisposable
 {
-    private const int FullBatch = 512;
-    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(25);
+    private const int BatchSize = 512;
+    private static readonly TimeSpan MaxDelay = TimeSpan.FromMilliseconds(25);
 
     private readonly CancellationTokenSource _closed = new();
-    private readonly AsyncAutoResetEvent _hurry = new();
+    private readonly AsyncAutoResetEvent _sendNow = new();
     private readonly List<CellReport> _waiting = [];
     private readonly Lock _gate = new();
     private Task? _sending;
@@ -22,18 +24,18 @@ internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, E
         {
             _waiting.Add(report);
             _sending ??= Task.Run(SendAllAsync);
-            if (_waiting.Count == FullBatch)
+            if (_waiting.Count == BatchSize)
             {
-                Hurry();
+                SendNow();
             }
         }
     }
 
-    public void Hurry() => _hurry.Set();
+    public void SendNow() => _sendNow.Set();
 
     public Task FlushAsync()
     {
-        Hurry();
+        SendNow();
         return Volatile.Read(ref _sending) ?? Task.CompletedTask;
     }
 
@@ -43,7 +45,7 @@ internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, E
     {
         while (true)
         {
-            await _hurry.WaitAsync(Linger);
+            await _sendNow.WaitAsync(MaxDelay);
             CellReport[] batch;
             lock (_gate)
             {

@@ -4,24 +4,26 @@ using Orleans.GrainDirectory;
 namespace GridCV.Grains;
 
 [GrainType(ComputedGrainDirectory.WorkerTypeName), GrainDirectory(ComputedGrainDirectory.Name)]
-internal sealed class WorkerGrain(WorkerJobRegistry jobs, SiloResources resources, SiloLimits limits, ILocalSiloDetails local)
+internal sealed class WorkerGrain(
+    WorkerJobRegistry jobs, SiloResources resources, SiloLimits limits, ILocalSiloDetails local)
     : Grain, IWorkerGrain
 {
-    private long _turn;
+    private long _sequence;
 
     public Task<WorkerState> Inspect(string jobId)
     {
-        CheckPlace();
-        return Task.FromResult(new WorkerState(limits.EngineVersion, resources.Threads, jobs.Find(jobId)?.HasCells ?? false));
+        CheckSilo();
+        return Task.FromResult(
+            new WorkerState(limits.EngineVersion, resources.Threads, jobs.Find(jobId)?.HasCells ?? false));
     }
 
     public Task Run(string jobId, CellOrder[] orders)
     {
-        CheckPlace();
+        CheckSilo();
         jobs.Open(jobId);
         foreach (var order in orders)
         {
-            GrainFactory.GetGrain<ICellGrain>(order.Key, jobId).Run(order, _turn++).Ignore();
+            GrainFactory.GetGrain<ICellGrain>(order.Key, jobId).Run(order, _sequence++).Ignore();
         }
 
         return Task.CompletedTask;
@@ -29,13 +31,15 @@ internal sealed class WorkerGrain(WorkerJobRegistry jobs, SiloResources resource
 
     public Task Close(string jobId)
     {
-        CheckPlace();
+        CheckSilo();
         jobs.Close(jobId);
         return Task.CompletedTask;
     }
 
-    /// <summary>Orleans activates a dead silo's grains elsewhere, but a worker is of use only on its own silo.</summary>
-    private void CheckPlace()
+    /// <summary>
+    /// Orleans activates a dead silo's grains elsewhere, but a worker is of use only on its own silo.
+    /// </summary>
+    private void CheckSilo()
     {
         if (this.GetPrimaryKeyString() != local.SiloAddress.ToParsableString())
         {

@@ -1,101 +1,157 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using GridCV.Contracts;
 using GridCV.Engine;
 using Microsoft.Extensions.Logging;
 
 namespace GridCV.Grains;
 
-/// <summary>One job's part on one silo: its dataset, its lane in the compute pool, and its reports on their way out.</summary>
+/// <summary>One job's state on one silo: its dataset, its queue in the compute pool, and its unsent reports.</summary>
 internal sealed class WorkerJob(
-    string id, JobLoader loader, ICellEngine engine, ComputePool pool, CrashGuard guard, SiloMetrics metrics,
-    IGrainFactory grains, ILocalSiloDetails local, TimeProvider time, ILogger<WorkerJob> logger) : IDisposable
+    string id,
+    JobLoader loader,
+    ICellEngine engine,
+    ComputePool pool,
+    CrashGuard guard,
+    SiloMetrics metrics,
+    IGrainFactory grains,
+    ILocalSiloDetails local,
+    TimeProvider time,
+    LogLocation logLocation,
+    ILogger<WorkerJob> logger) : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
-    private readonly Lane _lane = new();
+    private readonly JobQueue _queue = new();
+    private readonly ConcurrentDictionary<string, bool> _loggedStacks = new();
     private readonly ReportBatcher _reports = new(
         reports => grains.GetGrain<IAggregatorGrain>(id).Report(local.SiloAddress, reports),
         (cells, fault) => logger.ReportsDropped(id, cells, fault.Message));
 
-    private int _computing;
+    private int _unfinishedCells;
 
     public bool IsClosed => _stop.IsCancellationRequested;
 
-    public bool HasCells => !IsClosed && (Volatile.Read(ref _computing) > 0 || !_reports.IsEmpty);
+    public bool HasCells => !IsClosed && (Volatile.Read(ref _unfinishedCells) > 0 || !_reports.IsEmpty);
 
-    public void Start() => Task.Run(async () =>
-    {
-        try
-        {
-            var input = await Retries.UntilCancelledAsync(() => loader.LoadAsync(id), _stop.Token);
-            var run = await DedicatedThread.Run(() => engine.Open(input, _stop.Token));
-            pool.Start(_lane, order => Compute(run, order));
-        }
-        catch (Exception fault) when (!IsClosed)
-        {
-            // The aggregator finds this silo empty-handed, and sends the cells out again.
-            logger.LoadFailed(id, fault.Message);
-            Dispose();
-        }
-    }).Ignore();
+    /// <summary>Loads the dataset in the background. Cells may be queued meanwhile.</summary>
+    public void Start() => Task.Run(LoadAsync).Ignore();
 
     /// <summary>Queues a cell. The report is null when the job is closed first.</summary>
-    public Task<CellReport?> ComputeAsync(CellOrder order, long turn)
+    public Task<CellReport?> ComputeAsync(CellOrder order, long sequence)
     {
-        Interlocked.Increment(ref _computing);
-        return pool.Enqueue(_lane, order, turn);
+        Interlocked.Increment(ref _unfinishedCells);
+        return pool.Enqueue(_queue, order, sequence);
     }
 
     public void Report(CellReport report)
     {
         _reports.Add(report);
-        if (Interlocked.Decrement(ref _computing) == 0)
+        if (Interlocked.Decrement(ref _unfinishedCells) == 0)
         {
-            // Nothing more will come, and the threads are idle until the aggregator hears of it.
-            _reports.Hurry();
+            // No more reports will join this batch, and the threads are idle until the aggregator gets it.
+            _reports.SendNow();
         }
     }
 
-    /// <summary>Stops computing, and waits until the finished cells are reported and the interrupted ones have let go.</summary>
+    /// <summary>
+    /// Stops computing, and waits until the running cells have stopped and the finished ones are reported.
+    /// </summary>
     public async Task DrainAsync()
     {
         await _stop.CancelAsync();
-        await pool.Close(_lane);
+        await pool.Close(_queue);
         await _reports.FlushAsync();
     }
 
     public void Dispose()
     {
         _stop.Cancel();
-        _ = pool.Close(_lane);
+        _ = pool.Close(_queue);
         _reports.Dispose();
+    }
+
+    /// <summary>
+    /// Whether the exception says nothing about the work itself, which may succeed later or elsewhere.
+    /// </summary>
+    private static bool IsInterruption(Exception fault) =>
+        fault is OutOfMemoryException or OperationCanceledException or StoreUnavailableException;
+
+    private async Task LoadAsync()
+    {
+        Func<Cell, CellResult> run;
+        try
+        {
+            var input = await Retries.UntilCancelledAsync(() => loader.LoadAsync(id), _stop.Token);
+            run = await DedicatedThread.Run(() => engine.Open(input, _stop.Token));
+        }
+        catch (Exception fault) when (!IsClosed && (fault is InputException || IsInterruption(fault)))
+        {
+            // The aggregator's next probe finds that this silo has no cells, and it sends them out again.
+            logger.LoadFailed(id, fault.Message);
+            Dispose();
+            return;
+        }
+        catch (Exception fault) when (!IsClosed)
+        {
+            // Any other silo would meet the same error, so the cells report it and the job fails.
+            var captured = ExceptionDispatchInfo.Capture(fault);
+            run = _ =>
+            {
+                captured.Throw();
+                return null;
+            };
+        }
+
+        pool.Start(_queue, order => Compute(run, order));
     }
 
     private CellReport? Compute(Func<Cell, CellResult> run, CellOrder order)
     {
         var began = time.GetTimestamp();
-        var (verdict, result) = (CellStatus.Computed, default(CellResult));
+        CellReport Finished(CellStatus status, CellResult? result)
+        {
+            var seconds = time.GetElapsedTime(began).TotalSeconds;
+            metrics.ComputeSeconds.Add(seconds);
+            metrics.CellsComputed.Add(result is null ? 0 : 1);
+            metrics.CellsFailed.Add(result?.Failure is null ? 0 : 1);
+            return new CellReport(order.Index, order.Key, status, result?.ToBytes() ?? [], seconds);
+        }
+
         try
         {
-            result = order.Suspect ? guard.Run(id, order.Key, () => run(order.ToCell()), _stop.Token) : run(order.ToCell());
-            if (result is null)
-            {
-                (verdict, result) = (CellStatus.Abandoned, CellResult.Failed(CrashGuard.Reason("The cell")));
-            }
-
-            metrics.CellsComputed.Add(1);
-            metrics.CellsFailed.Add(result.Failure is null ? 0 : 1);
+            var cell = order.ToCell();
+            var result = order.Suspect ? guard.Run(id, order.Key, () => run(cell), _stop.Token) : run(cell);
+            return result is null
+                ? Finished(CellStatus.Abandoned, CellResult.Failed(CrashGuard.Reason("The cell")))
+                : Finished(CellStatus.Computed, result);
         }
         catch (OperationCanceledException) when (IsClosed)
         {
             return null;
         }
-        catch (Exception fault)
+        catch (Exception fault) when (IsClosed || IsInterruption(fault))
         {
             logger.CellInterrupted(order.Key, id, fault);
-            verdict = CellStatus.Interrupted;
+            return Finished(CellStatus.Interrupted, result: null);
+        }
+        catch (Exception fault)
+        {
+            return Finished(CellStatus.Faulted, CellResult.Failed(LogFault(order, fault)));
+        }
+    }
+
+    /// <summary>Logs the exception, and returns the message for the user.</summary>
+    private string LogFault(CellOrder order, Exception fault)
+    {
+        // Thousands of queued cells may meet the same error before the job is closed. One stack trace is enough.
+        if (_loggedStacks.TryAdd($"{fault.GetType()} {fault.TargetSite}", true))
+        {
+            logger.CellFaulted(order.Key, id, fault);
         }
 
-        var seconds = time.GetElapsedTime(began).TotalSeconds;
-        metrics.ComputeSeconds.Add(seconds);
-        return new CellReport(order.Index, order.Key, verdict, result?.ToBytes() ?? [], seconds);
+        var (alpha, p1, p2, p3, _) = order.Candidate;
+        return fault is InputException
+            ? fault.Message
+            : logLocation.Explain($"The cell with alpha {alpha} and ranks {p1} x {p2} x {p3}", fault);
     }
 }

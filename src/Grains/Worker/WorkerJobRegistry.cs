@@ -6,7 +6,7 @@ namespace GridCV.Grains;
 /// <summary>The jobs that have cells on this silo.</summary>
 internal sealed class WorkerJobRegistry(IServiceProvider services) : ILifecycleParticipant<ISiloLifecycle>
 {
-    private static readonly TimeSpan LastReports = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan DrainTimeout = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<string, WorkerJob> _jobs = new();
     private readonly Lock _gate = new();
@@ -28,7 +28,9 @@ internal sealed class WorkerJobRegistry(IServiceProvider services) : ILifecycleP
 
             if (Find(id) is null or { IsClosed: true })
             {
-                (_jobs[id] = ActivatorUtilities.CreateInstance<WorkerJob>(services, id)).Start();
+                var job = ActivatorUtilities.CreateInstance<WorkerJob>(services, id);
+                _jobs[id] = job;
+                job.Start();
             }
         }
     }
@@ -45,9 +47,10 @@ internal sealed class WorkerJobRegistry(IServiceProvider services) : ILifecycleP
     }
 
     public void Participate(ISiloLifecycle lifecycle) =>
-        lifecycle.Subscribe(nameof(WorkerJobRegistry), ServiceLifecycleStage.Active, _ => Task.CompletedTask, LeaveAsync);
+        lifecycle.Subscribe(
+            nameof(WorkerJobRegistry), ServiceLifecycleStage.Active, _ => Task.CompletedTask, LeaveAsync);
 
-    /// <summary>Reports what is finished. The aggregators take back the rest when they see the silo go.</summary>
+    /// <summary>Reports the finished cells. The aggregators requeue the others when they see the silo leave.</summary>
     private async Task LeaveAsync(CancellationToken cancellationToken)
     {
         lock (_gate)
@@ -55,7 +58,7 @@ internal sealed class WorkerJobRegistry(IServiceProvider services) : ILifecycleP
             _leaving = true;
         }
 
-        await Task.WhenAll(_jobs.Values.Select(job => job.DrainAsync())).WaitAsync(LastReports, cancellationToken)
+        await Task.WhenAll(_jobs.Values.Select(job => job.DrainAsync())).WaitAsync(DrainTimeout, cancellationToken)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var id in Ids)
         {

@@ -1,6 +1,7 @@
 using System.Net;
 using GridCV.Client;
 using GridCV.Contracts;
+using GridCV.Engine;
 using GridCV.Grains;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,7 +23,8 @@ internal static class ClusterSilo
     /// <param name="configure">Adds services before the silo's own.</param>
     /// <param name="stop">Tells the silo to leave.</param>
     /// <exception cref="ClusterException">It could not join, or was evicted.</exception>
-    public static async Task RunAsync(SiloSettings settings, Action<IServiceCollection>? configure, CancellationToken stop)
+    public static async Task RunAsync(
+        SiloSettings settings, Action<IServiceCollection>? configure, CancellationToken stop)
     {
         settings.Validate();
         settings.CheckPortsAreFree();
@@ -30,7 +32,8 @@ internal static class ClusterSilo
         var logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ClusterSilo));
         try
         {
-            // HTTP comes first, so that a silo that waits for the database or for its peers still passes its liveness probe.
+            // HTTP comes first, so that a silo that waits for the database or for its peers still passes its liveness
+            // probe.
             await app.StartAsync(stop);
             await ServeAsync(app.Services, settings, logger, stop);
         }
@@ -44,22 +47,25 @@ internal static class ClusterSilo
         }
     }
 
-    private static async Task ServeAsync(IServiceProvider services, SiloSettings settings, ILogger logger, CancellationToken stop)
+    private static async Task ServeAsync(
+        IServiceProvider services, SiloSettings settings, ILogger logger, CancellationToken stop)
     {
-        var (resources, store) = (settings.Resources, settings.Store.ToString());
+        var resources = settings.Resources;
+        var store = settings.Store.ToString();
         logger.Starting(store, resources.Threads, resources.CacheBytes >> 20, resources.MaxDatasetBytes >> 20);
         services.GetRequiredService<ComputePool>();
         await services.GetRequiredService<PostgresStore>().MigrateAsync().WaitAsync(stop);
 
-        var (silo, evicted) =
-            (services.GetRequiredService<Orleans.Runtime.Silo>(), services.GetRequiredService<EvictionHandler>().Happened);
+        var silo = services.GetRequiredService<Orleans.Runtime.Silo>();
+        var evicted = services.GetRequiredService<EvictionHandler>().Evicted;
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
             await await Task.WhenAny(JoinAsync(silo, stop), evicted).WaitAsync(stop);
             var gateway = new IPEndPoint(settings.Listen, settings.GatewayPort);
             logger.Joined(silo.SiloAddress, gateway, settings.HttpPort, settings.Tls is not null);
-            await await Task.WhenAny(services.GetRequiredService<JobMonitor>().RunAsync(ended.Token), evicted).WaitAsync(stop);
+            await await Task.WhenAny(services.GetRequiredService<JobMonitor>().RunAsync(ended.Token), evicted)
+                .WaitAsync(stop);
         }
         finally
         {
@@ -82,23 +88,29 @@ internal static class ClusterSilo
         catch (Exception fault) when (!stop.IsCancellationRequested)
         {
             throw new ClusterException(
-                "The silo could not join the cluster. Check that it and the other silos can reach each other's --address and "
-                + $"--port, and that all have the same CA or none. {fault.GetBaseException().Message}",
+                OptionKey.Spell(
+                    "The silo could not join the cluster. Check that it and the other silos can reach each other's "
+                    + $"{ClusterOptionKeys.Address} and {ClusterOptionKeys.Port}, and that all have the "
+                    + "same CA or none. ")
+                + fault.GetBaseException().Message,
                 fault);
         }
     }
 
     private static WebApplication Build(SiloSettings settings, Action<IServiceCollection>? configure)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         configure?.Invoke(builder.Services);
         builder.Services.AddOrleans(silo => Configure(silo.AddSweepGrains(settings.Resources), settings));
 
         // RunAsync starts and stops the silo itself, and the command line handles the signals.
         builder.Services.RemoveAll<IHostedService>()
-            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton<IHostLifetime, NullHostLifetime>()
             .AddSingleton(services => new PostgresStore(
-                settings.Store, TimeProvider.System, () => services.GetRequiredService<SiloMetrics>().StoreRetries.Add(1)))
+                settings.Store,
+                TimeProvider.System,
+                () => services.GetRequiredService<SiloMetrics>().StoreRetries.Add(1)))
             .AddSingleton<ISweepStore>(services => services.GetRequiredService<PostgresStore>())
             .AddSingleton<JobMonitor>()
             .AddSingleton<Readiness>()
@@ -111,38 +123,48 @@ internal static class ClusterSilo
     private static void Configure(ISiloBuilder silo, SiloSettings settings)
     {
         silo.UseAdoNetClustering(
-            options => (options.Invariant, options.ConnectionString) = ("Npgsql", settings.Store.ConnectionString));
+            options =>
+            {
+                options.Invariant = "Npgsql";
+                options.ConnectionString = settings.Store.ConnectionString;
+            });
         silo.Configure<EndpointOptions>(options =>
         {
-            (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) =
-                (settings.Address, settings.Port, Wire.NominalGatewayPort);
+            options.AdvertisedIPAddress = settings.Address;
+            options.SiloPort = settings.Port;
+            options.GatewayPort = Wire.NominalGatewayPort;
             options.SiloListeningEndpoint = new IPEndPoint(settings.Listen, settings.Port);
             options.GatewayListeningEndpoint = new IPEndPoint(settings.Listen, settings.GatewayPort);
         });
         silo.Configure<ClusterMembershipOptions>(options =>
         {
             // A silo is evicted after about six seconds without an answer. Fits never run on the threads that answer.
-            options.ProbeTimeout = options.MinProbeTimeout = TimeSpan.FromSeconds(2);
-            (options.MaxProbeTimeout, options.NumMissedProbesLimit) = (TimeSpan.FromSeconds(4), 3);
+            options.ProbeTimeout = TimeSpan.FromSeconds(2);
+            options.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            options.MaxProbeTimeout = TimeSpan.FromSeconds(4);
+            options.NumMissedProbesLimit = 3;
 
             // After eight seconds without a sign of life in the table, a silo no longer holds up one that is joining.
-            (options.IAmAliveTablePublishTimeout, options.NumMissedTableIAmAliveLimit) = (TimeSpan.FromSeconds(2), 4);
+            options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+            options.NumMissedTableIAmAliveLimit = 4;
             options.TableRefreshTimeout = TimeSpan.FromSeconds(2);
             options.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
 
-            // Orleans' last resort is to evict the silos that a newcomer cannot reach. A newcomer with the wrong CA must not.
+            // Otherwise a new silo with the wrong CA, which can reach no other, would evict them all.
             options.EvictWhenMaxJoinAttemptTimeExceeded = false;
         });
         silo.Configure<SiloMessagingOptions>(options =>
-            options.ClientGatewayShutdownNotificationTimeout =
-                options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.1));
+        {
+            options.ClientGatewayShutdownNotificationTimeout = TimeSpan.FromSeconds(0.1);
+            options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.1);
+        });
         if (settings.Tls is { } tls)
         {
             silo.UseTls(options => tls.Configure(options, TlsFolder.ClientUsage));
         }
     }
 
-    private sealed class CallersLifetime : IHostLifetime
+    private sealed class NullHostLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -5,11 +5,16 @@ using Microsoft.Extensions.Logging;
 namespace GridCV.Silo;
 
 /// <summary>
-/// Makes sweeps outlive their clients and silos: it wakes the aggregator of every unfinished sweep, wherever that was, and drops
-/// this silo's cells of sweeps that have ended.
+/// Polls the store for running jobs, so that they outlive their clients and silos. It wakes the aggregator of each, and
+/// closes this silo's cells of jobs that have ended.
 /// </summary>
 internal sealed class JobMonitor(
-    ISweepStore store, WorkerJobRegistry jobs, Readiness readiness, IGrainFactory grains, TimeProvider time, ILogger<JobMonitor> logger)
+    ISweepStore store,
+    WorkerJobRegistry jobs,
+    Readiness readiness,
+    IGrainFactory grains,
+    TimeProvider time,
+    ILogger<JobMonitor> logger)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan UploadLifetime = TimeSpan.FromDays(1);
@@ -24,24 +29,24 @@ internal sealed class JobMonitor(
         {
             try
             {
-                await TendAsync().WaitAsync(stop);
+                await CheckJobsAsync().WaitAsync(stop);
                 readiness.IsReady = !stop.IsCancellationRequested;
             }
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
-                logger.StoreTrouble(fault.Message);
+                logger.StoreUnavailable(fault.Message);
                 readiness.IsReady = false;
             }
         }
         while (await timer.WaitForNextTickAsync(stop));
     }
 
-    private async Task TendAsync()
+    private async Task CheckJobsAsync()
     {
         // Taken first, so that a sweep submitted in between is not mistaken for one that has ended.
-        var here = jobs.Ids;
+        var open = jobs.Ids;
         var running = await store.ListRunningAsync();
-        foreach (var id in here.Except(running))
+        foreach (var id in open.Except(running))
         {
             jobs.Close(id);
         }
@@ -52,7 +57,8 @@ internal sealed class JobMonitor(
             grains.GetGrain<IAggregatorGrain>(id).Wake().Ignore();
         }
 
-        if (time.GetUtcNow() is var now && now >= _purgeDue)
+        var now = time.GetUtcNow();
+        if (now >= _purgeDue)
         {
             _purgeDue = now.AddHours(1);
             store.PurgeUploadsAsync(now - UploadLifetime).Ignore();

@@ -7,18 +7,28 @@ internal static partial class SiloLog
 {
     private const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
 
-    /// <summary>Logs go to standard error, a line an event: GridCV's own news, missed probes, refused peers and errors.</summary>
+    /// <summary>
+    /// Logs go to standard error, a line an event: GridCV's events, missed probes, refused peers and errors.
+    /// </summary>
     public static void Configure(ILoggingBuilder logging, bool json)
     {
         logging.AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace);
         if (json)
         {
-            logging.AddJsonConsole(options => (options.TimestampFormat, options.UseUtcTimestamp) = (Timestamp, true));
+            logging.AddJsonConsole(options =>
+            {
+                options.TimestampFormat = Timestamp;
+                options.UseUtcTimestamp = true;
+            });
         }
         else
         {
             logging.AddSimpleConsole(options =>
-                (options.TimestampFormat, options.UseUtcTimestamp, options.SingleLine) = (Timestamp + " ", true, true));
+            {
+                options.TimestampFormat = Timestamp + " ";
+                options.UseUtcTimestamp = true;
+                options.SingleLine = true;
+            });
         }
 
         // When a silo dies, every part of Orleans says so several times a second. The missed probes are enough.
@@ -33,11 +43,15 @@ internal static partial class SiloLog
 
     [LoggerMessage(
         101, LogLevel.Information,
-        "Starting on {Store} with {Threads} threads, a cache of {CacheMb} MB, and room for datasets of {MaxDatasetMb} MB.")]
-    public static partial void Starting(this ILogger logger, string store, int threads, long cacheMb, long maxDatasetMb);
+        "Starting on {Store} with {Threads} threads, a cache of {CacheMb} MB, and room for datasets of "
+            + "{MaxDatasetMb} MB.")]
+    public static partial void Starting(
+        this ILogger logger, string store, int threads, long cacheMb, long maxDatasetMb);
 
-    [LoggerMessage(102, LogLevel.Information, "Silo {Silo} has joined. Gateway {Gateway}, HTTP port {HttpPort}, TLS {Tls}.")]
-    public static partial void Joined(this ILogger logger, SiloAddress silo, IPEndPoint gateway, int httpPort, bool tls);
+    [LoggerMessage(
+        102, LogLevel.Information, "Silo {Silo} has joined. Gateway {Gateway}, HTTP port {HttpPort}, TLS {Tls}.")]
+    public static partial void Joined(
+        this ILogger logger, SiloAddress silo, IPEndPoint gateway, int httpPort, bool tls);
 
     [LoggerMessage(103, LogLevel.Information, "Handing back work and leaving the cluster.")]
     public static partial void Leaving(this ILogger logger);
@@ -46,5 +60,5 @@ internal static partial class SiloLog
     public static partial void Left(this ILogger logger);
 
     [LoggerMessage(105, LogLevel.Warning, "Sweeps wait for the database. {Reason}")]
-    public static partial void StoreTrouble(this ILogger logger, string reason);
+    public static partial void StoreUnavailable(this ILogger logger, string reason);
 }

@@ -29,7 +29,12 @@ internal sealed record SiloSettings(PostgresAddress Store)
 
     public SiloResources Resources { get; init; } = SiloResources.Default;
 
-    private (string Flag, int Number)[] Ports => [("--port", Port), ("--gateway-port", GatewayPort), ("--http-port", HttpPort)];
+    private (OptionKey Option, int Number)[] Ports =>
+    [
+        (ClusterOptionKeys.Port, Port),
+        (ClusterOptionKeys.GatewayPort, GatewayPort),
+        (ClusterOptionKeys.HttpPort, HttpPort),
+    ];
 
     public void Validate()
     {
@@ -37,35 +42,43 @@ internal sealed record SiloSettings(PostgresAddress Store)
         Tls?.CheckFitForSilo();
     }
 
-    /// <summary>Orleans would share a port with another silo and say nothing.</summary>
-    public void CheckPortsAreFree() => InputException.ThrowIfAny(Ports.Select(Trouble).OfType<string>().Distinct());
+    /// <summary>
+    /// Needed because Orleans binds with address reuse, and would silently share a port with another silo.
+    /// </summary>
+    public void CheckPortsAreFree() => InputException.ThrowIfAny(Ports.Select(TryBind).OfType<string>().Distinct());
 
-    private static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
+    private static bool IsWildcard(IPAddress address) =>
+        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     private IEnumerable<(bool Holds, string Fault)> Rules()
     {
-        foreach (var (flag, number) in Ports)
+        foreach (var (option, number) in Ports)
         {
-            yield return (number is >= 1 and <= IPEndPoint.MaxPort, $"{flag} must be from 1 to 65535, but it is {number}.");
+            yield return (number is >= 1 and <= IPEndPoint.MaxPort,
+                $"{option} must be from 1 to 65535, but it is {number}.");
         }
 
         yield return (
-            Ports.DistinctBy(port => port.Number).Count() == 3, "--port, --gateway-port and --http-port must all differ.");
+            Ports.DistinctBy(port => port.Number).Count() == 3,
+            $"{ClusterOptionKeys.Port}, {ClusterOptionKeys.GatewayPort} and {ClusterOptionKeys.HttpPort} "
+                + "must all differ.");
         yield return (
             Tls is not null || Insecure || IPAddress.IsLoopback(Listen),
-            $"Anyone who can reach {Listen} could use this silo and read its results. Give --tls DIR (`gridcv certs` makes one), "
-            + "or --insecure if the network is trusted.");
+            $"Anyone who can reach {Listen} could use this silo and read its results. Give {ClusterOptionKeys.Tls} DIR "
+            + $"(`gridcv certs` makes one), or {ClusterOptionKeys.Insecure} if the network is trusted.");
         yield return (
             !IsWildcard(Address),
-            $"--address is where the other silos reach this one, so it cannot be {Address}. Give this machine's IP address, "
-            + $"and --listen {Address} to listen on every interface.");
-        yield return (Resources.Threads is >= 1 and <= 4096, $"--threads must be from 1 to 4096, but it is {Resources.Threads}.");
-        yield return (Resources.CacheBytes > 0, "--cache-mb must be at least 1.");
-        yield return (Resources.MaxDatasetBytes > 0, "--max-dataset-mb must be at least 1.");
-        yield return (Resources.MaxCells is >= 1 and <= JobPlan.MaxCells, $"--max-cells must be from 1 to {JobPlan.MaxCells}.");
+            $"{ClusterOptionKeys.Address} is where the other silos reach this one, so it cannot be {Address}. Give "
+            + $"this machine's IP address, and {ClusterOptionKeys.Listen} {Address} to listen on every interface.");
+        yield return (Resources.Threads is >= 1 and <= 4096,
+            $"{ClusterOptionKeys.Threads} must be from 1 to 4096, but it is {Resources.Threads}.");
+        yield return (Resources.CacheBytes > 0, $"{ClusterOptionKeys.CacheMb} must be at least 1.");
+        yield return (Resources.MaxDatasetBytes > 0, $"{ClusterOptionKeys.MaxDatasetMb} must be at least 1.");
+        yield return (Resources.MaxCells is >= 1 and <= JobPlan.MaxCells,
+            $"{ClusterOptionKeys.MaxCells} must be from 1 to {JobPlan.MaxCells}.");
     }
 
-    private string? Trouble((string Flag, int Number) port)
+    private string? TryBind((OptionKey Option, int Number) port)
     {
         try
         {
@@ -76,8 +89,10 @@ internal sealed record SiloSettings(PostgresAddress Store)
         catch (SocketException fault)
         {
             return fault.SocketErrorCode == SocketError.AddressNotAvailable
-                ? $"{Listen} is not an address of this machine. Check --address and --listen."
-                : $"Cannot listen on {new IPEndPoint(Listen, port.Number)}: {fault.Message}. Choose another {port.Flag}.";
+                ? $"{Listen} is not an address of this machine. Check {ClusterOptionKeys.Address} and "
+                    + $"{ClusterOptionKeys.Listen}."
+                : $"Cannot listen on {new IPEndPoint(Listen, port.Number)}: {fault.Message}. Choose "
+                    + $"another {port.Option}.";
         }
     }
 }

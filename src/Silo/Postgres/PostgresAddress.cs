@@ -1,4 +1,5 @@
 using System.Data.Common;
+using GridCV.Contracts;
 using GridCV.Engine;
 using Npgsql;
 
@@ -15,16 +16,19 @@ internal sealed class PostgresAddress
     {
         try
         {
-            // Kerberos is off because the usual container images lack its library. Two pools per silo must fit the server.
+            // Kerberos is off because the usual container images lack its library. Two pools per silo must fit the
+            // server.
             _settings = new(
-                $"Timeout=3;Maximum Pool Size=8;GSS Encryption Mode=Disable;Application Name=gridcv;{connectionString}");
+                "Timeout=3;Maximum Pool Size=8;GSS Encryption Mode=Disable;Application "
+                + $"Name=gridcv;{connectionString}");
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or DbException)
+        catch (Exception fault)
+            when (fault is ArgumentException or FormatException or KeyNotFoundException or DbException)
         {
             throw Malformed();
         }
 
-        // Without its semicolons, or as a URL, the password would pass for part of a name that messages do show.
+        // In a URL, or with semicolons missing, the password is parsed as part of a name, which messages would show.
         if (string.IsNullOrWhiteSpace(_settings.Host) || _settings.Host.Contains('@')
             || $"{_settings.Host}{_settings.Database}{_settings.Username}".Contains('='))
         {
@@ -34,10 +38,11 @@ internal sealed class PostgresAddress
 
     public string ConnectionString => _settings.ConnectionString;
 
-    public override string ToString() => $"{_settings.Host}:{_settings.Port}/{_settings.Database ?? _settings.Username}";
+    public override string ToString() =>
+        $"{_settings.Host}:{_settings.Port}/{_settings.Database ?? _settings.Username}";
 
     /// <summary>It has no inner exception, whose message would quote the text.</summary>
     private static InputException Malformed() => new(
-        "--store is not an Npgsql connection string; it is not shown here, as it may hold a password. "
-        + "Write it as \"Host=localhost;Port=5432;Database=gridcv;Username=gridcv;Password=...\".");
+        $"{ClusterOptionKeys.Store} is not an Npgsql connection string; it is not shown here, as it may hold a "
+        + "password. Write it as \"Host=localhost;Port=5432;Database=gridcv;Username=gridcv;Password=...\".");
 }

@@ -30,12 +30,15 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
     {
         _address = address;
         var builder = new NpgsqlDataSourceBuilder(address.ConnectionString) { Name = "gridcv" };
-        (builder.ConnectionStringBuilder.CommandTimeout, builder.ConnectionStringBuilder.NoResetOnClose) = (0, true);
-        _source = builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException(), PrepareAsync).Build();
+        builder.ConnectionStringBuilder.CommandTimeout = 0;
+        builder.ConnectionStringBuilder.NoResetOnClose = true;
+        _source =
+            builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException(), PrepareAsync).Build();
 
         var backoff = Retries.Backoff(IsTransient);
-        backoff.ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is { } fault && IsTransient(fault)
-            && Stopwatch.GetElapsedTime(attempt.Context.Properties.GetValue(Began, 0)) < RetryFor);
+        backoff.ShouldHandle = attempt =>
+            ValueTask.FromResult(attempt.Outcome.Exception is { } fault && IsTransient(fault)
+                && Stopwatch.GetElapsedTime(attempt.Context.Properties.GetValue(Began, 0)) < RetryFor);
         backoff.OnRetry = _ =>
         {
             retried?.Invoke();
@@ -44,7 +47,7 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
         _retry = new ResiliencePipelineBuilder().AddRetry(backoff).Build();
     }
 
-    protected override string WithoutWaiting => "SELECT set_config('synchronous_commit', 'off', true);";
+    protected override string AsynchronousCommit => "SELECT set_config('synchronous_commit', 'off', true);";
 
     /// <summary>Creates the tables or brings them up to date. Silos that start together take turns.</summary>
     public Task<int> MigrateAsync() => RunAsync(
@@ -79,7 +82,8 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
         catch (NpgsqlException fault)
         {
             throw new InputException(
-                $"PostgreSQL at {_address} cannot be used: {Cause(fault)}. Check --store and the database's rights.");
+                $"PostgreSQL at {_address} cannot be used: {Cause(fault)}. Check {ClusterOptionKeys.Store} and the "
+                + "database's rights.");
         }
         finally
         {
@@ -94,8 +98,10 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
             "SELECT key, result FROM gridcv_cells WHERE key = ANY(@p0)", row => (row.GetGuid(0), (byte[])row[1]),
             [keys])).ToDictionary();
 
-    // One statement, so that a silo that freezes holds no lock. Inserting in key order keeps overlapping sweeps from deadlock.
-    protected override Task<JobStatus?> SaveAsync(SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress) =>
+    // One statement, so that a silo that freezes holds no lock. Inserting in key order keeps overlapping sweeps from
+    // deadlock.
+    protected override Task<JobStatus?> SaveAsync(
+        SqlSession session, IReadOnlyList<StoredCell> cells, object?[] progress) =>
         session.FindAsync(
             $"""
             WITH job AS (SELECT dataset FROM gridcv_jobs WHERE {Claimed} FOR NO KEY UPDATE),
@@ -108,15 +114,23 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
             ReadStatus,
             [.. progress, cells.Select(cell => cell.Key).ToArray(), cells.Select(cell => cell.Result).ToArray()]);
 
-    /// <summary>The few longer transactions of a silo that freezes are ended by the server, which frees their locks.</summary>
+    /// <summary>
+    /// The few longer transactions of a silo that freezes are ended by the server, which frees their locks.
+    /// </summary>
     private static Task PrepareAsync(NpgsqlConnection connection) =>
-        new SqlSession(connection, CancellationToken.None).ExecuteAsync("SET idle_in_transaction_session_timeout = '10s'");
+        new SqlSession(connection, CancellationToken.None)
+            .ExecuteAsync("SET idle_in_transaction_session_timeout = '10s'");
 
     // A foreign key fails when a deletion races a submission; a server is read-only for a moment during a failover.
-    private static bool IsTransient(Exception fault) => fault is NpgsqlException { IsTransient: true } or SocketException
-        or TimeoutException or TimeoutRejectedException
-        or PostgresException { SqlState: PostgresErrorCodes.ForeignKeyViolation or PostgresErrorCodes.ReadOnlySqlTransaction }
-        or PostgresException { SqlState: IdleInTransaction };
+    private static bool IsTransient(Exception fault) =>
+        fault is NpgsqlException { IsTransient: true } or SocketException
+            or TimeoutException or TimeoutRejectedException
+            or PostgresException
+        {
+            SqlState: PostgresErrorCodes.ForeignKeyViolation
+                or PostgresErrorCodes.ReadOnlySqlTransaction
+        }
+            or PostgresException { SqlState: IdleInTransaction };
 
     private static string Cause(Exception fault) => (fault switch
     {

@@ -40,9 +40,11 @@ public sealed class EmbeddedTests : IDisposable
         }
 
         _script = new CellScript();
-        var (resumed, again) = (await RunAsync(Fleet.Options), await RunAsync(Fleet.Options));
+        var resumed = await RunAsync(Fleet.Options);
+        var again = await RunAsync(Fleet.Options);
 
-        Assert.Equal([Fleet.FirstRound, Fleet.Cells, Fleet.Cells], [resumed.Cells.Reused, again.Cells.Reused, _engine.Computed]);
+        Assert.Equal(
+            [Fleet.FirstRound, Fleet.Cells, Fleet.Cells], [resumed.Cells.Reused, again.Cells.Reused, _engine.Computed]);
         Assert.Equal(await Fleet.Expected, Fleet.Csv(resumed));
         Assert.Equal(await Fleet.Expected, Fleet.Csv(again));
     }
@@ -51,7 +53,9 @@ public sealed class EmbeddedTests : IDisposable
     public async Task A_wider_grid_computes_only_its_new_cells_and_other_data_reuses_none()
     {
         await RunAsync(OneRound with { P3 = [1] });
-        Assert.Equal(new CellCounts(Fleet.FirstRound, Reused: Fleet.FirstRound / 2, Failed: 0), (await RunAsync(OneRound)).Cells);
+        Assert.Equal(
+            new CellCounts(Fleet.FirstRound, Reused: Fleet.FirstRound / 2, Failed: 0),
+            (await RunAsync(OneRound)).Cells);
         Assert.Equal(Fleet.FirstRound, _engine.Computed);
 
         var longerLived = Fleet.Data.With(

@@ -11,16 +11,25 @@ public sealed class CommandTests(SharedPostgres postgres)
         var (a, b) = await cluster.StartTwoAsync();
         string[] on = ["--cluster", a.Gateway];
         string[] sweep =
-            ["sweep", .. await Fleet.ArgumentsAsync(cluster.Folder), "--out", cluster.Folder["unused"], "--detach", .. on];
+            [
+                "sweep",
+                .. await Fleet.ArgumentsAsync(cluster.Folder),
+                "--out",
+                cluster.Folder["unused"],
+                "--detach",
+                .. on,
+            ];
         var id = await Child.SucceedAsync(sweep);
         await Until(
-            "both are on endless cells", async () => await cluster.CountAsync("jobs WHERE round = 2") == 1 && await Busy() == 2);
+            "both are on endless cells",
+            async () => await cluster.CountAsync("jobs WHERE round = 2") == 1 && await Busy() == 2);
 
         await Child.SucceedAsync(["cancel", id, .. on]);
 
         await Until("the computing stops", async () => await Busy() == 0, TimeSpan.FromSeconds(10));
         var status = JsonElement.Parse(await Child.SucceedAsync(["status", id, "--json", .. on]));
-        Assert.Equal((id, "cancelled"), (status.GetProperty("id").GetString(), status.GetProperty("state").GetString()));
+        Assert.Equal(
+            (id, "cancelled"), (status.GetProperty("id").GetString(), status.GetProperty("state").GetString()));
         Assert.True(JsonElement.DeepEquals(
             JsonElement.Parse($$"""{"total": {{Fleet.Cells}}, "done": {{Fleet.FirstRound}}, "failed": 0}"""),
             status.GetProperty("cells")));
@@ -34,7 +43,9 @@ public sealed class CommandTests(SharedPostgres postgres)
 
         await Child.SucceedAsync(["delete", id, .. on]);
         Assert.Equal(
-            0, await cluster.CountAsync("cells") + await cluster.CountAsync("chunks") + await cluster.CountAsync("outcomes"));
+            0,
+            await cluster.CountAsync("cells") + await cluster.CountAsync("chunks")
+                + await cluster.CountAsync("outcomes"));
         var unknown = await Child.RunAsync(["status", id, .. on]);
         Assert.Equal(2, unknown.ExitCode);
         Assert.Contains($"no sweep {id}", unknown.Error, StringComparison.Ordinal);
@@ -47,13 +58,16 @@ public sealed class CommandTests(SharedPostgres postgres)
     {
         using var cluster = new TestCluster(postgres.Server);
         var client = cluster.Client(await cluster.StartPlain().ReadyAsync());
-        var (data, job) = (new HeatSimulation(Assets: 40, Size: 6)
-            .Split().Train, new Job(Fleet.Options with { RefineRounds = 0 }, 2));
+        var data = new HeatSimulation(Assets: 40, Size: 6)
+            .Split().Train;
+        var job = new Job(Fleet.Options with { RefineRounds = 0 }, 2);
 
         var id = await client.Jobs.SubmitAsync(await PlannedJob.CreateAsync(data, job, Token), uploaded: null, Token);
 
         Assert.Equivalent(
-            LocalSweep.Run(data, job, threads: 1, Token).Study, (await client.Jobs.GetOutcomeAsync(id, Token)).Study, strict: true);
+            LocalSweep.Run(data, job, threads: 1, Token).Study,
+            (await client.Jobs.GetOutcomeAsync(id, Token)).Study,
+            strict: true);
         await Assert.ThrowsAsync<InputException>(() => client.GetModelAsync(id, Token));
     }
 
@@ -64,7 +78,9 @@ public sealed class CommandTests(SharedPostgres postgres)
         var result = await Child.RunAsync("status", "--cluster", gateway);
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(
-            $"Cannot reach the cluster at {gateway}: the connection was refused", result.Error, StringComparison.Ordinal);
+            $"Cannot reach the cluster at {gateway}: the connection was refused",
+            result.Error,
+            StringComparison.Ordinal);
     }
 
     [Fact]

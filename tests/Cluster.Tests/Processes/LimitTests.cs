@@ -16,7 +16,8 @@ public sealed class LimitTests(SharedPostgres postgres)
         await Refused("--max-dataset-mb", client.SubmitFleetAsync);
         await Refused("--max-cells", () => client.SubmitAsync(Small, wide.Options, Token));
 
-        await using var link = await GatewayConnection.OpenAsync(new DnsEndPoint("127.0.0.1", silo.Ports.Gateway), tls: null);
+        await using var link =
+            await GatewayConnection.OpenAsync(new DnsEndPoint("127.0.0.1", silo.Ports.Gateway), tls: null);
         var bytes = DatasetCodec.Chunks(Small, Wire.ChunkSize).Single().ToArray();
         await Refused("hash", () => link.CallAsync(grains => grains.Store().BeginUpload("not a hash", 1), Token));
         await link.CallAsync(grains => grains.Store().BeginUpload(Small.Hash, bytes.Length), Token);
@@ -50,7 +51,8 @@ public sealed class LimitTests(SharedPostgres postgres)
 
         async Task Fails(string cause, Job job) => Assert.Contains(
             cause,
-            (await Assert.ThrowsAsync<FitException>(async () => await client.ResultAsync((await Submit(job))!.Id))).Message,
+            (await Assert.ThrowsAsync<FitException>(async () => await client.ResultAsync((await Submit(job))!.Id)))
+                .Message,
             StringComparison.Ordinal);
     }
 

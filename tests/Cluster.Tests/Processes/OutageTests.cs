@@ -17,14 +17,18 @@ public sealed class OutageTests(SharedPostgres shared)
         await cluster.GoesOnAsync();
 
         postgres.Stop();
-        var (status, newcomer) = (Child.RunAsync("status", "--cluster", b.Gateway), cluster.StartPlain().EndAsync());
-        await Until("the silo is not ready", async () => await a.GetAsync("/readyz") == HttpStatusCode.ServiceUnavailable);
+        var status = Child.RunAsync("status", "--cluster", b.Gateway);
+        var newcomer = cluster.StartPlain().EndAsync();
+        await Until(
+            "the silo is not ready", async () => await a.GetAsync("/readyz") == HttpStatusCode.ServiceUnavailable);
         Assert.Equal(HttpStatusCode.OK, await a.GetAsync("/healthz"));
         foreach (var refused in await Task.WhenAll(status, newcomer))
         {
             Assert.Equal(1, refused.ExitCode);
             Assert.Contains(
-                $"PostgreSQL at 127.0.0.1:{postgres.Port}/test1 is not available", refused.Error, StringComparison.Ordinal);
+                $"PostgreSQL at 127.0.0.1:{postgres.Port}/test1 is not available",
+                refused.Error,
+                StringComparison.Ordinal);
         }
 
         postgres.Resume();
@@ -36,11 +40,12 @@ public sealed class OutageTests(SharedPostgres shared)
     }
 
     [Fact]
-    public async Task A_client_behind_a_forwarder_that_is_killed_while_uploading_and_while_watching_carries_on_when_run_again()
+    public async Task A_client_behind_a_forwarder_resumes_after_being_killed_while_uploading_and_while_watching()
     {
         using var cluster = new TestCluster(shared.Server, TestCluster.Slow);
         var silo = cluster.Start();
-        string[] sweep = ["sweep", .. await Fleet.ArgumentsAsync(cluster.Folder), "--out", cluster.Folder["out"], "--cluster"];
+        string[] sweep =
+            ["sweep", .. await Fleet.ArgumentsAsync(cluster.Folder), "--out", cluster.Folder["out"], "--cluster"];
         await silo.ReadyAsync();
         using var stalling = new Forwarder(silo.Ports.Gateway, limit: Wire.ChunkSize * 3 / 2);
         using var forwarder = new Forwarder(silo.Ports.Gateway);

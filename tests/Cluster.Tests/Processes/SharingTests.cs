@@ -15,13 +15,16 @@ public sealed class SharingTests(SharedPostgres postgres)
 
         Assert.Equal(ids[0], ids[1]);
         await cluster.EndsAsEmbeddedAsync(clients[1], ids[1]);
-        Assert.Equal(Fleet.Cells, await a.MetricAsync("cells_computed_total") + await b.MetricAsync("cells_computed_total"));
+        Assert.Equal(
+            Fleet.Cells, await a.MetricAsync("cells_computed_total") + await b.MetricAsync("cells_computed_total"));
         await Until(
             "both have let go of the shared work",
             async () => await a.MetricAsync("cache_bytes") + await b.MetricAsync("cache_bytes") == 0);
-        var events = (a.Log + b.Log).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
+        var events =
+            (a.Log + b.Log).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
         Assert.Contains(
-            events, entry => entry.GetProperty("State").TryGetProperty("Sweep", out var sweep) && sweep.ValueEquals(ids[0]));
+            events,
+            entry => entry.GetProperty("State").TryGetProperty("Sweep", out var sweep) && sweep.ValueEquals(ids[0]));
     }
 
     [Fact]
@@ -47,7 +50,8 @@ public sealed class SharingTests(SharedPostgres postgres)
     public async Task A_silo_with_another_engine_version_computes_no_cell_of_a_sweep()
     {
         using var cluster = new TestCluster(postgres.Server, TestCluster.Slow);
-        var (old, newer) = (cluster.Start(), cluster.Start(engine: Job.EngineVersion + 1));
+        var old = cluster.Start();
+        var newer = cluster.Start(engine: Job.EngineVersion + 1);
         await Task.WhenAll(old.ReadyAsync(), newer.ReadyAsync());
         var refusal = await Assert.ThrowsAsync<InputException>(cluster.Client(newer).SubmitFleetAsync);
         Assert.Contains("engine version", refusal.Message, StringComparison.Ordinal);

@@ -16,6 +16,7 @@ public sealed class SlowCellTests(SharedPostgres postgres)
         await cluster.EndsAsEmbeddedAsync(client, id);
         Assert.Equal(Fleet.Cells, (await watched).Cells.Total);
         Assert.True(await b.MetricAsync("compute_seconds_total") > 30);
-        Assert.Equal(Fleet.Cells, await a.MetricAsync("cells_computed_total") + await b.MetricAsync("cells_computed_total"));
+        Assert.Equal(
+            Fleet.Cells, await a.MetricAsync("cells_computed_total") + await b.MetricAsync("cells_computed_total"));
     }
 }

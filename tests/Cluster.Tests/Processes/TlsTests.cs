@@ -6,12 +6,14 @@ public sealed class TlsTests(SharedPostgres postgres)
     public async Task Only_a_client_with_a_certificate_from_the_clusters_authority_is_served()
     {
         using var cluster = new TestCluster(postgres.Server);
-        var (ours, theirs) = (cluster.Folder["ours"], cluster.Folder["theirs"]);
+        var ours = cluster.Folder["ours"];
+        var theirs = cluster.Folder["theirs"];
         await Task.WhenAll(Child.SucceedAsync("certs", "--out", ours), Child.SucceedAsync("certs", "--out", theirs));
 
         // The stranger trusts the cluster, so that it is the silo that does the refusing.
         File.Copy(Path.Combine(ours, "ca.crt"), Path.Combine(theirs, "client", "ca.crt"), overwrite: true);
-        var (a, b) = (cluster.StartPlain("--tls", ours), cluster.StartPlain("--tls", ours));
+        var a = cluster.StartPlain("--tls", ours);
+        var b = cluster.StartPlain("--tls", ours);
         await Task.WhenAll(a.ReadyAsync(), b.ReadyAsync());
         using var forwarder = new Forwarder(a.Ports.Gateway);
 
@@ -35,16 +37,19 @@ public sealed class TlsTests(SharedPostgres postgres)
         await Child.SucceedAsync("certs", "--out", folder.Root);
 
         Assert.Equal(
-            [0, 0, 0], [Verify("sslserver", "tls.crt"), Verify("sslclient", "tls.crt"), Verify("sslclient", "client/tls.crt")]);
+            [0, 0, 0],
+            [Verify("sslserver", "tls.crt"), Verify("sslclient", "tls.crt"), Verify("sslclient", "client/tls.crt")]);
         Assert.NotEqual(0, Verify("sslserver", "client/tls.crt"));
         Assert.Throws<InputException>(new TlsFolder(folder["client"]).CheckFitForSilo);
         Assert.All(
             Directory.GetFiles(folder.Root, "*.key", SearchOption.AllDirectories),
             key => Assert.True(
-                OperatingSystem.IsWindows() || File.GetUnixFileMode(key) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
+                OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(key) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
         Assert.Equal(2, (await Child.RunAsync("certs", "--out", folder.Root)).ExitCode);
 
         int Verify(string purpose, string file) =>
-            Tool.Run(openssl, "verify", "-x509_strict", "-purpose", purpose, "-CAfile", folder["ca.crt"], folder[file]).ExitCode;
+            Tool.Run(openssl, "verify", "-x509_strict", "-purpose", purpose, "-CAfile", folder["ca.crt"], folder[file])
+                .ExitCode;
     }
 }

@@ -12,22 +12,25 @@ public sealed class BacklogTests
         Gen.Select(Gen.Int, Gen.Int[1, 6], Gen.Int[1, 40], Gen.Double[0, 1]).Sample(
             (seed, siloCount, steps, stored) =>
             {
-                var (random, plan) = (new Random(seed), Plan(steps));
+                var random = new Random(seed);
+                var plan = Plan(steps);
                 var owed = new int[plan.Cells.Count];
                 for (var i = 0; i < owed.Length; i++)
                 {
                     owed[i] = random.NextDouble() < stored && plan.Record(i, Any) ? 0 : 1;
                 }
 
-                var (backlog, silos) = (new Backlog(plan, [], recovering: false), Silos(siloCount));
-                while (backlog.Take(silos[random.Next(siloCount)]) is { Count: > 0 } piece)
+                var backlog = new Backlog(plan, [], recovering: false);
+                var silos = Silos(siloCount);
+                while (backlog.Take(silos[random.Next(siloCount)]) is { Count: > 0 } group)
                 {
-                    Assert.Single(piece.DistinctBy(order => order.ToCell().Family));
-                    piece.ForEach(order => Assert.Equal((plan.Cells[order.Index], 0), (order.ToCell(), --owed[order.Index])));
+                    Assert.Single(group.DistinctBy(order => order.ToCell().Family));
+                    group.ForEach(
+                        order => Assert.Equal((plan.Cells[order.Index], 0), (order.ToCell(), --owed[order.Index])));
                     if (random.Next(10) == 0)
                     {
-                        owed[piece[0].Index]++;
-                        backlog.Return(piece[0].Index, suspect: false);
+                        owed[group[0].Index]++;
+                        backlog.Return(group[0].Index, suspect: false);
                     }
                 }
 
@@ -40,11 +43,14 @@ public sealed class BacklogTests
     [Fact]
     public void Silos_of_equal_speed_get_whole_families_and_folds_of_their_own()
     {
-        var (backlog, silos) = (new Backlog(Plan(steps: 10), [], recovering: false), Silos(2));
-        var pieces = Enumerable.Range(0, 4 * 8).Select(turn => (Silo: turn % 2, Piece: backlog.Take(silos[turn % 2]))).ToList();
+        var backlog = new Backlog(Plan(steps: 10), [], recovering: false);
+        var silos = Silos(2);
+        var groups =
+            Enumerable.Range(0, 4 * 8).Select(turn => (Silo: turn % 2, Group: backlog.Take(silos[turn % 2]))).ToList();
 
-        Assert.All(pieces, taken => Assert.Equal(11, taken.Piece.Count));
-        var shared = pieces.GroupBy(taken => taken.Piece[0].Fold).Count(fold => fold.DistinctBy(taken => taken.Silo).Count() > 1);
+        Assert.All(groups, taken => Assert.Equal(11, taken.Group.Count));
+        var shared = groups.GroupBy(taken => taken.Group[0].Fold)
+            .Count(fold => fold.DistinctBy(taken => taken.Silo).Count() > 1);
         Assert.InRange(shared, 0, 1);
     }
 
@@ -53,11 +59,14 @@ public sealed class BacklogTests
     {
         var plan = Plan(steps: 40);
         Array.ForEach([0, 1, 2], index => plan.Record(index, Any));
-        var (backlog, silo) = (new Backlog(plan, [plan.KeyOf(plan.Cells[1300])], recovering: true), new object());
+        var backlog = new Backlog(plan, [plan.KeyOf(plan.Cells[1300])], recovering: true);
+        var silo = new object();
 
         var orders = Enumerable.Range(0, plan.Cells.Count).SelectMany(_ => backlog.Take(silo));
 
-        Assert.Equal([.. Enumerable.Range(3, Backlog.SuspectsPerRun), 1300], orders.Where(o => o.Suspect).Select(o => o.Index));
+        Assert.Equal(
+            [.. Enumerable.Range(3, Backlog.SuspectsPerThread), 1300],
+            orders.Where(o => o.Suspect).Select(o => o.Index));
     }
 
     private static JobPlan Plan(int steps) =>

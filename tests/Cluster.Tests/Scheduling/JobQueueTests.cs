@@ -2,31 +2,32 @@ namespace GridCV.Cluster.Tests;
 
 public sealed class JobQueueTests
 {
-    private readonly Lane _lane = new();
+    private readonly JobQueue _queue = new();
 
     [Fact]
     public void A_family_is_shared_only_once_its_start_is_computed_and_nothing_else_is_left()
     {
         // The later family's messages overtook the earlier one's.
-        Add(rank: 2, firstTurn: 3);
-        Add(rank: 1, firstTurn: 0);
+        Add(rank: 2, firstSequence: 3);
+        Add(rank: 1, firstSequence: 0);
 
-        var (first, second) = (_lane.Begin(_lane.Next()!), _lane.Begin(_lane.Next()!));
+        var first = _queue.Begin(_queue.Next()!);
+        var second = _queue.Begin(_queue.Next()!);
         Assert.Equal((1, 2), (first.Order.Candidate.P1, second.Order.Candidate.P1));
-        Assert.Null(_lane.Next());
+        Assert.Null(_queue.Next());
 
-        _lane.End(first.Family);
-        Assert.Same(first.Family, _lane.Begin(_lane.Next()!).Family);
-        Assert.Same(first.Family, _lane.Next());
+        _queue.End(first.Family);
+        Assert.Same(first.Family, _queue.Begin(_queue.Next()!).Family);
+        Assert.Same(first.Family, _queue.Next());
     }
 
-    private void Add(int rank, int firstTurn)
+    private void Add(int rank, int firstSequence)
     {
         for (var i = 0; i < 3; i++)
         {
             var cell = new Cell(
                 new Split(Split.None, 0), Method.Supervised, new Candidate(i / 2.0, new Ranks(rank, 1, 1), default));
-            _lane.Add(CellOrder.For(firstTurn + i, Guid.NewGuid(), cell, suspect: false), firstTurn + i);
+            _queue.Add(CellOrder.For(firstSequence + i, Guid.NewGuid(), cell, suspect: false), firstSequence + i);
         }
     }
 }

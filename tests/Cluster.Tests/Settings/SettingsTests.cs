@@ -35,7 +35,9 @@ public sealed class SettingsTests
         var settings = Default with { Port = ports.Silo, GatewayPort = ports.Gateway, HttpPort = ports.Http };
 
         Assert.EndsWith(
-            "--gateway-port.", Assert.Throws<InputException>(settings.CheckPortsAreFree).Message, StringComparison.Ordinal);
+            "--gateway-port.",
+            Assert.Throws<InputException>(settings.CheckPortsAreFree).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -43,14 +45,18 @@ public sealed class SettingsTests
     {
         var start = new System.Diagnostics.ProcessStartInfo(
             "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "gridcv.dll"), "silo", "--store", $"Host=127.0.0.1;Port={FreePort.Next()}",
+            [Path.Combine(AppContext.BaseDirectory, "gridcv.dll"),
+                "silo",
+                "--store",
+                $"Host=127.0.0.1;Port={FreePort.Next()}",
                 .. SiloPorts.Free().Arguments])
         {
             // A container's limits reach the program through these same two figures.
             Environment = { ["DOTNET_PROCESSOR_COUNT"] = "3", ["DOTNET_GCHeapHardLimit"] = "0x40000000" },
         };
         var result = await DedicatedThread.Run(() => Tool.Run(start));
-        Assert.Contains("3 threads, a cache of 128 MB, and room for datasets of 614 MB", result.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "3 threads, a cache of 128 MB, and room for datasets of 614 MB", result.Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -63,7 +69,9 @@ public sealed class SettingsTests
     [InlineData("Password=secret")]
     public void A_malformed_connection_string_is_refused_without_being_shown(string text) =>
         Assert.DoesNotContain(
-            "secret", Assert.Throws<InputException>(() => new PostgresAddress(text)).ToString(), StringComparison.Ordinal);
+            "secret",
+            Assert.Throws<InputException>(() => new PostgresAddress(text)).ToString(),
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("localhost")]
@@ -88,7 +96,8 @@ public sealed class SettingsTests
         var client = services.GetRequiredService<SweepClient>();
 
         Assert.Same(client, services.GetRequiredService<SweepClient>());
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.ListAsync(new CancellationToken(canceled: true)));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => client.ListAsync(new CancellationToken(canceled: true)));
     }
 
     [Fact]
@@ -100,10 +109,14 @@ public sealed class SettingsTests
         File.WriteAllText(folder["ca.crt"], authority.Own.Certificate);
         File.WriteAllText(folder["tls.crt"], pair.Certificate);
         Assert.Contains(
-            folder["tls.key"], Assert.Throws<InputException>(() => new TlsFolder(folder.Root)).Message, StringComparison.Ordinal);
+            folder["tls.key"],
+            Assert.Throws<InputException>(() => new TlsFolder(folder.Root)).Message,
+            StringComparison.Ordinal);
 
         File.WriteAllText(folder["tls.key"], pair.Key);
         Assert.Contains(
-            "expired", Assert.Throws<InputException>(() => new TlsFolder(folder.Root)).Message, StringComparison.Ordinal);
+            "expired",
+            Assert.Throws<InputException>(() => new TlsFolder(folder.Root)).Message,
+            StringComparison.Ordinal);
     }
 }

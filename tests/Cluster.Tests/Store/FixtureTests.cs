@@ -12,7 +12,8 @@ public sealed class FixtureTests(SharedPostgres postgres)
 
     private static readonly string Fixtures = Path.Combine(Needs.Checkout, "tests", "Cluster.Tests", "Fixtures");
 
-    public static TheoryData<string> Saved => [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Saved =>
+        [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -30,14 +31,16 @@ public sealed class FixtureTests(SharedPostgres postgres)
 
     [Theory]
     [MemberData(nameof(Saved))]
-    public async Task A_restored_database_gives_its_result_and_can_make_it_again_from_its_dataset_and_cells(string saved)
+    public async Task A_restored_database_gives_its_result_and_can_make_it_again_from_its_dataset_and_cells(
+        string saved)
     {
         using var cluster = new TestCluster(postgres.Server);
         var database = new Npgsql.NpgsqlConnectionStringBuilder(cluster.Store).Database!;
         postgres.Server.Client(
             "psql", "-X", "-v", "ON_ERROR_STOP=1", "-f", Path.Combine(Fixtures, saved, "postgres.sql"), database);
         var silo = await cluster.StartPlain().ReadyAsync();
-        var (client, expected) = (cluster.Client(silo), Fleet.CsvIn(Path.Combine(Fixtures, saved)));
+        var client = cluster.Client(silo);
+        var expected = Fleet.CsvIn(Path.Combine(Fixtures, saved));
         var id = Assert.Single(await client.ListAsync(Token)).Id;
         Assert.Equal(expected, Fleet.Csv(await client.ResultAsync(id)));
 
@@ -54,7 +57,8 @@ public sealed class FixtureTests(SharedPostgres postgres)
         await using (var file = new SqliteConnection($"Data Source={folder[EmbeddedSilo.StoreFile]};Pooling=false"))
         {
             await file.OpenAsync(Token);
-            await new SqlSession(file, Token).ExecuteAsync($"CREATE TABLE gridcv_schema (version integer); {FromTheFuture}");
+            await new SqlSession(file, Token)
+                .ExecuteAsync($"CREATE TABLE gridcv_schema (version integer); {FromTheFuture}");
         }
 
         AssertRefused(await Child.RunAsync(Sweep(folder.Root)));
@@ -69,7 +73,14 @@ public sealed class FixtureTests(SharedPostgres postgres)
     }
 
     private static string[] Sweep(string folder) =>
-        ["sweep", Path.Combine(Fixtures, "fleet.csv"), "--config", Path.Combine(Fixtures, "sweep.json"), "--out", folder];
+        [
+            "sweep",
+            Path.Combine(Fixtures, "fleet.csv"),
+            "--config",
+            Path.Combine(Fixtures, "sweep.json"),
+            "--out",
+            folder,
+        ];
 
     private static void AssertRefused(ToolResult result)
     {

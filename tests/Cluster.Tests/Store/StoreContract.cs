@@ -78,7 +78,18 @@ public abstract class StoreContract : IAsyncLifetime
         Assert.Equal(status, await _store.SaveAsync(claim, [], Progress));
         Assert.Equal([status], await _store.ListAsync());
         Assert.Equal(
-            Cells.ToDictionary(cell => cell.Key, cell => cell.Result), await _store.FindCellsAsync([Guid.NewGuid(), .. Keys]));
+            Cells.ToDictionary(cell => cell.Key, cell => cell.Result),
+            await _store.FindCellsAsync([Guid.NewGuid(), .. Keys]));
+    }
+
+    [Fact]
+    public async Task A_cell_is_discarded_only_if_it_still_has_that_result()
+    {
+        await _store.SaveAsync(await StartAsync(Spec), Cells, Progress);
+
+        await _store.DiscardCellsAsync([Cells[0], Cells[1] with { Result = [99] }]);
+
+        Assert.Equal(Keys[1..].Order(), (await _store.FindCellsAsync(Keys)).Keys.Order());
     }
 
     [Theory]
@@ -120,7 +131,9 @@ public abstract class StoreContract : IAsyncLifetime
 
         Assert.Equal(JobState.Done, (await _store.FindAsync(Spec.Id))!.State);
         Assert.Equal(
-            outcome, (await _store.ReadOutcomeAsync(Spec.Id, 0))!.Concat((await _store.ReadOutcomeAsync(Spec.Id, 1))!).ToArray());
+            outcome,
+            (await _store.ReadOutcomeAsync(Spec.Id, 0))!.Concat((await _store.ReadOutcomeAsync(Spec.Id, 1))!)
+                .ToArray());
         Assert.Null(await _store.ClaimAsync(Spec.Id));
         Assert.Empty(await _store.ListRunningAsync());
     }
@@ -165,7 +178,8 @@ public abstract class StoreContract : IAsyncLifetime
     public async Task Jobs_that_save_the_same_cells_at_once_store_each_once()
     {
         StoredCell[] cells = [.. Enumerable.Range(0, 2000).Select(_ => new StoredCell(Guid.NewGuid(), [1]))];
-        var (first, second) = (await StartAsync(Spec), await StartAsync(Spec with { Id = "wider" }));
+        var first = await StartAsync(Spec);
+        var second = await StartAsync(Spec with { Id = "wider" });
 
         var saved = await Task.WhenAll(
             _store.SaveAsync(first, cells, Progress), _store.SaveAsync(second, [.. cells.Reverse()], Progress));

@@ -12,12 +12,14 @@ internal class Child : IDisposable
 
     protected Child(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, program + ".dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, program + ".dll"), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var setting in start.Environment.Keys.Where(name => name.StartsWith("GRIDCV_", StringComparison.Ordinal))
+        foreach (var setting in start.Environment.Keys.Where(
+            name => name.StartsWith("GRIDCV_", StringComparison.Ordinal))
             .ToList())
         {
             start.Environment.Remove(setting);

@@ -25,7 +25,9 @@ internal static class Fleet
     /// <summary>The cv_results.csv of an unbroken embedded run.</summary>
     public static Task<string> Expected => EmbeddedCsv.Value;
 
-    /// <summary>Writes the data into the folder, and returns the arguments that follow <c>sweep</c> or <c>study</c>.</summary>
+    /// <summary>
+    /// Writes the data into the folder, and returns the arguments that follow <c>sweep</c> or <c>study</c>.
+    /// </summary>
     public static async Task<string[]> ArgumentsAsync(TempFolder folder)
     {
         await Child.SucceedAsync("simulate", "--out", folder["data"], "--assets", "50", "--size", "32");

@@ -7,7 +7,9 @@ using GridCV.Cluster.Tests;
 
 namespace GridCV.Cluster.Tests;
 
-/// <summary>One server for all tests, started by the first that needs it. Each test has a database of its own.</summary>
+/// <summary>
+/// One server for all tests, started by the first that needs it. Each test has a database of its own.
+/// </summary>
 public sealed class SharedPostgres : IDisposable
 {
     private readonly Lazy<PostgresServer> _server = new(PostgresServer.Start);

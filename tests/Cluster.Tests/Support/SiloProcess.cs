@@ -47,5 +47,6 @@ internal sealed class SiloProcess(string program, string[] arguments, SiloPorts 
         return double.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture);
     }
 
-    public Task WorksAsync() => Until("the silo has computed cells", async () => await MetricAsync("cells_computed_total") > 0);
+    public Task WorksAsync() =>
+        Until("the silo has computed cells", async () => await MetricAsync("cells_computed_total") > 0);
 }

@@ -27,7 +27,9 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Starts a one-thread silo whose cells follow the script.</summary>
     public SiloProcess Start(SiloPorts? ports = null, int engine = Job.EngineVersion) =>
         Keep(new(
-            "GridCV.TestSilo", [Folder["script"], $"{engine}", "--store", Store, "--threads", "1"], ports ?? SiloPorts.Free()));
+            "GridCV.TestSilo",
+            [Folder["script"], $"{engine}", "--store", Store, "--threads", "1"],
+            ports ?? SiloPorts.Free()));
 
     /// <summary>Starts the product itself.</summary>
     public SiloProcess StartPlain(params string[] arguments) =>
@@ -36,12 +38,16 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Starts two silos at the same moment.</summary>
     public async Task<(SiloProcess, SiloProcess)> StartTwoAsync()
     {
-        var (first, second) = (Start(), Start());
+        var first = Start();
+        var second = Start();
         return (await first.ReadyAsync(), await second.ReadyAsync());
     }
 
-    /// <summary>A client of these silos. A sweep's aggregator starts on the silo that it is submitted to: the first.</summary>
-    public SweepClient Client(params SiloProcess[] gateways) => Client(tls: null, [.. gateways.Select(silo => silo.Gateway)]);
+    /// <summary>
+    /// A client of these silos. A sweep's aggregator starts on the silo that it is submitted to: the first.
+    /// </summary>
+    public SweepClient Client(params SiloProcess[] gateways) =>
+        Client(tls: null, [.. gateways.Select(silo => silo.Gateway)]);
 
     public SweepClient Client(string? tls, params string[] gateways)
     {

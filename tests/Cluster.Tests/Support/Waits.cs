@@ -14,7 +14,9 @@ internal static class Waits
         var clock = Stopwatch.StartNew();
         while (!await holds())
         {
-            Assert.True(clock.Elapsed < (within ?? Generous), $"Waited {clock.Elapsed.TotalSeconds:F0} s in vain until {what}.");
+            Assert.True(
+                clock.Elapsed < (within ?? Generous),
+                $"Waited {clock.Elapsed.TotalSeconds:F0} s in vain until {what}.");
             await Task.Delay(100, Token);
         }
     }

@@ -5,8 +5,9 @@ using Npgsql;
 namespace GridCV.Deployment.Tests;
 
 /// <summary>
-/// Stands in for Kubernetes. Volumes are folders, Services are forwarders, pods are processes with a loopback address each, and
-/// the PostgreSQL StatefulSet is a real server with the user, password and database that its manifest asks for.
+/// Stands in for Kubernetes. Volumes are folders, Services are forwarders, pods are processes with a loopback address
+/// each, and the PostgreSQL StatefulSet is a real server with the user, password and database that its manifest asks
+/// for.
 /// </summary>
 internal sealed class LocalCluster : IDisposable
 {
@@ -35,7 +36,8 @@ internal sealed class LocalCluster : IDisposable
 
         foreach (var service in Installation.All<V1Service>())
         {
-            var (port, workload) = (service.Spec.Ports.Single(), Installation.Selected(service.Spec.Selector).Single());
+            var port = service.Spec.Ports.Single();
+            var workload = Installation.Selected(service.Spec.Selector).Single();
             var isDatabase = workload.Container.Image.StartsWith("postgres:", StringComparison.Ordinal);
             _addresses[$"{service.Name()}:{port.Port}"] = isDatabase
                 ? CreateDatabase(workload.Container)
@@ -76,7 +78,11 @@ internal sealed class LocalCluster : IDisposable
         {
             lock (_pods)
             {
-                return [.. _pods.Where(pod => pod.Workload == workload && pod.IsReady).Select(pod => pod.Endpoint(targetPort))];
+                return
+                [
+                    .. _pods.Where(pod => pod.Workload == workload && pod.IsReady)
+                        .Select(pod => pod.Endpoint(targetPort)),
+                ];
             }
         }));
         return _services[^1].Address;
@@ -93,7 +99,8 @@ internal sealed class LocalCluster : IDisposable
         using var connection = database.OpenConnection();
         string[] statements =
         [
-            $"{(user == admin.Username ? "ALTER" : "CREATE")} ROLE {user} LOGIN PASSWORD '{settings["POSTGRES_PASSWORD"]}'",
+            $"{(user == admin.Username ? "ALTER" : "CREATE")} ROLE {user} LOGIN PASSWORD "
+                + $"'{settings["POSTGRES_PASSWORD"]}'",
             $"CREATE DATABASE {settings["POSTGRES_DB"]} OWNER {user}",
         ];
         foreach (var statement in statements)

@@ -7,8 +7,9 @@ using k8s.Models;
 namespace GridCV.Deployment.Tests;
 
 /// <summary>
-/// A container as a local process, with the command, arguments and environment of its manifest and nothing else. Only places are
-/// translated: paths, Service addresses, declared ports, and "all interfaces", which in a pod is the pod's own address.
+/// A container as a local process, with the command, arguments and environment of its manifest and nothing else. Only
+/// places are translated: paths, Service addresses, declared ports, and "all interfaces", which in a pod is the pod's
+/// own address.
 /// </summary>
 internal sealed partial class LocalPod : IDisposable
 {
@@ -22,7 +23,10 @@ internal sealed partial class LocalPod : IDisposable
 
     public LocalPod(LocalCluster cluster, Workload workload, IPAddress address, string folder)
     {
-        (_cluster, Workload, _address, Files) = (cluster, workload, address, new(cluster, workload, folder));
+        _cluster = cluster;
+        Workload = workload;
+        _address = address;
+        Files = new(cluster, workload, folder);
         var container = workload.Container;
         _ports = (container.Ports ?? []).ToDictionary(port => $"{port.ContainerPort}", _ => FreePort.Next());
 
@@ -71,7 +75,8 @@ internal sealed partial class LocalPod : IDisposable
         {
             while (!await Passes(probe.HttpGet))
             {
-                Assert.False(_process.HasExited || clock.Elapsed > allowed, $"{probe.HttpGet.Path} never passed.\n{Log}");
+                Assert.False(
+                    _process.HasExited || clock.Elapsed > allowed, $"{probe.HttpGet.Path} never passed.\n{Log}");
                 await Task.Delay(100);
             }
         }
@@ -138,13 +143,17 @@ internal sealed partial class LocalPod : IDisposable
         return Files.Localize(text).Replace("0.0.0.0", _address.ToString());
     }
 
-    /// <summary>What the image and the limits give the .NET runtime, which takes 75% of a memory limit for its heap.</summary>
+    /// <summary>
+    /// What the image and the limits give the .NET runtime, which takes 75% of a memory limit for its heap.
+    /// </summary>
     private Dictionary<string, string> Surroundings(V1Container container) => new()
     {
         ["DOTNET_ROOT"] = Path.GetFullPath("../../..", Path.GetDirectoryName(typeof(object).Assembly.Location)!),
         ["HOME"] = Files.Root,
         ["TMPDIR"] = Files.Localize("/tmp"),
         ["DOTNET_GCHeapHardLimit"] = $"{container.Resources.Limits["memory"].ToInt64() / 4 * 3:x}",
-        ["DOTNET_PROCESSOR_COUNT"] = container.Resources.Limits.TryGetValue("cpu", out var cpu) ? $"{cpu.ToInt32()}" : "",
+        ["DOTNET_PROCESSOR_COUNT"] = container.Resources.Limits.TryGetValue("cpu", out var cpu)
+            ? $"{cpu.ToInt32()}"
+            : "",
     };
 }

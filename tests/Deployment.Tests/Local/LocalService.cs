@@ -40,7 +40,8 @@ internal sealed class LocalService : IDisposable
             using var pod = new TcpClient { NoDelay = true };
             client.NoDelay = true;
             await pod.ConnectAsync(pods[turn % pods.Length], closed);
-            var (near, far) = (client.GetStream(), pod.GetStream());
+            var near = client.GetStream();
+            var far = pod.GetStream();
             await Task.WhenAny(near.CopyToAsync(far, closed), far.CopyToAsync(near, closed));
         }
     }

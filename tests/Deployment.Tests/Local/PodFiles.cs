@@ -39,7 +39,9 @@ internal sealed partial class PodFiles
     /// <summary>The working folder and the home, and where a path outside every mount leads.</summary>
     public string Root { get; }
 
-    /// <summary>What was written where a real pod could not write. Permissions would not stop tests that run as root.</summary>
+    /// <summary>
+    /// What was written where a real pod could not write. Permissions would not stop tests that run as root.
+    /// </summary>
     public IEnumerable<string> ForbiddenWrites => ReadOnlyState().Except(_before);
 
     /// <summary>The text with every absolute path in it turned into the local one.</summary>
@@ -59,7 +61,8 @@ internal sealed partial class PodFiles
 
     private List<string> ReadOnlyState() =>
     [
-        .. _readOnly.SelectMany(folder => new DirectoryInfo(folder).EnumerateFileSystemInfos("*", SearchOption.AllDirectories))
+        .. _readOnly.SelectMany(
+            folder => new DirectoryInfo(folder).EnumerateFileSystemInfos("*", SearchOption.AllDirectories))
             .Select(entry => $"{entry.FullName} {entry.LastWriteTimeUtc:O}"),
     ];
 }

@@ -32,7 +32,8 @@ internal sealed class Installation
     {
         var policies = All<V1NetworkPolicy>().Where(policy => to.Has(policy.Spec.PodSelector?.MatchLabels)).ToList();
         return policies.Count == 0 || policies.SelectMany(policy => policy.Spec.Ingress ?? []).Any(rule =>
-            (rule.FromProperty?.Any(peer => peer.NamespaceSelector is null && from.Has(peer.PodSelector?.MatchLabels)) ?? true)
+            (rule.FromProperty?.Any(peer => peer.NamespaceSelector is null && from.Has(peer.PodSelector?.MatchLabels))
+                ?? true)
             && (rule.Ports?.Any(allowed => to.Port(allowed.Port) == to.Port(port)) ?? true));
     }
 }

@@ -6,7 +6,8 @@ namespace GridCV.Deployment.Tests;
 /// <summary>Renders the folders under k8s/ with the kubectl on PATH.</summary>
 internal static class Kustomize
 {
-    // Some builds of kubectl ask the current cluster for its version even to render, so they get a configuration with no server.
+    // Some builds of kubectl ask the current cluster for its version even to render, so they get a configuration with
+    // no server.
     private const string NoCluster = """
         apiVersion: v1
         kind: Config
@@ -26,7 +27,9 @@ internal static class Kustomize
 
     /// <summary>What the cluster holds once the folder is applied. An example is applied on top of the base.</summary>
     public static string Installed(string folder) =>
-        folder.StartsWith("examples/", StringComparison.Ordinal) ? $"{Render("base")}---\n{Render(folder)}" : Render(folder);
+        folder.StartsWith("examples/", StringComparison.Ordinal)
+            ? $"{Render("base")}---\n{Render(folder)}"
+            : Render(folder);
 
     public static string Render(string folder) => Rendered.GetOrAdd(folder, _ =>
     {

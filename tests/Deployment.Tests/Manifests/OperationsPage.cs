@@ -6,13 +6,19 @@ namespace GridCV.Deployment.Tests;
 internal static partial class OperationsPage
 {
     private static readonly string Text =
-        File.ReadAllText(Path.Combine(Needs.Checkout, "docs", "operations.md")).ReplaceLineEndings("\n").Replace("\\\n", " ");
+        File.ReadAllText(Path.Combine(Needs.Checkout, "docs", "operations.md"))
+            .ReplaceLineEndings("\n")
+            .Replace("\\\n", " ");
 
-    /// <summary>For each secret that the page creates, its keys and the file or literal that each is made from.</summary>
-    public static Dictionary<string, Dictionary<string, string>> Secrets { get; } = CreateSecret().Matches(Text).ToDictionary(
-        secret => secret.Groups["name"].Value,
-        secret => SecretKey().Matches(secret.Value)
-            .ToDictionary(key => key.Groups["key"].Value, key => key.Groups["source"].Value));
+    /// <summary>
+    /// For each secret that the page creates, its keys and the file or literal that each is made from.
+    /// </summary>
+    public static Dictionary<string, Dictionary<string, string>> Secrets { get; } = CreateSecret()
+        .Matches(Text)
+        .ToDictionary(
+            secret => secret.Groups["name"].Value,
+            secret => SecretKey().Matches(secret.Value)
+                .ToDictionary(key => key.Groups["key"].Value, key => key.Groups["source"].Value));
 
     /// <summary>The names in the table of metrics.</summary>
     public static IEnumerable<string> Metrics => MetricRow().Matches(Text).Select(row => row.Groups[1].Value);

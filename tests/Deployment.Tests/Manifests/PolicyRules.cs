@@ -12,13 +12,16 @@ internal static class PolicyRules
 
     private static IEnumerable<(bool Holds, string Fault)> Confinement(Workload workload)
     {
-        var (name, pod, container) = (workload.Name, workload.Pod, workload.Container);
+        var name = workload.Name;
+        var pod = workload.Pod;
+        var container = workload.Container;
         yield return (pod.SecurityContext is { RunAsNonRoot: true, RunAsUser: > 0 }, $"{name} may run as root");
         yield return (pod.AutomountServiceAccountToken == false, $"{name} holds a token for the Kubernetes API");
         yield return (container.SecurityContext?.ReadOnlyRootFilesystem == true, $"{name} can write to its root");
         var unprivileged = container.SecurityContext is { AllowPrivilegeEscalation: false, Capabilities.Drop: ["ALL"] };
         yield return (unprivileged, $"{name} has privileges");
-        yield return (container.Resources?.Requests?.Keys.Order().ToArray() is ["cpu", "memory"], $"{name} lacks a request");
+        yield return (container.Resources?.Requests?.Keys.Order().ToArray() is ["cpu", "memory"],
+            $"{name} lacks a request");
         foreach (var variable in container.Env ?? [])
         {
             var isPassword = variable.Value is not null
@@ -31,7 +34,8 @@ internal static class PolicyRules
             var tls = container.Env?.FirstOrDefault(variable => variable.Name == "GRIDCV_TLS")?.Value;
             var mounted = container.VolumeMounts?.Any(mount => mount.MountPath == tls) ?? false;
             yield return (mounted && container.Args?.Contains("--insecure") != true, $"{name} has no TLS");
-            yield return (pod.SecurityContext?.RunAsUser == Dockerfile.User, $"{name} does not run as the image's user");
+            yield return (pod.SecurityContext?.RunAsUser == Dockerfile.User,
+                $"{name} does not run as the image's user");
         }
     }
 
@@ -40,9 +44,11 @@ internal static class PolicyRules
         var silo = installation.Named("gridcv-silo");
         var probed = silo.Container is { StartupProbe: not null, LivenessProbe: not null, ReadinessProbe: not null };
         yield return (probed, "The silo lacks a probe");
-        yield return (silo.Pod.TerminationGracePeriodSeconds > ClusterSilo.ShutdownSeconds, "The grace period is too short");
+        yield return (silo.Pod.TerminationGracePeriodSeconds > ClusterSilo.ShutdownSeconds,
+            "The grace period is too short");
         yield return (!installation.All<V1Secret>().Any(), "A secret is committed");
-        yield return (installation.All<V1CronJob>().All(cron => cron.Spec.ConcurrencyPolicy == "Forbid"), "Runs may overlap");
+        yield return (installation.All<V1CronJob>().All(cron => cron.Spec.ConcurrencyPolicy == "Forbid"),
+            "Runs may overlap");
         yield return (installation.Allows(silo, silo, "silo"), "Silos cannot reach each other");
 
         var stranger = silo with { Labels = new Dictionary<string, string>() };

@@ -22,12 +22,15 @@ internal static class ReferenceRules
 
         foreach (var volume in volumes)
         {
-            var (map, claim) = (volume.ConfigMap?.Name, volume.PersistentVolumeClaim?.ClaimName);
+            var map = volume.ConfigMap?.Name;
+            var claim = volume.PersistentVolumeClaim?.ClaimName;
             var secret = volume.Secret?.SecretName;
-            yield return (map is null || installation.Find<V1ConfigMap>(map) is not null, $"There is no ConfigMap {map}");
+            yield return (map is null || installation.Find<V1ConfigMap>(map) is not null,
+                $"There is no ConfigMap {map}");
             var claimed = claim is null || installation.Find<V1PersistentVolumeClaim>(claim) is not null;
             yield return (claimed, $"There is no claim {claim}");
-            yield return (secret is null || OperationsPage.Secrets.ContainsKey(secret), $"The docs create no secret {secret}");
+            yield return (secret is null || OperationsPage.Secrets.ContainsKey(secret),
+                $"The docs create no secret {secret}");
         }
     }
 
@@ -35,7 +38,8 @@ internal static class ReferenceRules
     {
         var container = workload.Container;
         var variables = container.Env ?? [];
-        foreach (var key in variables.Select(variable => variable.ValueFrom?.SecretKeyRef).OfType<V1SecretKeySelector>())
+        foreach (var key in variables.Select(variable => variable.ValueFrom?.SecretKeyRef)
+            .OfType<V1SecretKeySelector>())
         {
             var exists = OperationsPage.Secrets.GetValueOrDefault(key.Name)?.ContainsKey(key.Key) ?? false;
             yield return (exists, $"The docs create no secret {key.Name} with the key {key.Key}");
@@ -59,10 +63,12 @@ internal static class ReferenceRules
     {
         var selectors = installation.Objects.Select(item => item switch
         {
-            V1Service { Spec: var spec } => (item, spec.Selector, spec.Ports.Select(port => port.TargetPort ?? port.Port)),
+            V1Service { Spec: var spec } =>
+                (item, spec.Selector, spec.Ports.Select(port => port.TargetPort ?? port.Port)),
             V1PodDisruptionBudget { Spec: var spec } => (item, spec.Selector.MatchLabels, []),
             V1NetworkPolicy { Spec: var spec } =>
-                (item, spec.PodSelector.MatchLabels, spec.Ingress.SelectMany(rule => rule.Ports ?? []).Select(port => port.Port)),
+                (item, spec.PodSelector.MatchLabels,
+                    spec.Ingress.SelectMany(rule => rule.Ports ?? []).Select(port => port.Port)),
             _ => (item, null!, Enumerable.Empty<IntOrString>()),
         });
         foreach (var (owner, selector, ports) in selectors.Where(entry => entry.Item2 is not null))
@@ -85,11 +91,13 @@ internal static class ReferenceRules
 
     private static IEnumerable<(bool Holds, string Fault)> Scaling(Installation installation)
     {
-        foreach (var target in installation.All<V2HorizontalPodAutoscaler>().Select(scaler => scaler.Spec.ScaleTargetRef))
+        foreach (var target in installation.All<V2HorizontalPodAutoscaler>()
+            .Select(scaler => scaler.Spec.ScaleTargetRef))
         {
             var deployment = installation.Find<V1Deployment>(target.Name);
             yield return (deployment?.Kind == target.Kind, $"There is no {target.Kind} {target.Name} to scale");
-            yield return (deployment?.Spec.Replicas is null, $"{target.Name} fixes the replicas that its autoscaler sets");
+            yield return (deployment?.Spec.Replicas is null,
+                $"{target.Name} fixes the replicas that its autoscaler sets");
         }
     }
 }

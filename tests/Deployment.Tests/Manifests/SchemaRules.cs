@@ -56,7 +56,8 @@ internal static class SchemaRules
         [(typeof(V1TopologySpreadConstraint), "WhenUnsatisfiable")] = ["DoNotSchedule", "ScheduleAnyway"],
         [(typeof(V1Container), "ImagePullPolicy")] = ["Always", "IfNotPresent", "Never"],
         [(typeof(V1ContainerPort), "Protocol")] = ["TCP", "UDP", "SCTP"],
-        [(typeof(V1ObjectFieldSelector), "FieldPath")] = ["metadata.name", "metadata.namespace", "spec.nodeName", "status.podIP"],
+        [(typeof(V1ObjectFieldSelector), "FieldPath")] =
+            ["metadata.name", "metadata.namespace", "spec.nodeName", "status.podIP"],
         [(typeof(V1PersistentVolumeClaimSpec), "AccessModes")] =
             ["ReadWriteOnce", "ReadWriteOncePod", "ReadWriteMany", "ReadOnlyMany"],
         [(typeof(V1ServiceSpec), "Type")] = ["ClusterIP", "NodePort", "LoadBalancer", "ExternalName"],
@@ -97,13 +98,17 @@ internal static class SchemaRules
     private static IEnumerable<string> Conditions(object node) => node switch
     {
         V1JobSpec { Template.Spec.RestartPolicy: null or "Always" } => ["needs a restart policy of Never or OnFailure"],
-        V1CronJobSpec { Schedule: { } schedule } when schedule.Split(' ').Length != 5 => ["needs a schedule of five fields"],
+        V1CronJobSpec { Schedule: { } schedule } when schedule.Split(' ').Length != 5 =>
+            ["needs a schedule of five fields"],
         V1EnvVar { Value: not null, ValueFrom: not null } => ["has both a value and a source"],
         V1Probe { HttpGet: null, Exec: null, TcpSocket: null, Grpc: null } => ["has no action"],
-        V1PodDisruptionBudgetSpec { MinAvailable: not null, MaxUnavailable: not null } => ["has both a minimum and a maximum"],
-        V2HorizontalPodAutoscalerSpec scale when scale.MinReplicas > scale.MaxReplicas => ["has a minimum above its maximum"],
+        V1PodDisruptionBudgetSpec { MinAvailable: not null, MaxUnavailable: not null } =>
+            ["has both a minimum and a maximum"],
+        V2HorizontalPodAutoscalerSpec scale when scale.MinReplicas > scale.MaxReplicas =>
+            ["has a minimum above its maximum"],
         V1ResourceRequirements { Requests: { } requests, Limits: { } limits } => limits
-            .Where(limit => requests.TryGetValue(limit.Key, out var request) && request.ToDecimal() > limit.Value.ToDecimal())
+            .Where(limit =>
+                requests.TryGetValue(limit.Key, out var request) && request.ToDecimal() > limit.Value.ToDecimal())
             .Select(limit => $"requests more {limit.Key} than its limit"),
         _ => [],
     };

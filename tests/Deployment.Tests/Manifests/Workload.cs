@@ -4,7 +4,8 @@ using k8s.Models;
 namespace GridCV.Deployment.Tests;
 
 /// <summary>Anything that makes pods, reduced to the pod that it makes.</summary>
-internal sealed record Workload(string Name, IDictionary<string, string> Labels, V1PodSpec Pod, V1LabelSelector? Selector = null)
+internal sealed record Workload(
+    string Name, IDictionary<string, string> Labels, V1PodSpec Pod, V1LabelSelector? Selector = null)
 {
     /// <summary>The volumes that a StatefulSet adds to its pods.</summary>
     public IEnumerable<string> Claims { get; init; } = [];
@@ -27,7 +28,8 @@ internal sealed record Workload(string Name, IDictionary<string, string> Labels,
 
     /// <summary>The number of a declared port, given by name or number; null when there is none.</summary>
     public int? Port(IntOrString? port) =>
-        Container.Ports?.FirstOrDefault(declared => declared.Name == port?.Value || $"{declared.ContainerPort}" == port?.Value)
+        Container.Ports?.FirstOrDefault(
+            declared => declared.Name == port?.Value || $"{declared.ContainerPort}" == port?.Value)
             ?.ContainerPort;
 
     private static Workload? Of(

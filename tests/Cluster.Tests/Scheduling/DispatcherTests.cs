@@ -1,0 +1,102 @@
+using System.Diagnostics.Metrics;
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace GridCV.Cluster.Tests;
+
+public sealed class DispatcherTests : IDisposable
+{
+    private const int Threads = 3;
+
+    private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
+    private readonly OneSilo _silo = new();
+    private readonly Backlog _backlog;
+    private readonly Dispatcher _dispatcher;
+
+    public DispatcherTests()
+    {
+        var data = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
+        var plan = JobPlan.Create(data, new Job(Fleet.Options with { Alphas = null, AlphaSteps = 200 }));
+        var metrics = new SiloMetrics(_services.GetRequiredService<IMeterFactory>(), new WorkCache());
+        _backlog = new Backlog(plan, [], recovering: false);
+        _dispatcher =
+            new Dispatcher(plan.Id, Job.EngineVersion, _silo, metrics, TimeProvider.System, NullLogger.Instance);
+
+        // The silo answers its probe, and its cells are so quick that its window holds the whole round.
+        _dispatcher.CheckSilos();
+        _dispatcher.OnReports(OneSilo.Address, [new CellReport(0, default, CellStatus.Computed, [], Seconds: 1e-6)]);
+        _dispatcher.Backlog = _backlog;
+    }
+
+    public void Dispose() => _services.Dispose();
+
+    [Fact]
+    public void A_failed_call_makes_suspects_of_the_first_cells_of_every_thread()
+    {
+        _silo.RefusesCells = true;
+        _dispatcher.FillWindows();
+
+        Assert.Equal(_silo.Sent.Take(Threads * Backlog.SuspectsPerThread), Requeued().Where(IsSuspect).Select(IndexOf));
+    }
+
+    [Theory]
+    [InlineData(SiloStatus.Dead, Threads * Backlog.SuspectsPerThread)]
+    [InlineData(SiloStatus.ShuttingDown, 0)]
+    public void The_cells_of_a_silo_that_has_gone_are_requeued_and_suspected_only_after_a_crash(
+        SiloStatus status, int suspects)
+    {
+        _dispatcher.FillWindows();
+        Assert.Empty(Requeued());
+
+        _silo.Status = status;
+        _dispatcher.CheckSilos();
+
+        var requeued = Requeued();
+        Assert.Equal(_silo.Sent, requeued.Select(IndexOf));
+        Assert.Equal(suspects, requeued.Count(IsSuspect));
+    }
+
+    private static bool IsSuspect(CellOrder order) => order.Suspect;
+
+    private static int IndexOf(CellOrder order) => order.Index;
+
+    private List<CellOrder> Requeued()
+    {
+        var orders = new List<CellOrder>();
+        while (_backlog.Take(this) is { Count: > 0 } group)
+        {
+            orders.AddRange(group);
+        }
+
+        return orders;
+    }
+
+    private sealed class OneSilo : IClusterWorkers, IWorkerGrain
+    {
+        public static SiloAddress Address { get; } = SiloAddress.New(IPAddress.Loopback, 1, 1);
+
+        public SiloStatus Status { get; set; } = SiloStatus.Active;
+
+        public bool RefusesCells { get; set; }
+
+        public List<int> Sent { get; } = [];
+
+        public IEnumerable<SiloAddress> ActiveSilos => Status == SiloStatus.Active ? [Address] : [];
+
+        public SiloStatus StatusOf(SiloAddress silo) => Status;
+
+        public IWorkerGrain WorkerOn(SiloAddress silo) => this;
+
+        public Task<WorkerState> Inspect(string jobId) =>
+            Task.FromResult(new WorkerState(Job.EngineVersion, Threads, HasCells: false));
+
+        public Task Run(string jobId, CellOrder[] orders)
+        {
+            Sent.AddRange(orders.Select(IndexOf));
+            return RefusesCells ? Task.FromException(new TimeoutException()) : Task.CompletedTask;
+        }
+
+        public Task Close(string jobId) => Task.CompletedTask;
+    }
+}
