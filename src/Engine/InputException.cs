@@ -19,7 +19,9 @@ public sealed class InputException : Exception
     /// <summary>The message with its placeholders, for quoting it in another fault.</summary>
     internal string Template { get; }
 
-    /// <summary>The message with your own names for the options. <see cref="Exception.Message"/> names their flags.</summary>
+    /// <summary>
+    /// The message with your own names for the options. <see cref="Exception.Message"/> names their flags.
+    /// </summary>
     /// <param name="nameOf">Gives the name to show for an option's key.</param>
     public string Describe(Func<string, string> nameOf)
     {

@@ -16,7 +16,9 @@ internal readonly partial record struct OptionKey(string Name)
     public static string Spell(string template, Func<string, string> nameOf) =>
         Placeholder().Replace(template, match => nameOf(match.Groups[1].Value));
 
-    /// <summary>Replaces each placeholder with the option's flag, which is how the docs and result files name it.</summary>
+    /// <summary>
+    /// Replaces each placeholder with the option's flag, which is how the docs and result files name it.
+    /// </summary>
     public static string Spell(string template) => Spell(template, key => "--" + key);
 
     public override string ToString() => $"{{option:{Name}}}";

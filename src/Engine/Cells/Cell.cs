@@ -12,7 +12,9 @@ internal enum Method
 
 /// <summary>Which assets train and which are held out.</summary>
 /// <param name="Outer">In a study, the outer fold that is set aside first; otherwise <see cref="None"/>.</param>
-/// <param name="Fold">The fold that is held out, counted across repeats; <see cref="None"/> to score on the outer fold.</param>
+/// <param name="Fold">
+/// The fold that is held out, counted across repeats; <see cref="None"/> to score on the outer fold.
+/// </param>
 internal readonly record struct Split(int Outer, int Fold)
 {
     public const int None = -1;

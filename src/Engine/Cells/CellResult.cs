@@ -9,7 +9,8 @@ namespace GridCV.Engine;
 /// <param name="Iterations">The iterations that the fit took.</param>
 /// <param name="Stop">Why the fit stopped.</param>
 /// <param name="Failure">Why the cell failed; null when it did not.</param>
-internal sealed record CellResult(double Sum, int Count, float[] Errors, int Iterations, StopReason Stop, string? Failure = null)
+internal sealed record CellResult(
+    double Sum, int Count, float[] Errors, int Iterations, StopReason Stop, string? Failure = null)
 {
     private const byte Version = 1;
 
@@ -38,8 +39,12 @@ internal sealed record CellResult(double Sum, int Count, float[] Errors, int Ite
             throw new InputException("A stored cell was written by a newer GridCV. Upgrade GridCV.");
         }
 
-        var (sum, count, iterations, stop) = (reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadByte());
-        var (failed, failure) = (reader.ReadBoolean(), reader.ReadString());
+        var sum = reader.ReadDouble();
+        var count = reader.ReadInt32();
+        var iterations = reader.ReadInt32();
+        var stop = reader.ReadByte();
+        var failed = reader.ReadBoolean();
+        var failure = reader.ReadString();
         var errors = MemoryMarshal.Cast<byte, float>(bytes.AsSpan((int)reader.BaseStream.Position)).ToArray();
         return new CellResult(sum, count, errors, iterations, (StopReason)stop, failed ? failure : null);
     }

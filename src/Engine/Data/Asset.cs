@@ -5,19 +5,28 @@ public sealed record Asset
 {
     /// <summary>Creates an asset over the given memory, which is not copied and must not change afterwards.</summary>
     /// <param name="name">The asset's name, unique in its dataset.</param>
-    /// <param name="frameNumbers">The numbers of the observed frames, from 1 and ascending. A number left out is a gap.</param>
-    /// <param name="values">The observed frames one after another, each row by row. NaN marks a single missing entry.</param>
-    public Asset(string name, ReadOnlyMemory<int> frameNumbers, ReadOnlyMemory<double> values) =>
-        (Name, FrameNumbers, Values) = (name, frameNumbers, values);
+    /// <param name="frameNumbers">
+    /// The numbers of the observed frames, from 1 and ascending. A number left out is a gap.
+    /// </param>
+    /// <param name="values">
+    /// The observed frames one after another, each row by row. NaN marks a single missing entry.
+    /// </param>
+    public Asset(string name, ReadOnlyMemory<int> frameNumbers, ReadOnlyMemory<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Name = name;
+        FrameNumbers = frameNumbers;
+        Values = values;
+    }
 
     /// <summary>The asset's name.</summary>
     public string Name { get; init; }
 
     /// <summary>The numbers of the observed frames, from 1 and ascending.</summary>
-    public ReadOnlyMemory<int> FrameNumbers { get; }
+    public ReadOnlyMemory<int> FrameNumbers { get; private init; }
 
     /// <summary>The observed frames one after another, each row by row. NaN marks a single missing entry.</summary>
-    public ReadOnlyMemory<double> Values { get; }
+    public ReadOnlyMemory<double> Values { get; private init; }
 
     /// <summary>When the asset failed, or was last known to be running. Null when unknown.</summary>
     public double? Life { get; init; }
@@ -50,6 +59,7 @@ public sealed record Asset
     internal Asset FirstFrames(int count) =>
         count == FrameCount ? this : WithFrames(FrameNumbers[..count], Values[..(Values.Length / FrameCount * count)]);
 
+    /// <summary>Other frames under the same facts. Every copy of an asset is made here, or by <c>with</c>.</summary>
     internal Asset WithFrames(ReadOnlyMemory<int> frameNumbers, ReadOnlyMemory<double> values) =>
-        new(Name, frameNumbers, values) { Life = Life, Failed = Failed, Group = Group };
+        this with { FrameNumbers = frameNumbers, Values = values };
 }

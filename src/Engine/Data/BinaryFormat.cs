@@ -5,23 +5,34 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace GridCV.Engine;
 
-/// <summary>How a stored format begins: eight ASCII letters, a 32-bit version, a 32-bit length, and that much JSON.</summary>
+/// <summary>
+/// How a stored format begins: eight ASCII letters, a 32-bit version, a 32-bit length, and that much JSON.
+/// </summary>
 /// <param name="Magic">The eight letters.</param>
 /// <param name="Version">The version that is written, and the newest that is read.</param>
 /// <param name="Noun">What to call the format in a message.</param>
 internal sealed record BinaryFormat(string Magic, int Version, string Noun)
 {
     private const int PrefixLength = 16;
-    private const int MaxJsonLength = 1 << 30;
+    public const int MaxJsonLength = 1 << 30;
 
-    public byte[] Write<T>(T header, JsonTypeInfo<T> type)
+    public byte[] Write<T>(T header, JsonTypeInfo<T> type) => Write(JsonSerializer.SerializeToUtf8Bytes(header, type));
+
+    /// <exception cref="InputException">The JSON is longer than <see cref="Read"/> accepts.</exception>
+    public byte[] Write(ReadOnlySpan<byte> json)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(header, type);
+        if (json.Length > MaxJsonLength)
+        {
+            throw new InputException(
+                $"The {Noun} would take {json.Length >> 20} MB, and the limit is {MaxJsonLength >> 20} MB. "
+                + "Use fewer assets or frames.");
+        }
+
         var bytes = new byte[PrefixLength + json.Length];
         Encoding.ASCII.GetBytes(Magic, bytes);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), Version);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), json.Length);
-        json.CopyTo(bytes, PrefixLength);
+        json.CopyTo(bytes.AsSpan(PrefixLength));
         return bytes;
     }
 
@@ -39,7 +50,8 @@ internal sealed record BinaryFormat(string Magic, int Version, string Noun)
         if (version > Version)
         {
             throw new InputException(
-                $"This {Noun} was written by a newer GridCV (format {version}; this one reads up to {Version}). Upgrade GridCV.");
+                $"This {Noun} was written by a newer GridCV (format {version}; this one reads up to "
+                + $"{Version}). Upgrade GridCV.");
         }
 
         var size = BinaryPrimitives.ReadInt32LittleEndian(prefix[12..]);
@@ -60,5 +72,6 @@ internal sealed record BinaryFormat(string Magic, int Version, string Noun)
         }
     }
 
-    public InputException Damaged(string sign) => new($"The {Noun} is cut off or damaged: {sign}. Copy or make it again.");
+    public InputException Damaged(string sign) =>
+        new($"The {Noun} is cut off or damaged: {sign}. Copy or make it again.");
 }

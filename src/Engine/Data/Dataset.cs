@@ -9,10 +9,20 @@ public sealed class Dataset
     internal const int MaxFrameNumber = 1_000_000;
 
     /// <summary>Creates a dataset.</summary>
-    /// <exception cref="InputException">An asset has no frames, the wrong number of values, or an impossible life.</exception>
+    /// <exception cref="InputException">
+    /// An asset has no frames, the wrong number of values, or an impossible life.
+    /// </exception>
     public Dataset(int rows, int columns, IEnumerable<Asset> assets)
     {
-        (Rows, Columns, Assets) = (rows, columns, [.. assets]);
+        ArgumentNullException.ThrowIfNull(assets);
+        Rows = rows;
+        Columns = columns;
+        Assets = [.. assets];
+        if (Assets.Contains(null))
+        {
+            throw new ArgumentException("An asset is null.", nameof(assets));
+        }
+
         InputException.ThrowIfAny(Faults());
         Frames = Assets.Max(asset => asset.LastFrame);
     }
@@ -40,11 +50,16 @@ public sealed class Dataset
             : throw new InputException($"The frame interval must be above zero, but it is {value}.");
     } = 1;
 
-    /// <summary>Added to every frame's time, for streams whose first frame was not taken one interval after the start.</summary>
+    /// <summary>
+    /// Added to every frame's time, for streams whose first frame was not taken one interval after the start.
+    /// </summary>
     public double TimeOffset
     {
         get;
-        init => field = double.IsFinite(value) ? value : throw new InputException("The time offset must be a finite number.");
+        init =>
+            field = double.IsFinite(value)
+                ? value
+                : throw new InputException("The time offset must be a finite number.");
     }
 
     /// <summary>The name of each row when the rows are sensor channels, in their own units. Null for images.</summary>
@@ -59,12 +74,16 @@ public sealed class Dataset
     /// <summary>
     /// Settings that a model keeps for whoever reads data for it later, such as the crop. The engine ignores them.
     /// </summary>
-    public IReadOnlyDictionary<string, string> Metadata { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Metadata
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = ReadOnlyDictionary<string, string>.Empty;
 
     internal Timeline Timeline => new(FrameInterval, TimeOffset);
 
     /// <summary>The SHA-256 content hash, in hexadecimal. Equal hashes mean equal datasets.</summary>
-    internal string Hash => field ??= DatasetCodec.Hash(this);
+    internal string Hash => field ??= DatasetIdentity.Hash(this);
 
     /// <summary>Other assets under the same frame size, times, channels and metadata.</summary>
     public Dataset With(IEnumerable<Asset> assets) =>
@@ -99,7 +118,7 @@ public sealed class Dataset
         var numbers = asset.FrameNumbers.Span;
         if (numbers.IsEmpty)
         {
-            return "has no frames. Remove it from the data, or leave it out with --select.";
+            return $"has no frames. Remove it from the data, or leave it out with {SweepKey.Select}.";
         }
 
         if (asset.Values.Length != (long)numbers.Length * Rows * Columns)

@@ -1,13 +1,12 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace GridCV.Engine;
 
 /// <summary>
-/// A dataset as bytes, for the trip to a cluster: a JSON header in an <see cref="BinaryFormat"/>, then each asset's values as
-/// little-endian doubles.
+/// A dataset as bytes, for the trip to a cluster: a JSON header in an <see cref="BinaryFormat"/>, then each asset's
+/// values as little-endian doubles.
 /// </summary>
 internal static partial class DatasetCodec
 {
@@ -16,7 +15,8 @@ internal static partial class DatasetCodec
     /// <summary>The encoded dataset in pieces of one size, made one at a time. The last may be shorter.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Chunks(Dataset dataset, int chunkSize)
     {
-        var (chunk, used) = (new byte[chunkSize], 0);
+        var chunk = new byte[chunkSize];
+        var used = 0;
         var header = HeaderOf(dataset);
         for (var part = -1; part < dataset.Assets.Count; part++)
         {
@@ -24,13 +24,17 @@ internal static partial class DatasetCodec
             for (long done = 0; done < length;)
             {
                 var count = (int)Math.Min(length - done, chunkSize - used);
-                var source = part < 0 ? header.AsSpan((int)done, count) : BytesOf(dataset.Assets[part].Values.Span, done, count);
+                var source = part < 0
+                    ? header.AsSpan((int)done, count)
+                    : BytesOf(dataset.Assets[part].Values.Span, done, count);
                 source.CopyTo(chunk.AsSpan(used));
-                (done, used) = (done + count, used + count);
+                done = done + count;
+                used = used + count;
                 if (used == chunkSize)
                 {
                     yield return chunk;
-                    (chunk, used) = (new byte[chunkSize], 0);
+                    chunk = new byte[chunkSize];
+                    used = 0;
                 }
             }
         }
@@ -65,7 +69,12 @@ internal static partial class DatasetCodec
                 source.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(done, Math.Min(Piece, values.Length - done))));
             }
 
-            return new Asset(asset.Name, asset.Frames, values) { Life = asset.Life, Failed = asset.Failed, Group = asset.Group };
+            return new Asset(asset.Name, asset.Frames, values)
+            {
+                Life = asset.Life,
+                Failed = asset.Failed,
+                Group = asset.Group,
+            };
         });
         return new Dataset(header.Rows, header.Columns, assets)
         {
@@ -76,32 +85,8 @@ internal static partial class DatasetCodec
         };
     }
 
-    /// <summary>SHA-256 of the header and of each asset's own SHA-256.</summary>
-    public static string Hash(Dataset dataset)
-    {
-        using var whole = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        whole.AppendData(HeaderOf(dataset));
-        foreach (var part in dataset.Assets.AsParallel().AsOrdered().Select(HashOf))
-        {
-            whole.AppendData(part);
-        }
-
-        return Convert.ToHexStringLower(whole.GetHashAndReset());
-    }
-
     /// <summary>The most doubles viewed as bytes at once; a span of bytes cannot pass 2 GB.</summary>
     private const int Piece = 1 << 24;
-
-    private static byte[] HashOf(Asset asset)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        for (var values = asset.Values.Span; !values.IsEmpty; values = values[Math.Min(Piece, values.Length)..])
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(values[..Math.Min(Piece, values.Length)]));
-        }
-
-        return hash.GetHashAndReset();
-    }
 
     private static ReadOnlySpan<byte> BytesOf(ReadOnlySpan<double> values, long start, int count)
     {
@@ -114,7 +99,8 @@ internal static partial class DatasetCodec
         new Header(
             dataset.Rows, dataset.Columns, dataset.FrameInterval, dataset.TimeOffset, dataset.Channels,
             dataset.Metadata.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
-            [.. dataset.Assets.Select(a => new AssetHeader(a.Name, a.FrameNumbers.ToArray(), a.Life, a.Failed, a.Group))]),
+            [.. dataset.Assets.Select(
+                a => new AssetHeader(a.Name, a.FrameNumbers.ToArray(), a.Life, a.Failed, a.Group))]),
         HeaderJson.Default.Header);
 
     private sealed record Header(

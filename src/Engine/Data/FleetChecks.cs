@@ -8,16 +8,16 @@ internal static class FleetChecks
 {
     public const int MinFailures = 3;
 
-    public const string NoFrameWithinLife =
+    public static readonly string NoFrameWithinLife =
         "Every asset's life ends before its first frame, so the lives and the frame times are in different units. "
-        + "Set --frame-interval.";
+        + $"Set {SweepKey.FrameInterval}.";
 
     /// <summary>The time factor has a row for every frame number up to the highest, observed or not.</summary>
     private const int MaxFrames = 100_000;
 
     public static void NeedLives(Dataset dataset) => InputException.ThrowIfAny(
         dataset.Assets.Where(asset => asset.Life is null)
-            .Select(asset => $"Asset {asset.Name} has no life. Give every asset one, with --lives."));
+            .Select(asset => $"Asset {asset.Name} has no life. Give every asset one, with {SweepKey.Lives}."));
 
     public static void ForTraining(Dataset dataset)
     {
@@ -25,38 +25,44 @@ internal static class FleetChecks
         InputException.ThrowIfAny(Faults(dataset));
     }
 
-    public static IEnumerable<string> Notices(Dataset dataset, Protocol protocol)
+    public static IEnumerable<string> Notices(Dataset dataset, ProtocolRules rules)
     {
-        var (timeline, failed) = (dataset.Timeline, dataset.Assets.Where(asset => asset.Failed).ToList());
+        var timeline = dataset.Timeline;
+        var failed = dataset.Assets.Where(asset => asset.Failed).ToList();
         if (failed.Count < dataset.Assets.Count)
         {
             yield return $"{dataset.Assets.Count - failed.Count} of {dataset.Assets.Count} assets have not failed; "
                 + "their lives count as lower bounds.";
         }
 
-        if (protocol == Protocol.Paper)
+        if (rules.UsesWholeStreams)
         {
             yield break;
         }
 
-        // Streams that all stop at one early frame say nothing of the unit: they may be a short test of long-lived assets.
+        // Streams that all stop at one early frame say nothing of the unit: they may be a short test of long-lived
+        // assets.
         var longest = timeline.TimeOf(dataset.Frames) / dataset.Assets.Max(asset => asset.Life!.Value);
         var late = dataset.Assets.Count(asset => asset.LastFrame > timeline.FrameAt(asset.Life!.Value));
-        var tooShort = longest < 0.5 && failed.Count(asset => asset.LastFrame < 0.9 * dataset.Frames) * 4 > failed.Count;
+        var tooShort =
+            longest < 0.5 && failed.Count(asset => asset.LastFrame < 0.9 * dataset.Frames) * 4 > failed.Count;
         if (tooShort || (longest > 2 && late * 2 > dataset.Assets.Count))
         {
             yield return $"The lives and the frame times look to be in different units: "
                 + $"the last frame is at time {timeline.TimeOf(dataset.Frames):G6}, "
-                + $"and the longest life is {dataset.Assets.Max(asset => asset.Life):G6}. If the streams run to failure, "
-                + $"use --frame-interval {LikelyInterval(dataset, failed)}.";
+                + $"and the longest life is {dataset.Assets.Max(asset => asset.Life):G6}. If the streams run to "
+                + $"failure, use {SweepKey.FrameInterval} {LikelyInterval(dataset, failed)}.";
         }
         else if (late > 0)
         {
-            yield return $"{late} assets have frames from after their life ended. No prediction is scored on those frames.";
+            yield return $"{late} assets have frames from after their life ended. No prediction is scored "
+                + "on those frames.";
         }
     }
 
-    /// <summary>A stream that runs to failure has a life of just over its last frame number times the interval.</summary>
+    /// <summary>
+    /// A stream that runs to failure has a life of just over its last frame number times the interval.
+    /// </summary>
     private static string LikelyInterval(Dataset dataset, List<Asset> failed)
     {
         var overall = failed.Max(asset => asset.Life!.Value) / dataset.Frames;
@@ -76,12 +82,13 @@ internal static class FleetChecks
                 1 => "Only one asset has",
                 _ => "Only two assets have",
             };
-            yield return $"{found} failed. A life distribution cannot be learned from fewer than {MinFailures} failures.";
+            yield return $"{found} failed. A life distribution cannot be learned from fewer than "
+                + $"{MinFailures} failures.";
         }
         else if (failures.TrueForAll(life => life == failures[0]))
         {
             yield return $"The lives are identical: every failure is at {failures[0]}. "
-                + "There is no difference between them to learn. Check --lives.";
+                + $"There is no difference between them to learn. Check {SweepKey.Lives}.";
         }
 
         if (dataset.Frames > MaxFrames)

@@ -14,15 +14,15 @@ internal static class RankGrid
     /// <param name="notices">Receives what was left out.</param>
     public static List<Ranks> Of(Dataset dataset, SweepOptions options, int failures, List<string> notices)
     {
-        var most = MaxFeaturesFor(failures, options.Fit.Degree);
-        if (most < 1)
+        var maxFeatures = MaxFeaturesFor(failures, options.Fit.Degree);
+        if (maxFeatures < 1)
         {
             throw new InputException(
                 $"A fit needs at least {options.Fit.Degree + 2} failed assets, but one would have {failures}. "
-                + "Add assets that have failed, raise --folds, or lower --degree.");
+                + $"Add assets that have failed, raise {SweepKey.Folds}, or lower {SweepKey.Degree}.");
         }
 
-        List<int> Within(IReadOnlyList<int> ranks, string option, int size, string noun)
+        List<int> Within(IReadOnlyList<int> ranks, OptionKey option, int size, string noun)
         {
             List<int> kept = [.. ranks.Where(rank => rank <= size).Distinct().Order()];
             if (kept.Count == 0)
@@ -39,17 +39,19 @@ internal static class RankGrid
             return kept;
         }
 
-        var scaled = dataset.Channels is not null && options.Fit.Protocol == Protocol.Live;
+        var scaled = dataset.Channels is not null && options.Fit.Rules.CleansStreams;
         var rows = scaled ? ChannelScaling.Learn(dataset.Assets, dataset.Rows, options.Fit).Kept.Length : dataset.Rows;
-        var p1 = Within(options.P1, "--p1", rows, dataset.Channels is null ? "rows" : "channels in use");
-        var p2 = Within(options.P2, "--p2", dataset.Columns, "columns");
-        var p3 = Within(options.P3, "--p3", dataset.Frames, "frames");
-        List<Ranks> grid = [.. from a in p1 from b in p2 from c in p3 where a * b * c <= most select new Ranks(a, b, c)];
+        var p1 = Within(options.P1, SweepKey.P1, rows, dataset.Channels is null ? "rows" : "channels in use");
+        var p2 = Within(options.P2, SweepKey.P2, dataset.Columns, "columns");
+        var p3 = Within(options.P3, SweepKey.P3, dataset.Frames, "frames");
+        List<Ranks> grid =
+            [.. from a in p1 from b in p2 from c in p3 where a * b * c <= maxFeatures select new Ranks(a, b, c)];
         var dropped = (p1.Count * p2.Count * p3.Count) - grid.Count;
-        var limit = $"{most} features, the most that {failures} failed training assets can bear";
+        var limit = $"{maxFeatures} features, the most that {failures} failed training assets can bear";
         if (grid.Count == 0)
         {
-            throw new InputException($"Every rank triple gives more than {limit}. Lower --p1, --p2 or --p3.");
+            throw new InputException(
+                $"Every rank triple gives more than {limit}. Lower {SweepKey.P1}, {SweepKey.P2} or {SweepKey.P3}.");
         }
 
         if (dropped > 0)

@@ -6,7 +6,6 @@ namespace GridCV.Engine;
 internal sealed class TrainingSet
 {
     private readonly IReadOnlyList<Asset> _assets;
-    private readonly int[][] _glitches;
 
     /// <param name="dataset">Gives the frame size and the channels.</param>
     /// <param name="assets">The training assets.</param>
@@ -15,18 +14,18 @@ internal sealed class TrainingSet
     /// <param name="context">What to make it with.</param>
     public TrainingSet(Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
     {
-        Preparation = Preparation.Learn(dataset, assets, options);
+        Preparation = PreparationLearner.Learn(dataset, assets, options);
         (Rows, Columns) = (Preparation.RowsOf(dataset.Rows), dataset.Columns);
 
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
-        (_assets, _glitches) = (assets, [.. assets.Select(Preparation.GlitchesOf)]);
-        var layout = new BatchLayout([.. assets.Zip(_glitches, Preparation.FrameNumbersWithout)]);
+        _assets = assets;
+        var layout = new BatchLayout([.. assets.Select(Preparation.FrameNumbersOf)]);
         var compression = options.Exact || rankLimit == 0 ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;
         Streams = compressed ?? (Preparation.ChangesValues()
             ? StoredStreams.From(Prepared, layout, Rows, Columns, context)!
-            : PackedStreams.Of([.. assets.Zip(_glitches, Screened)], layout, Rows, Columns, context));
+            : PackedStreams.Of([.. assets.Select(Screened)], layout, Rows, Columns, context));
         Lives = new TrainingLives(assets, Streams.Layout);
 
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
@@ -63,7 +62,7 @@ internal sealed class TrainingSet
         ranks == Ranks.ByVariance ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Max(ranks.P1, ranks.P2)));
 
     /// <summary>One of the assets, prepared but not compressed. It may be in scratch memory.</summary>
-    public Asset Prepared(int index) => Preparation.Apply(_assets[index], _glitches[index], inScratch: true);
+    public Asset Prepared(int index) => Preparation.Apply(_assets[index], inScratch: true);
 
     /// <summary>A fitted basis, for frames that are prepared but not compressed.</summary>
     public Basis Expand(Basis basis) => Compression?.Expand(basis) ?? basis;
@@ -78,5 +77,5 @@ internal sealed class TrainingSet
         }
     }
 
-    private Asset Screened(Asset asset, int[] glitches) => Preparation.Apply(asset, glitches, inScratch: false);
+    private Asset Screened(Asset asset) => Preparation.Apply(asset, inScratch: false);
 }

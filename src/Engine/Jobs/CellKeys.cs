@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace GridCV.Engine;
 
@@ -9,32 +8,40 @@ internal sealed class CellKeys
 {
     private readonly byte[] _context;
 
-    public CellKeys(Dataset dataset, Job job)
+    public CellKeys(Dataset dataset, Job job, int engineVersion = Job.EngineVersion)
     {
-        // The grid, the rounds, the repeats and the rule decide which cells run, and not what a cell gives.
-        var options = job.Options;
-        var shared = new SweepOptions
+        // These options decide which cells run, and not what a cell gives, so they are put back to their defaults.
+        // Any option that is not listed counts, so a forgotten one costs reuse and cannot cause a wrong result.
+        var defaults = new SweepOptions();
+        var options = job.Options with
         {
-            Fit = options.Fit,
-            Folds = options.Folds,
-            ScoreAt = options.Fit.Protocol == Protocol.Paper ? [1] : options.ScoreAt,
-            Metric = Scores.MetricFor(dataset, options),
-            Fve = options.Fve,
+            P1 = defaults.P1,
+            P2 = defaults.P2,
+            P3 = defaults.P3,
+            AlphaSteps = defaults.AlphaSteps,
+            Alphas = defaults.Alphas,
+            RefineRounds = defaults.RefineRounds,
+            Distributions = defaults.Distributions,
+            Repeats = defaults.Repeats,
+            Rule = defaults.Rule,
+            ScoreAt = job.Options.Fit.Rules.ScoreAt(job.Options.ScoreAt),
+            Metric = Scores.MetricFor(dataset, job.Options),
         };
-        _context = SHA256.HashData(
-            Encoding.UTF8.GetBytes($"{Job.EngineVersion} {dataset.Hash} {(job with { Options = shared }).ToJson()}"));
+        _context = JobIdentity.Hash(engineVersion, dataset.Hash, job with { Options = options });
     }
 
     public Guid KeyOf(Cell cell)
     {
         var (alpha, ranks, law) = cell.Candidate;
-        ReadOnlySpan<int> numbers = [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3];
-        Span<byte> bytes = stackalloc byte[_context.Length + sizeof(double) + (numbers.Length * sizeof(int))];
+        ReadOnlySpan<int> numbers =
+            [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3];
+        var numbersStart = _context.Length + sizeof(double);
+        Span<byte> bytes = stackalloc byte[numbersStart + (numbers.Length * sizeof(int))];
         _context.CopyTo(bytes);
         BinaryPrimitives.WriteDoubleLittleEndian(bytes[_context.Length..], alpha);
         for (var i = 0; i < numbers.Length; i++)
         {
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[(_context.Length + sizeof(double) + (i * sizeof(int)))..], numbers[i]);
+            BinaryPrimitives.WriteInt32LittleEndian(bytes[(numbersStart + (i * sizeof(int)))..], numbers[i]);
         }
 
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];

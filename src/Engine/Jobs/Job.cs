@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 
 namespace GridCV.Engine;
@@ -7,14 +5,18 @@ namespace GridCV.Engine;
 /// <summary>What to do with a dataset: a sweep, or a study when there are outer folds.</summary>
 internal sealed record Job(SweepOptions Options, int OuterFolds = 0)
 {
-    /// <summary>Raise this with any change that alters a cell's result, so that old cells are never mixed with new.</summary>
+    /// <summary>
+    /// Raise this with any change that alters a cell's result, so that old cells are never mixed with new.
+    /// </summary>
     public const int EngineVersion = 1;
 
-    /// <summary>Equal data, options and engine version give equal ids.</summary>
-    public string IdFor(string datasetHash) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{EngineVersion} {datasetHash} {ToJson()}")), 0, 8);
+    public bool IsStudy => OuterFolds > 0;
 
-    public string ToJson() => JsonSerializer.Serialize(this, JobJson.Default.Job);
+    /// <summary>Equal data, options and engine version give equal ids.</summary>
+    public string IdFor(string datasetHash, int engineVersion = EngineVersion) =>
+        Convert.ToHexStringLower(JobIdentity.Hash(engineVersion, datasetHash, this), 0, 8);
+
+    public string ToJson() => JobIdentity.Describe(this);
 
     public static Job FromJson(string json)
     {

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace GridCV.Engine;
 
-/// <summary>Reads and writes a job. An option that this build does not know is refused rather than ignored.</summary>
+/// <summary>Reads a job. An option that this build does not know is refused rather than ignored.</summary>
 [JsonSourceGenerationOptions(
     JsonSerializerDefaults.Web,
     UseStringEnumConverter = true,

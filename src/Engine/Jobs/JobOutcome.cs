@@ -13,7 +13,8 @@ internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study
     public static JobOutcome FromBytes(byte[] bytes)
     {
         var (stored, _) = Format.Read(new MemoryStream(bytes), bytes.Length, StoredJson.Default.Stored);
-        return new JobOutcome(stored.Sweep is null ? null : stored.Sweep with { Diagnostics = stored.Diagnostics }, stored.Study);
+        return new JobOutcome(
+            stored.Sweep is null ? null : stored.Sweep with { Diagnostics = stored.Diagnostics }, stored.Study);
     }
 
     private sealed record Stored(SweepResult? Sweep, Diagnostics? Diagnostics, StudyResult? Study);

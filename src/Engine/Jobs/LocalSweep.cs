@@ -10,8 +10,12 @@ public static class LocalSweep
     /// <summary>Cross-validates the grid on all cores, refines alpha, and refits the winner.</summary>
     /// <exception cref="InputException">The data or the options cannot make a sweep.</exception>
     /// <exception cref="FitException">Every candidate failed.</exception>
-    public static SweepResult Run(Dataset dataset, SweepOptions options, CancellationToken cancellationToken = default) =>
-        Run(dataset, new Job(options), Environment.ProcessorCount, cancellationToken).Sweep!;
+    public static SweepResult Run(Dataset dataset, SweepOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(dataset);
+        ArgumentNullException.ThrowIfNull(options);
+        return Run(dataset, new Job(options), Environment.ProcessorCount, cancellationToken).Sweep!;
+    }
 
     internal static JobOutcome Run(Dataset dataset, Job job, int threads, CancellationToken cancellationToken = default)
     {

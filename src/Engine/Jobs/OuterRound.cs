@@ -3,7 +3,7 @@ namespace GridCV.Engine;
 /// <summary>
 /// The last round of a study: each method's choice, fitted to an outer fold's training assets and scored on the rest.
 /// </summary>
-internal sealed class OuterRound
+internal sealed class OuterRound : IRound
 {
     private const string Supervised = "supervised", CrossValidated = "mpca-cv", ByVariance = "mpca-97";
 
@@ -32,7 +32,8 @@ internal sealed class OuterRound
             }
             else
             {
-                // This baseline has no cross-validation of its own to choose a law, so it borrows the supervised method's.
+                // This baseline has no cross-validation of its own to choose a law, so it borrows the supervised
+                // method's.
                 Add(ByVariance, Method.Mpca, new Candidate(1, Ranks.ByVariance, winner.Law));
                 Add(Supervised, Method.Supervised, winner);
             }

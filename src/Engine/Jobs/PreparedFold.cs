@@ -13,8 +13,9 @@ internal sealed class PreparedFold : ICached
         var options = job.Options;
         Training = new TrainingSet(dataset, training, options.Fit, rankLimit, context);
 
-        var fractions = options.Fit.Protocol == Protocol.Paper ? [1] : options.ScoreAt;
-        var cuts = heldOut.Select(asset => Cuts.ForScoring(asset, options.Fit.Protocol, fractions, dataset.Timeline)).ToList();
+        var fractions = options.Fit.Rules.ScoreAt(options.ScoreAt);
+        var cuts =
+            heldOut.Select(asset => Cuts.ForScoring(asset, options.Fit.Rules, fractions, dataset.Timeline)).ToList();
         var compression = Training.Compression;
         var compresses = compression is not null;
         var queries = Engine.Queries.Of(cuts, Training.Preparation, stream =>
@@ -26,8 +27,12 @@ internal sealed class PreparedFold : ICached
 
         // Held-out frames with holes that cannot be patched stay at full size, and meet the expanded basis instead.
         _heldOutCompressed = compresses;
-        queries = compresses || compression is null ? queries : Engine.Queries.Of(cuts, Training.Preparation, stream => stream);
-        var (rows, columns) = compresses ? (Training.Streams.Rows, Training.Streams.Columns) : (Training.Rows, Training.Columns);
+        queries = compresses || compression is null
+            ? queries
+            : Engine.Queries.Of(cuts, Training.Preparation, stream => stream);
+        var (rows, columns) = compresses
+            ? (Training.Streams.Rows, Training.Streams.Columns)
+            : (Training.Rows, Training.Columns);
         HeldOut = PackedStreams.Of(queries.Streams, new BatchLayout(queries.Streams), rows, columns, context);
         Queries = new QueryCores(queries.Items, HeldOut.Layout);
     }

@@ -1,6 +1,8 @@
 namespace GridCV.Engine;
 
-/// <summary>A location-scale law of life, with a small-sample allowance, given that the asset is alive at some age.</summary>
+/// <summary>
+/// A location-scale law of life, with a small-sample allowance, given that the asset is alive at some age.
+/// </summary>
 /// <param name="Law">The family.</param>
 /// <param name="Location">The location, on the log scale for a log law.</param>
 /// <param name="Scale">The scale, likewise.</param>
@@ -25,7 +27,8 @@ internal readonly record struct LifeDistribution(
         return Math.Max(AliveAt, Math.Clamp(Law.IsLogarithmic() ? Math.Exp(response) : response, -Longest, Longest));
     }
 
-    public (double Lower, double Upper) Interval(double level) => (Quantile((1 - level) / 2), Quantile((1 + level) / 2));
+    public (double Lower, double Upper) Interval(double level) =>
+        (Quantile((1 - level) / 2), Quantile((1 + level) / 2));
 
     /// <summary>The chance of having failed by a time.</summary>
     public double Probability(double time) => Math.Clamp(1 - Math.Exp(LogSurvival(time) - LogSurvival(AliveAt)), 0, 1);
@@ -41,7 +44,9 @@ internal readonly record struct LifeDistribution(
         var t = Standardize(time);
         var z = Narrow(t);
         var slope =
-            double.IsInfinity(Freedom) ? 1 : Math.Abs(t) < 1e-4 ? Shrink : Shrink * Shrink * t / (z * (1 + (t * t / Freedom)));
+            double.IsInfinity(Freedom) ? 1
+                : Math.Abs(t) < 1e-4 ? Shrink
+                : Shrink * Shrink * t / (z * (1 + (t * t / Freedom)));
         var stretch = slope / (Law.IsLogarithmic() ? Scale * time : Scale);
         return Math.Log(stretch) - Law.Standard().Loss(z, failed: true).Value - LogSurvival(AliveAt);
     }
@@ -53,11 +58,13 @@ internal readonly record struct LifeDistribution(
         Math.Clamp(((Law.IsLogarithmic() ? Math.Log(time) : time) - Location) / Scale, -1e100, 1e100);
 
     /// <summary>
-    /// Maps a Student t variate to the normal one with the same tail area, nearly: z = c sqrt(n log(1 + t^2 / n)). It has a
-    /// closed inverse, and it fattens the tails of the other laws in the same way.
+    /// Maps a Student t variate to the normal one with the same tail area, nearly: z = c sqrt(n log(1 + t^2 / n)). It
+    /// has a closed inverse, and it fattens the tails of the other laws in the same way.
     /// </summary>
     private double Narrow(double t) =>
-        double.IsInfinity(Freedom) ? t : Math.CopySign(Shrink * Math.Sqrt(Freedom * Math.Log(1 + (t * t / Freedom))), t);
+        double.IsInfinity(Freedom)
+            ? t
+            : Math.CopySign(Shrink * Math.Sqrt(Freedom * Math.Log(1 + (t * t / Freedom))), t);
 
     private double Widen(double z) =>
         double.IsInfinity(Freedom)

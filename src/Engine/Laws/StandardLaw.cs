@@ -2,10 +2,14 @@ using MathNet.Numerics;
 
 namespace GridCV.Engine;
 
-/// <summary>An asset's negative log-likelihood at a standardised residual z, with its first two derivatives in z.</summary>
+/// <summary>
+/// An asset's negative log-likelihood at a standardised residual z, with its first two derivatives in z.
+/// </summary>
 internal readonly record struct Loss(double Value, double Slope, double Curvature);
 
-/// <summary>A law with location 0 and scale 1. Everything is on the log scale, where the far tails stay finite.</summary>
+/// <summary>
+/// A law with location 0 and scale 1. Everything is on the log scale, where the far tails stay finite.
+/// </summary>
 internal abstract class StandardLaw
 {
     public static StandardLaw Normal { get; } = new NormalLaw();
@@ -24,7 +28,9 @@ internal abstract class StandardLaw
 
     public double LogSurvival(double z) => -Loss(z, failed: false).Value;
 
-    /// <summary>The z that minimises loss(z) + stiffness (z - start)^2 / 2, by Newton's method inside a bracket.</summary>
+    /// <summary>
+    /// The z that minimises loss(z) + stiffness (z - start)^2 / 2, by Newton's method inside a bracket.
+    /// </summary>
     public double Proximal(double start, bool failed, double stiffness)
     {
         // A failure's loss is least at 0. A censored asset's falls for ever, and is flat to rounding below -750.
@@ -103,7 +109,9 @@ internal abstract class StandardLaw
             var softplus = Math.Max(z, 0) + Math.Log(1 + small);
             var chance = (z > 0 ? 1 : small) / (1 + small);
             var spread = small / ((1 + small) * (1 + small));
-            return failed ? new Loss((2 * softplus) - z, (2 * chance) - 1, 2 * spread) : new Loss(softplus, chance, spread);
+            return failed
+                ? new Loss((2 * softplus) - z, (2 * chance) - 1, 2 * spread)
+                : new Loss(softplus, chance, spread);
         }
 
         public override double FromLogSurvival(double logSurvival) => Math.Log(1 - Math.Exp(logSurvival)) - logSurvival;

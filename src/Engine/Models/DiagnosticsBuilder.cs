@@ -2,8 +2,8 @@ namespace GridCV.Engine;
 
 /// <summary>Works out the pictures of <see cref="Diagnostics"/>.</summary>
 /// <remarks>
-/// Influence is the covariance of each fitted entry with the held-out prediction. The regression's own weights would mislead:
-/// on correlated features they are largest where they only cancel noise.
+/// Influence is the covariance of each fitted entry with the held-out prediction. The regression's own weights would
+/// mislead: on correlated features they are largest where they only cancel noise.
 /// </remarks>
 internal static class DiagnosticsBuilder
 {
@@ -26,23 +26,30 @@ internal static class DiagnosticsBuilder
             Regions(model, covariances), new Raster(1, steps, RootsOverLargest(time)), Observed(dataset, steps));
     }
 
-    /// <summary>For each frame number, the sum over assets of the projected frame times the centred prediction.</summary>
+    /// <summary>
+    /// For each frame number, the sum over assets of the projected frame times the centred prediction.
+    /// </summary>
     private static Factor Covariances(ModelState model, IReadOnlyList<ScoredPrediction> outOfFold)
     {
         var predicted = outOfFold.GroupBy(p => p.Asset)
             .ToDictionary(group => group.Key, group => Quantiles.Median(group.Select(p => p.Predicted)));
-        var (frames, width) = (model.Basis.Time.Size, model.Candidate.Ranks.P1 * model.Candidate.Ranks.P2);
-        var (products, sums, totals, counts) =
-            (new Factor(frames, width), new Factor(frames, width), new double[frames], new int[frames]);
+        var frames = model.Basis.Time.Size;
+        var width = model.Candidate.Ranks.P1 * model.Candidate.Ranks.P2;
+        var products = new Factor(frames, width);
+        var sums = new Factor(frames, width);
+        var totals = new double[frames];
+        var counts = new int[frames];
         foreach (var asset in model.Training.Where(asset => predicted.ContainsKey(asset.Name)))
         {
             for (var position = 0; position < asset.Frames.Length; position++)
             {
-                var (frame, life) = (asset.Frames[position] - 1, predicted[asset.Name]);
+                var frame = asset.Frames[position] - 1;
+                var life = predicted[asset.Name];
                 var values = asset.Values.AsSpan(position * (asset.Values.Length / asset.Frames.Length), width);
                 Vectors.AddScaled(life, values, products.Row(frame));
                 Vectors.AddScaled(1, values, sums.Row(frame));
-                (totals[frame], counts[frame]) = (totals[frame] + life, counts[frame] + 1);
+                totals[frame] = totals[frame] + life;
+                counts[frame] = counts[frame] + 1;
             }
         }
 
@@ -56,7 +63,8 @@ internal static class DiagnosticsBuilder
 
     private static Raster Regions(ModelState model, Factor covariances)
     {
-        var (basis, width) = (model.Basis, covariances.Rank);
+        var basis = model.Basis;
+        var width = covariances.Rank;
         var overTime = new Factor(width, width);
         for (var frame = 0; frame < covariances.Size; frame++)
         {
@@ -67,14 +75,15 @@ internal static class DiagnosticsBuilder
         }
 
         var shrink = model.Channels is null ? Math.Min(1, (double)MaxSide / Math.Max(model.Rows, model.Columns)) : 1;
-        var (rows, columns) =
-            ((int)Math.Ceiling((model.Rows * shrink) - 1e-9), (int)Math.Ceiling((model.Columns * shrink) - 1e-9));
-        var (values, direction) = (new double[rows * columns], new double[width]);
+        var rows = (int)Math.Ceiling((model.Rows * shrink) - 1e-9);
+        var columns = (int)Math.Ceiling((model.Columns * shrink) - 1e-9);
+        var values = new double[rows * columns];
+        var direction = new double[width];
         for (var cell = 0; cell < values.Length; cell++)
         {
-            var (row, column) =
-                ((int)(((cell / columns) + 0.5) * model.Rows / rows), (int)(((cell % columns) + 0.5) * model.Columns / columns));
-            row = model.Preparation.Scaling is { } scaling ? Array.IndexOf(scaling.Kept, row) : row;
+            var row = (int)(((cell / columns) + 0.5) * model.Rows / rows);
+            var column = (int)(((cell % columns) + 0.5) * model.Columns / columns);
+            row = model.Preparation.Find<ChannelScaling>() is { } scaling ? Array.IndexOf(scaling.Kept, row) : row;
             for (var i = 0; i < width; i++)
             {
                 direction[i] = row < 0
@@ -98,8 +107,8 @@ internal static class DiagnosticsBuilder
             var asset = sorted[(int)((long)row * sorted.Count / rows)];
             for (var step = 0; step < steps; step++)
             {
-                var (after, last) =
-                    (dataset.Frames * step / steps, Math.Min(asset.LastFrame, dataset.Frames * (step + 1) / steps));
+                var after = dataset.Frames * step / steps;
+                var last = Math.Min(asset.LastFrame, dataset.Frames * (step + 1) / steps);
                 var seen = 0.0;
                 for (var position = asset.CountUpTo(after); position < asset.CountUpTo(last); position++)
                 {

@@ -5,7 +5,9 @@ internal sealed record AccuracyAt(double Fraction, Accuracy Accuracy);
 
 /// <summary>A model's errors against known lives.</summary>
 /// <param name="Overall">Of <paramref name="Predictions"/>.</param>
-/// <param name="ByFraction">Of every failed asset whose stream goes that far, cut at 10%, 20% ... 90% of its life.</param>
+/// <param name="ByFraction">
+/// Of every failed asset whose stream goes that far, cut at 10%, 20% ... 90% of its life.
+/// </param>
 /// <param name="Predictions">From whole streams, or from streams cut as asked.</param>
 internal sealed record Evaluation(
     Accuracy Overall, IReadOnlyList<AccuracyAt> ByFraction, IReadOnlyList<ScoredPrediction> Predictions)
@@ -29,7 +31,10 @@ internal sealed record Evaluation(
 
         int[] StepsOf(Asset asset) => [.. Enumerable.Range(1, Steps - 1).Where(step => CountAt(asset, step) > 0)];
         var early =
-            model.Score(dataset, asset => new Cuts(asset, Array.ConvertAll(StepsOf(asset), step => CountAt(asset, step))), level);
+            model.Score(
+                dataset,
+                asset => new Cuts(asset, Array.ConvertAll(StepsOf(asset), step => CountAt(asset, step))),
+                level);
         var byFraction = dataset.Assets.SelectMany(StepsOf).Zip(early)
             .GroupBy(pair => pair.First, pair => pair.Second).OrderBy(group => group.Key)
             .Select(group => new AccuracyAt((double)group.Key / Steps, Accuracy.Of([.. group], cap)));

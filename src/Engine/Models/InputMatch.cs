@@ -6,7 +6,8 @@ internal static class InputMatch
     public static IEnumerable<Asset> Assets(ModelState model, Dataset dataset)
     {
         var (interval, offset) = model.Timeline;
-        if (Math.Max(Math.Abs(dataset.FrameInterval - interval), Math.Abs(dataset.TimeOffset - offset)) > 1e-9 * interval)
+        if (Math.Max(Math.Abs(dataset.FrameInterval - interval), Math.Abs(dataset.TimeOffset - offset))
+            > 1e-9 * interval)
         {
             throw new InputException(
                 $"The model takes a frame every {interval}, the first at time {model.Timeline.TimeOf(1)}, "
@@ -25,7 +26,7 @@ internal static class InputMatch
             : throw new InputException(
                 $"The model takes frames of {model.Rows} x {model.Columns}, "
                 + $"but the data has frames of {dataset.Rows} x {dataset.Columns}. "
-                + "Check --axes, or train a model on frames of this size.");
+                + $"Check {SweepKey.Axes}, or train a model on frames of this size.");
     }
 
     private static IEnumerable<Asset> ByName(
@@ -36,20 +37,21 @@ internal static class InputMatch
             : given.FindIndex(other => string.Equals(other, name, StringComparison.OrdinalIgnoreCase));
 
         int[] positions = [.. wanted.Select(Find)];
-        var missing = wanted.Where((_, i) => positions[i] < 0 && (model.Preparation.Scaling?.Kept.Contains(i) ?? true)).ToList();
+        var missing = wanted.Where((_, i) =>
+            positions[i] < 0 && (model.Preparation.Find<ChannelScaling>()?.Kept.Contains(i) ?? true)).ToList();
         if (missing.Count > 0)
         {
             throw new InputException(
                 $"The data lacks the channel{(missing.Count == 1 ? "" : "s")} {string.Join(", ", missing)}. "
                 + $"The model takes {wanted.Count} x 1 "
                 + $"({string.Join(", ", wanted)}), "
-                + $"but the data has {given.Count} x 1 ({string.Join(", ", given)}). Check --channels.");
+                + $"but the data has {given.Count} x 1 ({string.Join(", $", given)}). Check {SweepKey.Channels}.");
         }
 
         // A channel that the model leaves out may be absent. Any value can stand in its place.
         var reorder = new ChannelScaling(
             Array.ConvertAll(positions, position => Math.Max(position, 0)), new double[wanted.Count],
             [.. wanted.Select(_ => 1.0)]);
-        return assets.Select(asset => reorder.Apply(asset, inScratch: false));
+        return assets.Select(asset => reorder.Apply(asset, asset.FrameCount, inScratch: false));
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace GridCV.Engine;
 
-/// <summary>A fitted model: all that a prediction needs. It never changes, and any number of threads may use it.</summary>
+/// <summary>
+/// A fitted model: all that a prediction needs. It never changes, and any number of threads may use it.
+/// </summary>
 [JsonConverter(typeof(ModelCodec))]
 public sealed class Model
 {
@@ -60,24 +62,44 @@ public sealed class Model
     public static Model Fit(
         Dataset dataset, Candidate candidate, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(dataset);
         var (alpha, (p1, p2, p3), law) = candidate;
         var grid =
-            new SweepOptions { Alphas = [alpha], P1 = [p1], P2 = [p2], P3 = [p3], Distributions = [law], Fit = options ?? new() };
+            new SweepOptions
+            {
+                Alphas = [alpha],
+                P1 = [p1],
+                P2 = [p2],
+                P3 = [p3],
+                Distributions = [law],
+                Fit = options ?? new(),
+            };
         grid.Validate();
         FleetChecks.ForTraining(dataset);
         RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
-        var training = new TrainingSet(dataset, dataset.Assets, grid.Fit, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
+        var training = new TrainingSet(
+            dataset, dataset.Assets, grid.Fit, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
         return Train(dataset, training, candidate, grid.Fit, cancellationToken);
     }
 
     /// <summary>Reads a model that <see cref="Save"/> wrote, from a stream that can seek.</summary>
     /// <exception cref="InputException">It is no model, is damaged, or comes from a newer version.</exception>
-    public static Model Load(Stream source) => ModelCodec.Read(source);
+    public static Model Load(Stream source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return source.CanSeek ? ModelCodec.Read(source) : throw new ArgumentException("It must seek.", nameof(source));
+    }
 
     /// <summary>Writes the model.</summary>
-    public void Save(Stream destination) => destination.Write(ModelCodec.ToBytes(this));
+    public void Save(Stream destination)
+    {
+        ArgumentNullException.ThrowIfNull(destination);
+        destination.Write(ModelCodec.ToBytes(this));
+    }
 
-    /// <summary>A prediction for each asset, in order, at the time of its last frame. Channels are matched by name.</summary>
+    /// <summary>
+    /// A prediction for each asset, in order, at the time of its last frame. Channels are matched by name.
+    /// </summary>
     /// <exception cref="InputException">The data does not fit the model.</exception>
     public IReadOnlyList<Prediction> Predict(Dataset dataset) => Predict(dataset, Cuts.Whole);
 
@@ -88,7 +110,11 @@ public sealed class Model
             .GroupBy(prediction => prediction.Asset, (_, history) => history.ToArray())];
 
     internal static Model Train(
-        Dataset dataset, TrainingSet training, Candidate candidate, FitOptions options, CancellationToken cancellationToken)
+        Dataset dataset,
+        TrainingSet training,
+        Candidate candidate,
+        FitOptions options,
+        CancellationToken cancellationToken)
     {
         var model = new Model(ModelTrainer.Fit(dataset, training, candidate, options, cancellationToken));
 
@@ -103,8 +129,9 @@ public sealed class Model
     /// <summary>
     /// Predicts assets of known life, their streams cut at fractions of their length as in the cross-validation.
     /// </summary>
-    internal IReadOnlyList<ScoredPrediction> Score(Dataset dataset, IReadOnlyList<double> scoreAt, double level = 0.9) =>
-        Score(dataset, asset => Cuts.ForScoring(asset, Options.Protocol, scoreAt, State.Timeline), level);
+    internal IReadOnlyList<ScoredPrediction> Score(
+        Dataset dataset, IReadOnlyList<double> scoreAt, double level = 0.9) =>
+        Score(dataset, asset => Cuts.ForScoring(asset, Options.Rules, scoreAt, State.Timeline), level);
 
     internal IReadOnlyList<ScoredPrediction> Score(Dataset dataset, Func<Asset, Cuts> cut, double level)
     {
@@ -115,6 +142,7 @@ public sealed class Model
 
     private Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
     {
+        ArgumentNullException.ThrowIfNull(dataset);
         var (queries, forecasts) = Forecast(dataset, cut);
         return [.. queries.Zip(
             forecasts, (query, forecast) => new Prediction(query, State.Timeline.TimeOf(query.Frame), forecast))];
@@ -126,13 +154,15 @@ public sealed class Model
         var queries = Queries.Of(InputMatch.Assets(State, dataset).Select(cut), State.Preparation, _projector.Project);
         var layout = new BatchLayout(queries.Streams);
         var cores = new QueryCores(queries.Items, layout);
-        var predictor =
-            new Predictor(_projector.Pack(_training, _layout), State.Basis, _lives, Candidate.Law, Options, State.Timeline);
-        var forecasts = predictor.Predict(cores, cores.Extract(_projector.Pack(queries.Streams, layout), State.Basis));
+        var training = new CoreTraining(
+            _projector.Pack(_training, _layout), State.Basis, _lives, Candidate.Law, Options.Degree, State.Timeline);
+        var forecasts = CoreHeads.For(Options.Rules)
+            .Predict(training, cores, cores.Extract(_projector.Pack(queries.Streams, layout), State.Basis));
         InputException.ThrowIfAny(cores.Queries
             .Where((_, i) => !double.IsFinite(forecasts[i].Distribution.Location + forecasts[i].Distribution.Scale))
             .Select(query =>
-                $"Asset {query.Asset.Name} has values that are infinite or too large to compute with. Mark them as missing.")
+                $"Asset {query.Asset.Name} has values that are infinite or too large to compute with. Mark "
+                    + "them as missing.")
             .Distinct());
         return (cores.Queries, forecasts);
     }

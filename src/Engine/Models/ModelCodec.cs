@@ -7,30 +7,42 @@ using System.Text.Json.Serialization;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A model as bytes: its <see cref="ModelState"/> as JSON in an <see cref="BinaryFormat"/>, then a CRC-32 of all that. Arrays of
-/// doubles are base64 of their little-endian bytes, so they come back exactly. Inside other JSON, a model is base64 of the whole.
+/// A model as bytes: its state as JSON in an <see cref="BinaryFormat"/>, then a CRC-32 of all that. Arrays of
+/// doubles are base64 of their little-endian bytes, so they come back exactly. Inside other JSON, a model is base64 of
+/// the whole.
 /// </summary>
 internal sealed partial class ModelCodec : JsonConverter<Model>
 {
-    private const long MaxBytes = 1L << 30;
+    /// <summary>The longest JSON, with room for the prefix and the checksum.</summary>
+    private const long MaxBytes = BinaryFormat.MaxJsonLength + 1024L;
 
     private static readonly BinaryFormat Format = new("GridCV-M", Version: 1, "model file");
 
+    /// <summary>
+    /// Applies the checks of <see cref="Read(Stream)"/>, so that no file is written that cannot be read.
+    /// </summary>
     public static byte[] ToBytes(Model model)
     {
-        var body = Format.Write(model.State, StateJson.Default.ModelState);
+        if (ModelChecks.FaultOf(model.State) is { } part)
+        {
+            throw new InputException($"The model cannot be saved, because its {part} are not valid.");
+        }
+
+        var body = Format.Write(ModelVersion1.Of(model.State), StateJson.Default.ModelVersion1);
         return [.. body, .. Crc32.Hash(body)];
     }
 
     public static Model Read(Stream source)
     {
-        var (start, length) = (source.Position, source.Length - source.Position);
+        var start = source.Position;
+        var length = source.Length - source.Position;
         if (length > MaxBytes)
         {
-            throw new InputException($"A model file holds at most {MaxBytes >> 20} MB, but this one has {length >> 20} MB.");
+            throw new InputException(
+                $"A model file holds at most {MaxBytes >> 20} MB, but this one has {length >> 20} MB.");
         }
 
-        var (state, following) = Format.Read(source, length, StateJson.Default.ModelState);
+        var (stored, following) = Format.Read(source, length, StateJson.Default.ModelVersion1);
         var bytes = new byte[length];
         source.Position = start;
         source.ReadExactly(bytes);
@@ -40,7 +52,10 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             throw Format.Damaged("its checksum is wrong");
         }
 
-        return IsConsistent(state) ? new Model(state) : throw Format.Damaged("its parts do not fit together");
+        var state = stored.ToState();
+        return ModelChecks.FaultOf(state) is null
+            ? new Model(state)
+            : throw Format.Damaged("its parts do not fit together");
     }
 
     public override Model Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
@@ -48,30 +63,6 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
 
     public override void Write(Utf8JsonWriter writer, Model value, JsonSerializerOptions options) =>
         writer.WriteBase64StringValue(ToBytes(value));
-
-    /// <summary>
-    /// Every size must be backed by values in the file, so that a header cannot make a prediction allocate at will.
-    /// </summary>
-    private static bool IsConsistent(ModelState state)
-    {
-        var (basis, ranks, scaling) = (state.Basis, state.Candidate.Ranks, state.Preparation.Scaling);
-        static bool Holds(Factor factor, int size, int rank) =>
-            rank >= 1 && rank <= size && (factor.Size, factor.Rank, factor.Values.LongLength) == (size, rank, (long)size * rank);
-
-        bool Fits(TrainingAsset? asset) =>
-            asset is { Frames.Length: > 0, Life: > 0 } && asset.Frames[0] >= 1 && asset.Frames[^1] <= basis.Time.Size
-            && asset.Frames.Zip(asset.Frames.Skip(1)).All(pair => pair.First < pair.Second)
-            && (asset.Values.Length / (double)asset.Frames.Length) - (ranks.P1 * ranks.P2) is var gram
-            && (gram == 0 || gram == LowerTriangle.Length(ranks.P1) * LowerTriangle.Length(ranks.P2));
-
-        return !state.Options.Faults().Any() && Enum.IsDefined(state.Candidate.Law) && state.Timeline.Interval > 0
-            && Holds(basis.Rows, state.Preparation.RowsOf(state.Rows), ranks.P1) && Holds(basis.Columns, state.Columns, ranks.P2)
-            && Holds(basis.Time, basis.Time.Size, ranks.P3) && (double)ranks.P1 * ranks.P2 * ranks.P3 <= RankGrid.MaxFeatures
-            && (state.Channels is null ? scaling is null : state.Channels.Count == state.Rows && state.Columns == 1)
-            && (scaling is null || (scaling.Means.Length == scaling.Kept.Length && scaling.Scales.Length == scaling.Kept.Length
-                && scaling.Kept.All(channel => channel >= 0 && channel < state.Rows)))
-            && state.Training.All(Fits) && state.Training.Count(asset => asset.Failed) >= FleetChecks.MinFailures;
-    }
 
     private sealed class DoublesConverter : JsonConverter<double[]>
     {
@@ -89,6 +80,6 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         Converters = [typeof(DoublesConverter)])]
-    [JsonSerializable(typeof(ModelState))]
+    [JsonSerializable(typeof(ModelVersion1))]
     private sealed partial class StateJson : JsonSerializerContext;
 }

@@ -1,6 +1,6 @@
 namespace GridCV.Engine;
 
-/// <summary>Everything that a model knows. This record, as JSON, is the stored format: see <see cref="ModelCodec"/>.</summary>
+/// <summary>Everything that a model knows.</summary>
 internal sealed record ModelState(
     Candidate Candidate,
     FitOptions Options,

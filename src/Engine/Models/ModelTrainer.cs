@@ -9,7 +9,11 @@ internal static class ModelTrainer
     /// <param name="options">How to fit it.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
     public static ModelState Fit(
-        Dataset dataset, TrainingSet training, Candidate candidate, FitOptions options, CancellationToken cancellationToken)
+        Dataset dataset,
+        TrainingSet training,
+        Candidate candidate,
+        FitOptions options,
+        CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
         var start = Start.Of(training, candidate.Ranks, candidate.Law, options, cancellationToken);
@@ -35,19 +39,19 @@ internal static class ModelTrainer
     public static IEnumerable<string> Notices(Dataset dataset, ModelState model)
     {
         const int Named = 5;
-        if (model.Preparation.Scaling is { } scaling)
+        if (model.Preparation.Find<ChannelScaling>() is { } scaling)
         {
             var constant = dataset.Channels!.Where((_, i) => !scaling.Kept.Contains(i)).ToList();
             if (constant.Count > 0)
             {
                 yield return $"Left out the channels that never change: {string.Join(", ", constant)}. "
-                    + "--keep-constant keeps them.";
+                    + $"{SweepKey.KeepConstant} keeps them.";
             }
 
             if (model.Options.Standardize)
             {
                 yield return $"Standardised {scaling.Kept.Length} channels to mean 0 and variance 1. "
-                    + "--no-standardize turns that off.";
+                    + $"{SweepKey.NoStandardize} turns that off.";
             }
         }
 
@@ -58,18 +62,20 @@ internal static class ModelTrainer
         if (glitches.Count > 0)
         {
             yield return $"Treated {glitches.Count} glitch frame{(glitches.Count == 1 ? "" : "s")} as missing: "
-                + $"{string.Join(", ", glitches.Take(Named))}{(glitches.Count > Named ? ", ..." : "")}. --no-screen keeps them.";
+                + $"{string.Join(", ", glitches.Take(Named))}{(glitches.Count > Named ? ", ..." : "")}. "
+                + $"{SweepKey.NoScreen} keeps them.";
         }
 
         if (model.Options.Relative)
         {
-            yield return $"Subtracted each asset's starting state, the mean of its first {Preparation.StartingFrames} frames.";
+            yield return "Subtracted each asset's starting state, the mean of its first "
+                + $"{StartingState.Observations} frames.";
         }
 
         if (model.Stop == StopReason.IterationLimit)
         {
             yield return $"The winner's fit was still improving after {model.Options.MaxIterations} iterations. "
-                + "--max-iterations allows more.";
+                + $"{SweepKey.MaxIterations} allows more.";
         }
     }
 }

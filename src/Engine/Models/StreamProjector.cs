@@ -1,8 +1,8 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// Projects prepared streams one at a time, for a model. A projected frame is its P1 x P2 values; in a stream with holes, the
-/// entries of its Gram matrix follow, as <see cref="Projection"/> lays them out.
+/// Projects prepared streams one at a time, for a model. A projected frame is its P1 x P2 values; in a stream with
+/// holes, the entries of its Gram matrix follow, as <see cref="Projection"/> lays them out.
 /// </summary>
 internal sealed class StreamProjector
 {
@@ -20,7 +20,8 @@ internal sealed class StreamProjector
     public Asset Project(Asset stream)
     {
         using var scope = Scratch.Open();
-        var (holes, size) = (Holes.In(stream.Values.Span), stream.Frame(0).Length);
+        var holes = Holes.In(stream.Values.Span);
+        var size = stream.Frame(0).Length;
         var width = _frames.Width + (holes ? _masks.Value.Width : 0);
         var values = new double[stream.FrameCount * width];
         var filled = Scratch.Doubles(holes ? size : 0);
@@ -46,8 +47,10 @@ internal sealed class StreamProjector
     /// <summary>Packs projected streams into batches, in scratch memory.</summary>
     public Projection Pack(IReadOnlyList<Asset> projected, BatchLayout layout)
     {
-        var projection = new Projection(layout, _basis.Ranks(), projected.Any(stream => stream.Frame(0).Length > _frames.Width));
-        var (width, gramWidth) = (projection.Width, projection.HasHoles ? projection.GramWidth : 0);
+        var projection =
+            new Projection(layout, _basis.Ranks(), projected.Any(stream => stream.Frame(0).Length > _frames.Width));
+        var width = projection.Width;
+        var gramWidth = projection.HasHoles ? projection.GramWidth : 0;
         var identity = new double[projection.GramWidth];
         for (var i = 0; gramWidth > 0 && i < width; i++)
         {

@@ -3,14 +3,17 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Solves normal equations that may be singular. A variable that those before it explain is set aside and solves to zero.
+/// Solves normal equations that may be singular. A variable that those before it explain is set aside and solves to
+/// zero.
 /// </summary>
 internal static class Cholesky
 {
     /// <summary>A variable is set aside when less than this share of its sum of squares is its own.</summary>
     private const double Collinear = 1e-12;
 
-    /// <summary>Replaces the lower triangle of a size x size matrix by its factor, with reciprocals on the diagonal.</summary>
+    /// <summary>
+    /// Replaces the lower triangle of a size x size matrix by its factor, with reciprocals on the diagonal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Factor(Span<double> matrix, int size)
     {
@@ -27,7 +30,9 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Solves in place. A vector shorter than the size solves the equations of the leading variables alone.</summary>
+    /// <summary>
+    /// Solves in place. A vector shorter than the size solves the equations of the leading variables alone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(ReadOnlySpan<double> factor, int size, Span<double> vector)
     {

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace GridCV.Engine;
 
-/// <summary>A matrix in memory, given by its first element and the distances between its rows and its columns.</summary>
+/// <summary>
+/// A matrix in memory, given by its first element and the distances between its rows and its columns.
+/// </summary>
 internal readonly ref struct Strided<T>(ref T first, nint rowStride, nint columnStride)
 {
     public readonly ref T First = ref first;
@@ -16,7 +18,8 @@ internal readonly ref struct Strided<T>(ref T first, nint rowStride, nint column
 internal readonly record struct UncachedLanes(Lanes Value);
 
 /// <summary>
-/// The one hot loop: a matrix product in each of eight lanes at once. It checks no bounds; <see cref="Mode"/> does that.
+/// The one hot loop: a matrix product in each of eight lanes at once. It checks no bounds; <see cref="Mode"/> does
+/// that.
 /// </summary>
 internal static class Kernel
 {
@@ -31,14 +34,16 @@ internal static class Kernel
     /// Double when all lanes share b, as they share a factor; <see cref="Lanes"/> when each has its own.
     /// </typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply<TA, T>(int rows, int depth, int columns, Strided<TA> a, Strided<T> b, bool add, Strided<Lanes> c)
+    public static void Multiply<TA, T>(
+        int rows, int depth, int columns, Strided<TA> a, Strided<T> b, bool add, Strided<Lanes> c)
         where TA : struct
         where T : struct
     {
         for (var k = 0; k < columns; k += 4)
         {
             var panel = new Strided<T>(ref Unsafe.Add(ref b.First, k * b.ColumnStride), b.RowStride, b.ColumnStride);
-            var target = new Strided<Lanes>(ref Unsafe.Add(ref c.First, k * c.ColumnStride), c.RowStride, c.ColumnStride);
+            var target =
+                new Strided<Lanes>(ref Unsafe.Add(ref c.First, k * c.ColumnStride), c.RowStride, c.ColumnStride);
             switch (columns - k)
             {
                 case 1: Panel<TA, T, One>(rows, depth, a, panel, add, target); break;
@@ -51,7 +56,8 @@ internal static class Kernel
 
     /// <summary>
     /// Up to four columns of the product, with the sums held in registers: four rows at a time where there are 32 wide
-    /// registers, else one. Each sum adds its terms in the same order either way, so the bits do not depend on the blocking.
+    /// registers, else one. Each sum adds its terms in the same order either way, so the bits do not depend on the
+    /// blocking.
     /// </summary>
     /// <remarks>The sums are plain locals because the compiler keeps a struct of vectors in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,13 +71,16 @@ internal static class Kernel
         nint bStep = b.RowStride, bColumn = b.ColumnStride, i = 0;
         for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
         {
-            Lanes p0 = default, p1 = default, p2 = default, p3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
-            Lanes r0 = default, r1 = default, r2 = default, r3 = default, s0 = default, s1 = default, s2 = default, s3 = default;
+            Lanes p0 = default, p1 =
+                default, p2 = default, p3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
+            Lanes r0 = default, r1 =
+                default, r2 = default, r3 = default, s0 = default, s1 = default, s2 = default, s3 = default;
             for (nint left = depth, at = i * aRow, bt = 0; left > 0; left--, at += aStep, bt += bStep)
             {
                 ref var x = ref Unsafe.AddByteOffset(ref a.First, at);
                 Prefetch(ref x, aRow);
-                Load<T, TCount>(ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
+                Load<T, TCount>(
+                    ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
                 Add<TCount>(Spread(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
                 Add<TCount>(At(ref x, aRow), y0, y1, y2, y3, ref q0, ref q1, ref q2, ref q3);
                 Add<TCount>(At(ref x, 2 * aRow), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
@@ -90,7 +99,8 @@ internal static class Kernel
             Lanes s0 = default, s1 = default, s2 = default, s3 = default;
             for (nint left = depth, at = i * aRow, bt = 0; left > 0; left--, at += aStep, bt += bStep)
             {
-                Load<T, TCount>(ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
+                Load<T, TCount>(
+                    ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
                 Add<TCount>(At(ref a.First, at), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
             }
 
@@ -99,7 +109,8 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// The processor does not foresee a pass that strides through each packed frame, so this asks for the same four rows further on.
+    /// The processor does not foresee a pass that strides through each packed frame, so this asks for the same four
+    /// rows further on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch<TA>(ref TA first, nint rowBytes)
@@ -120,9 +131,11 @@ internal static class Kernel
         }
     }
 
-    // In the three helpers below the count is a constant to the compiler, which drops the code for the columns beyond it.
+    // In the three helpers below the count is a constant to the compiler, which drops the code for the columns beyond
+    // it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Load<T, TCount>(ref T first, nint stride, out Lanes y0, out Lanes y1, out Lanes y2, out Lanes y3)
+    private static void Load<T, TCount>(
+        ref T first, nint stride, out Lanes y0, out Lanes y1, out Lanes y2, out Lanes y3)
         where T : struct
         where TCount : struct, ICount
     {

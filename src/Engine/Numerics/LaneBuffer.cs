@@ -26,10 +26,16 @@ internal readonly struct LaneBuffer
             _offset = (int)(-(nint)start & (LaneBytes - 1)) / sizeof(double);
         }
 
-        (_array, Length) = (pinned, (pinned.Length / Width) - 1);
+        _array = pinned;
+        Length = (pinned.Length / Width) - 1;
     }
 
-    private LaneBuffer(double[]? array, int offset, int length) => (_array, _offset, Length) = (array, offset, length);
+    private LaneBuffer(double[]? array, int offset, int length)
+    {
+        _array = array;
+        _offset = offset;
+        Length = length;
+    }
 
     public int Length { get; }
 

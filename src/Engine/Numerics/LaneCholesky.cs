@@ -7,8 +7,8 @@ namespace GridCV.Engine;
 internal static class LaneCholesky
 {
     /// <summary>
-    /// This share of the mean diagonal is added to the diagonal. A regular system barely notices; a singular one, as for an
-    /// asset with fewer frames than P3, gets its minimum-norm solution.
+    /// This share of the mean diagonal is added to the diagonal. A regular system barely notices; a singular one, as
+    /// for an asset with fewer frames than P3, gets its minimum-norm solution.
     /// </summary>
     private const double Ridge = 1e-10;
 
@@ -33,7 +33,8 @@ internal static class LaneCholesky
                 row[j] = (row[j] - Vectors.Dot(above[..j], row)) * above[j];
             }
 
-            row[i] = Lanes.One / Vector512.Sqrt(Vector512.MaxNative(row[i] + ridge - Vectors.Dot(row[..i], row), ridge));
+            row[i] =
+                Lanes.One / Vector512.Sqrt(Vector512.MaxNative(row[i] + ridge - Vectors.Dot(row[..i], row), ridge));
         }
     }
 

@@ -23,7 +23,9 @@ internal static class LowerTriangle
         }
     }
 
-    /// <summary>The products of <see cref="OuterProducts(ReadOnlySpan{double}, int, Span{double})"/>, in scratch memory.</summary>
+    /// <summary>
+    /// The products of <see cref="OuterProducts(ReadOnlySpan{double}, int, Span{double})"/>, in scratch memory.
+    /// </summary>
     public static Span<double> OuterProducts(ReadOnlySpan<double> matrix, int width)
     {
         var products = Scratch.Doubles(matrix.Length / width * Length(width));

@@ -15,7 +15,8 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
     public Mode Stacked(int count) => new(Outer * count, Size, Inner);
 
     /// <summary>result[o, k, i] = sum over j of x[o, j, i] factor[j, k], for a factor of Size x width.</summary>
-    public void Reduce<T>(ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
+    public void Reduce<T>(
+        ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
         where T : struct =>
         Product(x, new Strided<T>(ref First(factor, Size * width), width, 1), width, add, result);
 
@@ -24,8 +25,11 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         where TX : struct =>
         Product(x, new Strided<double>(ref First(factor, Size * width), width, 1), width, add: false, result);
 
-    /// <summary>result[o, j, i] = sum over k of x[o, k, i] factor[j, k]: the way back from <see cref="Reduce{T}"/>.</summary>
-    public void Expand<T>(ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
+    /// <summary>
+    /// result[o, j, i] = sum over k of x[o, k, i] factor[j, k]: the way back from <see cref="Reduce{T}"/>.
+    /// </summary>
+    public void Expand<T>(
+        ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
         where T : struct =>
         Resized(width).Product(x, new Strided<T>(ref First(factor, Size * width), 1, width), Size, add, result);
 

@@ -25,7 +25,8 @@ internal static class Quantiles
         return Median(all.Length, rank => ArrayStatistics.OrderStatisticInplace(all, rank));
     }
 
-    public static double InterquartileRange(ReadOnlySpan<double> sorted) => OfSorted(sorted, 0.75) - OfSorted(sorted, 0.25);
+    public static double InterquartileRange(ReadOnlySpan<double> sorted) =>
+        OfSorted(sorted, 0.75) - OfSorted(sorted, 0.25);
 
     private static double Median(int count, Func<int, double> atRank)
     {

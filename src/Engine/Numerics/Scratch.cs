@@ -11,8 +11,8 @@ internal sealed class Scratch
     private const int ShortestChunk = 1 << 16;
 
     /// <summary>
-    /// Between pieces of work the memory waits here for any thread, so there is only as much as runs at once. The references are
-    /// weak, so that an idle process can give it up.
+    /// Between pieces of work the memory waits here for any thread, so there is only as much as runs at once. The
+    /// references are weak, so that an idle process can give it up.
     /// </summary>
     private static readonly Stack<WeakReference<Scratch>> Idle = new();
 
@@ -33,7 +33,9 @@ internal sealed class Scratch
 
     public static (int Chunk, int Used) Mark() => (Current._chunk, Current._used);
 
-    /// <summary>Gives back all that was taken since the mark, for a loop whose last pass must keep what it took.</summary>
+    /// <summary>
+    /// Gives back all that was taken since the mark, for a loop whose last pass must keep what it took.
+    /// </summary>
     public static void Rewind((int Chunk, int Used) mark) => (Current._chunk, Current._used) = mark;
 
     /// <summary>Lanes holding whatever was there before.</summary>
@@ -49,7 +51,9 @@ internal sealed class Scratch
     /// <summary>Zeroed doubles.</summary>
     public static Span<double> Doubles(int length) => Zeros(LaneBuffer.LengthFor(length)).Values[..length];
 
-    /// <summary>Doubles holding whatever was there before: here, or on the heap for those that must outlast the scope.</summary>
+    /// <summary>
+    /// Doubles holding whatever was there before: here, or on the heap for those that must outlast the scope.
+    /// </summary>
     public static Memory<double> OrHeap(int length, bool inScratch) =>
         inScratch ? Take(LaneBuffer.LengthFor(length)).Memory[..length] : GC.AllocateUninitializedArray<double>(length);
 
@@ -80,10 +84,13 @@ internal sealed class Scratch
         return _chunks[_chunk].Slice(_used - length, length);
     }
 
-    /// <summary>Moves to the shortest unused chunk that is long enough, or to a new one in place of the longest.</summary>
+    /// <summary>
+    /// Moves to the shortest unused chunk that is long enough, or to a new one in place of the longest.
+    /// </summary>
     private void Advance(int length)
     {
-        (_chunk, _used) = (_chunk + 1, 0);
+        _chunk = _chunk + 1;
+        _used = 0;
         CollectionsMarshal.AsSpan(_chunks)[_chunk..].Sort(static (x, y) => x.Length.CompareTo(y.Length));
         var best = _chunk;
         while (best < _chunks.Count - 1 && _chunks[best].Length < length)
@@ -120,13 +127,16 @@ internal sealed class Scratch
 
         public Scope(Scratch owner)
         {
-            (_owner, _chunk, _used) = (owner, owner._chunk, owner._used);
+            _owner = owner;
+            _chunk = owner._chunk;
+            _used = owner._used;
             owner._depth++;
         }
 
         public void Dispose()
         {
-            (_owner._chunk, _owner._used) = (_chunk, _used);
+            _owner._chunk = _chunk;
+            _owner._used = _used;
             if (--_owner._depth == 0 && _chunk == 0 && _used == 0)
             {
                 _owner.Rest();

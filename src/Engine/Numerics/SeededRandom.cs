@@ -1,6 +1,8 @@
 namespace GridCV.Engine;
 
-/// <summary>SplitMix64. Stored cells depend on the folds, so the sequence must not change with the runtime's version.</summary>
+/// <summary>
+/// SplitMix64. Stored cells depend on the folds, so the sequence must not change with the runtime's version.
+/// </summary>
 internal sealed class SeededRandom
 {
     private ulong _state;
@@ -24,12 +26,14 @@ internal sealed class SeededRandom
         _spareNormal = double.NaN;
         while (double.IsNaN(spare))
         {
-            var (x, y) = ((2 * NextDouble()) - 1, (2 * NextDouble()) - 1);
+            var x = (2 * NextDouble()) - 1;
+            var y = (2 * NextDouble()) - 1;
             var square = (x * x) + (y * y);
             if (square is > 0 and < 1)
             {
                 var scale = Math.Sqrt(-2 * Math.Log(square) / square);
-                (spare, _spareNormal) = (x * scale, y * scale);
+                spare = x * scale;
+                _spareNormal = y * scale;
             }
         }
 

@@ -3,7 +3,9 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace GridCV.Engine;
 
-/// <summary>Adds a scatter matrix times the basis to the sums, both Size x Rank. The lanes are totalled afterwards.</summary>
+/// <summary>
+/// Adds a scatter matrix times the basis to the sums, both Size x Rank. The lanes are totalled afterwards.
+/// </summary>
 internal delegate void Scatter(Factor basis, Span<Lanes> sums);
 
 /// <summary>The leading eigenvectors of a scatter matrix, and their eigenvalues, largest first.</summary>
@@ -25,7 +27,9 @@ internal sealed record Spectrum(Factor Directions, double[] Eigenvalues)
     public static Spectrum Of(Scatter scatter, int size, int rank)
     {
         var whole = size <= Math.Max(Small, 2 * rank);
-        var basis = whole ? Factor.Identity(size) : Factor.Random(size, Math.Min(size, rank + Spare), new SeededRandom(0));
+        var basis = whole
+            ? Factor.Identity(size)
+            : Factor.Random(size, Math.Min(size, rank + Spare), new SeededRandom(0));
         var product = Apply(scatter, basis);
         for (var pass = 1; !whole && pass < Passes; pass++)
         {
@@ -66,8 +70,10 @@ internal sealed record Spectrum(Factor Directions, double[] Eigenvalues)
             throw new FitException("The values are too large to square. Rescale the data.");
         }
 
-        var (vectors, values) = (new double[size * size], new Complex[size]);
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, size, matrix.Values, vectors, values, new double[size * size]);
+        var vectors = new double[size * size];
+        var values = new Complex[size];
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            true, size, matrix.Values, vectors, values, new double[size * size]);
         var spectrum = new Spectrum(new Factor(size, rank), new double[rank]);
         for (var k = 0; k < rank; k++)
         {

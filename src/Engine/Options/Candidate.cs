@@ -16,7 +16,9 @@ public readonly record struct Ranks(int P1, int P2, int P3)
 }
 
 /// <summary>One point of the grid.</summary>
-/// <param name="Alpha">The weight of the frames against the lives: 1 is unsupervised, 0 is as supervised as can be.</param>
+/// <param name="Alpha">
+/// The weight of the frames against the lives: 1 is unsupervised, 0 is as supervised as can be.
+/// </param>
 /// <param name="Ranks">The size of the core.</param>
 /// <param name="Law">The distribution of life.</param>
 public readonly record struct Candidate(double Alpha, Ranks Ranks, LifeLaw Law);

@@ -25,10 +25,14 @@ public enum LifeLaw
 /// <summary>How features become a prediction, in the cross-validation and in the model alike.</summary>
 public enum Protocol
 {
-    /// <summary>For assets in service: a regression at the asset's age, on the training assets that outlived it.</summary>
+    /// <summary>
+    /// For assets in service: a regression at the asset's age, on the training assets that outlived it.
+    /// </summary>
     Live,
 
-    /// <summary>The paper's: one maximum-likelihood regression on whole streams, with no screening or scaling.</summary>
+    /// <summary>
+    /// The paper's: one maximum-likelihood regression on whole streams, with no screening or scaling.
+    /// </summary>
     Paper,
 }
 

@@ -36,26 +36,28 @@ public sealed record FitOptions
     /// <summary>A fit stops after this many iterations at most.</summary>
     public int MaxIterations { get; init; } = 100;
 
+    internal ProtocolRules Rules => ProtocolRules.Of(Protocol);
+
     internal IEnumerable<string> Faults()
     {
         if (!Enum.IsDefined(Protocol) || !Enum.IsDefined(Start))
         {
-            yield return "--protocol or --start has an unknown value.";
+            yield return $"{SweepKey.Protocol} or {SweepKey.Start} has an unknown value.";
         }
 
         if (Degree is < 1 or > 5)
         {
-            yield return $"--degree must be from 1 to 5, but it is {Degree}.";
+            yield return $"{SweepKey.Degree} must be from 1 to 5, but it is {Degree}.";
         }
 
         if (Tolerance is not (>= 0 and < 1))
         {
-            yield return $"--tolerance must be at least 0 and below 1, but it is {Tolerance}.";
+            yield return $"{SweepKey.Tolerance} must be at least 0 and below 1, but it is {Tolerance}.";
         }
 
         if (MaxIterations is < 1 or > 100_000)
         {
-            yield return $"--max-iterations must be from 1 to 100000, but it is {MaxIterations}.";
+            yield return $"{SweepKey.MaxIterations} must be from 1 to 100000, but it is {MaxIterations}.";
         }
     }
 }

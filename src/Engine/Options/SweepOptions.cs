@@ -19,7 +19,9 @@ public sealed record SweepOptions
     /// </summary>
     public double? Fve { get; init; }
 
-    /// <summary>The first round tries alpha = 0, 1/L, ..., 1; a refinement splits an interval into as many parts.</summary>
+    /// <summary>
+    /// The first round tries alpha = 0, 1/L, ..., 1; a refinement splits an interval into as many parts.
+    /// </summary>
     public int AlphaSteps { get; init; } = 10;
 
     /// <summary>When set, the first round's alphas.</summary>
@@ -58,23 +60,27 @@ public sealed record SweepOptions
 
     private IEnumerable<(bool Holds, string Fault)> Rules()
     {
-        foreach (var (name, ranks) in new[] { ("--p1", P1), ("--p2", P2), ("--p3", P3) })
+        foreach (var (name, ranks) in new[] { (SweepKey.P1, P1), (SweepKey.P2, P2), (SweepKey.P3, P3) })
         {
             yield return (ranks.Count > 0
                 && ranks.All(rank => rank is >= 1 and <= MaxRank), $"{name} needs ranks from 1 to {MaxRank}.");
         }
 
-        yield return (Fve is null or (> 0 and <= 1), $"--fve must be above 0 and at most 1, but it is {Fve}.");
-        yield return (AlphaSteps is >= 1 and <= 100_000, $"--alpha-steps must be from 1 to 100000, but it is {AlphaSteps}.");
+        yield return (Fve is null or (> 0 and <= 1), $"{SweepKey.Fve} must be above 0 and at most 1, but it is {Fve}.");
+        yield return (AlphaSteps is >= 1 and <= 100_000,
+            $"{SweepKey.AlphaSteps} must be from 1 to 100000, but it is {AlphaSteps}.");
         yield return (Alphas is null
-            || (Alphas.Count > 0 && Alphas.All(a => a is >= 0 and <= 1)), "--alphas needs values from 0 to 1.");
-        yield return (RefineRounds is >= 0 and <= 20, $"--refine-rounds must be from 0 to 20, but it is {RefineRounds}.");
+            || (Alphas.Count > 0 && Alphas.All(a => a is >= 0 and <= 1)),
+            $"{SweepKey.Alphas} needs values from 0 to 1.");
+        yield return (RefineRounds is >= 0 and <= 20,
+            $"{SweepKey.RefineRounds} must be from 0 to 20, but it is {RefineRounds}.");
         yield return (Distributions.Count > 0
-            && Distributions.All(Enum.IsDefined), "--distribution needs at least one known law.");
-        yield return (Folds >= 2, $"--folds must be at least 2, but it is {Folds}.");
-        yield return (Repeats is >= 1 and <= 1000, $"--repeats must be from 1 to 1000, but it is {Repeats}.");
+            && Distributions.All(Enum.IsDefined), $"{SweepKey.Distribution} needs at least one known law.");
+        yield return (Folds >= 2, $"{SweepKey.Folds} must be at least 2, but it is {Folds}.");
+        yield return (Repeats is >= 1 and <= 1000, $"{SweepKey.Repeats} must be from 1 to 1000, but it is {Repeats}.");
         yield return (ScoreAt.Count is > 0 and <= 100
-            && ScoreAt.All(f => f is > 0 and <= 1), "--score-at needs fractions above 0 and at most 1.");
-        yield return (Enum.IsDefined(Metric ?? default) && Enum.IsDefined(Rule), "--metric or --rule has an unknown value.");
+            && ScoreAt.All(f => f is > 0 and <= 1), $"{SweepKey.ScoreAt} needs fractions above 0 and at most 1.");
+        yield return (Enum.IsDefined(Metric ?? default) && Enum.IsDefined(Rule),
+            $"{SweepKey.Metric} or {SweepKey.Rule} has an unknown value.");
     }
 }

@@ -4,12 +4,14 @@ using System.Runtime.InteropServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// The training assets that a landmark regression learns from: those that outlived its age and had a frame by then. Batches
-/// without any are left out, and the rest are renumbered. It lives in scratch memory.
+/// The training assets that a landmark regression learns from: those that outlived its age and had a frame by then.
+/// Batches without any are left out, and the rest are renumbered. It lives in scratch memory.
 /// </summary>
 internal readonly ref struct Cohort
 {
-    /// <summary>With fewer survivors than this, or than half a small fleet, the longest-lived of the others are added.</summary>
+    /// <summary>
+    /// With fewer survivors than this, or than half a small fleet, the longest-lived of the others are added.
+    /// </summary>
     public const int MinAssets = 20;
 
     /// <summary>Likewise for survivors that went on to fail.</summary>
@@ -19,8 +21,8 @@ internal readonly ref struct Cohort
     public Cohort(BatchLayout layout, TrainingLives lives, LifeLaw law, int frame, double age)
     {
         var chosen = Scratch.Zeros(layout.Batches);
-        var (assets, failures) =
-            (Math.Min(MinAssets, Math.Max(3, lives.Count / 2)), Math.Min(MinFailures, lives.Failures));
+        var assets = Math.Min(MinAssets, Math.Max(3, lives.Count / 2));
+        var failures = Math.Min(MinFailures, lives.Failures);
         var times = lives.Times.Values;
         var flags = chosen.Values;
 

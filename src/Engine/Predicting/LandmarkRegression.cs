@@ -4,23 +4,29 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// The regression at one age: a ridge on the standardised cores, with its scale taken from leave-one-out residuals. For a law
-/// other than the normal, or with censored assets, it is reweighted until it maximises the penalised likelihood. It lives in
-/// scratch memory.
+/// The regression at one age: a ridge on the standardised cores, with its scale taken from leave-one-out residuals. For
+/// a law other than the normal, or with censored assets, it is reweighted until it maximises the penalised likelihood.
+/// It lives in scratch memory.
 /// </summary>
 internal ref struct LandmarkRegression
 {
     private const int MaxPasses = 60;
 
-    /// <summary>The penalty is chosen afresh in this many passes, and then held so that the passes can settle.</summary>
+    /// <summary>
+    /// The penalty is chosen afresh in this many passes, and then held so that the passes can settle.
+    /// </summary>
     private const int ChoosingPasses = 4;
 
-    /// <summary>The passes end when the fitted values and the scale move by less than this share of the scale.</summary>
+    /// <summary>
+    /// The passes end when the fitted values and the scale move by less than this share of the scale.
+    /// </summary>
     private const double Settled = 0.03;
 
     private const double MinWeight = 1e-6;
 
-    /// <summary>A member with more than this many times the usual leverage is odd itself, and is no yardstick.</summary>
+    /// <summary>
+    /// A member with more than this many times the usual leverage is odd itself, and is no yardstick.
+    /// </summary>
     private const double OddLeverage = 10;
 
     private readonly Cohort _cohort;
@@ -29,10 +35,14 @@ internal ref struct LandmarkRegression
     private readonly Span<Lanes> _weights;
     private readonly Span<Lanes> _working;
 
-    /// <summary>Each member's prediction when it is left out, and 1 over the square root of 1 plus its leverage then.</summary>
+    /// <summary>
+    /// Each member's prediction when it is left out, and 1 over the square root of 1 plus its leverage then.
+    /// </summary>
     private readonly Span<Lanes> _leftOut, _discounts;
 
-    /// <summary>The leave-one-out residuals times their discounts, which gives them all the variance of the law itself.</summary>
+    /// <summary>
+    /// The leave-one-out residuals times their discounts, which gives them all the variance of the law itself.
+    /// </summary>
     private readonly Span<Lanes> _residuals;
     private readonly QuadraticCorrection _correction;
     private readonly bool _converged;
@@ -46,7 +56,8 @@ internal ref struct LandmarkRegression
     public LandmarkRegression(scoped in Design design, scoped in Cohort cohort, LifeLaw law)
     {
         _cohort = cohort;
-        (_law, _novelty) = (law, new Novelty(design));
+        _law = law;
+        _novelty = new Novelty(design);
         _weights = Scratch.Take(design.Batches).Span;
         _working = Scratch.Take(design.Batches).Span;
         _leftOut = Scratch.Take(design.Batches).Span;
@@ -86,17 +97,20 @@ internal ref struct LandmarkRegression
         location += _correction.At(Vector512.Create(location))[0];
         var novelty = Math.Max(distance, Math.Sqrt(leverage / Math.Max(1, _highestLeverage)) / Novelty.Margin);
 
-        // Far outside the training cores a linear rule means little. Widen the law, and promise no longer a life than was seen.
+        // Far outside the training cores a linear rule means little. Widen the law, and promise no longer a life than
+        // was seen.
         var range = _highest - _lowest;
         var scale = _scale * Math.Sqrt(1 + leverage);
         if (novelty > 1)
         {
             var held = Math.Clamp(location, _lowest - range, _highest);
             var doubt = Math.Max(_scale * Novelty.Margin * novelty, Math.Abs(location - held));
-            (location, scale) = (held, Math.Min(Math.Max(scale, doubt), Math.Max(range, 2 * _scale)));
+            location = held;
+            scale = Math.Min(Math.Max(scale, doubt), Math.Max(range, 2 * _scale));
         }
 
-        var flags = (novelty > 1 ? Warnings.Unlike : Warnings.None) | (_converged ? Warnings.None : Warnings.Unconverged);
+        var flags =
+            (novelty > 1 ? Warnings.Unlike : Warnings.None) | (_converged ? Warnings.None : Warnings.Unconverged);
         return new Forecast(new LifeDistribution(_law, location, scale, _freedom), flags);
     }
 
@@ -136,7 +150,9 @@ internal ref struct LandmarkRegression
         }
     }
 
-    /// <summary>Sets the weights and working responses whose least-squares fit is a Newton step on the likelihood.</summary>
+    /// <summary>
+    /// Sets the weights and working responses whose least-squares fit is a Newton step on the likelihood.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void Linearize(ReadOnlySpan<double> fitted)
     {
@@ -153,13 +169,16 @@ internal ref struct LandmarkRegression
                 // Where the loss is nearly straight its curvature would allow a huge step, so the secant is used.
                 var z = Math.Min((responses[i] - fitted[i]) / _scale, law == StandardLaw.Sev ? 12 : 1e6);
                 var loss = law.Loss(z, failed[i] != 0);
-                weights[i] = Math.Max(MinWeight, Math.Max(loss.Curvature, Math.Abs(loss.Slope) / Math.Max(1, Math.Abs(z))));
+                weights[i] =
+                    Math.Max(MinWeight, Math.Max(loss.Curvature, Math.Abs(loss.Slope) / Math.Max(1, Math.Abs(z))));
                 working[i] = fitted[i] + (_scale * loss.Slope / weights[i]);
             }
         }
     }
 
-    /// <summary>The scale that makes the leave-one-out residuals likeliest, by Newton's method on its reciprocal.</summary>
+    /// <summary>
+    /// The scale that makes the leave-one-out residuals likeliest, by Newton's method on its reciprocal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly double BestScale(double start)
     {
@@ -176,14 +195,15 @@ internal ref struct LandmarkRegression
         var precision = 1 / Math.Max(start, law == StandardLaw.Sev ? largest / 8 : 0);
         for (var step = 0; step < 50; step++)
         {
-            var (slope, curvature) = (-_cohort.Failures / precision, _cohort.Failures / (precision * precision));
+            var slope = -_cohort.Failures / precision;
+            var curvature = _cohort.Failures / (precision * precision);
             for (var i = 0; i < members.Length; i++)
             {
                 if (members[i] != 0)
                 {
                     var loss = law.Loss(precision * residuals[i], failed[i] != 0);
-                    (slope, curvature) =
-                        (slope + (loss.Slope * residuals[i]), curvature + (loss.Curvature * residuals[i] * residuals[i]));
+                    slope = slope + (loss.Slope * residuals[i]);
+                    curvature = curvature + (loss.Curvature * residuals[i] * residuals[i]);
                 }
             }
 
@@ -198,14 +218,18 @@ internal ref struct LandmarkRegression
         return Math.Max(MinScale, 1 / precision);
     }
 
-    /// <summary>Takes from the ridge the leave-one-out residuals, the degrees of freedom, and the extent of the cohort.</summary>
+    /// <summary>
+    /// Takes from the ridge the leave-one-out residuals, the degrees of freedom, and the extent of the cohort.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Summarize()
     {
         Lanes used = default, leverages = default, highest = Vector512.Create(double.MinValue), negatedLowest = highest;
         for (var batch = 0; batch < _residuals.Length; batch++)
         {
-            var (slack, member, response) = (_ridge.Slack(batch), _cohort.Members[batch], _cohort.Responses[batch]);
+            var slack = _ridge.Slack(batch);
+            var member = _cohort.Members[batch];
+            var response = _cohort.Responses[batch];
             var leverage = _ridge.Leverages[batch] / slack * member;
             _leftOut[batch] = _working[batch] - ((_working[batch] - _ridge.Fitted[batch]) / slack);
             _discounts[batch] = member / Vector512.Sqrt(Lanes.One + leverage);
@@ -214,14 +238,16 @@ internal ref struct LandmarkRegression
             leverages = Vector512.MaxNative(leverages, leverage);
             var isMember = Vector512.Equals(member, Lanes.One);
             highest = Vector512.ConditionalSelect(isMember, Vector512.MaxNative(highest, response), highest);
-            negatedLowest = Vector512.ConditionalSelect(isMember, Vector512.MaxNative(negatedLowest, -response), negatedLowest);
+            negatedLowest =
+                Vector512.ConditionalSelect(isMember, Vector512.MaxNative(negatedLowest, -response), negatedLowest);
         }
 
         var parameters = Vector512.Sum(used);
         _freedom = Math.Max(3, _cohort.Failures - parameters);
         var usual = parameters / _freedom * _cohort.Failures / Vector512.Sum(Vectors.Dot(_weights, _cohort.Members));
         _highestLeverage = Math.Min(Vectors.MaxLane(leverages), OddLeverage * usual);
-        (_lowest, _highest) = (-Vectors.MaxLane(negatedLowest), Vectors.MaxLane(highest));
+        _lowest = -Vectors.MaxLane(negatedLowest);
+        _highest = Vectors.MaxLane(highest);
     }
 
     /// <summary>The weighted mean of the squares.</summary>
@@ -231,7 +257,8 @@ internal ref struct LandmarkRegression
         Lanes squares = default, total = default;
         for (var batch = 0; batch < values.Length; batch++)
         {
-            (squares, total) = (squares + (_weights[batch] * values[batch] * values[batch]), total + _weights[batch]);
+            squares = squares + (_weights[batch] * values[batch] * values[batch]);
+            total = total + _weights[batch];
         }
 
         return Vector512.Sum(squares) / Vector512.Sum(total);

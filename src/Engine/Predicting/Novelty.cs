@@ -7,7 +7,8 @@ namespace GridCV.Engine;
 internal readonly struct Novelty
 {
     /// <summary>
-    /// An asset is unlike the training assets when it is this many times as far from their mean as the furthest of them.
+    /// An asset is unlike the training assets when it is this many times as far from their mean as the furthest of
+    /// them.
     /// </summary>
     public const double Margin = 1.5;
 
@@ -28,7 +29,9 @@ internal readonly struct Novelty
         _furthest = Math.Sqrt(Vectors.MaxLane(furthest));
     }
 
-    /// <summary>The distance of an asset's standardised core from the mean, on a scale where above 1 is unlike.</summary>
+    /// <summary>
+    /// The distance of an asset's standardised core from the mean, on a scale where above 1 is unlike.
+    /// </summary>
     public double Of(ReadOnlySpan<double> terms) =>
         Math.Sqrt(Vectors.Dot(terms.Slice(1, _features), terms[1..])) / (Margin * _furthest);
 }

@@ -9,7 +9,9 @@ public sealed class Prediction
 
     internal Prediction(Query query, double age, Forecast forecast)
     {
-        (Asset, Frame, Flags) = (query.Asset.Name, query.Frame, forecast.Flags);
+        Asset = query.Asset.Name;
+        Frame = query.Frame;
+        Flags = forecast.Flags;
         _distribution = forecast.Distribution with { AliveAt = age };
     }
 
@@ -28,7 +30,9 @@ public sealed class Prediction
     /// <summary>The median life less the age.</summary>
     public double Remaining => Life - Age;
 
-    /// <summary>The location of the fitted law before conditioning on the age; on the log scale for the three log laws.</summary>
+    /// <summary>
+    /// The location of the fitted law before conditioning on the age; on the log scale for the three log laws.
+    /// </summary>
     public double Location => _distribution.Location;
 
     /// <summary>The scale of the fitted law, likewise.</summary>

@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// One quadratic term in the ridge's own prediction. Wear seldom maps to life along a straight line: among assets of one age, the
-/// most worn crowd just above that age. A single coefficient follows the curve where squaring every feature would overfit.
+/// One quadratic term in the ridge's own prediction. Wear seldom maps to life along a straight line: among assets of
+/// one age, the most worn crowd just above that age. A single coefficient follows the curve where squaring every
+/// feature would overfit.
 /// </summary>
 /// <remarks>
 /// It is fitted to leave-one-out predictions, shrinks to nothing without evidence, and never reverses their order.
@@ -13,7 +14,8 @@ namespace GridCV.Engine;
 internal readonly struct QuadraticCorrection
 {
     /// <summary>
-    /// The coefficient is multiplied by 1 - ShrinkageThreshold / t^2, t being its t statistic, and is 0 when that is negative.
+    /// The coefficient is multiplied by 1 - ShrinkageThreshold / t^2, t being its t statistic, and is 0 when that is
+    /// negative.
     /// </summary>
     private const double ShrinkageThreshold = 2;
 
@@ -29,7 +31,8 @@ internal readonly struct QuadraticCorrection
     /// <param name="weights">The ridge's weights; 0 for a place that takes no part.</param>
     /// <param name="count">How many observations the weights stand for.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public QuadraticCorrection(ReadOnlySpan<Lanes> predictions, ReadOnlySpan<Lanes> responses, ReadOnlySpan<Lanes> weights, int count)
+    public QuadraticCorrection(
+        ReadOnlySpan<Lanes> predictions, ReadOnlySpan<Lanes> responses, ReadOnlySpan<Lanes> weights, int count)
     {
         Lanes total = default, second = default, third = default, highest = default, negatedLowest = default;
         foreach (var weight in weights)
@@ -41,10 +44,13 @@ internal readonly struct QuadraticCorrection
         _mean = Vector512.Sum(Vectors.Dot(weights, predictions)) * share;
         for (var batch = 0; batch < weights.Length; batch++)
         {
-            var centred = Vector512.GreaterThan(weights[batch], Lanes.Zero) & (predictions[batch] - Vector512.Create(_mean));
+            var centred =
+                Vector512.GreaterThan(weights[batch], Lanes.Zero) & (predictions[batch] - Vector512.Create(_mean));
             var square = weights[batch] * centred * centred;
-            (second, third) = (second + square, third + (square * centred));
-            (highest, negatedLowest) = (Vector512.MaxNative(highest, centred), Vector512.MaxNative(negatedLowest, -centred));
+            second = second + square;
+            third = third + (square * centred);
+            highest = Vector512.MaxNative(highest, centred);
+            negatedLowest = Vector512.MaxNative(negatedLowest, -centred);
         }
 
         var spread = Math.Sqrt(Vector512.Sum(second) * share);
@@ -55,12 +61,14 @@ internal readonly struct QuadraticCorrection
 
         _inverseSpread = 1 / spread;
         _skew = Vector512.Sum(third) * share / (spread * spread * spread);
-        (_lowest, _highest) = (-Vectors.MaxLane(negatedLowest) / spread, Vectors.MaxLane(highest) / spread);
+        _lowest = -Vectors.MaxLane(negatedLowest) / spread;
+        _highest = Vectors.MaxLane(highest) / spread;
 
         Lanes terms = default, products = default, misses = default;
         for (var batch = 0; batch < weights.Length; batch++)
         {
-            var (term, miss) = (Term(predictions[batch]), responses[batch] - predictions[batch]);
+            var term = Term(predictions[batch]);
+            var miss = responses[batch] - predictions[batch];
             terms += weights[batch] * term * term;
             products += weights[batch] * term * miss;
             misses += weights[batch] * miss * miss;
@@ -70,7 +78,8 @@ internal readonly struct QuadraticCorrection
         var evidence = coefficient * Vector512.Sum(products) / (Vector512.Sum(misses) / count);
         if (evidence > ShrinkageThreshold)
         {
-            // The slope of prediction + coefficient x term is 1 + coefficient (2 z - skew) / spread, and must not be negative.
+            // The slope of prediction + coefficient x term is 1 + coefficient (2 z - skew) / spread, and must not be
+            // negative.
             _coefficient = Math.Clamp(
                 coefficient * (1 - (ShrinkageThreshold / evidence)),
                 -spread / Math.Max((2 * _highest) - _skew, 1e-9),
@@ -78,7 +87,9 @@ internal readonly struct QuadraticCorrection
         }
     }
 
-    /// <summary>What to add to predictions. Beyond those that it was fitted to, it stays as it is at their edge.</summary>
+    /// <summary>
+    /// What to add to predictions. Beyond those that it was fitted to, it stays as it is at their edge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes At(Lanes predictions) => _coefficient * Term(predictions);
 

@@ -10,7 +10,8 @@ internal sealed class QueryCores
     public QueryCores(IReadOnlyList<Query> queries, BatchLayout layout)
     {
         Queries = [.. queries];
-        YoungestFirst = [.. Enumerable.Range(0, queries.Count).OrderBy(i => queries[i].Frame)];
+        ByFrame = [.. Enumerable.Range(0, queries.Count).GroupBy(i => queries[i].Frame).OrderBy(group => group.Key)
+            .Select(group => (group.Key, group.ToArray()))];
         _placeOfStream = new int[layout.Count];
         for (var place = 0; place < layout.Count; place++)
         {
@@ -20,8 +21,8 @@ internal sealed class QueryCores
 
     public Query[] Queries { get; }
 
-    /// <summary>The positions of the queries, by rising age.</summary>
-    public int[] YoungestFirst { get; }
+    /// <summary>Each frame number that is asked for, lowest first, with the positions of its queries.</summary>
+    public (int Frame, int[] Indexes)[] ByFrame { get; }
 
     /// <summary>The cores in scratch memory, that of query i at place i.</summary>
     /// <param name="projection">The queries' streams.</param>
@@ -39,7 +40,7 @@ internal sealed class QueryCores
         var solver = new CoreSolver(projection, basis);
         var solved = Scratch.Take(projection.Layout.Batches * features);
         var solvedAt = new int[projection.Layout.Batches];
-        foreach (var index in YoungestFirst)
+        foreach (var index in ByFrame.SelectMany(group => group.Indexes))
         {
             var frame = completed ? int.MaxValue : Queries[index].Frame;
             var (batch, lane) = Math.DivRem(_placeOfStream[Queries[index].Stream], Width);

@@ -6,12 +6,14 @@ namespace GridCV.Engine;
 /// <param name="Kept">The positions of the channels that are used.</param>
 /// <param name="Means">What is subtracted from each kept channel.</param>
 /// <param name="Scales">What each is then divided by.</param>
-internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scales)
+internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scales) : PreparationStep
 {
     public static ChannelScaling Learn(IReadOnlyList<Asset> assets, int channels, FitOptions options)
     {
         // Welford's running variance, which is exactly zero for a constant channel.
-        var (counts, means, squares) = (new long[channels], new double[channels], new double[channels]);
+        var counts = new long[channels];
+        var means = new double[channels];
+        var squares = new double[channels];
         foreach (var asset in assets)
         {
             for (var position = 0; position < asset.FrameCount; position++)
@@ -33,7 +35,8 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
         bool Varies(int i) => Spread(i) > 1e-14 * Math.Abs(means[i]);
         int[] kept = [.. Enumerable.Range(0, channels).Where(i => !options.DropConstant || Varies(i))];
         return kept.Length == 0
-            ? throw new InputException("No channel ever changes, so there is nothing to predict from. Check --channels.")
+            ? throw new InputException(
+                $"No channel ever changes, so there is nothing to predict from. Check {SweepKey.Channels}.")
             : new ChannelScaling(
                 kept,
                 Array.ConvertAll(kept, i => options.Standardize ? means[i] : 0),
@@ -52,7 +55,8 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
             {
                 for (var position = 1; position < asset.FrameCount; position += stride)
                 {
-                    if (Math.Abs(asset.Frame(position)[channel] - asset.Frame(position - 1)[channel]) is > 0 and var step)
+                    if (Math.Abs(asset.Frame(position)[channel] - asset.Frame(position - 1)[channel])
+                        is > 0 and var step)
                     {
                         steps.Add(step);
                     }
@@ -66,12 +70,17 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
         return new ChannelScaling(all, new double[channels], Array.ConvertAll(all, UsualStep));
     }
 
+    public override int RowsOf(int rows) => Kept.Length;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Asset Apply(Asset asset, bool inScratch)
+    public override Asset Apply(Asset stream, int count, bool inScratch)
     {
-        var memory = Scratch.OrHeap(asset.FrameCount * Kept.Length, inScratch);
-        var (kept, means, scales, channels) = (Kept, Means, Scales, asset.Frame(0).Length);
-        var frames = asset.Values.Span;
+        var memory = Scratch.OrHeap(count * Kept.Length, inScratch);
+        var kept = Kept;
+        var means = Means;
+        var scales = Scales;
+        var channels = stream.Frame(0).Length;
+        var frames = stream.Values.Span;
         for (var rest = memory.Span; !rest.IsEmpty; rest = rest[kept.Length..], frames = frames[channels..])
         {
             for (var i = 0; i < kept.Length; i++)
@@ -80,6 +89,6 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
             }
         }
 
-        return asset.WithFrames(asset.FrameNumbers, memory);
+        return stream.WithFrames(stream.FrameNumbers[..count], memory);
     }
 }

@@ -1,29 +1,66 @@
 namespace GridCV.Engine;
 
-/// <summary>Finds frames that lie much further from the running median of their stream than frames usually move.</summary>
+/// <summary>Drops frames that lie much further from their stream's running median than frames usually move.</summary>
 /// <param name="Limit">The distance past which a frame is a glitch.</param>
-internal sealed record GlitchScreen(double Limit)
+internal sealed record GlitchScreen(double Limit) : PreparationStep
 {
     /// <summary>The limit, in median steps from one training frame to the next.</summary>
     public const double Steps = 20;
 
     /// <summary>Null when no stream ever moves.</summary>
-    public static GlitchScreen? Learn(IReadOnlyList<Asset> assets, ChannelScaling? scaling)
+    /// <param name="assets">The training assets.</param>
+    /// <param name="before">The steps that come before the screen.</param>
+    public static GlitchScreen? Learn(IReadOnlyList<Asset> assets, Preparation before)
     {
         var steps = new List<double>(assets.Sum(asset => asset.FrameCount));
         foreach (var asset in assets)
         {
             using var scope = Scratch.Open();
-            steps.AddRange(FrameDistances.Of(scaling?.Apply(asset, inScratch: true) ?? asset).Steps);
+            steps.AddRange(FrameDistances.Of(before.Apply(asset, inScratch: true)).Steps);
         }
 
         steps.RemoveAll(step => !(step > 0));
         return steps.Count == 0 ? null : new GlitchScreen(Steps * Quantiles.Median(steps));
     }
 
+    public override bool ChangesValues() => false;
+
+    public override bool DropsFrames() => true;
+
+    public override Asset Apply(Asset stream, int count, bool inScratch) =>
+        Without(stream.FirstFrames(count), Glitches(stream, count), inScratch);
+
+    public override bool IsRevised(Asset stream, int count, int laterCount) =>
+        !Glitches(stream, count).SequenceEqual(Glitches(stream, laterCount).Where(position => position < count));
+
     /// <summary>
-    /// The positions of the glitches in a stream's first frames. The newest frame is never one: see <see cref="EndsInJump"/>.
+    /// The newest frame is kept and flagged. Nothing follows it to tell a glitch from a real change, and a real change
+    /// is what matters most.
     /// </summary>
+    public override Warnings FlagsAt(Asset stream, int count) =>
+        FrameDistances.FromMedianOf(stream, count - 1, count) > Limit ? Warnings.Jump : Warnings.None;
+
+    /// <summary>The stream without the frames at some positions, which are in rising order.</summary>
+    public static Asset Without(Asset stream, int[] positions, bool inScratch)
+    {
+        if (positions.Length == 0)
+        {
+            return stream;
+        }
+
+        var size = stream.Frame(0).Length;
+        var numbers = new int[stream.FrameCount - positions.Length];
+        var values = Scratch.OrHeap(numbers.Length * size, inScratch);
+        foreach (var (kept, position) in Enumerable.Range(0, stream.FrameCount).Except(positions).Index())
+        {
+            numbers[kept] = stream.FrameNumbers.Span[position];
+            stream.Frame(position).CopyTo(values.Span[(kept * size)..]);
+        }
+
+        return stream.WithFrames(numbers, values);
+    }
+
+    /// <summary>The positions of the glitches among a stream's first frames.</summary>
     public int[] Glitches(Asset stream, int count)
     {
         var known = FrameDistances.Of(stream).FromMedian;
@@ -39,9 +76,4 @@ internal sealed record GlitchScreen(double Limit)
 
         return glitches?.ToArray() ?? [];
     }
-
-    /// <summary>
-    /// Nothing follows the newest frame to tell a glitch from a real change, and a real one is what matters most.
-    /// </summary>
-    public bool EndsInJump(Asset stream, int count) => FrameDistances.FromMedianOf(stream, count - 1, count) > Limit;
 }

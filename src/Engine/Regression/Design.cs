@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A regression's design matrix, batches x terms, in scratch memory. The terms are 1, the standardised features, and their
-/// higher powers. Standardising first is what lets features with a huge offset fit. Assets that take no part have rows of zeros.
+/// A regression's design matrix, batches x terms, in scratch memory. The terms are 1, the standardised features, and
+/// their higher powers. Standardising first is what lets features with a huge offset fit. Assets that take no part have
+/// rows of zeros.
 /// </summary>
 /// <remarks>Each row ends in one spare entry, where <see cref="MaximumLikelihood"/> keeps the response.</remarks>
 internal readonly ref struct Design
@@ -42,7 +43,8 @@ internal readonly ref struct Design
     public static Design Of(LaneBuffer cores, int features, ReadOnlySpan<Lanes> members, int degree)
     {
         var design = new Design(features, degree, members);
-        var (stride, count) = (design.Stride, Vector512.Sum(Vectors.Dot(members, members)));
+        var stride = design.Stride;
+        var count = Vector512.Sum(Vectors.Dot(members, members));
         var values = cores.Span;
         var rows = design.Rows;
         for (var i = 0; i < features; i++)
@@ -62,14 +64,15 @@ internal readonly ref struct Design
 
             // A feature that varies only by rounding is a constant.
             var spread = Math.Sqrt(Vector512.Sum(squares) / count);
-            (design._means[i], design._inverseSpreads[i]) =
-                (mean[0], spread > (1e-14 * Math.Abs(mean[0])) + 1e-150 ? 1 / spread : 0);
+            design._means[i] = mean[0];
+            design._inverseSpreads[i] = spread > (1e-14 * Math.Abs(mean[0])) + 1e-150 ? 1 / spread : 0;
         }
 
         for (var batch = 0; batch < members.Length; batch++)
         {
             var row = rows.Slice(batch * stride, stride);
-            (row[0], row[^1]) = (members[batch], default);
+            row[0] = members[batch];
+            row[^1] = default;
             for (var i = 0; i < features; i++)
             {
                 row[1 + i] = (values[(batch * features) + i] - Vector512.Create(design._means[i]))
@@ -85,7 +88,9 @@ internal readonly ref struct Design
         return design;
     }
 
-    /// <summary>The terms of another asset, which is at a place among cores laid out as the training cores were.</summary>
+    /// <summary>
+    /// The terms of another asset, which is at a place among cores laid out as the training cores were.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TermsOf(LaneBuffer cores, int place, Span<double> terms)
     {
@@ -95,8 +100,8 @@ internal readonly ref struct Design
         terms[0] = 1;
         for (var i = 0; i < features; i++)
         {
-            var (z, power) =
-                (Math.Clamp((values[(i * LaneBuffer.Width) + lane] - _means[i]) * _inverseSpreads[i], -1e20, 1e20), 1.0);
+            var z = Math.Clamp((values[(i * LaneBuffer.Width) + lane] - _means[i]) * _inverseSpreads[i], -1e20, 1e20);
+            var power = 1.0;
             for (var order = 0; order < _degree; order++)
             {
                 terms[1 + (order * features) + i] = power *= z;
@@ -117,7 +122,9 @@ internal readonly ref struct Design
         return coefficients[0] - Vectors.Dot(slopes, _means);
     }
 
-    /// <summary>Each row times the coefficients, of which there are <see cref="Width"/> or <see cref="Stride"/>.</summary>
+    /// <summary>
+    /// Each row times the coefficients, of which there are <see cref="Width"/> or <see cref="Stride"/>.
+    /// </summary>
     public void Times(ReadOnlySpan<double> coefficients, Span<Lanes> products)
     {
         using var scope = Scratch.Open();

@@ -10,7 +10,8 @@ internal static class Gram
     /// The lower triangle of left' right, size x size, for two matrices of batches x stride whose product is symmetric.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Lower(ReadOnlySpan<Lanes> left, ReadOnlySpan<Lanes> right, int stride, int size, Span<double> gram)
+    public static void Lower(
+        ReadOnlySpan<Lanes> left, ReadOnlySpan<Lanes> right, int stride, int size, Span<double> gram)
     {
         const int Band = 4;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size, stride);
@@ -22,8 +23,8 @@ internal static class Gram
         {
             var height = Math.Min(Band, size - top);
             Kernel.Multiply(
-                height, left.Length / stride, top + height, new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride), b,
-                add: false, new Strided<Lanes>(ref band[0], size, 1));
+                height, left.Length / stride, top + height, new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride),
+                b, add: false, new Strided<Lanes>(ref band[0], size, 1));
             for (var i = 0; i < height; i++)
             {
                 Vectors.SumLanes(band.Slice(i * size, top + i + 1), gram[((top + i) * size)..]);

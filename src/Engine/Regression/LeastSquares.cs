@@ -18,7 +18,8 @@ internal static class LeastSquares
         Cholesky.Factor(factor, design.Width);
         coefficients.Clear();
         coefficients[0] =
-            Vector512.Sum(Vectors.Dot(responses, design.Members)) / Vector512.Sum(Vectors.Dot(design.Members, design.Members));
+            Vector512.Sum(Vectors.Dot(responses, design.Members))
+                / Vector512.Sum(Vectors.Dot(design.Members, design.Members));
 
         // The second solve recovers the digits that the normal equations lose on nearly collinear terms.
         for (var solves = 0; ; solves++)

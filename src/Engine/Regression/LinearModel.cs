@@ -4,8 +4,8 @@ namespace GridCV.Engine;
 internal sealed record LinearModel(double Intercept, double[] Slopes, double Scale)
 {
     /// <summary>
-    /// The regression that begins a supervised fit. It is only a step downhill, so it need not converge; sigma is kept from
-    /// vanishing when the features can match every failure.
+    /// The regression that begins a supervised fit. It is only a step downhill, so it need not converge; sigma is kept
+    /// from vanishing when the features can match every failure.
     /// </summary>
     public static LinearModel Fit(LaneBuffer cores, int features, TrainingLives lives, LifeLaw law)
     {

@@ -7,12 +7,12 @@ namespace GridCV.Engine;
 internal readonly record struct RegressionFit(double Scale, bool Converged);
 
 /// <summary>
-/// The location-scale regression of right-censored lives. In the paper's parameters (beta / sigma, 1 / sigma) the negative
-/// log-likelihood is convex, so Newton's method with step halving finds its minimum if there is one.
+/// The location-scale regression of right-censored lives. In the paper's parameters (beta / sigma, 1 / sigma) the
+/// negative log-likelihood is convex, so Newton's method with step halving finds its minimum if there is one.
 /// </summary>
 /// <remarks>
-/// The least-squares residual stands in for the response. That changes no estimate, and it keeps the Hessian well conditioned
-/// when the features predict life almost exactly.
+/// The least-squares residual stands in for the response. That changes no estimate, and it keeps the Hessian well
+/// conditioned when the features predict life almost exactly.
 /// </remarks>
 internal readonly ref struct MaximumLikelihood
 {
@@ -28,7 +28,8 @@ internal readonly ref struct MaximumLikelihood
     private MaximumLikelihood(in Design design, TrainingLives lives, StandardLaw law)
     {
         _design = design;
-        (_lives, _law) = (lives, law);
+        _lives = lives;
+        _law = law;
         _standardized = Scratch.Zeros(design.Batches).Span;
         _slopes = Scratch.Zeros(design.Batches).Span;
         _curvatures = Scratch.Zeros(design.Batches).Span;
@@ -84,7 +85,8 @@ internal readonly ref struct MaximumLikelihood
             var gain = NewtonStep(point, maxPrecision, step);
             if (gain < 1e-9)
             {
-                // A long step that gains nothing means that the likelihood only levels off, as coefficients run to infinity.
+                // A long step that gains nothing means that the likelihood only levels off, as coefficients run to
+                // infinity.
                 Vectors.AddScaled(1, step, point);
                 return Vectors.Dot(step, step) < 1e-4 || LongestMove(step) < 1e-2;
             }
@@ -111,7 +113,9 @@ internal readonly ref struct MaximumLikelihood
         return false;
     }
 
-    /// <summary>The negative log-likelihood, less a constant. Keeps each asset's derivatives for the next step.</summary>
+    /// <summary>
+    /// The negative log-likelihood, less a constant. Keeps each asset's derivatives for the next step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Evaluate(ReadOnlySpan<double> point)
     {
@@ -136,11 +140,13 @@ internal readonly ref struct MaximumLikelihood
     private double NewtonStep(ReadOnlySpan<double> point, double maxPrecision, Span<double> step)
     {
         using var scope = Scratch.Open();
-        var (size, precision) = (point.Length, point[^1]);
+        var size = point.Length;
+        var precision = point[^1];
         var weighted = Scratch.Zeros(_design.Rows.Length).Span;
         for (var batch = 0; batch < _design.Batches; batch++)
         {
-            Vectors.AddScaled(_curvatures[batch], _design.Rows.Slice(batch * size, size), weighted.Slice(batch * size, size));
+            Vectors.AddScaled(
+                _curvatures[batch], _design.Rows.Slice(batch * size, size), weighted.Slice(batch * size, size));
         }
 
         var hessian = Scratch.Doubles(size * size);

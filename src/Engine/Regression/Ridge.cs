@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A weighted ridge regression with a free intercept, whose penalty is chosen by leave-one-out error. It lives in scratch memory.
+/// A weighted ridge regression with a free intercept, whose penalty is chosen by leave-one-out error. It lives in
+/// scratch memory.
 /// </summary>
 internal readonly ref struct Ridge
 {
@@ -23,14 +24,17 @@ internal readonly ref struct Ridge
     private readonly Span<Lanes> _rotated;
     private readonly Span<double> _side;
 
-    /// <summary>With T + penalty = L D L': the subdiagonal of L, 1 / D, and inverse(L D) times the right-hand side.</summary>
+    /// <summary>
+    /// With T + penalty = L D L': the subdiagonal of L, 1 / D, and inverse(L D) times the right-hand side.
+    /// </summary>
     private readonly Span<double> _multipliers, _inversePivots, _solution;
 
     /// <summary>Fits with the best penalty, or with the one given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Ridge(scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses, int? penalty)
     {
-        var (size, batches) = (design.Width - 1, design.Batches);
+        var size = design.Width - 1;
+        var batches = design.Batches;
         _size = size;
         _weights = weights;
         _responses = responses;
@@ -89,7 +93,9 @@ internal readonly ref struct Ridge
         var x = terms[1..];
         Vectors.AddScaled(-1, _meanTerms, x);
         _gram.Rotate(x);
-        var (response, leverage, v) = (_meanResponse, 1 / _totalWeight, 0.0);
+        var response = _meanResponse;
+        var leverage = 1 / _totalWeight;
+        var v = 0.0;
         for (var i = 0; i < _size; i++)
         {
             v = x[i] - (_multipliers[i] * v);
@@ -100,14 +106,17 @@ internal readonly ref struct Ridge
         return (response, leverage);
     }
 
-    /// <summary>1 minus the hat matrix's diagonal: a residual divided by it is the residual with that asset left out.</summary>
+    /// <summary>
+    /// 1 minus the hat matrix's diagonal: a residual divided by it is the residual with that asset left out.
+    /// </summary>
     public Lanes Slack(int batch) =>
         Vector512.MaxNative(Lanes.One - (_weights[batch] * Leverages[batch]), Vector512.Create(1e-9));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BestPenalty()
     {
-        var (best, least) = (Penalties - 1, double.PositiveInfinity);
+        var best = Penalties - 1;
+        var least = double.PositiveInfinity;
         for (var penalty = Penalties - 1; penalty >= 0; penalty--)
         {
             Solve(penalty);
@@ -132,11 +141,14 @@ internal readonly ref struct Ridge
         var multipliers = _multipliers[..size];
         var inversePivots = _inversePivots[..size];
         var solution = _solution[..size];
-        var (ridge, inverse, forward) = (_totalWeight * 1e-8 * (1 << (2 * penalty)), 0.0, 0.0);
+        var ridge = _totalWeight * 1e-8 * (1 << (2 * penalty));
+        var inverse = 0.0;
+        var forward = 0.0;
         for (var i = 0; i < size; i++)
         {
             multipliers[i] = _gram.Below[i] * inverse;
-            inversePivots[i] = inverse = 1 / Math.Max(ridge, _gram.Diagonal[i] + ridge - (multipliers[i] * _gram.Below[i]));
+            inversePivots[i] =
+                inverse = 1 / Math.Max(ridge, _gram.Diagonal[i] + ridge - (multipliers[i] * _gram.Below[i]));
             forward = _side[i] - (multipliers[i] * forward);
             solution[i] = forward * inverse;
         }
@@ -151,8 +163,9 @@ internal readonly ref struct Ridge
             Lanes leverageX = Vector512.Create(1 / _totalWeight), leverageY = leverageX;
             for (var i = 0; i < size; i++)
             {
-                var (multiplier, pivot, value) =
-                    (Vector512.Create(-multipliers[i]), Vector512.Create(inversePivots[i]), Vector512.Create(solution[i]));
+                var multiplier = Vector512.Create(-multipliers[i]);
+                var pivot = Vector512.Create(inversePivots[i]);
+                var value = Vector512.Create(solution[i]);
                 u = Vector512.MultiplyAddEstimate(multiplier, u, x[i]);
                 v = Vector512.MultiplyAddEstimate(multiplier, v, y[i]);
                 fittedX = Vector512.MultiplyAddEstimate(u, value, fittedX);
@@ -161,7 +174,10 @@ internal readonly ref struct Ridge
                 leverageY = Vector512.MultiplyAddEstimate(v * pivot, v, leverageY);
             }
 
-            (Fitted[first], Fitted[second], Leverages[first], Leverages[second]) = (fittedX, fittedY, leverageX, leverageY);
+            Fitted[first] = fittedX;
+            Fitted[second] = fittedY;
+            Leverages[first] = leverageX;
+            Leverages[second] = leverageY;
         }
     }
 }

@@ -1,14 +1,19 @@
 namespace GridCV.Engine;
 
-/// <summary>What became of the training assets, by their place in the batches. Places past the last asset hold zeros.</summary>
+/// <summary>
+/// What became of the training assets, by their place in the batches. Places past the last asset hold zeros.
+/// </summary>
 internal sealed class TrainingLives
 {
     private readonly LaneBuffer _logTimes;
 
     public TrainingLives(IReadOnlyList<Asset> assets, BatchLayout layout)
     {
-        (Times, _logTimes, Present) = (new(layout.Batches), new(layout.Batches), new(layout.Batches));
-        (Failed, FailedLanes) = (new bool[layout.Count], new(layout.Batches));
+        Times = new(layout.Batches);
+        _logTimes = new(layout.Batches);
+        Present = new(layout.Batches);
+        Failed = new bool[layout.Count];
+        FailedLanes = new(layout.Batches);
         for (var place = 0; place < layout.Count; place++)
         {
             var asset = assets[layout.Order[place]];

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// A symmetric matrix as Q T Q', with T tridiagonal and Q a product of Householder reflections. Adding a ridge changes only the
-/// diagonal of T, so every penalty is solved in linear time, and no eigenvectors are needed. It lives in scratch memory.
+/// A symmetric matrix as Q T Q', with T tridiagonal and Q a product of Householder reflections. Adding a ridge changes
+/// only the diagonal of T, so every penalty is solved in linear time, and no eigenvectors are needed. It lives in
+/// scratch memory.
 /// </summary>
 internal readonly ref struct Tridiagonal
 {

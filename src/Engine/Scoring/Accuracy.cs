@@ -1,18 +1,29 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// How good a set of predictions was. Errors are |predicted - true| / true over the failed assets, and null when there are none.
-/// The root mean square errors are in the lives' unit. The log-likelihood is the mean over all predictions.
+/// How good a set of predictions was. Errors are |predicted - true| / true over the failed assets, and null when there
+/// are none. The root mean square errors are in the lives' unit. The log-likelihood is the mean over all predictions.
 /// </summary>
 internal sealed record Accuracy(
-    int Assets, int Censored, int Flagged, double? MedianError, double? MeanError, double? Iqr, double? Rmse, double? Coverage,
-    double LogLikelihood, double? AgeOnlyMedianError, double? AgeOnlyMeanError, double? AgeOnlyRmse)
+    int Assets,
+    int Censored,
+    int Flagged,
+    double? MedianError,
+    double? MeanError,
+    double? Iqr,
+    double? Rmse,
+    double? Coverage,
+    double LogLikelihood,
+    double? AgeOnlyMedianError,
+    double? AgeOnlyMeanError,
+    double? AgeOnlyRmse)
 {
     /// <param name="predictions">The predictions; an asset may have several.</param>
     /// <param name="cap">When given, the root mean square errors compare remaining lives, both capped at this.</param>
     public static Accuracy Of(IReadOnlyList<ScoredPrediction> predictions, double? cap = null)
     {
-        int Distinct(Func<ScoredPrediction, bool> test) => predictions.Where(test).Select(p => p.Asset).Distinct().Count();
+        int Distinct(Func<ScoredPrediction, bool> test) =>
+            predictions.Where(test).Select(p => p.Asset).Distinct().Count();
         var failed = predictions.Where(p => p.Failed).ToList();
         double? IfAny(Func<double> measure) => failed.Count > 0 ? measure() : null;
         double Capped(ScoredPrediction p, double life) => cap is { } most ? Math.Min(life - p.Age, most) : life;

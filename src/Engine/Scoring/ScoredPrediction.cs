@@ -27,7 +27,9 @@ public sealed record ScoredPrediction
     /// <summary>The upper end of the interval.</summary>
     public required double Upper { get; init; }
 
-    /// <summary>The predicted chance of failing by the true life. Over many failed assets it should be uniform.</summary>
+    /// <summary>
+    /// The predicted chance of failing by the true life. Over many failed assets it should be uniform.
+    /// </summary>
     public required double Probability { get; init; }
 
     /// <summary>The predicted log-density of the life; for a censored asset, the log-chance of surviving it.</summary>

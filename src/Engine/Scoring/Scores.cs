@@ -4,24 +4,29 @@ namespace GridCV.Engine;
 internal static class Scores
 {
     public static Metric MetricFor(Dataset dataset, SweepOptions options) =>
-        options.Metric ?? (dataset.Assets.Any(asset => !asset.Failed) ? Metric.LogLikelihood
-            : options.Fit.Protocol == Protocol.Paper ? Metric.Median : Metric.Mean);
+        options.Metric
+        ?? (dataset.Assets.All(asset => asset.Failed) ? options.Fit.Rules.ErrorMetric : Metric.LogLikelihood);
 
     /// <summary>The losses of one fold. The error metrics pass over censored assets, whose error is unknown.</summary>
     public static (double Sum, int Count, float[] Errors) Losses(Query[] queries, Forecast[] forecasts, Metric metric)
     {
-        var (sum, count, errors) = (0.0, 0, new List<float>(metric == Metric.Median ? queries.Length : 0));
+        var sum = 0.0;
+        var count = 0;
+        var errors = new List<float>(metric == Metric.Median ? queries.Length : 0);
         for (var i = 0; i < queries.Length; i++)
         {
-            var (life, failed) = (queries[i].Asset.Life!.Value, queries[i].Asset.Failed);
+            var life = queries[i].Asset.Life!.Value;
+            var failed = queries[i].Asset.Failed;
             if (metric == Metric.LogLikelihood)
             {
-                (sum, count) = (sum - forecasts[i].Distribution.LogLikelihood(life, failed), count + 1);
+                sum = sum - forecasts[i].Distribution.LogLikelihood(life, failed);
+                count = count + 1;
             }
             else if (failed)
             {
                 var miss = Math.Abs(forecasts[i].Distribution.Quantile(0.5) - life);
-                (sum, count) = (sum + (metric == Metric.Rmse ? miss * miss : miss / life), count + 1);
+                sum = sum + (metric == Metric.Rmse ? miss * miss : miss / life);
+                count = count + 1;
                 if (metric == Metric.Median)
                 {
                     errors.Add((float)Math.Min(miss / life, float.MaxValue));
@@ -38,7 +43,9 @@ internal static class Scores
         var curve = new SurvivalCurve(training);
         return [.. queries.Zip(forecasts, (query, forecast) =>
         {
-            var (distribution, life, age) = (forecast.Distribution, query.Asset.Life!.Value, timeline.TimeOf(query.Frame));
+            var distribution = forecast.Distribution;
+            var life = query.Asset.Life!.Value;
+            var age = timeline.TimeOf(query.Frame);
             var (lower, upper) = distribution.Interval(level);
             return new ScoredPrediction
             {

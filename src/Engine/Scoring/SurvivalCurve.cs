@@ -1,6 +1,8 @@
 namespace GridCV.Engine;
 
-/// <summary>The Kaplan-Meier curve of the training lives: all that can be said of an asset from its age alone.</summary>
+/// <summary>
+/// The Kaplan-Meier curve of the training lives: all that can be said of an asset from its age alone.
+/// </summary>
 internal sealed class SurvivalCurve
 {
     private readonly double[] _times;
@@ -9,7 +11,8 @@ internal sealed class SurvivalCurve
     public SurvivalCurve(TrainingLives lives)
     {
         // At equal times failures come first, since the censored assets were still at risk then.
-        var places = lives.LongestFirst.OrderBy(place => lives.Times.Values[place]).ThenBy(place => !lives.Failed[place])
+        var places = lives.LongestFirst.OrderBy(place => lives.Times.Values[place])
+            .ThenBy(place => !lives.Failed[place])
             .ToArray();
         _times = Array.ConvertAll(places, place => lives.Times.Values[place]);
         _surviving = new double[places.Length];
@@ -21,7 +24,8 @@ internal sealed class SurvivalCurve
     }
 
     /// <summary>
-    /// The median life of assets that reach an age; the longest life seen, or the age, if the curve does not fall so far.
+    /// The median life of assets that reach an age; the longest life seen, or the age, if the curve does not fall so
+    /// far.
     /// </summary>
     public double MedianLife(double age)
     {

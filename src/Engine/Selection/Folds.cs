@@ -12,25 +12,27 @@ internal sealed class Folds(Dataset dataset, SweepOptions options, int outerFold
     /// <summary>Both lists keep the dataset's order.</summary>
     public (IReadOnlyList<Asset> Training, IReadOnlyList<Asset> HeldOut) Divide(Split split)
     {
-        var (training, heldOut) = (dataset.Assets, (IReadOnlyList<Asset>)[]);
+        var training = dataset.Assets;
+        var heldOut = (IReadOnlyList<Asset>)[];
         if (split.Outer != Split.None)
         {
-            (training, heldOut) = HoldOut(training, outerFolds, split.Outer, stream: -2, "--outer-folds");
+            (training, heldOut) = HoldOut(training, outerFolds, split.Outer, stream: -2, SweepKey.OuterFolds);
         }
 
         if (split.Fold != Split.None)
         {
             var (repeat, fold) = Math.DivRem(split.Fold, options.Folds);
-            (training, heldOut) = HoldOut(training, options.Folds, fold, stream: repeat, "--folds");
+            (training, heldOut) = HoldOut(training, options.Folds, fold, stream: repeat, SweepKey.Folds);
         }
 
         return (training, heldOut);
     }
 
     private (IReadOnlyList<Asset>, IReadOnlyList<Asset>) HoldOut(
-        IReadOnlyList<Asset> assets, int folds, int fold, int stream, string option)
+        IReadOnlyList<Asset> assets, int folds, int fold, int stream, OptionKey option)
     {
-        var (groups, named) = (new List<List<int>>(), new Dictionary<string, List<int>>());
+        var groups = new List<List<int>>();
+        var named = new Dictionary<string, List<int>>();
         for (var i = 0; i < assets.Count; i++)
         {
             if (assets[i].Group is not { } name || !named.TryGetValue(name, out var members))
@@ -54,20 +56,24 @@ internal sealed class Folds(Dataset dataset, SweepOptions options, int outerFold
 
         var shuffled = groups.ToArray();
         new SeededRandom(options.Fit.Seed, stream).Shuffle(shuffled);
-        var (failures, sizes, foldOf) = (new int[folds], new int[folds], new int[assets.Count]);
+        var failures = new int[folds];
+        var sizes = new int[folds];
+        var foldOf = new int[assets.Count];
         int Failures(List<int> group) => group.Count(i => assets[i].Failed);
         foreach (var group in shuffled.OrderByDescending(group => ((long)Failures(group) << 32) + group.Count))
         {
-            // The group goes where it is needed most: to the fold with the fewest failures, if it has any, then the fewest
-            // assets.
-            var (brings, target) = (Failures(group), 0);
+            // The group goes where it is needed most: to the fold with the fewest failures, if it has any, then the
+            // fewest assets.
+            var brings = Failures(group);
+            var target = 0;
             long Load(int i) => (brings > 0 ? (long)failures[i] << 32 : 0) + sizes[i];
             for (var i = 1; i < folds; i++)
             {
                 target = Load(i) < Load(target) ? i : target;
             }
 
-            (failures[target], sizes[target]) = (failures[target] + brings, sizes[target] + group.Count);
+            failures[target] = failures[target] + brings;
+            sizes[target] = sizes[target] + group.Count;
             group.ForEach(i => foldOf[i] = target);
         }
 

@@ -1,6 +1,8 @@
 namespace GridCV.Engine;
 
-/// <summary>One candidate's folds as they come in. A round has very many, so it keeps only what the score needs.</summary>
+/// <summary>
+/// One candidate's folds as they come in. A round has very many, so it keeps only what the score needs.
+/// </summary>
 internal sealed class ScoreAccumulator(int folds, Metric metric)
 {
     private readonly Fold[] _folds = new Fold[folds];
@@ -55,10 +57,12 @@ internal sealed class ScoreAccumulator(int folds, Metric metric)
     /// <summary>The metric over a run of folds. Null when they failed, or had no prediction to score.</summary>
     private double? Pool(int first, int length)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var fold in _folds.AsSpan(first, length))
         {
-            (sum, count) = (sum + fold.Sum, count + fold.Count);
+            sum = sum + fold.Sum;
+            count = count + fold.Count;
         }
 
         return count == 0 ? null : metric switch

@@ -1,7 +1,8 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// One cross-validated search through a grid, round by round. A sweep is one search; a study has two for each outer fold.
+/// One cross-validated search through a grid, round by round. A sweep is one search; a study has two for each outer
+/// fold.
 /// </summary>
 internal sealed class Search
 {
@@ -20,9 +21,14 @@ internal sealed class Search
     private int[] _doneByFold = [];
     private (int Folds, CandidateScore? Score) _leader;
 
-    public Search(Method method, IEnumerable<Split> splits, IReadOnlyList<Ranks> grid, SweepOptions options, Metric metric)
+    public Search(
+        Method method, IEnumerable<Split> splits, IReadOnlyList<Ranks> grid, SweepOptions options, Metric metric)
     {
-        (Method, _splits, _grid, _options, _metric) = (method, [.. splits], grid, options, metric);
+        Method = method;
+        _splits = [.. splits];
+        _grid = grid;
+        _options = options;
+        _metric = metric;
         Begin(method == Method.Supervised ? Selector.FirstAlphas(options) : [1]);
     }
 
@@ -47,11 +53,12 @@ internal sealed class Search
         : "There were no candidates.";
 
     /// <summary>
-    /// Cells come in the order that shares most work: by fold, then by the fold's <see cref="TrainingSet.RankLimitOf">rank limit</see>, and
-    /// then with the alphas of one law and ranks together. The largest ranks go first, so that working memory is sized once
-    /// and the last cells to end are quick ones.
+    /// Cells come in the order that shares most work: by fold, then by the fold's
+    /// <see cref="TrainingSet.RankLimitOf">rank limit</see>, and then with the alphas of one law and ranks together.
+    /// The largest ranks go first, so that working memory is sized once and the last cells to end are quick ones.
     /// </summary>
-    public Cell CellAt(int index) => new(_splits[index / _candidates.Length], Method, _candidates[index % _candidates.Length]);
+    public Cell CellAt(int index) =>
+        new(_splits[index / _candidates.Length], Method, _candidates[index % _candidates.Length]);
 
     public void Record(int index, CellResult result)
     {
@@ -61,11 +68,14 @@ internal sealed class Search
         _doneByFold[fold]++;
         if (accumulator.IsComplete)
         {
-            (_finished[candidate], _pending[candidate]) = (accumulator.Score(_candidates[candidate], _rounds.Count + 1), null);
+            _finished[candidate] = accumulator.Score(_candidates[candidate], _rounds.Count + 1);
+            _pending[candidate] = null;
         }
     }
 
-    /// <summary>Closes a round whose cells are all recorded, and opens the next if the winner is on the boundary.</summary>
+    /// <summary>
+    /// Closes a round whose cells are all recorded, and opens the next if the winner is on the boundary.
+    /// </summary>
     public void Advance()
     {
         if (CellCount == 0)
@@ -84,7 +94,8 @@ internal sealed class Search
         _rounds.Add(new SweepRound(_alphas, winner));
         Begin(_rounds.Count > _options.RefineRounds
             ? []
-            : Selector.NextAlphas(winner.Candidate.Alpha, [.. _rounds.SelectMany(round => round.Alphas)], _options.AlphaSteps));
+            : Selector.NextAlphas(
+                winner.Candidate.Alpha, [.. _rounds.SelectMany(round => round.Alphas)], _options.AlphaSteps));
     }
 
     /// <summary>
@@ -100,7 +111,8 @@ internal sealed class Search
         var folds = _doneByFold.TakeWhile(done => done == _candidates.Length).Count();
         if (_leader.Folds != folds)
         {
-            var scores = _pending.Select((accumulator, i) => accumulator?.SoFar(_candidates[i], round: 1, folds) ?? _finished[i]!);
+            var scores = _pending.Select(
+                (accumulator, i) => accumulator?.SoFar(_candidates[i], round: 1, folds) ?? _finished[i]!);
             _leader = (folds, Selector.Winner([.. scores], _metric, SelectionRule.Best));
         }
 
@@ -115,7 +127,8 @@ internal sealed class Search
             from alpha in alphas
             orderby TrainingSet.RankLimitOf(ranks) descending
             select new Candidate(alpha, ranks, law)];
-        (_pending, _finished) = (new ScoreAccumulator?[_candidates.Length], new CandidateScore?[_candidates.Length]);
+        _pending = new ScoreAccumulator?[_candidates.Length];
+        _finished = new CandidateScore?[_candidates.Length];
         _doneByFold = new int[_splits.Length];
     }
 }

@@ -1,13 +1,18 @@
 namespace GridCV.Engine;
 
-/// <summary>Chooses the winner and the next round's alphas. Pure, and indifferent to the order of the candidates.</summary>
+/// <summary>
+/// Chooses the winner and the next round's alphas. Pure, and indifferent to the order of the candidates.
+/// </summary>
 internal static class Selector
 {
-    /// <summary>Scores tie when they are within this share of the best; log-likelihoods, when within this much of it.</summary>
+    /// <summary>
+    /// Scores tie when they are within this share of the best; log-likelihoods, when within this much of it.
+    /// </summary>
     public const double Tie = 1e-3;
 
     /// <summary>The simplest candidate that ties with the best. Null when none has a score.</summary>
-    public static CandidateScore? Winner(IReadOnlyCollection<CandidateScore> candidates, Metric metric, SelectionRule rule)
+    public static CandidateScore? Winner(
+        IReadOnlyCollection<CandidateScore> candidates, Metric metric, SelectionRule rule)
     {
         if (Ordered(candidates).FirstOrDefault() is not { Score: { } least } best)
         {
@@ -15,7 +20,8 @@ internal static class Selector
         }
 
         var margin = Math.Max(
-            metric == Metric.LogLikelihood ? Tie : Tie * least, rule == SelectionRule.OneSe ? best.StandardError ?? 0 : 0);
+            metric == Metric.LogLikelihood ? Tie : Tie * least,
+            rule == SelectionRule.OneSe ? best.StandardError ?? 0 : 0);
         return candidates.Where(candidate => candidate.Score <= least + margin)
             .Min(Comparer<CandidateScore>.Create(SimplestFirst));
     }
@@ -30,7 +36,9 @@ internal static class Selector
             ? [.. given.Select(Math.Abs).Distinct().Order()]
             : [0, .. Between(0, 1, options.AlphaSteps), 1];
 
-    /// <summary>If the winner is at 0 or 1, the new alphas that split the interval next to it. Otherwise none.</summary>
+    /// <summary>
+    /// If the winner is at 0 or 1, the new alphas that split the interval next to it. Otherwise none.
+    /// </summary>
     public static double[] NextAlphas(double winner, IReadOnlyCollection<double> tried, int steps)
     {
         var others = tried.Where(alpha => alpha != winner).ToList();
@@ -42,7 +50,9 @@ internal static class Selector
         };
     }
 
-    /// <summary>Fewer features, then the larger alpha, then the lower P1, P2 and P3, then the law that is listed first.</summary>
+    /// <summary>
+    /// Fewer features, then the larger alpha, then the lower P1, P2 and P3, then the law that is listed first.
+    /// </summary>
     private static int SimplestFirst(CandidateScore x, CandidateScore y)
     {
         static (int, double, int, int, int, LifeLaw) Key(Candidate c) =>
@@ -52,6 +62,7 @@ internal static class Selector
 
     /// <summary>Decimal arithmetic gives 0.03 where binary would give 0.030000000000000006.</summary>
     private static double[] Between(double low, double high, int steps) =>
-        [.. Enumerable.Range(1, steps - 1).Select(i => (double)((decimal)low + (((decimal)high - (decimal)low) * i / steps)))
+        [.. Enumerable.Range(1, steps - 1)
+            .Select(i => (double)((decimal)low + (((decimal)high - (decimal)low) * i / steps)))
             .Where(alpha => alpha > low && alpha < high).Distinct()];
 }

@@ -6,7 +6,8 @@ namespace GridCV.Engine.Tests;
 
 public sealed class CodecTests
 {
-    private static readonly Dataset Table = Fleets.Noisy(seed: 1, Gaps.Both, 12, 3, 1, 5, censored: 0.2).AsTable("a", "b", "c");
+    private static readonly Dataset Table =
+        Fleets.Noisy(seed: 1, Gaps.Both, 12, 3, 1, 5, censored: 0.2).AsTable("a", "b", "c");
     private static readonly byte[] ModelBytes =
         ModelCodec.ToBytes(Model.Fit(Table, new Candidate(0.5, new Ranks(2, 1, 1), LifeLaw.Weibull)));
 
@@ -20,7 +21,8 @@ public sealed class CodecTests
 
         Assert.Equal(Table.Hash, copy.Hash);
         Assert.Equal(
-            Table.Assets.SelectMany(asset => asset.Values.ToArray()), copy.Assets.SelectMany(asset => asset.Values.ToArray()));
+            Table.Assets.SelectMany(asset => asset.Values.ToArray()),
+            copy.Assets.SelectMany(asset => asset.Values.ToArray()));
         Assert.Throws<InputException>(() => DatasetCodec.Read(new MemoryStream(bytes[..^8]), bytes.Length - 8));
     }
 
@@ -29,7 +31,8 @@ public sealed class CodecTests
     {
         byte[] newer = [.. ModelBytes];
         newer[8]++;
-        Assert.Contains("newer GridCV", Assert.Throws<InputException>(() => Model.Load(new MemoryStream(newer))).Message);
+        Assert.Contains(
+            "newer GridCV", Assert.Throws<InputException>(() => Model.Load(new MemoryStream(newer))).Message);
     }
 
     [Fact]
@@ -57,9 +60,23 @@ public sealed class CodecTests
     }
 
     [Fact]
+    public void A_model_that_could_not_be_read_back_is_not_written()
+    {
+        var state = Model.Load(new MemoryStream(ModelBytes)).State;
+        var model =
+            new Model(state with { Training = [.. state.Training.Select(asset => asset with { Failed = false })] });
+        using var file = new MemoryStream();
+
+        Assert.Contains("cannot be saved", Assert.Throws<InputException>(() => model.Save(file)).Message);
+        Assert.Equal(0, file.Length);
+    }
+
+    [Fact]
     public void A_model_knows_its_training_streams_by_content()
     {
-        var model = Fleets.Fit(Table.With(Table.Assets.Skip(1).Select(asset => asset.FirstFrames(3))), new Ranks(1, 1, 1));
-        Assert.Equal([false, true], Table.Assets.Take(2).Select(asset => model.HasSeen(asset with { Name = "renamed" })));
+        var model =
+            Fleets.Fit(Table.With(Table.Assets.Skip(1).Select(asset => asset.FirstFrames(3))), new Ranks(1, 1, 1));
+        Assert.Equal(
+            [false, true], Table.Assets.Take(2).Select(asset => model.HasSeen(asset with { Name = "renamed" })));
     }
 }

@@ -18,12 +18,15 @@ public sealed class CellTests
         var (training, heldOut) = new Folds(fleet, job.Options, job.OuterFolds).Divide(First.Split);
         double[] Fit(Asset? changed)
         {
-            var data = fleet.Map((asset, _, entry, value) => asset != changed ? value : entry == 1 ? double.NaN : 3 * value);
-            data = data.With(data.Assets.Select(asset => asset.Name == changed?.Name ? asset with { Life = 1000 } : asset));
+            var data =
+                fleet.Map((asset, _, entry, value) => asset != changed ? value : entry == 1 ? double.NaN : 3 * value);
+            data = data.With(
+                data.Assets.Select(asset => asset.Name == changed?.Name ? asset with { Life = 1000 } : asset));
             var fold = new PreparedFold(data, job, First.Split, rankLimit: 4, BuildContext.Plain).Training;
             var start = Start.Of(fold, First.Candidate.Ranks, First.Candidate.Law, job.Options.Fit, Fleets.Token);
             using var scope = Scratch.Open();
-            var basis = fold.Expand(start.Continue(fold, First.Candidate, job.Options.Fit, null, Fleets.Token).Fit.Basis);
+            var basis =
+                fold.Expand(start.Continue(fold, First.Candidate, job.Options.Fit, null, Fleets.Token).Fit.Basis);
             return [.. basis.Rows.Values, .. basis.Columns.Values, .. basis.Time.Values];
         }
 
@@ -47,14 +50,17 @@ public sealed class CellTests
             new Random(0).Shuffle(order);
             foreach (var index in order)
             {
-                Assert.True(plan.Record(index, CellResult.FromBytes(runner.Run(plan.Cells[index], Fleets.Token).ToBytes())));
+                Assert.True(
+                    plan.Record(index, CellResult.FromBytes(runner.Run(plan.Cells[index], Fleets.Token).ToBytes())));
                 Assert.False(plan.Record(index, CellResult.Failed("late")));
                 plan.BestSoFar();
             }
         }
         while (plan.Advance());
 
-        Assert.Equal(LocalSweep.Run(fleet, job, threads: 3, Fleets.Token).ToBytes(), plan.Finish(runner, Fleets.Token).ToBytes());
+        Assert.Equal(
+            LocalSweep.Run(fleet, job, threads: 3, Fleets.Token).ToBytes(),
+            plan.Finish(runner, Fleets.Token).ToBytes());
     }
 
     [Theory]
@@ -64,7 +70,12 @@ public sealed class CellTests
     {
         var fleet = Fleets.Noisy(seed: 2, Gaps.Both, assets: 45, censored: 0.2);
         var job =
-            new Job(Fleets.SmallGrid with { ScoreAt = [1], Fit = new() { Protocol = protocol, Degree = 2, Relative = true } });
+            new Job(
+                Fleets.SmallGrid with
+                {
+                    ScoreAt = [1],
+                    Fit = new() { Protocol = protocol, Degree = 2, Relative = true },
+                });
         var (training, heldOut) = new Folds(fleet, job.Options, job.OuterFolds).Divide(First.Split);
         using var file = new MemoryStream();
         Model.Fit(fleet.With(training), First.Candidate, job.Options.Fit, Fleets.Token).Save(file);
@@ -80,20 +91,38 @@ public sealed class CellTests
     [Fact]
     public void A_key_survives_a_wider_grid_and_no_other_change()
     {
-        var (fleet, grid) = (Fleets.Noisy(seed: 1, Gaps.None), Fleets.SmallGrid);
+        var fleet = Fleets.Noisy(seed: 1, Gaps.None);
+        var grid = Fleets.SmallGrid;
         Guid Key(SweepOptions options, Dataset? data = null, Cell? cell = null) =>
             new CellKeys(data ?? fleet, new Job(options)).KeyOf(cell ?? First);
 
         Assert.Equal(
             Key(grid),
-            Key(grid with { P1 = [1, 2, 3], AlphaSteps = 7, Repeats = 2, RefineRounds = 5, Rule = SelectionRule.OneSe }));
+            Key(grid with
+            {
+                P1 = [1, 2, 3],
+                AlphaSteps = 7,
+                Repeats = 2,
+                RefineRounds = 5,
+                Rule = SelectionRule.OneSe,
+            }));
         Assert.Distinct([
-            Key(grid), Key(grid with { Folds = 4 }), Key(grid with { ScoreAt = [0.5] }), Key(grid with { Metric = Metric.Rmse }),
+            Key(grid), Key(grid with { Folds = 4 }), Key(grid with { ScoreAt = [0.5] }),
+            Key(grid with { Metric = Metric.Rmse }),
             Key(grid with { Fit = new() { Seed = 1 } }), Key(grid with { Fit = new() { Exact = true } }),
             Key(grid, cell: First.Family), Key(grid, cell: First with { Method = Method.Mpca }),
             Key(grid, fleet.Map((asset, frame, entry, value) =>
                 (asset.Name, frame, entry) == ("3", 2, 1) ? Math.BitIncrement(value) : value)),
             Key(grid, fleet.With(fleet.Assets.Select(asset => asset with { Failed = asset.Name != "3" })))]);
+    }
+
+    [Fact]
+    public void A_programming_error_is_thrown_and_does_not_become_the_cells_result()
+    {
+        using var runner = new CellRunner(Fleets.Noisy(seed: 1, Gaps.None), new Job(Fleets.SmallGrid), new WorkCache());
+        var impossible = First with { Candidate = First.Candidate with { Ranks = new Ranks(-1, 1, 1) } };
+
+        Assert.IsNotType<FitException>(Assert.ThrowsAny<Exception>(() => runner.Run(impossible, Fleets.Token)));
     }
 
     [Fact]

@@ -15,10 +15,13 @@ public sealed class RefusalTests
 
         Assert.Contains("All assets are censored", Refusal(asset => asset with { Failed = false }));
         Assert.Contains("Only one asset", Refusal(asset => asset with { Failed = asset.Name == "1" }));
-        Assert.Contains("at least 3 failed assets", Refusal(asset => asset with { Failed = asset.Name is "1" or "2" or "3" }));
+        Assert.Contains(
+            "at least 3 failed assets", Refusal(asset => asset with { Failed = asset.Name is "1" or "2" or "3" }));
         Assert.Contains("identical", Refusal(asset => asset with { Life = 50 }));
-        Assert.Contains("Asset 4 has a life of 0", Refusal(asset => asset.Name == "4" ? asset with { Life = 0 } : asset));
-        Assert.Contains("Asset 4 has no life", Refusal(asset => asset.Name == "4" ? asset with { Life = null } : asset));
+        Assert.Contains(
+            "Asset 4 has a life of 0", Refusal(asset => asset.Name == "4" ? asset with { Life = 0 } : asset));
+        Assert.Contains(
+            "Asset 4 has no life", Refusal(asset => asset.Name == "4" ? asset with { Life = null } : asset));
         Assert.Contains(
             "Asset 4 has no frames", Refusal(asset => asset.Name == "4" ? asset.WithFrames(default, default) : asset));
         Assert.Contains("than groups", Refusal(asset => asset with { Group = "one site" }));
@@ -32,7 +35,8 @@ public sealed class RefusalTests
             Assert.Throws<InputException>(() => JobPlan.Create(Fleet, new Job(options))).Message;
 
         Assert.Matches(
-            "(?s)--p2.*--alphas.*--degree", Refusal(new() { P2 = [0], Alphas = [double.NaN], Fit = new() { Degree = 0 } }));
+            "(?s)--p2.*--alphas.*--degree",
+            Refusal(new() { P2 = [0], Alphas = [double.NaN], Fit = new() { Degree = 0 } }));
         Assert.Contains("more folds (22) than assets", Refusal(new() { Folds = 22 }));
         Assert.Contains("Lower --p1", Refusal(new() { P1 = [5] }));
         Assert.Contains("the limit is", Refusal(new() { AlphaSteps = 100_000, Repeats = 1000 }));
@@ -58,47 +62,51 @@ public sealed class RefusalTests
         {
             FrameInterval = interval,
         };
-        var notice = FleetChecks.Notices(fleet, Protocol.Live).SingleOrDefault();
+        var notice = FleetChecks.Notices(fleet, new FitOptions().Rules).SingleOrDefault();
         Assert.True(advice is null ? notice is null : notice?.EndsWith(advice, StringComparison.Ordinal), notice);
     }
 
     [Fact]
     public void Any_small_fleet_is_refused_with_a_reason_or_predicts_finite_lives() =>
-        Gen.Select(Gen.Int[0, 100_000], Gen.Int[4, 30], Gen.Enum<Gaps>(), Gen.Enum<LifeLaw>(), Gen.Enum<Protocol>()).Sample(
-            (seed, assets, gaps, law, protocol) =>
-            {
-                var random = new Random(seed);
-                var (unit, offset) = (random.GetItems([0, 1e-9, 1, 1e9], 1)[0], random.GetItems([0, 0, 1e6], 1)[0]);
-                var fleet = Fleets.Noisy(
-                    seed, gaps, assets, random.Next(1, 4), random.Next(1, 4), random.Next(1, 9), random.Next(3) * 0.35)
-                    .Map((_, _, _, value) => (value * unit) + offset);
-                var options = Fleets.SmallGrid with
+        Gen.Select(Gen.Int[0, 100_000], Gen.Int[4, 30], Gen.Enum<Gaps>(), Gen.Enum<LifeLaw>(), Gen.Enum<Protocol>())
+            .Sample(
+                (seed, assets, gaps, law, protocol) =>
                 {
-                    P2 = [1],
-                    Distributions = [law],
-                    Fit = new()
+                    var random = new Random(seed);
+                    var unit = random.GetItems([0, 1e-9, 1, 1e9], 1)[0];
+                    var offset = random.GetItems([0, 0, 1e6], 1)[0];
+                    var fleet = Fleets.Noisy(
+                        seed, gaps, assets, random.Next(1, 4), random.Next(1, 4), random.Next(1, 9),
+                        random.Next(3) * 0.35)
+                        .Map((_, _, _, value) => (value * unit) + offset);
+                    var options = Fleets.SmallGrid with
                     {
-                        Protocol = protocol,
-                        Degree = random.Next(1, 3),
-                        Relative = random.Next(2) == 0,
-                        MaxIterations = 10,
-                    },
-                };
-                SweepResult result;
-                try
-                {
-                    result = JobOutcome.FromBytes(LocalSweep.Run(fleet, new Job(options), 1).ToBytes()).Sweep!;
-                }
-                catch (Exception refusal)
-                    when (refusal is InputException || (refusal is FitException && refusal.Message.Contains("did not converge")))
-                {
-                    return;
-                }
+                        P2 = [1],
+                        Distributions = [law],
+                        Fit = new()
+                        {
+                            Protocol = protocol,
+                            Degree = random.Next(1, 3),
+                            Relative = random.Next(2) == 0,
+                            MaxIterations = 10,
+                        },
+                    };
+                    SweepResult result;
+                    try
+                    {
+                        result = JobOutcome.FromBytes(LocalSweep.Run(fleet, new Job(options), 1).ToBytes()).Sweep!;
+                    }
+                    catch (Exception refusal)
+                        when (refusal is InputException
+                            || (refusal is FitException && refusal.Message.Contains("did not converge")))
+                    {
+                        return;
+                    }
 
-                Assert.All(result.Candidates, score => Assert.Matches("^$|did not converge", score.Failure ?? ""));
-                Assert.All(
-                    result.Model.History(fleet).SelectMany(history => history),
-                    p => Assert.InRange(p.Quantile(0.05), p.Age, 1e30));
-            },
-            seed: "0000000000aa", iter: 150, threads: 1);
+                    Assert.All(result.Candidates, score => Assert.Matches("^$|did not converge", score.Failure ?? ""));
+                    Assert.All(
+                        result.Model.History(fleet).SelectMany(history => history),
+                        p => Assert.InRange(p.Quantile(0.05), p.Age, 1e30));
+                },
+                seed: "0000000000aa", iter: 150, threads: 1);
 }

@@ -11,21 +11,28 @@ public sealed class KernelTests
         Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[1, 9]).Sample(
             (outer, size, inner, width) =>
             {
-                var (random, mode) = (new Random(0), new Mode(outer, size, inner));
+                var random = new Random(0);
+                var mode = new Mode(outer, size, inner);
                 Lanes[] Draw(int length) =>
                     [.. Enumerable.Range(0, length).Select(_ => Vector512.CreateSequence(random.Next(-9, 9), 1.0))];
-                var (x, y) = (Draw(mode.Length), Draw(outer * width * inner));
+                var x = Draw(mode.Length);
+                var y = Draw(outer * width * inner);
                 double[] factor = [.. Enumerable.Range(0, size * width).Select(_ => (double)random.Next(-9, 9))];
-                var (reduced, expanded, crossed) = (new Lanes[y.Length], x.ToArray(), new Lanes[factor.Length]);
+                var reduced = new Lanes[y.Length];
+                var expanded = x.ToArray();
+                var crossed = new Lanes[factor.Length];
                 mode.Reduce<double>(x, factor, width, reduced);
                 mode.Expand<double>(y, factor, width, expanded, add: true);
                 mode.Cross(x, y, width, crossed);
 
-                // The values are small whole numbers, so taking each term off again leaves exactly what was there before.
+                // The values are small whole numbers, so taking each term off again leaves exactly what was there
+                // before.
                 for (var term = 0; term < mode.Length * width; term++)
                 {
                     var (at, k) = Math.DivRem(term, width);
-                    var (o, j, i) = (at / inner / size, at / inner % size, at % inner);
+                    var o = at / inner / size;
+                    var j = at / inner % size;
+                    var i = at % inner;
                     var other = (((o * width) + k) * inner) + i;
                     reduced[other] -= x[at] * factor[(j * width) + k];
                     expanded[at] -= y[other] * factor[(j * width) + k];
@@ -43,8 +50,8 @@ public sealed class KernelTests
     public void A_frame_projects_as_a_matrix_product(int rows, int columns)
     {
         var random = new SeededRandom(1);
-        var (left, right) =
-            (Factor.Random(rows, Math.Min(rows, 5), random), Factor.Random(columns, Math.Min(columns, 3), random));
+        var left = Factor.Random(rows, Math.Min(rows, 5), random);
+        var right = Factor.Random(columns, Math.Min(columns, 3), random);
         var frame = Matrix<double>.Build.Random(rows, columns, 1);
         var projected = new double[left.Rank * right.Rank];
         new FrameProjector(left, right).Project(frame.ToRowMajorArray(), projected);
@@ -61,17 +68,20 @@ public sealed class KernelTests
             + (0.1 * Matrix<double>.Build.Random(size, 80, 3));
         var tensor = Scratch.Take(size * 10);
         data.ToRowMajorArray().CopyTo(tensor.Values);
-        var (spectrum, svd) = (Spectrum.Of(tensor, new Mode(1, size, 10), 3), data.Svd());
+        var spectrum = Spectrum.Of(tensor, new Mode(1, size, 10), 3);
+        var svd = data.Svd();
 
         Fleets.AssertClose(svd.S.Take(3).Select(value => value * value), spectrum.Eigenvalues, 1e-9);
-        Fleets.AssertClose([1, 1, 1], (svd.U.Transpose() * Dense(spectrum.Directions)).Diagonal().Select(Math.Abs), 1e-9);
+        Fleets.AssertClose(
+            [1, 1, 1], (svd.U.Transpose() * Dense(spectrum.Directions)).Diagonal().Select(Math.Abs), 1e-9);
     }
 
     [Fact]
     public void Dependent_columns_still_give_an_orthonormal_factor()
     {
         double[] values = [1, 2, 0, 0, 0, 0, 0, 0, 0];
-        var (factor, triangle) = (new Factor(3, 3, [.. values]), new Factor(3, 3));
+        var factor = new Factor(3, 3, [.. values]);
+        var triangle = new Factor(3, 3);
         factor.Orthonormalize(triangle.Values);
 
         Fleets.AssertClose(values, factor.Times(triangle).Values, 1e-14);

@@ -42,13 +42,16 @@ public sealed class AccuracyTests
             {
                 plate[i, j] = i % 20 == 0 || j % 20 == 0 ? 30
                     : last[i, j]
-                        + (Ratio * (last[i - 1, j] + last[i + 1, j] + last[i, j - 1] + last[i, j + 1] - (4 * last[i, j])));
+                        + (Ratio
+                            * (last[i - 1, j] + last[i + 1, j] + last[i, j - 1] + last[i, j + 1] - (4 * last[i, j])));
             }
         }
 
         var rod = new HeatedRod(21).Shortfall(Diffusivity, 90);
         Assert.Equal(
-            plate.Cast<double>(), rod.SelectMany(x => rod.Select(y => 30 * (1 - (x * y)))), (x, y) => Math.Abs(x - y) < 0.1);
+            plate.Cast<double>(),
+            rod.SelectMany(x => rod.Select(y => 30 * (1 - (x * y)))),
+            (x, y) => Math.Abs(x - y) < 0.1);
         Assert.All(new HeatSimulation(Assets: 50).Generate(), asset => Assert.InRange(asset.Life!.Value, 70, 155));
     }
 }

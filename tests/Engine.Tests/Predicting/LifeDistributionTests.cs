@@ -45,7 +45,9 @@ public sealed class LifeDistributionTests
     [InlineData(20)]
     public void The_small_sample_allowance_is_close_to_Students_t(double freedom) =>
         Assert.Equal(
-            1, new LifeDistribution(LifeLaw.Normal, 0, 1, freedom).Quantile(0.95) / StudentT.InvCDF(0, 1, freedom, 0.95), 0.005);
+            1,
+            new LifeDistribution(LifeLaw.Normal, 0, 1, freedom).Quantile(0.95) / StudentT.InvCDF(0, 1, freedom, 0.95),
+            0.005);
 
     [Fact]
     public void Far_in_any_tail_everything_is_finite_ordered_and_not_below_the_age() =>
@@ -55,11 +57,13 @@ public sealed class LifeDistributionTests
                 (law, location, logScale, logAge, freedom) =>
                 {
                     var age = Math.Pow(10, logAge);
-                    var distribution = new LifeDistribution(law, location, Math.Pow(10, logScale), freedom) { AliveAt = age };
+                    var distribution =
+                        new LifeDistribution(law, location, Math.Pow(10, logScale), freedom) { AliveAt = age };
                     double[] times =
                         [age, distribution.Quantile(0.001), distribution.Quantile(0.5), distribution.Quantile(0.999)];
                     Assert.All(
-                        [.. times, distribution.LogLikelihood(2 * age, true)], value => Assert.True(double.IsFinite(value)));
+                        [.. times, distribution.LogLikelihood(2 * age, true)],
+                        value => Assert.True(double.IsFinite(value)));
                     Assert.Equal(times.Order(), times);
                     Assert.InRange(distribution.Probability(2 * age), 0, 1);
                 },

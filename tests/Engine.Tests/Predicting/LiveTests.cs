@@ -3,7 +3,8 @@ namespace GridCV.Engine.Tests;
 public sealed class LiveTests
 {
     private static readonly (Dataset Train, Dataset Test) Heat = new HeatSimulation(Assets: 120, Missing: 0.2).Split();
-    private static readonly Model HeatModel = Model.Fit(Heat.Train, new Candidate(0.5, new Ranks(2, 2, 2), LifeLaw.Lognormal));
+    private static readonly Model HeatModel =
+        Model.Fit(Heat.Train, new Candidate(0.5, new Ranks(2, 2, 2), LifeLaw.Lognormal));
 
     [Theory]
     [InlineData(Gaps.Frames, false)]
@@ -11,7 +12,9 @@ public sealed class LiveTests
     public void Frames_after_the_cut_cannot_change_a_prediction(Gaps gaps, bool relative)
     {
         var model = Fleets.Fit(
-            Fleets.Noisy(seed: 1, gaps, assets: 40, frames: 12), new Ranks(2, 2, 2), new FitOptions { Relative = relative });
+            Fleets.Noisy(seed: 1, gaps, assets: 40, frames: 12),
+            new Ranks(2, 2, 2),
+            new FitOptions { Relative = relative });
 
         // Frame 5 is a glitch or the start of a lasting jump, depending on what follows it.
         var streams = Fleets.Noisy(seed: 2, gaps == Gaps.Both ? Gaps.Entries : Gaps.None, assets: 3, frames: 12);
@@ -34,7 +37,8 @@ public sealed class LiveTests
         var fleet = Fleets.Noisy(seed: 1, Gaps.None, assets: 40, frames: 10);
         var job = new Job(Fleets.SmallGrid with { ScoreAt = [0.3, 0.6] });
         var cell =
-            new Cell(new Split(Split.None, 0), Method.Supervised, new Candidate(0.5, new Ranks(2, 2, 2), LifeLaw.Lognormal));
+            new Cell(
+                new Split(Split.None, 0), Method.Supervised, new Candidate(0.5, new Ranks(2, 2, 2), LifeLaw.Lognormal));
         var heldOut = new Folds(fleet, job.Options, job.OuterFolds).Divide(cell.Split).HeldOut;
         double Score(int changedFrom) => new CellRunner(
             fleet.Map((asset, frame, _, value) => heldOut.Contains(asset) && frame >= changedFrom ? value + 3 : value),
@@ -54,11 +58,13 @@ public sealed class LiveTests
         {
             double[] x = [random.Normal(), random.Normal()];
             double Life(double shift) => Densities.IsLog(law) ? 100 * Math.Exp(shift) : 100 + (20 * shift);
-            var (life, stop) = (Life((0.3 * x[0]) + (0.1 * Densities.Draw(law, random))), Life(0.4 * random.Normal()));
+            var life = Life((0.3 * x[0]) + (0.1 * Densities.Draw(law, random)));
+            var stop = Life(0.4 * random.Normal());
             return stopped && stop < life ? (x, stop, false) : (x, life, true);
         }));
 
-        var predictions = Fleets.Fit(Draw(600, censored > 0), new Ranks(2, 1, 1), law: law).Score(Draw(2000, false), [1]);
+        var predictions =
+            Fleets.Fit(Draw(600, censored > 0), new Ranks(2, 1, 1), law: law).Score(Draw(2000, false), [1]);
 
         Assert.InRange(Accuracy.Of(predictions).Coverage!.Value, 0.86, 0.94);
         Assert.InRange(predictions.Average(p => p.Probability), 0.46, 0.54);
@@ -75,7 +81,8 @@ public sealed class LiveTests
             wear => (new[] { wear }, 100 - (40 * wear) + (15 * wear * wear) + random.Normal(), true)));
 
         // The noise alone gives 1, and the best straight line 4.6.
-        Assert.InRange(Accuracy.Of(Fleets.Fit(Draw(), new Ranks(1, 1, 1), law: law).Score(Draw(), [1])).Rmse!.Value, 0.8, 2);
+        Assert.InRange(
+            Accuracy.Of(Fleets.Fit(Draw(), new Ranks(1, 1, 1), law: law).Score(Draw(), [1])).Rmse!.Value, 0.8, 2);
     }
 
     [Fact]
@@ -83,7 +90,8 @@ public sealed class LiveTests
     {
         var asset = Heat.Test.Assets[0];
         var old = asset.WithFrames(
-            asset.FrameNumbers.ToArray().Select(frame => frame == asset.LastFrame ? 5000 : frame).ToArray(), asset.Values);
+            asset.FrameNumbers.ToArray().Select(frame => frame == asset.LastFrame ? 5000 : frame).ToArray(),
+            asset.Values);
         var prediction = HeatModel.Predict(Heat.Test.With([old]))[0];
 
         Assert.True(prediction.Flags.HasFlag(Warnings.Older));
@@ -112,11 +120,14 @@ public sealed class LiveTests
         var random = new Random(5);
         var fleet = Fleets.OneFrame(Enumerable.Range(0, 30).Select(i =>
         {
-            var (wear, heat, gap) = (i == 0 ? 40 : random.Normal(), random.Normal(), random.Normal());
+            var wear = i == 0 ? 40 : random.Normal();
+            var heat = random.Normal();
+            var gap = random.Normal();
             return (new[] { wear, heat, heat + (0.05 * gap) }, 1000 + (10 * (wear + gap)) + random.Normal(), true);
         }));
 
-        // In training the last two sensors always agree. In the second asset they do not, though each reads a usual value.
+        // In training the last two sensors always agree. In the second asset they do not, though each reads a usual
+        // value.
         var queries = Fleets.OneFrame([([0, 0.5, 0.5], 1, true), ([0, 0.5, -0.5], 1, true)]);
         var predictions = Fleets.Fit(fleet, new Ranks(3, 1, 1), law: LifeLaw.Normal).Predict(queries);
         Assert.Equal([Warnings.None, Warnings.Unlike], predictions.Select(p => p.Flags));

@@ -3,7 +3,8 @@ namespace GridCV.Engine.Tests;
 public sealed class PreparationTests
 {
     private static readonly Ranks Ranks = new(2, 1, 2);
-    private static readonly Dataset Table = Fleets.Noisy(seed: 1, Gaps.None, assets: 40, rows: 4, columns: 1, frames: 12)
+    private static readonly Dataset Table = Fleets.Noisy(
+        seed: 1, Gaps.None, assets: 40, rows: 4, columns: 1, frames: 12)
         .Map((_, _, channel, value) => channel == 2 ? 7 : value).AsTable("heat", "shake", "fixed", "noise");
 
     [Fact]
@@ -39,7 +40,8 @@ public sealed class PreparationTests
         var model = Fleets.Fit(fleet, Ranks);
 
         Assert.Matches(
-            "4 x 5.*5 x 4", Assert.Throws<InputException>(() => model.Predict(new Dataset(5, 4, fleet.Assets))).Message);
+            "4 x 5.*5 x 4",
+            Assert.Throws<InputException>(() => model.Predict(new Dataset(5, 4, fleet.Assets))).Message);
         Assert.Matches("every 1,.*every 3,", Assert.Throws<InputException>(
             () => model.Predict(new Dataset(4, 5, fleet.Assets) { FrameInterval = 3 })).Message);
     }
@@ -51,14 +53,16 @@ public sealed class PreparationTests
     public void A_glitch_is_screened_and_reported(int glitch)
     {
         var glitchy =
-            Table.Map((asset, frame, channel, value) => (asset.Name, frame, channel) == ("9", glitch, 1) ? 9999 : value);
+            Table.Map(
+                (asset, frame, channel, value) => (asset.Name, frame, channel) == ("9", glitch, 1) ? 9999 : value);
         var options = Fleets.SmallGrid with { P2 = [1] };
         var notices = Fleets.Sweep(glitchy, options).Notices;
 
         Assert.Contains(notices, notice => notice.Contains($"1 glitch frame as missing: 9 frame {glitch}."));
         Assert.Contains(notices, notice => notice.Contains("never change: fixed."));
         Assert.Empty(Fleets.Sweep(
-            glitchy, options with { Fit = new() { Screen = false, Standardize = false, DropConstant = false } }).Notices);
+            glitchy, options with { Fit = new() { Screen = false, Standardize = false, DropConstant = false } })
+            .Notices);
     }
 
     [Fact]
@@ -66,11 +70,12 @@ public sealed class PreparationTests
     {
         var model = Fleets.Fit(Table, Ranks);
         var jumped = Table.Map((_, frame, _, value) => frame >= 9 ? value + 100 : value);
-        var (before, after) = (model.History(Table)[0], model.History(jumped)[0]);
+        var before = model.History(Table)[0];
+        var after = model.History(jumped)[0];
 
         Assert.Equal((false, true), (after[7].Flags.HasFlag(Warnings.Jump), after[8].Flags.HasFlag(Warnings.Jump)));
         Assert.NotEqual(before[8].Life, after[8].Life, 0.1);
-        Assert.Empty(model.State.Preparation.GlitchesOf(jumped.Assets[0]));
+        Assert.Equal(12, model.State.Preparation.FrameNumbersOf(jumped.Assets[0]).Length);
     }
 
     [Fact]

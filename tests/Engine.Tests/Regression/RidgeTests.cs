@@ -12,12 +12,17 @@ public sealed class RidgeTests
     public void The_penalty_and_the_fit_equal_refitting_without_each_asset(int features, int assets)
     {
         using var scope = Scratch.Open();
-        var (random, batches) = (new Random(features), LaneBuffer.LengthFor(assets));
-        var (cores, members, weights, responses) =
-            (Scratch.Zeros(batches * features), Scratch.Zeros(batches), Scratch.Zeros(batches), Scratch.Zeros(batches));
+        var random = new Random(features);
+        var batches = LaneBuffer.LengthFor(assets);
+        var cores = Scratch.Zeros(batches * features);
+        var members = Scratch.Zeros(batches);
+        var weights = Scratch.Zeros(batches);
+        var responses = Scratch.Zeros(batches);
         for (var m = 0; m < assets; m++)
         {
-            (members.Values[m], weights.Values[m], responses.Values[m]) = (1, 0.2 + random.NextDouble(), random.Normal());
+            members.Values[m] = 1;
+            weights.Values[m] = 0.2 + random.NextDouble();
+            responses.Values[m] = random.Normal();
             for (var i = 0; i < features; i++)
             {
                 responses.Values[m] += cores.Part(m / 8, features).Flat()[(i * 8) + (m % 8)] = random.Normal();
@@ -33,7 +38,8 @@ public sealed class RidgeTests
             x.SetRow(m, terms);
         }
 
-        var (w, y) = (weights.Values[..assets].ToArray(), Vector<double>.Build.Dense(responses.Values[..assets].ToArray()));
+        var w = weights.Values[..assets].ToArray();
+        var y = Vector<double>.Build.Dense(responses.Values[..assets].ToArray());
         double Predict(int penalty, int asset, bool leaveOut)
         {
             var weighted = x.MapIndexed((m, _, value) => leaveOut && m == asset ? 0 : value * w[m]).Transpose();
@@ -48,7 +54,9 @@ public sealed class RidgeTests
 
         Assert.Equal(best, fit.Penalty);
         Fleets.AssertClose(
-            Enumerable.Range(0, assets).Select(m => Predict(best, m, false)), fit.Fitted.Flat()[..assets].ToArray(), 1e-7);
+            Enumerable.Range(0, assets).Select(m => Predict(best, m, false)),
+            fit.Fitted.Flat()[..assets].ToArray(),
+            1e-7);
         var (response, leverage) = fit.Predict(x.Row(3).ToArray());
         Fleets.AssertClose([fit.Fitted.Flat()[3], fit.Leverages.Flat()[3]], [response, leverage], 1e-9);
     }

@@ -22,7 +22,8 @@ public sealed class SurvregTests
         var plain = Simulate(law, censored, features: 2);
         var awkward = Fleets.OneFrame(plain.Assets.Select(asset =>
         {
-            var (x, y) = (asset.Values.Span[0], asset.Values.Span[1]);
+            var x = asset.Values.Span[0];
+            var y = asset.Values.Span[1];
             return (new[] { x + 1e8, y, x - y, 5 }, asset.Life!.Value, asset.Failed);
         }));
         IEnumerable<double> Fitted(Dataset dataset) =>
@@ -46,10 +47,12 @@ public sealed class SurvregTests
 
         // The failures lie on a line and the rest below it, so the scale runs to zero.
         var exact =
-            Fleets.OneFrame(Enumerable.Range(1, 40).Select(i => (new double[] { i }, Math.Exp((0.1 * i) - (i % 2)), i % 2 == 0)));
+            Fleets.OneFrame(
+                Enumerable.Range(1, 40).Select(i => (new double[] { i }, Math.Exp((0.1 * i) - (i % 2)), i % 2 == 0)));
 
         Assert.All([separated, exact], dataset => Assert.Contains(
-            "did not converge", Assert.Throws<FitException>(() => Fleets.Fit(dataset, new Ranks(1, 1, 1), Paper, law)).Message));
+            "did not converge",
+            Assert.Throws<FitException>(() => Fleets.Fit(dataset, new Ranks(1, 1, 1), Paper, law)).Message));
     }
 
     private static Dataset Simulate(LifeLaw law, double censored, int features)
@@ -60,7 +63,9 @@ public sealed class SurvregTests
             double[] x = [.. Enumerable.Range(0, features).Select(_ => random.Normal())];
             var shift = x.Select((value, i) => value * (0.3 - (0.2 * i))).Sum() + (0.2 * Densities.Draw(law, random));
             var life = Densities.IsLog(law) ? 100 * Math.Exp(shift) : 100 + (20 * shift);
-            return random.NextDouble() < censored ? (x, life * (0.6 + (0.4 * random.NextDouble())), false) : (x, life, true);
+            return random.NextDouble() < censored
+                ? (x, life * (0.6 + (0.4 * random.NextDouble())), false)
+                : (x, life, true);
         }));
     }
 
@@ -72,10 +77,16 @@ public sealed class SurvregTests
             "life,failed," + string.Join(',', Enumerable.Range(1, dataset.Rows).Select(i => $"x{i}")),
             .. dataset.Assets.Select(
                 asset => string.Join(',', [asset.Life!.Value, asset.Failed ? 1.0 : 0, .. asset.Values.Span]))]);
-        var name = law switch { LifeLaw.Normal => "gaussian", LifeLaw.Sev => "extreme", _ => law.ToString().ToLowerInvariant() };
+        var name = law switch
+        {
+            LifeLaw.Normal => "gaussian",
+            LifeLaw.Sev => "extreme",
+            _ => law.ToString().ToLowerInvariant(),
+        };
         File.WriteAllText(folder["fit.R"], $"""
             if (!requireNamespace("survival", quietly = TRUE)) quit(status = 3)
-            fit <- survival::survreg(survival::Surv(life, failed) ~ {terms}, read.csv(commandArgs(TRUE)[1]), dist = "{name}",
+            fit <- survival::survreg(survival::Surv(life, failed) ~ {terms},
+                                     read.csv(commandArgs(TRUE)[1]), dist = "{name}",
                                      control = survival::survreg.control(rel.tolerance = 1e-13, maxiter = 100))
             cat(sprintf("%.17g", c(fit$scale, fit$loglik[2], fit$linear.predictors)))
             """);
@@ -87,7 +98,11 @@ public sealed class SurvregTests
         var predictions = model.Predict(dataset);
         Assert.Equal(
             run.Output.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
-            [predictions[0].Scale, model.Score(dataset, [1]).Sum(p => p.LogLikelihood), .. predictions.Select(p => p.Location)],
+            [
+                predictions[0].Scale,
+                model.Score(dataset, [1]).Sum(p => p.LogLikelihood),
+                .. predictions.Select(p => p.Location),
+            ],
             (x, y) => Math.Abs(x - y) < 1e-6);
     }
 }

@@ -10,12 +10,14 @@ public sealed class FoldTests
             (assets, count, seed) =>
             {
                 var fleet = Fleets.Noisy(seed, Gaps.None, assets, 1, 1, 1, censored: 0.6);
-                var folds = new Folds(fleet, new SweepOptions { Folds = count, Fit = new() { Seed = seed } }, outerFolds: 0);
+                var folds =
+                    new Folds(fleet, new SweepOptions { Folds = count, Fit = new() { Seed = seed } }, outerFolds: 0);
                 var heldOut = folds.Inside(Split.None).Select(split => folds.Divide(split).HeldOut).ToList();
                 static int Spread(IEnumerable<int> counts) => counts.Max() - counts.Min();
 
                 Assert.Equal(
-                    fleet.Assets.Select(a => a.Name).Order(), heldOut.SelectMany(fold => fold).Select(a => a.Name).Order());
+                    fleet.Assets.Select(a => a.Name).Order(),
+                    heldOut.SelectMany(fold => fold).Select(a => a.Name).Order());
                 Assert.InRange(Spread(heldOut.Select(fold => fold.Count)), 0, 1);
                 Assert.InRange(Spread(heldOut.Select(fold => fold.Count(asset => asset.Failed))), 0, 1);
             },
@@ -25,7 +27,8 @@ public sealed class FoldTests
     public void A_group_spans_no_outer_or_inner_fold_and_inner_folds_never_see_the_outer_one()
     {
         var plain = Fleets.Noisy(seed: 1, Gaps.None, assets: 70, 1, 1, 1);
-        var fleet = plain.With(plain.Assets.Select((asset, i) => asset with { Group = i < 60 ? $"site {i * i % 23}" : null }));
+        var fleet =
+            plain.With(plain.Assets.Select((asset, i) => asset with { Group = i < 60 ? $"site {i * i % 23}" : null }));
         var folds = new Folds(fleet, new SweepOptions { Folds = 4, Repeats = 2 }, outerFolds: 3);
         foreach (var outer in Enumerable.Range(0, 3))
         {
@@ -45,8 +48,10 @@ public sealed class FoldTests
     {
         var fleet = Fleets.Noisy(seed: 1, Gaps.None, assets: 40, 1, 1, 1);
         string First(int seed, int fold) =>
-            string.Join(' ', new Folds(fleet, new SweepOptions { Repeats = 2, Fit = new() { Seed = seed } }, outerFolds: 0)
-            .Divide(new Split(Split.None, fold)).HeldOut.Select(asset => asset.Name));
+            string.Join(
+                ' ',
+                new Folds(fleet, new SweepOptions { Repeats = 2, Fit = new() { Seed = seed } }, outerFolds: 0)
+                .Divide(new Split(Split.None, fold)).HeldOut.Select(asset => asset.Name));
         Assert.Distinct([First(0, 0), First(0, 10), First(1, 0)]);
     }
 }

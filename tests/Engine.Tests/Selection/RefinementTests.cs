@@ -6,7 +6,8 @@ public sealed class RefinementTests
 
     [Fact]
     public void A_winner_at_zero_splits_the_interval_next_to_it_until_the_rounds_run_out() => Assert.Equal(
-        [[0, 0.25, 0.5, 0.75, 1], [0.0625, 0.125, 0.1875], [0.015625, 0.03125, 0.046875]], Alphas(Run(c => 1 + c.Alpha)));
+        [[0, 0.25, 0.5, 0.75, 1], [0.0625, 0.125, 0.1875], [0.015625, 0.03125, 0.046875]],
+        Alphas(Run(c => 1 + c.Alpha)));
 
     [Fact]
     public void A_winner_at_one_splits_the_interval_next_to_it() =>
@@ -16,7 +17,8 @@ public sealed class RefinementTests
     public void A_winner_in_the_interior_ends_the_search()
     {
         Assert.Equal([0.5], Run(c => 1 + Math.Abs(c.Alpha - 0.5)).Rounds.Select(round => round.Best.Candidate.Alpha));
-        Assert.Equal([0, 0.0625], Run(c => 1 + Math.Abs(c.Alpha - 0.06)).Rounds.Select(round => round.Best.Candidate.Alpha));
+        Assert.Equal(
+            [0, 0.0625], Run(c => 1 + Math.Abs(c.Alpha - 0.06)).Rounds.Select(round => round.Best.Candidate.Alpha));
     }
 
     [Fact]
@@ -65,7 +67,8 @@ public sealed class RefinementTests
     private static double[][] Alphas(Search search) => [.. search.Rounds.Select(round => round.Alphas.ToArray())];
 
     /// <summary>
-    /// Runs a search on made-up scores, which arrive shuffled. A score of NaN is a perfect candidate whose second fold fails.
+    /// Runs a search on made-up scores, which arrive shuffled. A score of NaN is a perfect candidate whose second fold
+    /// fails.
     /// </summary>
     private static Search Run(Func<Candidate, double> score, SweepOptions? options = null, double foldStep = 0)
     {

@@ -16,7 +16,8 @@ public sealed class ScoreAccumulatorTests
                 var accumulator = new ScoreAccumulator(folds.Length, Metric.Median);
                 foreach (var (fold, errors) in folds.Index().Reverse())
                 {
-                    accumulator.Record(fold, new CellResult(errors.Sum(), errors.Length, errors, 1, StopReason.Converged));
+                    accumulator.Record(
+                        fold, new CellResult(errors.Sum(), errors.Length, errors, 1, StopReason.Converged));
                 }
 
                 var score = accumulator.Score(Any, round: 1);

@@ -10,7 +10,8 @@ internal static class Densities
 
     public static bool IsLog(LifeLaw law) => law is LifeLaw.Lognormal or LifeLaw.Loglogistic or LifeLaw.Weibull;
 
-    public static double Response(LifeLaw law, Asset asset) => IsLog(law) ? Math.Log(asset.Life!.Value) : asset.Life!.Value;
+    public static double Response(LifeLaw law, Asset asset) =>
+        IsLog(law) ? Math.Log(asset.Life!.Value) : asset.Life!.Value;
 
     public static double Survival(LifeLaw law, double z) => law switch
     {

@@ -22,7 +22,9 @@ internal static class Fleets
 
     public static double Normal(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
 
-    /// <summary>Frames of noise around a pattern that grows with a hidden wear rate, on which the life depends too.</summary>
+    /// <summary>
+    /// Frames of noise around a pattern that grows with a hidden wear rate, on which the life depends too.
+    /// </summary>
     public static Dataset Noisy(
         int seed, Gaps gaps, int assets = 21, int rows = 4, int columns = 5, int frames = 7, double censored = 0)
     {
@@ -66,7 +68,8 @@ internal static class Fleets
         var size = dataset.Rows * dataset.Columns;
         return dataset.With(dataset.Assets.Select(asset => asset.WithFrames(
             asset.FrameNumbers,
-            asset.Values.ToArray().Select((value, i) => change(asset, asset.FrameNumbers.Span[i / size], i % size, value))
+            asset.Values.ToArray()
+                .Select((value, i) => change(asset, asset.FrameNumbers.Span[i / size], i % size, value))
                 .ToArray())));
     }
 
@@ -77,7 +80,11 @@ internal static class Fleets
         LocalSweep.Run(dataset, new Job(options), 1, Token).Sweep!;
 
     public static Model Fit(
-        Dataset dataset, Ranks ranks, FitOptions? options = null, LifeLaw law = LifeLaw.Lognormal, double alpha = 0.5) =>
+        Dataset dataset,
+        Ranks ranks,
+        FitOptions? options = null,
+        LifeLaw law = LifeLaw.Lognormal,
+        double alpha = 0.5) =>
         Model.Fit(dataset, new Candidate(alpha, ranks, law), options, Token);
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>

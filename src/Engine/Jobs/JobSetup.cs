@@ -1,0 +1,87 @@
+namespace GridCV.Engine;
+
+/// <summary>A job whose options have been checked against its data, with the searches that it begins with.</summary>
+/// <param name="Metric">The metric of every score.</param>
+/// <param name="Searches">
+/// One for a sweep. A study has two for each outer fold: the method's and the baseline's.
+/// </param>
+/// <param name="WorstCaseCells">The cells that the job has if every refinement round is needed.</param>
+/// <param name="Notices">What the user should know before it starts.</param>
+internal sealed record JobSetup(
+    Metric Metric, IReadOnlyList<Search> Searches, long WorstCaseCells, IReadOnlyList<string> Notices)
+{
+    public const int MaxCells = 20_000_000;
+
+    /// <summary>A study scores three methods on each outer fold.</summary>
+    private const int StudyMethods = 3;
+
+    /// <exception cref="InputException">The options and the data cannot make a sweep.</exception>
+    public static JobSetup Of(Dataset dataset, Job job)
+    {
+        var options = job.Options;
+        var notices = CheckInput(dataset, job);
+
+        // Dealing the first split bounds the number of folds, so it comes before anything that is sized by that number.
+        var folds = new Folds(dataset, options, job.OuterFolds);
+        folds.Divide(new Split(job.IsStudy ? 0 : Split.None, 0));
+        CountCells(job, ranks: 1, baselineRanks: 0);
+
+        int[] outerFolds = job.IsStudy ? [.. Enumerable.Range(0, job.OuterFolds)] : [Split.None];
+        var fewestFailures = outerFolds.SelectMany(folds.Inside)
+            .Min(split => folds.Divide(split).Training.Count(asset => asset.Failed));
+        var usesGrid = options.Fve is null || job.IsStudy;
+        var grid = RankGrid.Of(dataset, options, fewestFailures, usesGrid ? notices : []);
+        var supervisedGrid = options.Fve is null ? grid : [Ranks.ByVariance];
+        var worstCaseCells = CountCells(job, supervisedGrid.Count, job.IsStudy ? grid.Count : 0);
+
+        var metric = Scores.MetricFor(dataset, options);
+        var searches = new List<Search>();
+        foreach (var outer in outerFolds)
+        {
+            searches.Add(new Search(Method.Supervised, folds.Inside(outer), supervisedGrid, options, metric));
+            if (job.IsStudy)
+            {
+                searches.Add(new Search(Method.Mpca, folds.Inside(outer), grid, options, metric));
+            }
+        }
+
+        return new JobSetup(metric, searches, worstCaseCells, [.. notices.Select(OptionKey.Spell)]);
+    }
+
+    /// <summary>Refuses what cannot be fitted, and returns notices about what is only suspect.</summary>
+    private static List<string> CheckInput(Dataset dataset, Job job)
+    {
+        job.Options.Validate();
+        if (job.OuterFolds is < 0 or 1)
+        {
+            throw new InputException($"{SweepKey.OuterFolds} must be at least 2, but it is {job.OuterFolds}.");
+        }
+
+        FleetChecks.ForTraining(dataset);
+        var rules = job.Options.Fit.Rules;
+        List<string> notices = [.. FleetChecks.Notices(dataset, rules)];
+        if (dataset.Assets.All(asset => Cuts.ForScoring(asset, rules, [1], dataset.Timeline).Counts.Count == 0))
+        {
+            throw new InputException(string.Join(' ', [FleetChecks.NoFrameWithinLife, .. notices.TakeLast(1)]));
+        }
+
+        return notices;
+    }
+
+    /// <summary>
+    /// The most cells that the job can have. It counts in doubles, since a refused grid may overflow.
+    /// </summary>
+    private static long CountCells(Job job, int ranks, int baselineRanks)
+    {
+        var options = job.Options;
+        var alphas = Selector.FirstAlphas(options).Length + ((double)options.RefineRounds * (options.AlphaSteps - 1));
+        var splits = (double)Math.Max(1, job.OuterFolds) * options.Folds * options.Repeats;
+        var candidates = options.Distributions.Distinct().Count() * ((alphas * ranks) + baselineRanks);
+        var cells = (splits * candidates) + ((double)StudyMethods * job.OuterFolds);
+        return cells <= MaxCells
+            ? (long)cells
+            : throw new InputException(
+                $"The grid could reach {cells:N0} cells, and the limit is {MaxCells:N0}. "
+                + "Use fewer ranks, alphas or folds.");
+    }
+}

@@ -1,0 +1,31 @@
+namespace GridCV.Engine;
+
+/// <summary>
+/// One thing that is done to every stream before the fit sees it. It is learned from training assets alone.
+/// </summary>
+internal abstract record PreparationStep
+{
+    /// <summary>Whether the step writes new values. If not, a large stream can be read where it lies.</summary>
+    public virtual bool ChangesValues() => true;
+
+    /// <summary>Whether the step can remove whole frames.</summary>
+    public virtual bool DropsFrames() => false;
+
+    /// <summary>The rows of a frame after the step.</summary>
+    public virtual int RowsOf(int rows) => rows;
+
+    /// <summary>Applies the step to the first frames of a stream, as if no later ones had arrived.</summary>
+    /// <param name="stream">The result of the steps before.</param>
+    /// <param name="count">How many of its observed frames to take.</param>
+    /// <param name="inScratch">Whether new values may lie in scratch memory.</param>
+    public abstract Asset Apply(Asset stream, int count, bool inScratch);
+
+    /// <summary>
+    /// Whether the first <paramref name="count"/> frames come out differently once <paramref name="laterCount"/> have
+    /// arrived. Only a step that looks ahead can say yes.
+    /// </summary>
+    public virtual bool IsRevised(Asset stream, int count, int laterCount) => false;
+
+    /// <summary>The step's reasons for doubting a forecast that is made after so many frames.</summary>
+    public virtual Warnings FlagsAt(Asset stream, int count) => Warnings.None;
+}
