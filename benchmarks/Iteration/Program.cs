@@ -1,5 +1,5 @@
-// Times one exact iteration of the block fit on one thread, beside what the core can do at best. Prints a line of JSON for each
-// rank. Usage: Iteration train.npy train-lives.csv
+// Times one exact iteration of the block fit on one thread, beside what the core can do at best. Prints a line of JSON
+// for each rank. Usage: Iteration train.npy train-lives.csv
 using System.Text.Json;
 using GridCV.Engine;
 using GridCV.Formats;
@@ -8,7 +8,8 @@ using GridCV.Iteration;
 var dataset = DatasetReader.Read(args[0], args[1]).Dataset;
 var options = new FitOptions { Protocol = Protocol.Paper, Exact = true };
 var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit: 4, BuildContext.Plain);
-var (bandwidth, peak) = (Machine.BytesPerSecond(training.Streams.Bytes), Machine.FlopsPerSecond());
+var bandwidth = Machine.BytesPerSecond(training.Streams.Bytes);
+var peak = Machine.FlopsPerSecond();
 var values = dataset.Assets.Sum(asset => (double)asset.Values.Length);
 var valueBytes = training.Streams is SingleStreams ? sizeof(float) : sizeof(double);
 

@@ -7,16 +7,21 @@ namespace GridCV.Engine;
 /// </summary>
 internal sealed class Completion : ICached
 {
-    private readonly double _variance;
+    private readonly double _sumOfSquares;
     private readonly int _maxFeatures;
 
     public Completion(
-        TrainingSet training, PackedStreams? heldOut, int degree, BuildContext context, CancellationToken cancellationToken)
+        TrainingSet training,
+        PackedStreams? heldOut,
+        int degree,
+        BuildContext context,
+        CancellationToken cancellationToken)
     {
         var tmac = new Tmac(training.Streams, training.Lives, context, cancellationToken);
-        (Training, HeldOut) = (tmac.Completed, heldOut is null ? null : tmac.Complete(heldOut, cancellationToken));
+        Training = tmac.Completed;
+        HeldOut = heldOut is null ? null : tmac.Complete(heldOut, cancellationToken);
         Center();
-        _variance = Training.SumOfSquares();
+        _sumOfSquares = Training.SumOfSquares();
         _maxFeatures = Math.Max(1, RankGrid.MaxFeaturesFor(training.Lives.Failures, degree));
 
         var frames = Training.Layout.LastFrame;
@@ -35,24 +40,28 @@ internal sealed class Completion : ICached
     public long Bytes => Training.Bytes + (HeldOut?.Bytes ?? 0);
 
     /// <summary>
-    /// For each mode, the fewest directions that hold this share of its variance. While that makes more features than the
-    /// training assets can bear, the direction that holds the least is given up.
+    /// For each mode, the fewest directions that explain this fraction of its variance. While that makes more features
+    /// than the training failures allow, the direction with the smallest eigenvalue is dropped.
     /// </summary>
-    public Ranks RanksExplaining(double share)
+    public Ranks RanksExplaining(double fraction)
     {
         var ranks = Array.ConvertAll(Spectra, spectrum =>
         {
-            var (rank, held) = (1, spectrum.Eigenvalues[0]);
-            while (rank < spectrum.Eigenvalues.Length && held < share * _variance * (1 - 1e-12))
+            var rank = 1;
+            var explained = spectrum.Eigenvalues[0];
+            while (rank < spectrum.Eigenvalues.Length && explained < fraction * _sumOfSquares * (1 - 1e-12))
             {
-                held += spectrum.Eigenvalues[rank++];
+                explained += spectrum.Eigenvalues[rank++];
             }
 
             return rank;
         });
         while (ranks[0] * ranks[1] * ranks[2] > _maxFeatures)
         {
-            ranks[Enumerable.Range(0, 3).Where(mode => ranks[mode] > 1).MinBy(mode => Spectra[mode].Eigenvalues[ranks[mode] - 1])]--;
+            var weakest = Enumerable.Range(0, 3)
+                .Where(mode => ranks[mode] > 1)
+                .MinBy(mode => Spectra[mode].Eigenvalues[ranks[mode] - 1]);
+            ranks[weakest]--;
         }
 
         return new Ranks(ranks[0], ranks[1], ranks[2]);
@@ -76,7 +85,7 @@ internal sealed class Completion : ICached
         {
             for (var batch = 0; batch < streams.Layout.Batches; batch++)
             {
-                Vectors.AddScaled(-streams.Layout.Seen(batch)[0], sums, streams.Values(batch));
+                Vectors.AddScaled(-streams.Layout.Observed(batch)[0], sums, streams.Values(batch));
             }
         }
     }

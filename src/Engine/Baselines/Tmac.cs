@@ -3,17 +3,17 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Tensor completion by parallel matrix factorisation (Xu, Hao, Yin and Su, 2013). Every unfolding of the tensor gets a low-rank
-/// fit, and each missing entry becomes the mean of those fits. Ranks grow from 1 whenever a fit stalls. The unfoldings weigh
-/// the same: weighing them by their fit favours one that merely echoes the last guess.
+/// Tensor completion by parallel matrix factorisation (Xu, Hao, Yin and Su, 2013). Every unfolding of the tensor gets
+/// a low-rank fit, and each missing entry becomes the mean of those fits. Ranks grow from 1 whenever a fit stalls.
+/// The unfoldings have equal weights: weighting them by fit would favour one that only reproduces the imputed values.
 /// </summary>
 internal sealed class Tmac
 {
     private const int MaxRank = 4;
     private const int MaxIterations = 300;
 
-    /// <summary>An unfolding gains a rank when an iteration lowers its misfit by less than this share.</summary>
-    private const double Stalled = 1e-3;
+    /// <summary>An unfolding gains a rank when an iteration lowers its error by less than this fraction.</summary>
+    private const double StallTolerance = 1e-3;
 
     private const double Tolerance = 1e-4;
 
@@ -25,10 +25,13 @@ internal sealed class Tmac
     /// <summary>Learns the factors while completing the training streams.</summary>
     public Tmac(PackedStreams training, TrainingLives lives, BuildContext context, CancellationToken cancellationToken)
     {
-        (_frames, var pixels, _context) = (training.Layout.LastFrame, training.Pixels, context);
+        _frames = training.Layout.LastFrame;
+        var pixels = training.Pixels;
+        _context = context;
         _frameMeans = Means(training);
 
-        // A whole missing frame is a run of empty columns in the two image unfoldings, which could only echo the last guess.
+        // In the two image unfoldings a missing frame is a run of wholly missing columns, about which a low-rank fit
+        // knows nothing. So those unfoldings are used only when there are holes.
         Mode[] image = training.HasHoles ? [training.RowMode(_frames), training.ColumnMode(_frames)] : [];
         Mode[] modes = [.. image, new Mode(1, _frames, pixels), new Mode(1, _frames * pixels, 1)];
         var random = new SeededRandom(0);
@@ -39,7 +42,9 @@ internal sealed class Tmac
 
     public StoredStreams Completed { get; }
 
-    /// <summary>Completes other streams with the factors held, so that they teach the baseline nothing.</summary>
+    /// <summary>
+    /// Completes other streams with the factors fixed, so that held-out data does not leak into them.
+    /// </summary>
     public StoredStreams Complete(PackedStreams streams, CancellationToken cancellationToken) =>
         Complete(streams, learn: false, cancellationToken);
 
@@ -47,8 +52,10 @@ internal sealed class Tmac
     private static double[] Means(PackedStreams streams)
     {
         using var scope = Scratch.Open();
-        var (layout, pixels) = (streams.Layout, streams.Pixels);
-        var (sums, counts) = (Scratch.Zeros(layout.LastFrame * pixels), Scratch.Zeros(layout.LastFrame * pixels));
+        var layout = streams.Layout;
+        var pixels = streams.Pixels;
+        var sums = Scratch.Zeros(layout.LastFrame * pixels);
+        var counts = Scratch.Zeros(layout.LastFrame * pixels);
         var mask = Scratch.Take(pixels).Span;
         for (var batch = 0; batch < layout.Batches; batch++)
         {
@@ -74,72 +81,75 @@ internal sealed class Tmac
             var values = dense.Values(batch);
             for (var i = 0; i < values.Length; i++)
             {
-                values[i] = dense.Layout.Seen(batch)[0] * _frameMeans[i];
+                values[i] = dense.Layout.Observed(batch)[0] * _frameMeans[i];
             }
 
-            Restore(streams, batch, values);
+            RestoreObserved(streams, batch, values);
         }
 
         foreach (var unfolding in learn ? _unfoldings : [])
         {
-            unfolding.Begin(dense);
+            unfolding.Initialize(dense);
         }
 
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < MaxIterations && _unfoldings.Length > 0; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var misfit = Iterate(streams, dense, learn);
-            if (!Array.Exists(_unfoldings, unfolding => learn && unfolding.CanGrow) && previous - misfit <= Tolerance * misfit)
+            var error = Iterate(streams, dense, learn);
+            if (!Array.Exists(_unfoldings, unfolding => learn && unfolding.CanGrow)
+                && previous - error <= Tolerance * error)
             {
                 break;
             }
 
-            previous = misfit;
+            previous = error;
         }
 
         return dense;
     }
 
-    /// <summary>Returns the sum of the unfoldings' misfits.</summary>
+    /// <summary>Returns the sum of the unfoldings' squared errors.</summary>
     private double Iterate(PackedStreams streams, StoredStreams dense, bool learn)
     {
         using var scope = Scratch.Open();
-        var energy = dense.SumOfSquares();
+        var sumOfSquares = dense.SumOfSquares();
         var sums = Array.ConvertAll(_unfoldings, unfolding => Scratch.Zeros(unfolding.Factor.Values.Length));
-        var weighted = Array.ConvertAll(_unfoldings, u => Array.ConvertAll(u.Factor.Values, value => value / _unfoldings.Length));
-        var reduced =
-            Array.ConvertAll(_unfoldings, unfolding => Scratch.Take(unfolding.Mode.Resized(unfolding.Factor.Rank).Length));
-        var misfits = Array.ConvertAll(_unfoldings, _ => energy);
+        var weighted =
+            Array.ConvertAll(_unfoldings, u => Array.ConvertAll(u.Factor.Values, value => value / _unfoldings.Length));
+        var reduced = Array.ConvertAll(_unfoldings, u => Scratch.Take(u.Mode.Resized(u.Factor.Rank).Length));
+        var errors = Array.ConvertAll(_unfoldings, _ => sumOfSquares);
         for (var batch = 0; batch < dense.Layout.Batches; batch++)
         {
             var values = dense.Values(batch);
             for (var n = 0; n < _unfoldings.Length; n++)
             {
-                var (mode, factor) = (_unfoldings[n].Mode, _unfoldings[n].Factor);
+                var mode = _unfoldings[n].Mode;
+                var factor = _unfoldings[n].Factor;
                 mode.Reduce<double>(values, factor.Values, factor.Rank, reduced[n].Span);
                 mode.Cross(values, reduced[n].Span, factor.Rank, sums[n].Span);
-                misfits[n] -= Vector512.Sum(Vectors.Dot(reduced[n].Span, reduced[n].Span));
+                errors[n] -= Vector512.Sum(Vectors.Dot(reduced[n].Span, reduced[n].Span));
             }
 
             for (var n = 0; n < _unfoldings.Length; n++)
             {
-                _unfoldings[n].Mode.Expand<double>(reduced[n].Span, weighted[n], _unfoldings[n].Factor.Rank, values, add: n > 0);
+                _unfoldings[n].Mode.Expand<double>(
+                    reduced[n].Span, weighted[n], _unfoldings[n].Factor.Rank, values, add: n > 0);
             }
 
-            Restore(streams, batch, values);
+            RestoreObserved(streams, batch, values);
         }
 
         for (var n = 0; learn && n < _unfoldings.Length; n++)
         {
-            _unfoldings[n].Update(sums[n].Span, Math.Sqrt(Math.Max(misfits[n], 0)));
+            _unfoldings[n].Update(sums[n].Span, Math.Sqrt(Math.Max(errors[n], 0)));
         }
 
-        return misfits.Sum();
+        return errors.Sum();
     }
 
     /// <summary>Puts the observed values back.</summary>
-    private void Restore(PackedStreams streams, int batch, Span<Lanes> dense)
+    private void RestoreObserved(PackedStreams streams, int batch, Span<Lanes> dense)
     {
         using var scope = Scratch.Open();
         var frames = streams.Layout.Frames(batch);
@@ -157,10 +167,12 @@ internal sealed class Tmac
         }
     }
 
-    /// <summary>One unfolding's factor, kept orthonormal, so that its fit is the projection of the tensor onto it.</summary>
+    /// <summary>
+    /// One unfolding's factor, kept orthonormal, so that its fit is the projection of the tensor onto it.
+    /// </summary>
     private sealed class Unfolding(Mode mode, int fullRank, SeededRandom random)
     {
-        private double _misfit = double.PositiveInfinity;
+        private double _error = double.PositiveInfinity;
 
         public Mode Mode => mode;
 
@@ -168,14 +180,15 @@ internal sealed class Tmac
 
         public bool CanGrow => Factor.Rank < Math.Min(MaxRank, fullRank);
 
-        public void Begin(StoredStreams dense) => Factor = Spectrum.Of(Mpca.ScatterOf(dense, mode), mode.Size, 1).Directions;
+        public void Initialize(StoredStreams dense) =>
+            Factor = Spectrum.Of(Mpca.ScatterOf(dense, mode), mode.Size, 1).Directions;
 
         /// <summary>
         /// The alternating least-squares step, which for an orthonormal factor is one step of subspace iteration.
         /// </summary>
-        public void Update(ReadOnlySpan<Lanes> scatterTimesFactor, double misfit)
+        public void Update(ReadOnlySpan<Lanes> scatterTimesFactor, double error)
         {
-            var next = new Factor(mode.Size, Factor.Rank + (CanGrow && misfit >= (1 - Stalled) * _misfit ? 1 : 0));
+            var next = new Factor(mode.Size, Factor.Rank + (CanGrow && error >= (1 - StallTolerance) * _error ? 1 : 0));
             for (var i = 0; i < mode.Size; i++)
             {
                 next.Row(i)[^1] = random.NextNormal();
@@ -183,7 +196,8 @@ internal sealed class Tmac
             }
 
             next.Orthonormalize(new double[next.Rank * next.Rank]);
-            (Factor, _misfit) = (next, misfit);
+            Factor = next;
+            _error = error;
         }
     }
 }

@@ -1,19 +1,21 @@
 namespace GridCV.Engine;
 
-/// <summary>What shared work is made with: memory that earlier work has left, and the threads that are waiting for it.</summary>
-/// <param name="take">Gives lanes, holding whatever was there before, for as long as the work is kept.</param>
+/// <summary>
+/// The resources for building one cache entry: pooled memory, and the threads that are waiting for the entry.
+/// </summary>
+/// <param name="take">Gives uninitialised lanes, which stay valid as long as the entry is cached.</param>
 internal sealed class BuildContext(Func<int, LaneBuffer> take)
 {
     private readonly Queue<Task> _steps = new();
     private bool _closed;
 
-    /// <summary>For work outside a cache: new memory, and no helpers.</summary>
+    /// <summary>For work outside a cache: new memory, and no other threads.</summary>
     public static BuildContext Plain => new(length => new LaneBuffer(length));
 
-    /// <summary>Only the thread that makes the work may call this.</summary>
+    /// <summary>Only the thread that builds the entry may call this.</summary>
     public LaneBuffer Take(int length) => take(length);
 
-    /// <summary>Runs the steps in any order, on this thread and on any that come to help.</summary>
+    /// <summary>A parallel loop, run by this thread and by any that call <see cref="Help"/>.</summary>
     public void For(int count, Action<int> step)
     {
         Task[] steps = [.. Enumerable.Range(0, count).Select(index => new Task(() => step(index)))];
@@ -27,7 +29,7 @@ internal sealed class BuildContext(Func<int, LaneBuffer> take)
         Task.WhenAll(steps).GetAwaiter().GetResult();
     }
 
-    /// <summary>Takes a share of the steps, and returns when the work has ended.</summary>
+    /// <summary>Runs steps as they are queued, and returns once the context is closed.</summary>
     public void Help() => RunSteps(untilClosed: true);
 
     public void Close()

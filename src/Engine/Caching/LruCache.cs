@@ -7,22 +7,24 @@ internal interface ICached
     long Bytes { get; }
 }
 
-/// <summary>Keeps an entry on its cache until it is disposed, once.</summary>
-internal readonly ref struct Lease<T>(T value, ref int users)
+/// <summary>Keeps a cache entry from being evicted until it is disposed. Dispose it only once.</summary>
+internal readonly ref struct Lease<T>(T value, ref int leases)
 {
-    private readonly ref int _users = ref users;
+    private readonly ref int _leases = ref leases;
 
     public T Value { get; } = value;
 
-    public void Dispose() => Interlocked.Decrement(ref _users);
+    public void Dispose() => Interlocked.Decrement(ref _leases);
 }
 
 /// <summary>
-/// One kind of shared work, least recently used first out. A miss recomputes the same bits, so results never depend on it.
+/// A least-recently-used cache for one kind of shared work. A miss recomputes the same bits, so results never depend
+/// on what is cached.
 /// </summary>
 /// <remarks>
-/// Only a miss drops anything, and never what is in use. So an entry over the limit still serves cell after cell, and leaves
-/// its memory to a later one. Threads that want an entry which is being made help to make it.
+/// Entries are evicted only on a miss, and never while leased. So even an entry larger than the limit serves
+/// consecutive cells, and its buffers are then reused. A thread that asks for an entry while another is building it
+/// helps with the building.
 /// </remarks>
 /// <param name="counters">Counts the hits and misses.</param>
 /// <param name="limit">The bytes that it should hold at most, given the size of an entry.</param>
@@ -33,45 +35,45 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
     private readonly Lock _gate = new();
     private readonly Dictionary<TKey, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _byUse = [];
-    private readonly LanePool _pool = new();
+    private readonly LanePool _pool = new(headroom: 0.25);
 
     /// <summary>The size of the newest entry, which is the best guess at the next one's.</summary>
-    private long _newest;
+    private long _newestBytes;
 
     public long Bytes { get; private set; }
 
-    /// <summary>Finds or makes an entry. What it took from its context must not be read after the lease is disposed.</summary>
-    public Lease<TValue> Get(TKey key, Func<BuildContext, TValue> make)
+    /// <summary>Finds or builds an entry. Its buffers may be reused as soon as the lease is disposed.</summary>
+    public Lease<TValue> Get(TKey key, Func<BuildContext, TValue> build)
     {
         while (true)
         {
-            var (entry, found) = Find(key);
+            var (entry, found) = LeaseOrAdd(key);
             counters.Count(hit: found);
             if (!found)
             {
-                Make(entry, make);
+                Build(entry, build);
             }
             else if (Volatile.Read(ref entry.Value) is null)
             {
                 entry.Context.Help();
             }
 
-            // If its maker failed, as by being cancelled, this thread tries for itself.
+            // If the thread that was building the entry failed or was cancelled, this thread tries again.
             if (entry.Value is not null)
             {
-                return new Lease<TValue>(entry.Value, ref entry.Users);
+                return new Lease<TValue>(entry.Value, ref entry.Leases);
             }
         }
     }
 
-    private (Entry Entry, bool Found) Find(TKey key)
+    private (Entry Entry, bool Found) LeaseOrAdd(TKey key)
     {
         lock (_gate)
         {
             var found = _entries.TryGetValue(key, out var node);
             if (node is null)
             {
-                MakeRoom();
+                EvictForNewEntry();
                 _entries[key] = node = new LinkedListNode<Entry>(new Entry(key, _pool));
             }
             else
@@ -80,19 +82,20 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
             }
 
             _byUse.AddFirst(node);
-            Interlocked.Increment(ref node.Value.Users);
+            Interlocked.Increment(ref node.Value.Leases);
             return (node.Value, found);
         }
     }
 
-    private void Make(Entry entry, Func<BuildContext, TValue> make)
+    private void Build(Entry entry, Func<BuildContext, TValue> build)
     {
         try
         {
-            var value = make(entry.Context);
+            var value = build(entry.Context);
             lock (_gate)
             {
-                Bytes += _newest = value.Bytes;
+                _newestBytes = value.Bytes;
+                Bytes += _newestBytes;
                 Volatile.Write(ref entry.Value, value);
             }
         }
@@ -100,7 +103,7 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
         {
             lock (_gate)
             {
-                Drop(entry);
+                Evict(entry);
             }
 
             throw;
@@ -111,37 +114,42 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
         }
     }
 
-    private void MakeRoom()
+    private void EvictForNewEntry()
     {
-        var room = limit(_newest) - _newest;
-        for (var node = _byUse.Last; node is not null && Bytes > room;)
+        var allowedBytes = limit(_newestBytes) - _newestBytes;
+        for (var node = _byUse.Last; node is not null && Bytes > allowedBytes;)
         {
-            (var oldest, node) = (node.Value, node.Previous);
-            if (Volatile.Read(ref oldest.Users) == 0)
+            var oldest = node.Value;
+            node = node.Previous;
+            if (Volatile.Read(ref oldest.Leases) == 0)
             {
-                Drop(oldest);
+                Evict(oldest);
             }
         }
     }
 
-    private void Drop(Entry entry)
+    private void Evict(Entry entry)
     {
         _entries.Remove(entry.Key, out var node);
         _byUse.Remove(node!);
-        _pool.Return(entry.Buffers);
+        entry.Buffers.ForEach(_pool.Return);
         Bytes -= entry.Value?.Bytes ?? 0;
     }
 
     private sealed class Entry
     {
         public TValue? Value;
-        public int Users;
+        public int Leases;
 
-        public Entry(TKey key, LanePool pool) => (Key, Context) = (key, new BuildContext(length =>
+        public Entry(TKey key, LanePool pool)
         {
-            Buffers.Add(pool.Rent(length));
-            return Buffers[^1].Slice(0, length);
-        }));
+            Key = key;
+            Context = new BuildContext(length =>
+            {
+                Buffers.Add(pool.Rent(length));
+                return Buffers[^1].Slice(0, length);
+            });
+        }
 
         public TKey Key { get; }
 

@@ -1,20 +1,20 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// The paper's Algorithm 1. It minimises alpha |observed(X - S x U1 x U2 x U3)|^2 + (1 - alpha) loss(y, beta0 + s . beta) one
-/// block at a time, in the order U1, U2, U3, (beta, sigma), S.
+/// The paper's Algorithm 1: block coordinate descent over U1, U2, U3, (beta, sigma) and S, in that order, on
+/// <code>alpha |observed(X - S x U1 x U2 x U3)|^2 + (1 - alpha) loss(y, beta0 + s . beta)</code>
 /// </summary>
-/// <remarks>It lives in scratch memory, and an iteration allocates nothing.</remarks>
+/// <remarks>It is held in scratch memory, and an iteration allocates nothing.</remarks>
 internal sealed class BlockFit
 {
     private readonly PackedStreams _streams;
-    private readonly CondensedStreams _condensed;
+    private readonly PartialProjection _partial;
 
-    /// <summary>Every packed frame reduced by U1. The update of U2 leaves them, and that of U3 takes them up.</summary>
-    private readonly LaneBuffer _halves;
+    /// <summary>U1' X for every frame. The update of U2 computes it, and the update of U3 reuses it.</summary>
+    private readonly LaneBuffer _rowProjections;
 
-    /// <summary>The condensed streams for the first iteration, when a start statistics has them.</summary>
-    private CondensedStreams? _ready;
+    /// <summary>The first iteration's partial projection, if the start's statistics were given.</summary>
+    private PartialProjection? _firstPartial;
 
     /// <summary>Begins at a copy of the basis, with the cores that fit the frames best.</summary>
     /// <param name="streams">The training streams.</param>
@@ -24,13 +24,15 @@ internal sealed class BlockFit
     /// </param>
     public BlockFit(PackedStreams streams, Basis basis, StartStatistics? statistics = null)
     {
-        (_streams, Basis, var ranks) = (streams, basis.Copy(), basis.Ranks());
+        var ranks = basis.Ranks();
+        _streams = streams;
+        Basis = basis.Copy();
         Cores = Scratch.Take(streams.Layout.Batches * ranks.Features);
         UnsupervisedCores = Scratch.Take(Cores.Length);
         Projection = new Projection(streams.Layout, ranks, streams.HasHoles);
         Solver = new CoreSolver(Projection, Basis);
-        _condensed = new CondensedStreams(streams.Rows, ranks, Scratch.Take(CondensedStreams.Length(streams, ranks)));
-        _halves = Scratch.Take(checked(streams.Layout.TotalSlots * ranks.P1 * streams.Columns));
+        _partial = new PartialProjection(streams.Rows, ranks, Scratch.Take(PartialProjection.Length(streams, ranks)));
+        _rowProjections = Scratch.Take(checked(streams.Layout.TotalSlots * ranks.P1 * streams.Columns));
         if (statistics is null)
         {
             Projection.Update(streams, Basis);
@@ -38,7 +40,8 @@ internal sealed class BlockFit
             return;
         }
 
-        (Objective, _ready) = (statistics.Objective, statistics.Condensed);
+        Objective = statistics.Objective;
+        _firstPartial = statistics.Partial;
         statistics.Cores.Span.CopyTo(Cores.Span);
         statistics.Cores.Span.CopyTo(UnsupervisedCores.Span);
         statistics.GramFactors.Span.CopyTo(Solver.GramFactors.Span);
@@ -64,14 +67,13 @@ internal sealed class BlockFit
 
     public int Iterations { get; private set; }
 
-    /// <summary>Lets the lives in, given their regression on <see cref="UnsupervisedCores"/>.</summary>
+    /// <summary>Makes the fit supervised, given the regression on <see cref="UnsupervisedCores"/>.</summary>
     public void Supervise(TrainingLives lives, LifeLaw law, double alpha, LinearModel first)
     {
         if (alpha < 1)
         {
-            Supervision = new Supervision(lives, law, alpha, Solver.Features);
-            Supervision.Adopt(first);
-            Objective += Supervision.Pull(Solver, Cores);
+            Supervision = new Supervision(lives, law, alpha, first);
+            Objective += Supervision.UpdateCores(Solver, Cores);
         }
     }
 
@@ -103,27 +105,31 @@ internal sealed class BlockFit
         images.UpdateRows();
         images.UpdateColumns();
         UpdateTime();
-        Supervision?.Regress(Cores);
+        Supervision?.UpdateRegression(Cores);
         UpdateCores();
         Iterations++;
     }
 
     public ImageUpdate BeginImageUpdate()
     {
-        (var condensed, _ready) = (_ready ?? _condensed.Update(_streams, Basis), null);
-        return new ImageUpdate(_streams, condensed, _halves, Basis, Cores);
+        var partial = _firstPartial ?? _partial.Update(_streams, Basis);
+        _firstPartial = null;
+        return new ImageUpdate(_streams, partial, _rowProjections, Basis, Cores);
     }
 
     public void UpdateTime()
     {
-        Projection.Update(_streams, Basis, _halves);
+        Projection.Update(_streams, Basis, _rowProjections);
         TimeUpdate.Run(Projection, Basis.Time, Cores);
     }
 
+    /// <summary>
+    /// Updates S. With orthonormal factors, the squared error is the total less what the cores explain.
+    /// </summary>
     public void UpdateCores()
     {
         Objective = _streams.TotalSumOfSquares - Solver.SolveAll(UnsupervisedCores);
         UnsupervisedCores.Span.CopyTo(Cores.Span);
-        Objective += Supervision?.Pull(Solver, Cores) ?? 0;
+        Objective += Supervision?.UpdateCores(Solver, Cores) ?? 0;
     }
 }

@@ -4,25 +4,33 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Extracts cores by least squares, without the lives. Frames are added to running sums, so cores at a series of rising ages
-/// cost one pass. Without holes an asset's Gram matrix is G (x) I and only G, P3 x P3, is factored; with holes, all of it is.
+/// Extracts cores by least squares, without the lives. Frames are added to running sums, so cores at a series of rising
+/// ages cost one pass. Without holes an asset's Gram matrix is G (x) I and only G, P3 x P3, is factored; with holes,
+/// all of it is.
 /// </summary>
-/// <remarks>A core is laid out P3 x P1 x P2. The solver lives in scratch memory.</remarks>
+/// <remarks>A core is laid out P3 x P1 x P2. The solver is held in scratch memory.</remarks>
 internal sealed class CoreSolver
 {
     private readonly Projection _projection;
     private readonly Basis _basis;
     private readonly int _size;
     private readonly int _gramLength;
+
+    /// <summary>For each entry of the matrix that is factored, its position in the summed Gram matrix.</summary>
     private readonly int[] _gramIndex;
-    private readonly int[] _added;
-    private readonly LaneBuffer _sides;
+
+    /// <summary>For each batch, how many of its slots are in the running sums.</summary>
+    private readonly int[] _slotsAdded;
+    private readonly LaneBuffer _rightSides;
     private readonly LaneBuffer _grams;
 
     public CoreSolver(Projection projection, Basis basis)
     {
-        (_projection, _basis) = (projection, basis);
-        var (ranks, batches, width) = (projection.Ranks, projection.Layout.Batches, projection.HasHoles ? projection.Width : 1);
+        _projection = projection;
+        _basis = basis;
+        var ranks = projection.Ranks;
+        var batches = projection.Layout.Batches;
+        var width = projection.HasHoles ? projection.Width : 1;
         Features = ranks.Features;
         _size = ranks.P3 * width;
         _gramLength = LowerTriangle.Length(ranks.P3) * projection.GramWidth;
@@ -32,19 +40,20 @@ internal sealed class CoreSolver
             for (var j = 0; j <= i; j++)
             {
                 _gramIndex[next++] =
-                    (LowerTriangle.Index(i / width, j / width) * projection.GramWidth) + projection.GramIndex(i % width, j % width);
+                    (LowerTriangle.Index(i / width, j / width) * projection.GramWidth)
+                        + projection.GramIndex(i % width, j % width);
             }
         }
 
-        _added = new int[batches];
-        _sides = Scratch.Take(batches * Features);
+        _slotsAdded = new int[batches];
+        _rightSides = Scratch.Take(batches * Features);
         _grams = Scratch.Take(batches * _gramLength);
         GramFactors = Scratch.Take(batches * _gramIndex.Length);
     }
 
     public int Features { get; }
 
-    /// <summary>The factored Gram matrices of each batch's last solve.</summary>
+    /// <summary>The Cholesky factors of the Gram matrices of each batch's last solve.</summary>
     public LaneBuffer GramFactors { get; }
 
     /// <summary>The cores of whole streams, batches x features, in scratch memory.</summary>
@@ -56,21 +65,25 @@ internal sealed class CoreSolver
         return cores;
     }
 
-    /// <summary>Starts again and solves every whole stream. Returns the sum of squares that the cores explain.</summary>
+    /// <summary>
+    /// Starts again and solves every whole stream. Returns the sum of squares that the cores explain.
+    /// </summary>
     public double SolveAll(LaneBuffer cores)
     {
-        Array.Clear(_added);
+        Array.Clear(_slotsAdded);
         var explained = Lanes.Zero;
-        for (var batch = 0; batch < _added.Length; batch++)
+        for (var batch = 0; batch < _slotsAdded.Length; batch++)
         {
             Solve(batch, int.MaxValue, cores.Part(batch, Features));
-            explained += Vectors.Dot(cores.Part(batch, Features), _sides.Part(batch, Features));
+            explained += Vectors.Dot(cores.Part(batch, Features), _rightSides.Part(batch, Features));
         }
 
         return Vector512.Sum(explained);
     }
 
-    /// <summary>A batch's cores from its frames up to a number, which must not be lower than in the call before.</summary>
+    /// <summary>
+    /// A batch's cores from its frames up to a number, which must not be lower than in the call before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(int batch, int lastFrame, Span<Lanes> cores)
     {
@@ -83,7 +96,7 @@ internal sealed class CoreSolver
         }
 
         LaneCholesky.Factor(factor, _size);
-        _sides.Part(batch, Features).CopyTo(cores);
+        _rightSides.Part(batch, Features).CopyTo(cores);
         LaneCholesky.Solve(factor, _size, cores[..Features]);
     }
 
@@ -95,20 +108,30 @@ internal sealed class CoreSolver
     private void AddFrames(int batch, int lastFrame)
     {
         var frames = _projection.Layout.Frames(batch);
-        var (start, end) = (_added[batch], _added[batch]);
+        var start = _slotsAdded[batch];
+        var end = _slotsAdded[batch];
         while (end < frames.Length && frames[end] <= lastFrame)
         {
             end++;
         }
 
         using var scope = Scratch.Open();
-        var (rank, width, gramWidth) = (_basis.Time.Rank, _projection.Width, _projection.GramWidth);
-        var rows = _basis.TimeRows(frames[start..end]);
+        var rank = _basis.Time.Rank;
+        var width = _projection.Width;
+        var gramWidth = _projection.GramWidth;
+        var timeRows = _basis.TimeRows(frames[start..end]);
         new Mode(1, end - start, width).Reduce<double>(
-            _projection.Values(batch)[(start * width)..], rows, rank, _sides.Part(batch, Features), add: start > 0);
+            _projection.Values(batch)[(start * width)..],
+            timeRows,
+            rank,
+            _rightSides.Part(batch, Features),
+            add: start > 0);
         new Mode(1, end - start, gramWidth).Reduce<double>(
-            _projection.Grams(batch)[(start * gramWidth)..], LowerTriangle.OuterProducts(rows, rank), LowerTriangle.Length(rank),
-            _grams.Part(batch, _gramLength), add: start > 0);
-        _added[batch] = end;
+            _projection.Grams(batch)[(start * gramWidth)..],
+            LowerTriangle.OuterProducts(timeRows, rank),
+            LowerTriangle.Length(rank),
+            _grams.Part(batch, _gramLength),
+            add: start > 0);
+        _slotsAdded[batch] = end;
     }
 }

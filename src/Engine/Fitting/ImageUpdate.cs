@@ -3,126 +3,156 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// The blocks U1 and U2: Propositions 1, 2, 6 and 8 when only whole frames are missing, and 5 and 7 when entries are.
+/// Updates the blocks U1 and U2 by least squares: Propositions 1, 2, 6 and 8 when only whole frames are missing, and
+/// 5 and 7 when single entries are.
 /// </summary>
-/// <param name="streams">The data.</param>
-/// <param name="condensed">The data as U2 and U3 now condense it.</param>
-/// <param name="halves">Receives every packed frame reduced by the new U1.</param>
+/// <remarks>
+/// <para>
+/// With the other blocks fixed, entry (i, j) of an asset's frame t is fitted by u . v, where u is row i of U1 and the
+/// regressors are v = S x2 U2[j] x3 U3[t]. So each row of U1 is a linear regression, with the normal equations
+/// </para>
+/// <code>(sum of v v') u = sum of x v</code>
+/// <para>
+/// Both sums run over the row's observed entries in all frames of all assets. Missing entries are stored as zeros, so
+/// they drop out of the right-hand side by themselves. U2 is the same with rows and columns exchanged.
+/// </para>
+/// </remarks>
+/// <param name="streams">The data X.</param>
+/// <param name="partial">X x2 U2 x3 U3, for the current U2 and U3.</param>
+/// <param name="rowProjections">Receives U1' X for every frame, with the new U1.</param>
 /// <param name="basis">The factors.</param>
-/// <param name="allCores">The cores of all batches.</param>
+/// <param name="cores">S, batches x features.</param>
 internal readonly struct ImageUpdate(
-    PackedStreams streams, CondensedStreams condensed, LaneBuffer halves, Basis basis, LaneBuffer allCores)
+    PackedStreams streams, PartialProjection partial, LaneBuffer rowProjections, Basis basis, LaneBuffer cores)
 {
     private readonly Ranks _ranks = basis.Ranks();
     private readonly int _batches = streams.Layout.Batches;
 
+    /// <summary>Updates U1. Its right-hand sides are X x2 U2 x3 U3 times the cores.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateRows()
     {
         using var scope = Scratch.Open();
-        var targets = Scratch.Zeros(basis.Rows.Values.Length).Span;
+        var rowMode = new Mode(_ranks.P3, streams.Rows, _ranks.P2);
+        var rightSides = Scratch.Zeros(basis.Rows.Values.Length).Span;
         for (var batch = 0; batch < _batches; batch++)
         {
-            new Mode(_ranks.P3, streams.Rows, _ranks.P2)
-                .Cross(condensed.Values(batch), allCores.Part(batch, _ranks.Features), _ranks.P1, targets);
+            rowMode.Cross(partial.Values(batch), CoresOf(batch), _ranks.P1, rightSides);
         }
 
-        var (core, otherAxis) = (new Mode(1, _ranks.P1, _ranks.P2), new Mode(_ranks.P1, streams.Columns, 1));
-        Solve(targets, new Side(basis.Rows, basis.Columns, core, otherAxis));
+        Solve(FrameAxis.Rows, rightSides);
     }
 
+    /// <summary>Updates U2. Its right-hand sides are X x1 U1 x3 U3 times the cores.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateColumns()
     {
         using var scope = Scratch.Open();
-        var width = _ranks.P1 * streams.Columns;
-        var targets = Scratch.Zeros(basis.Columns.Values.Length).Span;
-        var overTime = Scratch.Take(_ranks.P3 * width).Span;
+        var frameLength = _ranks.P1 * streams.Columns;
+        var columnMode = new Mode(_ranks.P3 * _ranks.P1, streams.Columns, 1);
+        var rightSides = Scratch.Zeros(basis.Columns.Values.Length).Span;
+        var byRowsAndTime = Scratch.Take(columnMode.Length).Span;
         for (var batch = 0; batch < _batches; batch++)
         {
-            using var inner = Scratch.Open();
+            using var batchScope = Scratch.Open();
             var frames = streams.Layout.Frames(batch);
-            var half = halves.Span[(streams.Layout.FirstSlot(batch) * width)..];
-            streams.Reduce(batch, FrameAxis.Rows, basis.Rows, half);
-            new Mode(1, frames.Length, width).Reduce<double>(half, basis.TimeRows(frames), _ranks.P3, overTime);
-            new Mode(_ranks.P3 * _ranks.P1, streams.Columns, 1)
-                .Cross(overTime, allCores.Part(batch, _ranks.Features), _ranks.P2, targets);
+            var timeMode = new Mode(1, frames.Length, frameLength);
+            var byRows = rowProjections.Span[(streams.Layout.FirstSlot(batch) * frameLength)..];
+
+            streams.Reduce(batch, FrameAxis.Rows, basis.Rows, byRows);
+            timeMode.Reduce<double>(byRows, basis.TimeRows(frames), _ranks.P3, byRowsAndTime);
+            columnMode.Cross(byRowsAndTime, CoresOf(batch), _ranks.P2, rightSides);
         }
 
-        var (core, otherAxis) = (new Mode(_ranks.P1, _ranks.P2, 1), new Mode(1, streams.Rows, _ranks.P2));
-        Solve(targets, new Side(basis.Columns, basis.Rows, core, otherAxis));
+        Solve(FrameAxis.Columns, rightSides);
     }
 
-    private void Solve(ReadOnlySpan<Lanes> targets, in Side side) => FactorSolver.Update(
-        streams.HasHoles ? GramOfEachRow(side) : SharedGram(side), Vectors.SumLanes(targets), side.Factor,
-        side.Core.Stacked(_ranks.P3 * _batches), allCores.Span);
+    private Span<Lanes> CoresOf(int batch) => cores.Part(batch, _ranks.Features);
 
-    /// <summary>The sum over assets of (G S) S', unfolded along the factor's axis.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<double> SharedGram(in Side side)
+    /// <summary>An axis as a mode of one P1 x P2 slice of a core.</summary>
+    private Mode SliceMode(FrameAxis axis) => axis.ModeIn(basis.Along(axis).Rank, basis.Along(axis.Other()).Rank);
+
+    private void Solve(FrameAxis axis, ReadOnlySpan<Lanes> rightSides)
     {
-        var (rank, depth) = (side.Factor.Rank, _ranks.P3);
+        var grams = streams.HasHoles ? GramOfEachRow(axis) : SharedGram(axis);
+        var coreMode = SliceMode(axis).Stacked(_ranks.P3 * _batches);
+        FactorSolver.Update(grams, Vectors.SumLanes(rightSides), basis.Along(axis), coreMode, cores.Span);
+    }
+
+    /// <summary>
+    /// Without holes all rows are observed together, so they share one Gram matrix. The other image factor is
+    /// orthonormal and cancels, which leaves the sum over assets of (S x3 G) S', both unfolded along the axis.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> SharedGram(FrameAxis axis)
+    {
+        var rank = basis.Along(axis).Rank;
+        var timeMode = new Mode(1, _ranks.P3, _ranks.P1 * _ranks.P2);
+        var coreMode = SliceMode(axis).Stacked(_ranks.P3);
         var gram = Scratch.Zeros(rank * rank).Span;
-        var weighted = Scratch.Take(_ranks.Features).Span;
+        var weightedCores = Scratch.Take(_ranks.Features).Span;
         for (var batch = 0; batch < _batches; batch++)
         {
-            var cores = allCores.Part(batch, _ranks.Features);
-            new Mode(1, depth, side.Core.Length).Reduce<Lanes>(cores, condensed.Gram(batch), depth, weighted);
-            side.Core.Stacked(depth).Cross(weighted, cores, rank, gram);
+            timeMode.Reduce<Lanes>(CoresOf(batch), partial.TimeGram(batch), _ranks.P3, weightedCores);
+            coreMode.Cross(weightedCores, CoresOf(batch), rank, gram);
         }
 
         return Vectors.SumLanes(gram);
     }
 
-    /// <summary>
-    /// For row i, the sum over its observed entries (i, j) of v v', where v is what the cores and other factors give at j.
-    /// </summary>
+    /// <summary>With holes each row of the factor has its own sum of v v', over the entries that it observed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<double> GramOfEachRow(in Side side)
+    private Span<double> GramOfEachRow(FrameAxis axis)
     {
-        var (rank, pairs, other) = (side.Factor.Rank, LowerTriangle.Length(side.Factor.Rank), side.Other);
-        var ofRows = ReferenceEquals(side.Factor, basis.Rows);
-        var (rankStride, otherStride) = ofRows ? (other.Size, 1) : (1, rank);
-        var grams = Scratch.Zeros(side.Factor.Size * pairs).Span;
-        var frameCore = Scratch.Take(side.Core.Length).Span;
-        var spread = Scratch.Take(rank * other.Size).Span;
-        var products = Scratch.Take(pairs * other.Size).Span;
+        var factor = basis.Along(axis);
+        var other = basis.Along(axis.Other());
+        var gramLength = LowerTriangle.Length(factor.Rank);
+        var timeMode = new Mode(1, _ranks.P3, _ranks.P1 * _ranks.P2);
+        var otherMode = axis.Other().ModeIn(other.Size, factor.Rank);
+        var maskMode = streams.ModeOf(axis, frames: 1);
+
+        var grams = Scratch.Zeros(factor.Size * gramLength).Span;
+        var frameCore = Scratch.Take(_ranks.P1 * _ranks.P2).Span;
+        var regressors = Scratch.Take(factor.Rank * other.Size).Span;
+        var outerProducts = Scratch.Take(gramLength * other.Size).Span;
         var mask = Scratch.Take(streams.Pixels).Span;
-        var (maskMode, pairStride, productStride) = ofRows
-            ? (streams.RowMode(1), other.Size, 1)
-            : (streams.ColumnMode(1), 1, pairs);
         for (var batch = 0; batch < _batches; batch++)
         {
             var frames = streams.Layout.Frames(batch);
             for (var slot = 0; slot < frames.Length; slot++)
             {
-                new Mode(1, _ranks.P3, frameCore.Length).Reduce<double>(
-                    allCores.Part(batch, _ranks.Features), basis.Time.Row(frames[slot] - 1), 1, frameCore);
-                side.OtherAxis.Expand<double>(frameCore, other.Values, other.Rank, spread);
-                for (int a = 0, pair = 0; a < rank; a++)
-                {
-                    for (var c = 0; c <= a; c++, pair++)
-                    {
-                        for (var j = 0; j < other.Size; j++)
-                        {
-                            products[(pair * pairStride) + (j * productStride)] =
-                                spread[(a * rankStride) + (j * otherStride)] * spread[(c * rankStride) + (j * otherStride)];
-                        }
-                    }
-                }
+                // The regressors v for each position j along the other axis: S x3 U3[t], expanded by the other factor.
+                timeMode.Reduce<double>(CoresOf(batch), basis.Time.Row(frames[slot] - 1), 1, frameCore);
+                otherMode.Expand<double>(frameCore, other.Values, other.Rank, regressors);
+                OuterProducts(regressors, axis.ModeIn(factor.Rank, other.Size), outerProducts);
 
+                // Multiplying by the mask of zeros and ones adds v v' to just the rows that observed position j.
                 streams.Mask(batch, slot, mask);
-                maskMode.Cross(mask, products, pairs, grams);
+                maskMode.Cross(mask, outerProducts, gramLength, grams);
             }
         }
 
-        return FactorSolver.Unfold(grams, rank);
+        return FactorSolver.SumGrams(grams, factor.Rank);
     }
 
-    /// <summary>The shapes, for one frame, that tell the update of U1 from that of U2.</summary>
-    /// <param name="Factor">The factor to update.</param>
-    /// <param name="Other">The other image factor.</param>
-    /// <param name="Core">This factor's axis in a P1 x P2 core.</param>
-    /// <param name="OtherAxis">The other factor's axis in a core that the other has expanded.</param>
-    private readonly record struct Side(Factor Factor, Factor Other, Mode Core, Mode OtherAxis);
+    /// <summary>Replaces each vector v along a mode by the lower triangle of v v'.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void OuterProducts(ReadOnlySpan<Lanes> vectors, Mode mode, Span<Lanes> products)
+    {
+        var inner = mode.Inner;
+        var next = 0;
+        for (var start = 0; start < mode.Length; start += mode.Size * inner)
+        {
+            for (var a = 0; a < mode.Size; a++)
+            {
+                for (var b = 0; b <= a; b++)
+                {
+                    for (var i = 0; i < inner; i++)
+                    {
+                        products[next++] = vectors[start + (a * inner) + i] * vectors[start + (b * inner) + i];
+                    }
+                }
+            }
+        }
+    }
 }

@@ -17,15 +17,20 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         using var scope = Scratch.Open();
         var streams = training.Streams;
         var random = options.Start == StartKind.Random;
-        var fit = new BlockFit(streams, random ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, ranks));
+        var fit =
+            new BlockFit(streams, random ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, ranks));
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
-        return new Start(fit.Basis, LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law), fit.Iterations, stop);
+        return new Start(
+            fit.Basis,
+            LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law),
+            fit.Iterations,
+            stop);
     }
 
     /// <summary>Whether the start is itself the fit at this alpha.</summary>
     public bool IsFitAt(double alpha) => alpha == 1 && Stop is not null;
 
-    /// <summary>Runs the fit for one alpha, which a start statistics of this start shortens. The fit lives in scratch memory.</summary>
+    /// <summary>Runs the fit for one alpha, in scratch memory. The start's statistics, if given, save work.</summary>
     public (BlockFit Fit, StopReason Stop) Continue(
         TrainingSet training, Candidate candidate, FitOptions options, StartStatistics? statistics,
         CancellationToken cancellationToken)
@@ -55,20 +60,23 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
     private static Basis LeadingBasis(TrainingSet training, Ranks ranks)
     {
         using var scope = Scratch.Open();
-        var (layout, width) = (training.Streams.Layout, ranks.P1 * ranks.P2);
+        var layout = training.Streams.Layout;
+        var width = ranks.P1 * ranks.P2;
         var basis = new Basis(
-            training.RowDirections.Leading(ranks.P1), training.ColumnDirections.Leading(ranks.P2), new Factor(0, ranks.P3));
+            training.RowDirections.Leading(ranks.P1),
+            training.ColumnDirections.Leading(ranks.P2),
+            new Factor(0, ranks.P3));
         var projection = new Projection(layout, ranks, hasHoles: false);
         projection.Update(training.Streams, basis);
         var means = FrameMeans(projection);
-        var filled = Scratch.Take(layout.LastFrame * width);
+        var imputed = Scratch.Take(layout.LastFrame * width);
         var time = Spectrum.Of(
-            (directions, sums) =>
+            product =>
             {
                 for (var batch = 0; batch < layout.Batches; batch++)
                 {
-                    Fill(projection, batch, training.Lives.Present.Span[batch], means, filled.Span);
-                    new Mode(1, layout.LastFrame, width).AddScatterTimes(filled.Span, directions.Values, directions.Rank, sums);
+                    ImputeMeans(projection, batch, training.Lives.Present.Span[batch], means, imputed.Span);
+                    product.Add(imputed.Span, new Mode(1, layout.LastFrame, width));
                 }
             },
             layout.LastFrame,
@@ -76,11 +84,14 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         return basis with { Time = time.Directions };
     }
 
+    /// <summary>For each frame number, the mean projected frame of the assets that observed it.</summary>
     private static double[] FrameMeans(Projection projection)
     {
         using var scope = Scratch.Open();
-        var (layout, width) = (projection.Layout, projection.Width);
-        var (sums, counts) = (Scratch.Zeros(layout.LastFrame * width), Scratch.Zeros(layout.LastFrame));
+        var layout = projection.Layout;
+        var width = projection.Width;
+        var sums = Scratch.Zeros(layout.LastFrame * width);
+        var counts = Scratch.Zeros(layout.LastFrame);
         for (var batch = 0; batch < layout.Batches; batch++)
         {
             var frames = layout.Frames(batch);
@@ -88,7 +99,7 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
             {
                 Vectors.AddScaled(
                     Lanes.One, projection.Values(batch).Slice(slot * width, width), sums.Part(frames[slot] - 1, width));
-                counts.Span[frames[slot] - 1] += layout.Seen(batch)[slot];
+                counts.Span[frames[slot] - 1] += layout.Observed(batch)[slot];
             }
         }
 
@@ -102,11 +113,13 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         return means;
     }
 
-    private static void Fill(Projection projection, int batch, Lanes present, double[] means, Span<Lanes> filled)
+    /// <summary>Writes a batch's projected streams with every frame, the missing ones replaced by the means.</summary>
+    private static void ImputeMeans(
+        Projection projection, int batch, Lanes present, double[] means, Span<Lanes> imputed)
     {
-        for (var i = 0; i < filled.Length; i++)
+        for (var i = 0; i < imputed.Length; i++)
         {
-            filled[i] = present * means[i];
+            imputed[i] = present * means[i];
         }
 
         var width = projection.Width;
@@ -114,11 +127,11 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var values = projection.Values(batch);
         for (var slot = 0; slot < frames.Length; slot++)
         {
-            var unseen = Lanes.One - projection.Layout.Seen(batch)[slot];
-            var frame = filled.Slice((frames[slot] - 1) * width, width);
+            var missing = Lanes.One - projection.Layout.Observed(batch)[slot];
+            var frame = imputed.Slice((frames[slot] - 1) * width, width);
             for (var i = 0; i < width; i++)
             {
-                frame[i] = (frame[i] * unseen) + values[(slot * width) + i];
+                frame[i] = (frame[i] * missing) + values[(slot * width) + i];
             }
         }
     }

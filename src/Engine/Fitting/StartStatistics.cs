@@ -1,7 +1,8 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// What every alpha would work out first from the same start: two of a typical cell's three passes over the data.
+/// The first results of a fit, which depend on its start and not on alpha. Sharing them among the alphas saves two of
+/// a typical cell's three passes over the data.
 /// </summary>
 internal sealed class StartStatistics : ICached
 {
@@ -9,24 +10,34 @@ internal sealed class StartStatistics : ICached
     {
         using var scope = Scratch.Open();
         var fit = new BlockFit(streams, basis);
-        var (cores, grams, condensed) =
-            (fit.UnsupervisedCores.Length, fit.Solver.GramFactors.Length, CondensedStreams.Length(streams, basis.Ranks()));
-        var memory = context.Take(checked(cores + grams + condensed));
-        (Objective, Bytes) = (fit.Objective, memory.Bytes);
-        (Cores, GramFactors) = (memory.Slice(0, cores), memory.Slice(cores, grams));
+        var coresLength = fit.UnsupervisedCores.Length;
+        var gramsLength = fit.Solver.GramFactors.Length;
+        var partialLength = PartialProjection.Length(streams, basis.Ranks());
+        var memory = context.Take(checked(coresLength + gramsLength + partialLength));
+
+        Objective = fit.Objective;
+        Bytes = memory.Bytes;
+        Cores = memory.Slice(0, coresLength);
+        GramFactors = memory.Slice(coresLength, gramsLength);
+        Partial = new PartialProjection(
+            streams.Rows, basis.Ranks(), memory.Slice(coresLength + gramsLength, partialLength));
+
         fit.UnsupervisedCores.Span.CopyTo(Cores.Span);
         fit.Solver.GramFactors.Span.CopyTo(GramFactors.Span);
-        Condensed = new CondensedStreams(streams.Rows, basis.Ranks(), memory.Slice(cores + grams, condensed));
-        Condensed.Update(streams, basis);
+        Partial.Update(streams, basis);
     }
 
+    /// <summary>The squared error of the frames.</summary>
     public double Objective { get; }
 
+    /// <summary>The unsupervised cores.</summary>
     public LaneBuffer Cores { get; }
 
+    /// <summary>The Cholesky factors of the cores' Gram matrices.</summary>
     public LaneBuffer GramFactors { get; }
 
-    public CondensedStreams Condensed { get; }
+    /// <summary>What the first update of U1 needs.</summary>
+    public PartialProjection Partial { get; }
 
     public long Bytes { get; }
 }

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// The block U3, by Propositions 3 and 9: each frame number has its own normal equations, over the assets that observed it.
+/// The block U3, by Propositions 3 and 9: each frame number has its own normal equations, over the assets that observed
+/// it.
 /// </summary>
 internal static class TimeUpdate
 {
@@ -12,12 +13,15 @@ internal static class TimeUpdate
     public static void Run(Projection projection, Factor time, LaneBuffer allCores)
     {
         using var scope = Scratch.Open();
-        var (layout, rank, width, pairs) = (projection.Layout, time.Rank, projection.Width, LowerTriangle.Length(time.Rank));
-        var targets = Scratch.Zeros(time.Size * rank);
-        var grams = Scratch.Zeros(time.Size * pairs);
-        var products = Scratch.Take(layout.MaxSlots * rank).Span;
-        var forms = Scratch.Take(projection.GramWidth * pairs).Span;
-        var slotGrams = Scratch.Take(layout.MaxSlots * pairs).Span;
+        var layout = projection.Layout;
+        var rank = time.Rank;
+        var width = projection.Width;
+        var gramLength = LowerTriangle.Length(time.Rank);
+        var rightSides = Scratch.Zeros(time.Size * rank);
+        var grams = Scratch.Zeros(time.Size * gramLength);
+        var slotRightSides = Scratch.Take(layout.MaxSlots * rank).Span;
+        var coefficients = Scratch.Take(projection.GramWidth * gramLength).Span;
+        var slotGrams = Scratch.Take(layout.MaxSlots * gramLength).Span;
         var gramIndex = MemoryMarshal.Cast<double, int>(Scratch.Doubles(width * width));
         for (var i = 0; projection.HasHoles && i < width * width; i++)
         {
@@ -28,30 +32,41 @@ internal static class TimeUpdate
         {
             var cores = allCores.Part(batch, rank * width);
             var frames = layout.Frames(batch);
-            products.Clear();
-            new Mode(1, frames.Length, width).Cross(projection.Values(batch), cores, rank, products);
-            QuadraticForms(cores, rank, projection.HasHoles ? gramIndex : [], forms);
-            new Mode(frames.Length, projection.GramWidth, 1).Reduce<Lanes>(projection.Grams(batch), forms, pairs, slotGrams);
+            slotRightSides.Clear();
+            new Mode(1, frames.Length, width).Cross(projection.Values(batch), cores, rank, slotRightSides);
+            GramCoefficients(cores, rank, projection.HasHoles ? gramIndex : [], coefficients);
+            new Mode(frames.Length, projection.GramWidth, 1)
+                .Reduce<Lanes>(projection.Grams(batch), coefficients, gramLength, slotGrams);
             for (var slot = 0; slot < frames.Length; slot++)
             {
-                Vectors.AddScaled(Lanes.One, products.Slice(slot * rank, rank), targets.Part(frames[slot] - 1, rank));
-                Vectors.AddScaled(Lanes.One, slotGrams.Slice(slot * pairs, pairs), grams.Part(frames[slot] - 1, pairs));
+                Vectors.AddScaled(
+                    Lanes.One, slotRightSides.Slice(slot * rank, rank), rightSides.Part(frames[slot] - 1, rank));
+                Vectors.AddScaled(
+                    Lanes.One,
+                    slotGrams.Slice(slot * gramLength, gramLength),
+                    grams.Part(frames[slot] - 1, gramLength));
             }
         }
 
         FactorSolver.Update(
-            FactorSolver.Unfold(grams.Span, rank), Vectors.SumLanes(targets.Span), time, new Mode(layout.Batches, rank, width),
+            FactorSolver.SumGrams(grams.Span, rank),
+            Vectors.SumLanes(rightSides.Span),
+            time,
+            new Mode(layout.Batches, rank, width),
             allCores.Span);
     }
 
     /// <summary>
-    /// S[k]' H S[l] is linear in the stored entries of H. This writes its coefficients, entries x pairs (k, l).
+    /// A frame adds S[k]' H S[l] to entry (k, l) of its Gram matrix, where S[k] is slice k of the core and H is as in
+    /// <see cref="Projection"/>. That is linear in H, and this writes the coefficients: H's entries x pairs (k, l).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void QuadraticForms(ReadOnlySpan<Lanes> cores, int rank, ReadOnlySpan<int> gramIndex, Span<Lanes> forms)
+    private static void GramCoefficients(
+        ReadOnlySpan<Lanes> cores, int rank, ReadOnlySpan<int> gramIndex, Span<Lanes> coefficients)
     {
-        var (width, pairs) = (cores.Length / rank, LowerTriangle.Length(rank));
-        forms.Clear();
+        var width = cores.Length / rank;
+        var gramLength = LowerTriangle.Length(rank);
+        coefficients.Clear();
         for (int k = 0, pair = 0; k < rank; k++)
         {
             for (var l = 0; l <= k; l++, pair++)
@@ -60,7 +75,7 @@ internal static class TimeUpdate
                 var right = cores.Slice(l * width, width);
                 if (gramIndex.IsEmpty)
                 {
-                    forms[pair] = Vectors.Dot(left, right);
+                    coefficients[pair] = Vectors.Dot(left, right);
                     continue;
                 }
 
@@ -68,7 +83,7 @@ internal static class TimeUpdate
                 {
                     for (var j = 0; j < width; j++)
                     {
-                        forms[(gramIndex[(i * width) + j] * pairs) + pair] += left[i] * right[j];
+                        coefficients[(gramIndex[(i * width) + j] * gramLength) + pair] += left[i] * right[j];
                     }
                 }
             }

@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Solves normal equations that may be singular. A variable that those before it explain is set aside and solves to
-/// zero.
+/// Solves normal equations that may be singular, by Cholesky decomposition. A variable that is collinear with those
+/// before it is dropped, and gets a coefficient of zero.
 /// </summary>
 internal static class Cholesky
 {
-    /// <summary>A variable is set aside when less than this share of its sum of squares is its own.</summary>
-    private const double Collinear = 1e-12;
+    /// <summary>A variable is dropped when those before it leave under this fraction of its sum of squares.</summary>
+    private const double CollinearityTolerance = 1e-12;
 
     /// <summary>
     /// Replaces the lower triangle of a size x size matrix by its factor, with reciprocals on the diagonal.
@@ -25,8 +25,8 @@ internal static class Cholesky
                 row[j] = (row[j] - Vectors.Dot(matrix.Slice(j * size, j), row)) * matrix[(j * size) + j];
             }
 
-            var own = row[i] - Vectors.Dot(row[..i], row);
-            row[i] = own > Collinear * row[i] && own > 1e-300 ? 1 / Math.Sqrt(own) : 0;
+            var pivot = row[i] - Vectors.Dot(row[..i], row);
+            row[i] = pivot > CollinearityTolerance * row[i] && pivot > 1e-300 ? 1 / Math.Sqrt(pivot) : 0;
         }
     }
 

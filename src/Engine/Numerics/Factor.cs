@@ -42,8 +42,6 @@ internal sealed record Factor(int Size, int Rank, double[] Values)
 
     public Span<double> Row(int index) => Values.AsSpan(index * Rank, Rank);
 
-    public bool IsIdentity() => Rank == Size && Values.SequenceEqual(Identity(Size).Values);
-
     public Factor Copy() => this with { Values = [.. Values] };
 
     /// <summary>The first columns.</summary>
@@ -81,7 +79,7 @@ internal sealed record Factor(int Size, int Rank, double[] Values)
     {
         using var scope = Scratch.Open();
         var columns = Scratch.Doubles(Size * Rank);
-        var shares = Scratch.Doubles(Rank);
+        var coefficients = Scratch.Doubles(Rank);
         triangle.Clear();
         for (var k = 0; k < Rank; k++)
         {
@@ -91,20 +89,21 @@ internal sealed record Factor(int Size, int Rank, double[] Values)
                 column[i] = Values[(i * Rank) + k];
             }
 
-            var before = Math.Sqrt(Vectors.Dot(column, column));
-            var norm = RemoveShares(columns[..(k * Size)], column, shares);
+            var originalNorm = Math.Sqrt(Vectors.Dot(column, column));
+            var norm = Orthogonalize(columns[..(k * Size)], column, coefficients);
             for (var j = 0; j <= k; j++)
             {
-                triangle[(j * Rank) + k] = j < k ? shares[j] : norm;
+                triangle[(j * Rank) + k] = j < k ? coefficients[j] : norm;
             }
 
-            // Some axis keeps at least 1 / Size of its squared length outside the span of fewer than Size columns.
-            var dependent = norm <= 1e-14 * before;
+            // A dependent column is replaced by a coordinate axis. The earlier columns are fewer than Size, so some
+            // axis has at least 1 / Size of its squared length outside their span.
+            var dependent = norm <= 1e-14 * originalNorm;
             for (var axis = 0; dependent && axis < Size; axis++)
             {
                 column.Clear();
                 column[axis] = 1;
-                norm = RemoveShares(columns[..(k * Size)], column, shares);
+                norm = Orthogonalize(columns[..(k * Size)], column, coefficients);
                 dependent = norm * norm < 0.5 / Size;
             }
 
@@ -115,19 +114,19 @@ internal sealed record Factor(int Size, int Rank, double[] Values)
         }
     }
 
-    /// <summary>Gram-Schmidt, twice over for accuracy. Returns the length that is left.</summary>
+    /// <summary>Modified Gram-Schmidt with one reorthogonalisation. Returns the norm of what is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double RemoveShares(ReadOnlySpan<double> earlier, Span<double> column, Span<double> shares)
+    private static double Orthogonalize(ReadOnlySpan<double> earlier, Span<double> column, Span<double> coefficients)
     {
-        shares.Clear();
+        coefficients.Clear();
         for (var pass = 0; pass < 2; pass++)
         {
             for (var j = 0; j < earlier.Length / column.Length; j++)
             {
                 var other = earlier.Slice(j * column.Length, column.Length);
-                var share = Vectors.Dot(other, column);
-                Vectors.AddScaled(-share, other, column);
-                shares[j] += share;
+                var coefficient = Vectors.Dot(other, column);
+                Vectors.AddScaled(-coefficient, other, column);
+                coefficients[j] += coefficient;
             }
         }
 

@@ -14,7 +14,7 @@ internal readonly ref struct Strided<T>(ref T first, nint rowStride, nint column
     public readonly nint ColumnStride = columnStride;
 }
 
-/// <summary><see cref="Lanes"/> of a fold's data, which are not expected in a near cache.</summary>
+/// <summary><see cref="Lanes"/> that are unlikely to be in the CPU cache, and so are prefetched.</summary>
 internal readonly record struct UncachedLanes(Lanes Value);
 
 /// <summary>
@@ -23,7 +23,7 @@ internal readonly record struct UncachedLanes(Lanes Value);
 /// </summary>
 internal static class Kernel
 {
-    private interface ICount
+    private interface IColumnCount
     {
         static abstract int Value { get; }
     }
@@ -55,9 +55,8 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// Up to four columns of the product, with the sums held in registers: four rows at a time where there are 32 wide
-    /// registers, else one. Each sum adds its terms in the same order either way, so the bits do not depend on the
-    /// blocking.
+    /// Register blocking: computes up to four columns of the product, four rows at a time with AVX-512's 32 registers
+    /// and one row otherwise. Each sum adds its terms in the same order, so the bits do not depend on the blocking.
     /// </summary>
     /// <remarks>The sums are plain locals because the compiler keeps a struct of vectors in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,26 +64,28 @@ internal static class Kernel
         int rows, int depth, in Strided<TA> a, in Strided<T> b, bool add, in Strided<Lanes> c)
         where TA : struct
         where T : struct
-        where TCount : struct, ICount
+        where TCount : struct, IColumnCount
     {
         nint aRow = a.RowStride * Unsafe.SizeOf<TA>(), aStep = a.ColumnStride * Unsafe.SizeOf<TA>();
         nint bStep = b.RowStride, bColumn = b.ColumnStride, i = 0;
         for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
         {
-            Lanes p0 = default, p1 =
-                default, p2 = default, p3 = default, q0 = default, q1 = default, q2 = default, q3 = default;
-            Lanes r0 = default, r1 =
-                default, r2 = default, r3 = default, s0 = default, s1 = default, s2 = default, s3 = default;
-            for (nint left = depth, at = i * aRow, bt = 0; left > 0; left--, at += aStep, bt += bStep)
+            Lanes p0 = default, p1 = default, p2 = default, p3 = default;
+            Lanes q0 = default, q1 = default, q2 = default, q3 = default;
+            Lanes r0 = default, r1 = default, r2 = default, r3 = default;
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+            for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
+                remaining > 0;
+                remaining--, aOffset += aStep, bOffset += bStep)
             {
-                ref var x = ref Unsafe.AddByteOffset(ref a.First, at);
+                ref var x = ref Unsafe.AddByteOffset(ref a.First, aOffset);
                 Prefetch(ref x, aRow);
                 Load<T, TCount>(
-                    ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
-                Add<TCount>(Spread(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
-                Add<TCount>(At(ref x, aRow), y0, y1, y2, y3, ref q0, ref q1, ref q2, ref q3);
-                Add<TCount>(At(ref x, 2 * aRow), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
-                Add<TCount>(At(ref x, 3 * aRow), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                    ref Unsafe.Add(ref b.First, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
+                Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
+                Add<TCount>(LanesAt(ref x, aRow), y0, y1, y2, y3, ref q0, ref q1, ref q2, ref q3);
+                Add<TCount>(LanesAt(ref x, 2 * aRow), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
+                Add<TCount>(LanesAt(ref x, 3 * aRow), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
             }
 
             ref var z = ref Unsafe.Add(ref c.First, i * c.RowStride);
@@ -97,11 +98,13 @@ internal static class Kernel
         for (; i < rows; i++)
         {
             Lanes s0 = default, s1 = default, s2 = default, s3 = default;
-            for (nint left = depth, at = i * aRow, bt = 0; left > 0; left--, at += aStep, bt += bStep)
+            for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
+                remaining > 0;
+                remaining--, aOffset += aStep, bOffset += bStep)
             {
                 Load<T, TCount>(
-                    ref Unsafe.Add(ref b.First, bt), bColumn, out var y0, out var y1, out var y2, out var y3);
-                Add<TCount>(At(ref a.First, at), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                    ref Unsafe.Add(ref b.First, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
+                Add<TCount>(LanesAt(ref a.First, aOffset), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
             }
 
             Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref c.First, i * c.RowStride), c.ColumnStride);
@@ -109,20 +112,20 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// The processor does not foresee a pass that strides through each packed frame, so this asks for the same four
-    /// rows further on.
+    /// Software prefetch of the same four rows further on. The hardware prefetcher does not follow a pass that
+    /// strides through each frame.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch<TA>(ref TA first, nint rowBytes)
     {
-        const int Ahead = 8192;
+        const int BytesAhead = 8192;
         if (Sse.IsSupported && typeof(TA) != typeof(Lanes))
         {
-            var ahead = (byte*)Unsafe.AsPointer(ref first) + Ahead;
+            var ahead = (byte*)Unsafe.AsPointer(ref first) + BytesAhead;
             Sse.Prefetch0(ahead);
             Sse.Prefetch0(ahead + (2 * rowBytes));
 
-            // Two singles share a cache line, so the rows between come with their neighbours or in the next step.
+            // Single-precision entries lie two to a cache line, so prefetching every other row is enough for them.
             if (typeof(TA) == typeof(UncachedLanes))
             {
                 Sse.Prefetch0(ahead + rowBytes);
@@ -131,24 +134,23 @@ internal static class Kernel
         }
     }
 
-    // In the three helpers below the count is a constant to the compiler, which drops the code for the columns beyond
-    // it.
+    // In the three helpers below the column count is a compile-time constant, so unused columns cost nothing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Load<T, TCount>(
         ref T first, nint stride, out Lanes y0, out Lanes y1, out Lanes y2, out Lanes y3)
         where T : struct
-        where TCount : struct, ICount
+        where TCount : struct, IColumnCount
     {
-        y0 = Spread(ref first);
-        y1 = TCount.Value > 1 ? Spread(ref Unsafe.Add(ref first, stride)) : default;
-        y2 = TCount.Value > 2 ? Spread(ref Unsafe.Add(ref first, 2 * stride)) : default;
-        y3 = TCount.Value > 3 ? Spread(ref Unsafe.Add(ref first, 3 * stride)) : default;
+        y0 = ToLanes(ref first);
+        y1 = TCount.Value > 1 ? ToLanes(ref Unsafe.Add(ref first, stride)) : default;
+        y2 = TCount.Value > 2 ? ToLanes(ref Unsafe.Add(ref first, 2 * stride)) : default;
+        y3 = TCount.Value > 3 ? ToLanes(ref Unsafe.Add(ref first, 3 * stride)) : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<TCount>(
         Lanes x, Lanes y0, Lanes y1, Lanes y2, Lanes y3, ref Lanes s0, ref Lanes s1, ref Lanes s2, ref Lanes s3)
-        where TCount : struct, ICount
+        where TCount : struct, IColumnCount
     {
         s0 = Vector512.MultiplyAddEstimate(x, y0, s0);
         s1 = TCount.Value > 1 ? Vector512.MultiplyAddEstimate(x, y1, s1) : default;
@@ -158,7 +160,7 @@ internal static class Kernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store<TCount>(Lanes s0, Lanes s1, Lanes s2, Lanes s3, bool add, ref Lanes first, nint stride)
-        where TCount : struct, ICount
+        where TCount : struct, IColumnCount
     {
         Put(s0, add, ref first);
         if (TCount.Value > 1)
@@ -181,32 +183,32 @@ internal static class Kernel
     private static void Put(Lanes sum, bool add, ref Lanes destination) => destination = add ? destination + sum : sum;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Spread<T>(ref T value)
+    private static Lanes ToLanes<T>(ref T value)
         where T : struct =>
         typeof(T) == typeof(double) ? Vector512.Create(Unsafe.As<T, double>(ref value))
         : typeof(T) == typeof(Singles) ? Vectors.Widen(Unsafe.As<T, Singles>(ref value))
         : Unsafe.As<T, Lanes>(ref value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes At<T>(ref T first, nint bytes)
-        where T : struct => Spread(ref Unsafe.AddByteOffset(ref first, bytes));
+    private static Lanes LanesAt<T>(ref T first, nint bytes)
+        where T : struct => ToLanes(ref Unsafe.AddByteOffset(ref first, bytes));
 
-    private readonly struct One : ICount
+    private readonly struct One : IColumnCount
     {
         public static int Value => 1;
     }
 
-    private readonly struct Two : ICount
+    private readonly struct Two : IColumnCount
     {
         public static int Value => 2;
     }
 
-    private readonly struct Three : ICount
+    private readonly struct Three : IColumnCount
     {
         public static int Value => 3;
     }
 
-    private readonly struct Four : ICount
+    private readonly struct Four : IColumnCount
     {
         public static int Value => 4;
     }

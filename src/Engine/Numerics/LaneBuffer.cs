@@ -51,7 +51,7 @@ internal readonly struct LaneBuffer
     public static LaneBuffer Uninitialized(int length) =>
         new(GC.AllocateUninitializedArray<double>(checked((length + 1) * Width), pinned: true));
 
-    /// <summary>The lanes that hold this many doubles.</summary>
+    /// <summary>How many <see cref="Lanes"/> hold this many doubles.</summary>
     public static int LengthFor(int doubles) => (doubles + Width - 1) / Width;
 
     /// <summary>One of a series of equal parts.</summary>

@@ -7,10 +7,10 @@ namespace GridCV.Engine;
 internal static class LaneCholesky
 {
     /// <summary>
-    /// This share of the mean diagonal is added to the diagonal. A regular system barely notices; a singular one, as
-    /// for an asset with fewer frames than P3, gets its minimum-norm solution.
+    /// This fraction of the mean diagonal is added to the diagonal. It barely changes a regular system, and gives a
+    /// singular one its minimum-norm solution, as for an asset with fewer frames than P3.
     /// </summary>
-    private const double Ridge = 1e-10;
+    private const double RidgeFraction = 1e-10;
 
     /// <summary>Replaces the matrix by its factor, with reciprocals on the diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,7 +23,7 @@ internal static class LaneCholesky
         }
 
         var ridge = Vector512.ConditionalSelect(
-            Vector512.GreaterThan(trace, Vector512.Create(1e-200)), trace * (Ridge / size), Lanes.One);
+            Vector512.GreaterThan(trace, Vector512.Create(1e-200)), trace * (RidgeFraction / size), Lanes.One);
         for (var i = 0; i < size; i++)
         {
             var row = matrix.Slice(LowerTriangle.Length(i), i + 1);
@@ -40,21 +40,21 @@ internal static class LaneCholesky
 
     /// <summary>Solves in place for right-hand sides laid out as size x count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve(ReadOnlySpan<Lanes> factor, int size, Span<Lanes> sides)
+    public static void Solve(ReadOnlySpan<Lanes> factor, int size, Span<Lanes> rightSides)
     {
-        var count = sides.Length / size;
+        var count = rightSides.Length / size;
         for (var i = 0; i < size; i++)
         {
             var row = factor.Slice(LowerTriangle.Length(i), i + 1);
             for (var side = 0; side < count; side++)
             {
-                var rest = sides[(i * count) + side];
+                var remainder = rightSides[(i * count) + side];
                 for (var j = 0; j < i; j++)
                 {
-                    rest -= row[j] * sides[(j * count) + side];
+                    remainder -= row[j] * rightSides[(j * count) + side];
                 }
 
-                sides[(i * count) + side] = rest * row[i];
+                rightSides[(i * count) + side] = remainder * row[i];
             }
         }
 
@@ -63,10 +63,10 @@ internal static class LaneCholesky
             var row = factor.Slice(LowerTriangle.Length(i), i + 1);
             for (var side = 0; side < count; side++)
             {
-                var solved = sides[(i * count) + side] *= row[i];
+                var solved = rightSides[(i * count) + side] *= row[i];
                 for (var j = 0; j < i; j++)
                 {
-                    sides[(j * count) + side] -= row[j] * solved;
+                    rightSides[(j * count) + side] -= row[j] * solved;
                 }
             }
         }

@@ -14,7 +14,9 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
     /// <summary>The same axis in several such tensors, one after another.</summary>
     public Mode Stacked(int count) => new(Outer * count, Size, Inner);
 
-    /// <summary>result[o, k, i] = sum over j of x[o, j, i] factor[j, k], for a factor of Size x width.</summary>
+    /// <summary>
+    /// The mode product with a factor of Size x width: result[o, k, i] = sum over j of x[o, j, i] factor[j, k].
+    /// </summary>
     public void Reduce<T>(
         ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
         where T : struct =>
@@ -25,9 +27,7 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         where TX : struct =>
         Product(x, new Strided<double>(ref First(factor, Size * width), width, 1), width, add: false, result);
 
-    /// <summary>
-    /// result[o, j, i] = sum over k of x[o, k, i] factor[j, k]: the way back from <see cref="Reduce{T}"/>.
-    /// </summary>
+    /// <summary>result[o, j, i] = sum over k of x[o, k, i] factor[j, k]: the transposed mode product.</summary>
     public void Expand<T>(
         ReadOnlySpan<Lanes> x, ReadOnlySpan<T> factor, int width, Span<Lanes> result, bool add = false)
         where T : struct =>
@@ -42,28 +42,15 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         var c = new Strided<Lanes>(ref First<Lanes>(sums, Size * width), width, 1);
 
         // The longer of the two other axes runs inside the kernel.
-        var (calls, depth, xCall, xStep, yCall, yStep) = Inner >= Outer
-            ? (Outer, Inner, Size * Inner, 1, width * Inner, 1)
-            : (Inner, Outer, 1, Size * Inner, 1, width * Inner);
-        for (var call = 0; call < calls; call++)
+        var (inside, outside) = OtherAxes(width, innerFirst: Inner >= Outer);
+        for (var call = 0; call < outside.Count; call++)
         {
             Kernel.Multiply(
-                Size, depth, width,
-                new Strided<Lanes>(ref Unsafe.Add(ref a, call * xCall), Inner, xStep),
-                new Strided<Lanes>(ref Unsafe.Add(ref b, call * yCall), yStep, Inner),
+                Size, inside.Count, width,
+                new Strided<Lanes>(ref Unsafe.Add(ref a, call * outside.Stride), Inner, inside.Stride),
+                new Strided<Lanes>(ref Unsafe.Add(ref b, call * outside.ResizedStride), inside.ResizedStride, Inner),
                 add: true, c);
         }
-    }
-
-    /// <summary>
-    /// sums += X X' basis, X being the tensor unfolded along this axis: the scatter matrix times a basis, never formed.
-    /// </summary>
-    public void AddScatterTimes(ReadOnlySpan<Lanes> x, ReadOnlySpan<double> basis, int width, Span<Lanes> sums)
-    {
-        using var scope = Scratch.Open();
-        var reduced = Scratch.Take(Outer * width * Inner).Span;
-        Reduce(x, basis, width, reduced);
-        Cross(x, reduced, width, sums);
     }
 
     /// <summary>Multiplies along this axis by an upper triangular Size x Size matrix, in place.</summary>
@@ -89,7 +76,7 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         }
     }
 
-    /// <summary>The first element, once the span is known to hold enough.</summary>
+    /// <summary>A reference to the first element, after checking the length for the unchecked kernel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref T First<T>(ReadOnlySpan<T> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
 
@@ -101,17 +88,32 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         ref var a = ref First(x, Length);
         ref var c = ref First<Lanes>(result, Outer * width * Inner);
 
-        // The kernel takes rows four at a time, so they come from an axis long enough for that.
-        var (calls, rows, xCall, xRow, resultCall, resultRow) = Inner >= Math.Min(Outer, 4)
-            ? (Outer, Inner, Size * Inner, 1, width * Inner, 1)
-            : (Inner, Outer, 1, Size * Inner, 1, width * Inner);
-        for (var call = 0; call < calls; call++)
+        // The kernel is fastest on four rows at a time, so its rows run along Inner unless that axis is too short.
+        var (inside, outside) = OtherAxes(width, innerFirst: Inner >= Math.Min(Outer, 4));
+        for (var call = 0; call < outside.Count; call++)
         {
             Kernel.Multiply(
-                rows, Size, width,
-                new Strided<TX>(ref Unsafe.Add(ref a, call * xCall), xRow, Inner),
+                inside.Count, Size, width,
+                new Strided<TX>(ref Unsafe.Add(ref a, call * outside.Stride), inside.Stride, Inner),
                 factor, add,
-                new Strided<Lanes>(ref Unsafe.Add(ref c, call * resultCall), resultRow, Inner));
+                new Strided<Lanes>(ref Unsafe.Add(ref c, call * outside.ResizedStride), inside.ResizedStride, Inner));
         }
+    }
+
+    /// <summary>The outer and inner axes: first the one that runs inside the kernel, then the one around it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Axis Inside, Axis Outside) OtherAxes(int width, bool innerFirst)
+    {
+        var inner = new Axis(Inner, stride: 1, resizedStride: 1);
+        var outer = new Axis(Outer, stride: Size * Inner, resizedStride: width * Inner);
+        return innerFirst ? (inner, outer) : (outer, inner);
+    }
+
+    /// <summary>An axis, with its stride in this tensor and in one that has a width in place of Size.</summary>
+    private readonly struct Axis(int count, int stride, int resizedStride)
+    {
+        public readonly int Count = count;
+        public readonly int Stride = stride;
+        public readonly int ResizedStride = resizedStride;
     }
 }

@@ -7,9 +7,11 @@ internal static class Quantiles
 {
     public static double OfSorted(ReadOnlySpan<double> sorted, double probability)
     {
-        var place = probability * (sorted.Length - 1);
-        var below = (int)place;
-        return below == place ? sorted[below] : sorted[below] + ((place - below) * (sorted[below + 1] - sorted[below]));
+        var position = probability * (sorted.Length - 1);
+        var below = (int)position;
+        return below == position
+            ? sorted[below]
+            : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
     }
 
     public static double Median(IEnumerable<double> values)
@@ -18,7 +20,7 @@ internal static class Quantiles
         return Median(all.Length, rank => ArrayStatistics.OrderStatisticInplace(all, rank));
     }
 
-    /// <summary>Of the values of all the parts together.</summary>
+    /// <summary>The median of the values of all the parts together.</summary>
     public static double Median(IEnumerable<float[]> parts)
     {
         var all = parts.SelectMany(part => part).ToArray();

@@ -1,18 +1,19 @@
-using System.Runtime.InteropServices;
+using System.Diagnostics;
 
 namespace GridCV.Engine;
 
 /// <summary>
-/// A thread's working memory, handed out like a stack. Once it has grown to a fit's needs, iterations allocate nothing.
-/// What is taken is valid until the innermost open scope is disposed.
+/// A thread's arena allocator: memory is taken from the top of a stack, and released when the innermost open scope is
+/// disposed. Once the arena has grown to a fit's needs, iterations allocate nothing.
 /// </summary>
+/// <remarks>Debug builds fill released memory with NaN, so that any later read of it fails a test.</remarks>
 internal sealed class Scratch
 {
-    private const int ShortestChunk = 1 << 16;
+    private const int MinChunkLength = 1 << 16;
 
     /// <summary>
-    /// Between pieces of work the memory waits here for any thread, so there is only as much as runs at once. The
-    /// references are weak, so that an idle process can give it up.
+    /// Arenas that no thread is using, so that there are only as many as run at once. The references are weak, so that
+    /// an idle process can free them.
     /// </summary>
     private static readonly Stack<WeakReference<Scratch>> Idle = new();
 
@@ -20,26 +21,27 @@ internal sealed class Scratch
     private static Scratch? _current;
 
     private readonly WeakReference<Scratch> _self;
-    private readonly List<LaneBuffer> _chunks = [LaneBuffer.Uninitialized(ShortestChunk)];
-    private int _chunk;
-    private int _used;
-    private int _depth;
+    private readonly LanePool _spareChunks = new(headroom: 0.125);
+
+    /// <summary>The stack's memory, bottom first. The chunks above the top are free.</summary>
+    private readonly List<LaneBuffer> _chunks = [LaneBuffer.Uninitialized(MinChunkLength)];
+    private Position _top;
+    private int _openScopes;
 
     private Scratch() => _self = new(this);
 
-    private static Scratch Current => _current ??= Wake();
+    private static Scratch Current => _current ??= TakeIdle() ?? new Scratch();
 
     public static Scope Open() => new(Current);
 
-    public static (int Chunk, int Used) Mark() => (Current._chunk, Current._used);
+    /// <summary>The top of the stack, for <see cref="Rewind"/>.</summary>
+    public static Position Mark() => Current._top;
 
-    /// <summary>
-    /// Gives back all that was taken since the mark, for a loop whose last pass must keep what it took.
-    /// </summary>
-    public static void Rewind((int Chunk, int Used) mark) => (Current._chunk, Current._used) = mark;
+    /// <summary>Releases all that was taken since the mark, for a loop whose last pass keeps its memory.</summary>
+    public static void Rewind(Position mark) => Current.Release(mark);
 
-    /// <summary>Lanes holding whatever was there before.</summary>
-    public static LaneBuffer Take(int length) => Current.Next(length);
+    /// <summary>Uninitialised lanes.</summary>
+    public static LaneBuffer Take(int length) => Current.Allocate(length);
 
     public static LaneBuffer Zeros(int length)
     {
@@ -51,13 +53,11 @@ internal sealed class Scratch
     /// <summary>Zeroed doubles.</summary>
     public static Span<double> Doubles(int length) => Zeros(LaneBuffer.LengthFor(length)).Values[..length];
 
-    /// <summary>
-    /// Doubles holding whatever was there before: here, or on the heap for those that must outlast the scope.
-    /// </summary>
+    /// <summary>Uninitialised doubles: in the arena, or on the heap if they must outlast the scope.</summary>
     public static Memory<double> OrHeap(int length, bool inScratch) =>
         inScratch ? Take(LaneBuffer.LengthFor(length)).Memory[..length] : GC.AllocateUninitializedArray<double>(length);
 
-    private static Scratch Wake()
+    private static Scratch? TakeIdle()
     {
         lock (Idle)
         {
@@ -70,47 +70,10 @@ internal sealed class Scratch
             }
         }
 
-        return new Scratch();
+        return null;
     }
 
-    private LaneBuffer Next(int length)
-    {
-        if (_used + length > _chunks[_chunk].Length)
-        {
-            Advance(length);
-        }
-
-        _used += length;
-        return _chunks[_chunk].Slice(_used - length, length);
-    }
-
-    /// <summary>
-    /// Moves to the shortest unused chunk that is long enough, or to a new one in place of the longest.
-    /// </summary>
-    private void Advance(int length)
-    {
-        _chunk = _chunk + 1;
-        _used = 0;
-        CollectionsMarshal.AsSpan(_chunks)[_chunk..].Sort(static (x, y) => x.Length.CompareTo(y.Length));
-        var best = _chunk;
-        while (best < _chunks.Count - 1 && _chunks[best].Length < length)
-        {
-            best++;
-        }
-
-        if (best == _chunks.Count)
-        {
-            _chunks.Add(LaneBuffer.Uninitialized(Math.Max(length, ShortestChunk)));
-        }
-        else if (_chunks[best].Length < length)
-        {
-            _chunks[best] = LaneBuffer.Uninitialized(length + (length / 8));
-        }
-
-        (_chunks[_chunk], _chunks[best]) = (_chunks[best], _chunks[_chunk]);
-    }
-
-    private void Rest()
+    private void BecomeIdle()
     {
         _current = null;
         lock (Idle)
@@ -119,27 +82,70 @@ internal sealed class Scratch
         }
     }
 
+    private LaneBuffer Allocate(int length)
+    {
+        if (_top.Offset + length > _chunks[_top.Chunk].Length)
+        {
+            StartChunk(length);
+        }
+
+        var start = _top;
+        _top = new Position(start.Chunk, start.Offset + length);
+        return _chunks[start.Chunk].Slice(start.Offset, length);
+    }
+
+    /// <summary>Continues the stack in the free chunk that best fits a request.</summary>
+    private void StartChunk(int length)
+    {
+        while (_chunks.Count > _top.Chunk + 1)
+        {
+            _spareChunks.Return(_chunks[^1]);
+            _chunks.RemoveAt(_chunks.Count - 1);
+        }
+
+        _chunks.Add(_spareChunks.Rent(Math.Max(length, MinChunkLength)));
+        _top = new Position(_top.Chunk + 1, 0);
+    }
+
+    private void Release(Position newTop)
+    {
+        PoisonFrom(newTop);
+        _top = newTop;
+    }
+
+    [Conditional("DEBUG")]
+    private void PoisonFrom(Position start)
+    {
+        for (var chunk = start.Chunk; chunk <= _top.Chunk; chunk++)
+        {
+            var from = chunk == start.Chunk ? start.Offset : 0;
+            var to = chunk == _top.Chunk ? _top.Offset : _chunks[chunk].Length;
+            _chunks[chunk].Slice(from, to - from).Values.Fill(double.NaN);
+        }
+    }
+
+    /// <summary>A point in the stack: a chunk, and the number of lanes before it in that chunk.</summary>
+    public readonly record struct Position(int Chunk, int Offset);
+
+    /// <summary>Releases, when disposed, all that was taken since it was opened.</summary>
     public readonly ref struct Scope
     {
         private readonly Scratch _owner;
-        private readonly int _chunk;
-        private readonly int _used;
+        private readonly Position _start;
 
         public Scope(Scratch owner)
         {
             _owner = owner;
-            _chunk = owner._chunk;
-            _used = owner._used;
-            owner._depth++;
+            _start = owner._top;
+            owner._openScopes++;
         }
 
         public void Dispose()
         {
-            _owner._chunk = _chunk;
-            _owner._used = _used;
-            if (--_owner._depth == 0 && _chunk == 0 && _used == 0)
+            _owner.Release(_start);
+            if (--_owner._openScopes == 0 && _start is { Chunk: 0, Offset: 0 })
             {
-                _owner.Rest();
+                _owner.BecomeIdle();
             }
         }
     }

@@ -40,6 +40,7 @@ internal sealed class SeededRandom
         return spare;
     }
 
+    /// <summary>The Fisher-Yates shuffle.</summary>
     public void Shuffle<T>(T[] items)
     {
         for (var i = items.Length - 1; i > 0; i--)

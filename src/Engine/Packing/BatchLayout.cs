@@ -1,24 +1,25 @@
 namespace GridCV.Engine;
 
 /// <summary>
-/// Deals streams into batches of eight, one in each lane. A batch keeps a packed frame for each frame number that any of its streams
-/// observed, so streams with like gaps are put together and the gaps that they share cost nothing.
+/// Arranges streams in batches of eight, one in each lane of a vector. A batch has a slot, which holds one
+/// <see cref="PackedFrame"/>, for each frame number that any of its streams observed. Streams with similar gaps are
+/// batched together, since a gap that all eight share needs no slot.
 /// </summary>
 internal sealed class BatchLayout
 {
     private readonly int[] _firstSlot;
     private readonly int[] _frames;
     private readonly int[] _positions;
-    private readonly LaneBuffer _seen;
+    private readonly LaneBuffer _observed;
 
     public BatchLayout(IReadOnlyList<Asset> streams)
         : this([.. streams.Select(stream => stream.FrameNumbers)])
     {
     }
 
-    /// <param name="frameNumbers">Those of each stream.</param>
+    /// <param name="frameNumbers">The observed frame numbers of each stream.</param>
     public BatchLayout(ReadOnlyMemory<int>[] frameNumbers)
-        : this(ByGaps(frameNumbers), stream => frameNumbers[stream])
+        : this(OrderByGaps(frameNumbers), stream => frameNumbers[stream])
     {
     }
 
@@ -28,7 +29,8 @@ internal sealed class BatchLayout
         FrameNumbers = Array.ConvertAll(order, stream => framesOf(stream));
         FirstFrames = Array.ConvertAll(FrameNumbers, numbers => numbers.Span[0]);
         _firstSlot = new int[Batches + 1];
-        var (frames, positions) = (new List<int>(), new List<int>());
+        var frames = new List<int>();
+        var positions = new List<int>();
         for (var batch = 0; batch < Batches; batch++)
         {
             Merge(FrameNumbers.AsSpan(batch * LaneBuffer.Width, StreamsIn(batch).Length), frames, positions);
@@ -37,11 +39,13 @@ internal sealed class BatchLayout
             LastFrame = Math.Max(LastFrame, frames[^1]);
         }
 
-        (_frames, _positions, _seen) = ([.. frames], [.. positions], new LaneBuffer(frames.Count));
-        var seen = _seen.Values;
-        for (var i = 0; i < seen.Length; i++)
+        _frames = [.. frames];
+        _positions = [.. positions];
+        _observed = new LaneBuffer(frames.Count);
+        var observed = _observed.Values;
+        for (var i = 0; i < observed.Length; i++)
         {
-            seen[i] = _positions[i] < 0 ? 0 : 1;
+            observed[i] = _positions[i] < 0 ? 0 : 1;
         }
     }
 
@@ -58,8 +62,10 @@ internal sealed class BatchLayout
 
     public int Batches => LaneBuffer.LengthFor(Count);
 
+    /// <summary>The slots of all batches together.</summary>
     public int TotalSlots => _frames.Length;
 
+    /// <summary>The slots of the longest batch.</summary>
     public int MaxSlots { get; }
 
     public int LastFrame { get; }
@@ -70,15 +76,15 @@ internal sealed class BatchLayout
     public ReadOnlySpan<int> StreamsIn(int batch) =>
         Order.AsSpan((batch * LaneBuffer.Width)..Math.Min(Count, (batch + 1) * LaneBuffer.Width));
 
-    /// <summary>For each lane of a packed frame, the position of the frame in that lane's stream, or -1.</summary>
+    /// <summary>For each lane of a slot, the position of the frame in that lane's stream, or -1.</summary>
     public ReadOnlySpan<int> Positions(int batch, int slot) =>
         _positions.AsSpan((_firstSlot[batch] + slot) * LaneBuffer.Width, LaneBuffer.Width);
 
-    /// <summary>The frame number of each of a batch's packed frames.</summary>
+    /// <summary>The frame number of each of a batch's slots.</summary>
     public ReadOnlySpan<int> Frames(int batch) => _frames.AsSpan(_firstSlot[batch].._firstSlot[batch + 1]);
 
-    /// <summary>For each of a batch's packed frames, 1 in the lanes that observed the frame.</summary>
-    public Span<Lanes> Seen(int batch) => _seen.Span[_firstSlot[batch].._firstSlot[batch + 1]];
+    /// <summary>For each of a batch's slots, 1 in the lanes that observed the frame.</summary>
+    public Span<Lanes> Observed(int batch) => _observed.Span[_firstSlot[batch].._firstSlot[batch + 1]];
 
     /// <summary>The same streams in the same places, with every frame up to a number.</summary>
     public BatchLayout WithoutGaps(int lastFrame)
@@ -87,19 +93,20 @@ internal sealed class BatchLayout
         return new BatchLayout(Order, _ => all);
     }
 
-    private static int[] ByGaps(ReadOnlyMemory<int>[] streams)
+    /// <summary>Longest first, then by frame numbers, which brings streams with equal gaps together.</summary>
+    private static int[] OrderByGaps(ReadOnlyMemory<int>[] streams)
     {
         var order = Enumerable.Range(0, streams.Length).ToArray();
         Array.Sort(order, (i, j) =>
         {
-            var longer = streams[j].Span[^1] - streams[i].Span[^1];
-            var gaps = longer != 0 ? longer : streams[i].Span.SequenceCompareTo(streams[j].Span);
-            return gaps != 0 ? gaps : i - j;
+            var byLength = streams[j].Span[^1] - streams[i].Span[^1];
+            var comparison = byLength != 0 ? byLength : streams[i].Span.SequenceCompareTo(streams[j].Span);
+            return comparison != 0 ? comparison : i - j;
         });
         return order;
     }
 
-    /// <summary>Adds a packed frame for each frame number of a batch's streams, lowest first.</summary>
+    /// <summary>An eight-way merge: adds a slot for each frame number of a batch's streams, lowest first.</summary>
     private static void Merge(ReadOnlySpan<ReadOnlyMemory<int>> streams, List<int> frames, List<int> positions)
     {
         Span<int> next = stackalloc int[LaneBuffer.Width], heads = stackalloc int[LaneBuffer.Width];
@@ -110,7 +117,8 @@ internal sealed class BatchLayout
             for (var lane = 0; lane < heads.Length; lane++)
             {
                 var hasMore = lane < streams.Length && next[lane] < streams[lane].Length;
-                lowest = Math.Min(lowest, heads[lane] = hasMore ? streams[lane].Span[next[lane]] : int.MaxValue);
+                heads[lane] = hasMore ? streams[lane].Span[next[lane]] : int.MaxValue;
+                lowest = Math.Min(lowest, heads[lane]);
             }
 
             if (lowest == int.MaxValue)

@@ -1,14 +1,15 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace GridCV.Engine;
 
 /// <summary>
-/// Streams that stay in their assets' own memory. Every pass gathers the packed frames afresh, which takes longer than reading stored
-/// ones but spares a large dataset a copy for each fold.
+/// Streams that stay in their assets' own memory. Every pass packs the frames again, which is slower than reading
+/// stored ones but saves copying a large dataset for each fold.
 /// </summary>
 internal sealed class BorrowedStreams : PackedStreams
 {
-    /// <summary>A pass gathers about this many lanes at a time, which the nearest cache holds.</summary>
+    /// <summary>A pass gathers about this many lanes at a time, which fit in the L1 cache.</summary>
     private const int BandLength = 512;
 
     private readonly Asset[] _byPlace;
@@ -17,17 +18,32 @@ internal sealed class BorrowedStreams : PackedStreams
         : base(layout, rows, columns)
     {
         _byPlace = Array.ConvertAll(layout.Order, stream => streams[stream]);
-        HasHoles = streams.Any(stream => Holes.In(stream.Values.Span));
-        TotalSumOfSquares = SumOfSquares();
+        HasHoles = streams.Any(stream => StreamSummary.Of(stream).HasHoles);
+
+        // The streams' sums are added by lanes and then by batches, which gives the same bits as stored streams do.
+        var sums = new LaneBuffer(layout.Batches);
+        for (var place = 0; place < layout.Count; place++)
+        {
+            sums.Values[place] = StreamSummary.Of(_byPlace[place]).SumOfSquares;
+        }
+
+        foreach (var batch in sums.Span)
+        {
+            TotalSumOfSquares += Vector512.Sum(batch);
+        }
     }
 
-    public override ReadOnlySpan<Lanes> Read(int batch, int slot) => Values(batch, slot, 0, Scratch.Take(Pixels).Span);
+    public override ReadOnlySpan<Lanes> Read(int batch, int slot) =>
+        GatherObserved(batch, slot, 0, Scratch.Take(Pixels).Span);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result)
     {
         using var scope = Scratch.Open();
-        var (band, rank) = (4 * Math.Max(1, BandLength / Columns / 4), factor.Rank);
+        var rank = factor.Rank;
+
+        // The rows of a band are a multiple of four, which the kernel takes at a time.
+        var band = 4 * Math.Max(1, BandLength / Columns / 4);
         var buffer = Scratch.Take(band * Columns).Span;
         for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
@@ -35,7 +51,7 @@ internal sealed class BorrowedStreams : PackedStreams
             for (var top = 0; top < Rows; top += band)
             {
                 var height = Math.Min(band, Rows - top);
-                var values = Values(batch, slot, top * Columns, buffer[..(height * Columns)]);
+                var values = GatherObserved(batch, slot, top * Columns, buffer[..(height * Columns)]);
                 if (axis == FrameAxis.Rows)
                 {
                     var rows = factor.Values.AsSpan(top * rank);
@@ -52,15 +68,15 @@ internal sealed class BorrowedStreams : PackedStreams
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Mask(int batch, int slot, Span<Lanes> mask)
     {
-        var seen = Layout.Seen(batch)[slot];
+        var frameObserved = Layout.Observed(batch)[slot];
         Gather(batch, slot, 0, mask[..Pixels]);
         foreach (ref var entry in mask[..Pixels])
         {
-            entry = PackedFrame.Observed(entry) & seen;
+            entry = PackedFrame.Observed(entry) & frameObserved;
         }
     }
 
-    private Span<Lanes> Values(int batch, int slot, int first, Span<Lanes> part)
+    private Span<Lanes> GatherObserved(int batch, int slot, int first, Span<Lanes> part)
     {
         Gather(batch, slot, first, part);
         PackedFrame.ZeroHoles(HasHoles ? part : []);
@@ -68,5 +84,6 @@ internal sealed class BorrowedStreams : PackedStreams
     }
 
     private void Gather(int batch, int slot, int first, Span<Lanes> part) =>
-        PackedFrame.Gather(_byPlace.AsSpan(batch * LaneBuffer.Width), Layout.Positions(batch, slot), Pixels, first, part);
+        PackedFrame.Gather(
+            _byPlace.AsSpan(batch * LaneBuffer.Width), Layout.Positions(batch, slot), Pixels, first, part);
 }

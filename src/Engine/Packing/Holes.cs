@@ -6,7 +6,7 @@ namespace GridCV.Engine;
 internal static class Holes
 {
     /// <summary>Frames smaller than this along either side are never patched: they are cheap to fit exactly.</summary>
-    private const int SmallestSide = 32;
+    private const int MinPatchedSide = 32;
 
     private const double MaxPatchedFraction = 0.02;
 
@@ -24,12 +24,12 @@ internal static class Holes
     }
 
     /// <summary>
-    /// Fills a camera's scattered dead pixels with the mean of their neighbours, so that the frame can be compressed. Refuses a
-    /// small frame, one with many holes, and one with a hole that touches no observed pixel.
+    /// Fills a camera's scattered dead pixels with the mean of their neighbours, so that the frame can be compressed.
+    /// Refuses a small frame, one with many holes, and one with a hole that touches no observed pixel.
     /// </summary>
     public static bool TryPatch(ReadOnlySpan<double> frame, int columns, Span<double> patched)
     {
-        if (Math.Min(columns, frame.Length / columns) < SmallestSide)
+        if (Math.Min(columns, frame.Length / columns) < MinPatchedSide)
         {
             return false;
         }
@@ -43,13 +43,16 @@ internal static class Holes
                 continue;
             }
 
-            var (sum, count, column) = (0.0, 0, i % columns);
+            var sum = 0.0;
+            var count = 0;
+            var column = i % columns;
             foreach (var j in (ReadOnlySpan<int>)
                 [i - columns, i + columns, column > 0 ? i - 1 : i, column < columns - 1 ? i + 1 : i])
             {
                 if (j >= 0 && j < frame.Length && !double.IsNaN(frame[j]))
                 {
-                    (sum, count) = (sum + frame[j], count + 1);
+                    sum += frame[j];
+                    count++;
                 }
             }
 

@@ -8,14 +8,17 @@ namespace GridCV.Engine;
 /// <summary>One frame from each of eight streams, side by side in the lanes.</summary>
 internal static class PackedFrame
 {
-    /// <summary>Fills a packed frame, or a part of one. Holes stay NaN, and a lane without a frame gets zeros.</summary>
+    /// <summary>
+    /// Fills a packed frame, or a part of one. Holes stay NaN, and a lane without a frame gets zeros.
+    /// </summary>
     /// <param name="streams">The stream of each lane.</param>
-    /// <param name="positions">The position of each lane's frame in its stream, or -1. One at least is there.</param>
+    /// <param name="positions">The position of each lane's frame in its stream, or -1. Not all are -1.</param>
     /// <param name="size">The entries in a frame.</param>
     /// <param name="first">The first entry that is wanted.</param>
     /// <param name="part">Receives the entries from there on.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(ReadOnlySpan<Asset> streams, ReadOnlySpan<int> positions, int size, int first, Span<Lanes> part)
+    public static void Gather(
+        ReadOnlySpan<Asset> streams, ReadOnlySpan<int> positions, int size, int first, Span<Lanes> part)
     {
         var wide = Vector256.Create(positions);
         var present = Vector512.GreaterThanOrEqual(
@@ -26,9 +29,12 @@ internal static class PackedFrame
         var i = 0;
         for (; Avx512F.IsSupported && i + 4 <= part.Length; i += 4)
         {
-            // Four entries at a time: pair up neighbouring lanes, then pick each entry's four pairs.
+            // An 8 x 4 transpose in registers: interleave neighbouring lanes, then shuffle the pairs into place.
             const byte Earlier = 0b10_00_10_00, Later = 0b11_01_11_01;
-            Lanes ac = Load(ref a, ref c, i), bd = Load(ref b, ref d, i), eg = Load(ref e, ref g, i), fh = Load(ref f, ref h, i);
+            var ac = Load(ref a, ref c, i);
+            var bd = Load(ref b, ref d, i);
+            var eg = Load(ref e, ref g, i);
+            var fh = Load(ref f, ref h, i);
             Lanes evenLow = Avx512F.UnpackLow(ac, bd), evenHigh = Avx512F.UnpackLow(eg, fh);
             Lanes oddLow = Avx512F.UnpackHigh(ac, bd), oddHigh = Avx512F.UnpackHigh(eg, fh);
             var four = part.Slice(i, 4);
@@ -62,15 +68,16 @@ internal static class PackedFrame
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe Lanes Load(ref double low, ref double high, int at)
     {
-        // Eight streams at once are more than the processor follows unaided.
+        // Software prefetch, because the hardware prefetcher does not follow eight streams at once.
         const int Ahead = 128;
         Sse.Prefetch0((double*)Unsafe.AsPointer(ref low) + at + Ahead);
         Sse.Prefetch0((double*)Unsafe.AsPointer(ref high) + at + Ahead);
         return Vector512.Create(Vector256.LoadUnsafe(ref low, (nuint)at), Vector256.LoadUnsafe(ref high, (nuint)at));
     }
 
-    /// <summary>Where each lane's entries begin, once they are known to be in bounds.</summary>
-    private readonly ref struct Source(ReadOnlySpan<Asset> streams, ReadOnlySpan<int> positions, int size, int first, int count)
+    /// <summary>Gives a reference to each lane's first entry, after checking the bounds.</summary>
+    private readonly ref struct Source(
+        ReadOnlySpan<Asset> streams, ReadOnlySpan<int> positions, int size, int first, int count)
     {
         private readonly ReadOnlySpan<Asset> _streams = streams;
         private readonly ReadOnlySpan<int> _positions = positions;
@@ -82,7 +89,8 @@ internal static class PackedFrame
             {
                 // A lane without a frame reads another lane's, which keeps branches out of the loops.
                 lane = _positions[lane] >= 0 ? lane : _positions.IndexOfAnyExcept(-1);
-                return ref MemoryMarshal.GetReference(_streams[lane].Values.Span.Slice((_positions[lane] * size) + first, count));
+                return ref MemoryMarshal.GetReference(
+                    _streams[lane].Values.Span.Slice((_positions[lane] * size) + first, count));
             }
         }
     }

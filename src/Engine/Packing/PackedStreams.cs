@@ -3,22 +3,16 @@ using System.Runtime.Intrinsics;
 
 namespace GridCV.Engine;
 
-/// <summary>The two axes of a frame.</summary>
-internal enum FrameAxis
-{
-    Rows,
-    Columns,
-}
-
 /// <summary>
-/// Streams in the form that the kernels read: for each batch, packed frames x rows x columns of lanes, with zeros for what is missing.
+/// Streams in the form that the kernels read: for each batch, slots x rows x columns of lanes, with zeros for what
+/// is missing.
 /// </summary>
 internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
 {
     /// <summary>Streams that would take more than this are not copied.</summary>
     private const long MaxStoredBytes = 48L << 20;
 
-    /// <summary>Smaller frames are copied all the same, as finding each would take longer than working on it.</summary>
+    /// <summary>Smaller frames are always copied, as gathering them would take longer than the arithmetic.</summary>
     private const int MinBorrowedPixels = 64;
 
     public BatchLayout Layout => layout;
@@ -38,8 +32,9 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
     /// <summary>What the packed frames take, or would if they were stored.</summary>
     public virtual long Bytes => BytesOf(layout, Pixels);
 
-    /// <summary>Stores the streams with no loss, or if they are large, reads them where they lie.</summary>
-    public static PackedStreams Of(IReadOnlyList<Asset> streams, BatchLayout layout, int rows, int columns, BuildContext context)
+    /// <summary>Stores the streams with no loss, or if they are large, reads them in place.</summary>
+    public static PackedStreams Of(
+        IReadOnlyList<Asset> streams, BatchLayout layout, int rows, int columns, BuildContext context)
     {
         var bytes = BytesOf(layout, rows * columns);
         var limit = rows * columns < MinBorrowedPixels ? long.MaxValue : MaxStoredBytes;
@@ -69,33 +64,37 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
     /// <summary>Reduces every packed frame of a batch by the factor of its rows or of its columns.</summary>
     public abstract void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result);
 
-    /// <summary>The scatter of the frames' rows.</summary>
-    public void RowScatter(Factor basis, Span<Lanes> sums) => AddScatter(RowMode(1), basis, sums);
+    /// <summary>The <see cref="Scatter"/> of the frames along their rows: the sum of X X'.</summary>
+    public void RowScatter(ScatterProduct product) => AddFrames(product, RowMode(1));
 
-    /// <summary>The scatter of the frames' columns.</summary>
-    public void ColumnScatter(Factor basis, Span<Lanes> sums) => AddScatter(ColumnMode(1), basis, sums);
+    /// <summary>The <see cref="Scatter"/> of the frames along their columns: the sum of X' X.</summary>
+    public void ColumnScatter(ScatterProduct product) => AddFrames(product, ColumnMode(1));
 
     /// <summary>The sum of the squares of the values as they are now.</summary>
     public double SumOfSquares() => Enumerable.Range(0, layout.Batches).Sum(SumOfSquares);
 
-    /// <summary>Makes the streams of each batch and has them packed. False when either step fails for any batch.</summary>
-    protected bool Fill(Func<int, Asset?> make, BuildContext context, Func<int, Asset[], bool> tryPack)
+    /// <summary>Fetches and packs the streams of each batch, in parallel. False if either step fails.</summary>
+    protected bool TryPackAll(Func<int, Asset?> streamAt, BuildContext context, Func<int, Asset[], bool> tryPack)
     {
-        var (energies, failed) = (new double[layout.Batches], false);
+        var sumsOfSquares = new double[layout.Batches];
+        var failed = false;
         context.For(layout.Batches, batch =>
         {
             using var scope = Scratch.Open();
-            var streams = Volatile.Read(ref failed) ? null : Array.ConvertAll(layout.StreamsIn(batch).ToArray(), make.Invoke);
-            if (streams is not null && Array.TrueForAll(streams, stream => stream is not null) && tryPack(batch, streams!))
+            var streams = Volatile.Read(ref failed)
+                ? null
+                : Array.ConvertAll(layout.StreamsIn(batch).ToArray(), streamAt.Invoke);
+            if (streams is not null && Array.TrueForAll(streams, stream => stream is not null)
+                && tryPack(batch, streams!))
             {
-                energies[batch] = SumOfSquares(batch);
+                sumsOfSquares[batch] = SumOfSquares(batch);
             }
             else
             {
                 Volatile.Write(ref failed, true);
             }
         });
-        TotalSumOfSquares = energies.Sum();
+        TotalSumOfSquares = sumsOfSquares.Sum();
         return !failed;
     }
 
@@ -113,25 +112,17 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
         return Vector512.Sum(sum);
     }
 
-    private static long BytesOf(BatchLayout layout, int pixels) => (long)layout.TotalSlots * pixels * LaneBuffer.LaneBytes;
+    private static long BytesOf(BatchLayout layout, int pixels) =>
+        (long)layout.TotalSlots * pixels * LaneBuffer.LaneBytes;
 
-    private void AddScatter(Mode frame, Factor basis, Span<Lanes> sums)
+    private void AddFrames(ScatterProduct product, Mode mode)
     {
-        var whole = basis.IsIdentity();
         for (var batch = 0; batch < layout.Batches; batch++)
         {
             for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
             {
                 using var scope = Scratch.Open();
-                var values = Read(batch, slot);
-                if (whole)
-                {
-                    frame.Cross(values, values, frame.Size, sums);
-                }
-                else
-                {
-                    frame.AddScatterTimes(values, basis.Values, basis.Rank, sums);
-                }
+                product.Add(Read(batch, slot), mode);
             }
         }
     }

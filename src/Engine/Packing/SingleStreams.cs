@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Streams without holes, stored in single precision. A pass waits on memory more than on arithmetic, so half the bytes are read
-/// in little more than half the time. All sums are still made in double precision.
+/// Streams without holes, stored in single precision. A pass is limited by memory bandwidth, so half the bytes take
+/// little more than half the time. All arithmetic is still in double precision.
 /// </summary>
 internal sealed class SingleStreams : PackedStreams
 {
@@ -18,7 +18,9 @@ internal sealed class SingleStreams : PackedStreams
 
     public override long Bytes => base.Bytes / 2;
 
-    /// <summary>Whether a stream has no holes and loses no bit, as with a camera's counts or a file of 32-bit values.</summary>
+    /// <summary>
+    /// Whether a stream has no holes and loses no bit, as with a camera's counts or a file of 32-bit values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool HoldExactly(Asset stream)
     {
@@ -33,50 +35,54 @@ internal sealed class SingleStreams : PackedStreams
         return true;
     }
 
-    /// <summary>Packs streams as they are made, a batch at a time.</summary>
-    /// <returns>Null if one of them cannot be made, or its values are beyond the range of single precision.</returns>
-    public static SingleStreams? From(Func<int, Asset?> make, BatchLayout layout, int rows, int columns, BuildContext context)
+    /// <summary>Packs streams a batch at a time, so that they are never all in memory unpacked.</summary>
+    /// <returns>Null if a stream is null, or its values are beyond the range of single precision.</returns>
+    public static SingleStreams? From(
+        Func<int, Asset?> streamAt, BatchLayout layout, int rows, int columns, BuildContext context)
     {
         var packed = new SingleStreams(layout, rows, columns, context);
-        return packed.Fill(make, context, packed.TryPack) ? packed : null;
+        return packed.TryPackAll(streamAt, context, packed.TryPack) ? packed : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<Lanes> Read(int batch, int slot)
     {
-        var wide = Scratch.Take(Pixels).Span;
-        var values = Values(batch).Slice(slot * wide.Length, wide.Length);
-        for (var i = 0; i < wide.Length; i++)
+        var doubles = Scratch.Take(Pixels).Span;
+        var values = Values(batch).Slice(slot * doubles.Length, doubles.Length);
+        for (var i = 0; i < doubles.Length; i++)
         {
-            wide[i] = Vectors.Widen(values[i]);
+            doubles[i] = Vectors.Widen(values[i]);
         }
 
-        return wide;
+        return doubles;
     }
 
-    public override void Mask(int batch, int slot, Span<Lanes> mask) => mask[..Pixels].Fill(Layout.Seen(batch)[slot]);
+    public override void Mask(int batch, int slot, Span<Lanes> mask) =>
+        mask[..Pixels].Fill(Layout.Observed(batch)[slot]);
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
-        ModeOf(axis, Layout.Frames(batch).Length).ReduceData<Singles>(Values(batch), factor.Values, factor.Rank, result);
+        ModeOf(axis, Layout.Frames(batch).Length)
+            .ReduceData<Singles>(Values(batch), factor.Values, factor.Rank, result);
 
     private int LengthOf(int batch) => checked(Layout.Frames(batch).Length * Pixels);
 
-    private Span<Singles> Values(int batch) => MemoryMarshal.Cast<Lanes, Singles>(_values[batch].Span)[..LengthOf(batch)];
+    private Span<Singles> Values(int batch) =>
+        MemoryMarshal.Cast<Lanes, Singles>(_values[batch].Span)[..LengthOf(batch)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryPack(int batch, Asset[] streams)
     {
         using var scope = Scratch.Open();
-        var wide = Scratch.Take(Pixels).Span;
+        var doubles = Scratch.Take(Pixels).Span;
         var values = Values(batch);
         var largest = Lanes.Zero;
         for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
-            PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, wide);
-            for (var i = 0; i < wide.Length; i++)
+            PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, doubles);
+            for (var i = 0; i < doubles.Length; i++)
             {
-                values[(slot * wide.Length) + i] = Vector256.Narrow(wide[i].GetLower(), wide[i].GetUpper());
-                largest = Vector512.MaxNative(largest, Vector512.Abs(wide[i]));
+                values[(slot * doubles.Length) + i] = Vector256.Narrow(doubles[i].GetLower(), doubles[i].GetUpper());
+                largest = Vector512.MaxNative(largest, Vector512.Abs(doubles[i]));
             }
         }
 

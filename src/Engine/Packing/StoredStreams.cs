@@ -9,14 +9,17 @@ internal sealed class StoredStreams : PackedStreams
 {
     private readonly LaneBuffer[] _values;
 
-    /// <summary>For each entry of a batch, a bit for every lane that observed it. Null for a batch without holes.</summary>
+    /// <summary>
+    /// For each entry of a batch, a bit for every lane that observed it. Null for a batch without holes.
+    /// </summary>
     private readonly byte[]?[] _observed;
 
-    /// <summary>Packed frames for the caller to fill.</summary>
+    /// <summary>Uninitialised slots, for the caller to fill.</summary>
     public StoredStreams(BatchLayout layout, int rows, int columns, BuildContext context)
         : base(layout, rows, columns)
     {
-        (_values, _observed) = (new LaneBuffer[layout.Batches], new byte[]?[layout.Batches]);
+        _values = new LaneBuffer[layout.Batches];
+        _observed = new byte[]?[layout.Batches];
         for (var batch = 0; batch < _values.Length; batch++)
         {
             _values[batch] = context.Take(checked(layout.Frames(batch).Length * Pixels));
@@ -24,13 +27,14 @@ internal sealed class StoredStreams : PackedStreams
     }
 
     public StoredStreams(IReadOnlyList<Asset> streams, BatchLayout layout, int rows, int columns, BuildContext context)
-        : this(layout, rows, columns, context) => Fill(i => streams[i], context, Pack);
+        : this(layout, rows, columns, context) => TryPackAll(i => streams[i], context, Pack);
 
-    /// <summary>Packs streams as they are made, a batch at a time. Null if one of them cannot be made.</summary>
-    public static StoredStreams? From(Func<int, Asset?> make, BatchLayout layout, int rows, int columns, BuildContext context)
+    /// <summary>Packs streams a batch at a time. Null if a stream is null.</summary>
+    public static StoredStreams? From(
+        Func<int, Asset?> streamAt, BatchLayout layout, int rows, int columns, BuildContext context)
     {
         var packed = new StoredStreams(layout, rows, columns, context);
-        return packed.Fill(make, context, packed.Pack) ? packed : null;
+        return packed.TryPackAll(streamAt, context, packed.Pack) ? packed : null;
     }
 
     public Span<Lanes> Values(int batch) => _values[batch].Span;
@@ -39,23 +43,25 @@ internal sealed class StoredStreams : PackedStreams
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
         ModeOf(axis, Layout.Frames(batch).Length)
-            .ReduceData<UncachedLanes>(MemoryMarshal.Cast<Lanes, UncachedLanes>(Values(batch)), factor.Values, factor.Rank, result);
+            .ReduceData<UncachedLanes>(
+                MemoryMarshal.Cast<Lanes, UncachedLanes>(Values(batch)), factor.Values, factor.Rank, result);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Mask(int batch, int slot, Span<Lanes> mask)
     {
-        var seen = Layout.Seen(batch)[slot];
-        if (_observed[batch] is not { } all)
+        var frameObserved = Layout.Observed(batch)[slot];
+        if (_observed[batch] is not { } observedBits)
         {
-            mask[..Pixels].Fill(seen);
+            mask[..Pixels].Fill(frameObserved);
             return;
         }
 
-        var bits = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128);
-        var observed = all.AsSpan(slot * Pixels, Pixels);
+        var laneBits = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128);
+        var observed = observedBits.AsSpan(slot * Pixels, Pixels);
         for (var i = 0; i < observed.Length; i++)
         {
-            mask[i] = Vector512.Equals(Vector512.Create((long)observed[i]) & bits, bits).AsDouble() & seen;
+            mask[i] =
+                Vector512.Equals(Vector512.Create((long)observed[i]) & laneBits, laneBits).AsDouble() & frameObserved;
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class FrameDistances(Asset stream)
     public const int HalfWindow = 2;
 
     /// <summary>
-    /// The distances belong to the stream and to no fold, so they are worked out once for as long as the asset lives.
+    /// The distances do not depend on the fold, so they are cached for as long as the stream is in memory.
     /// </summary>
     private static readonly ConditionalWeakTable<Asset, FrameDistances> Known = [];
 
@@ -21,13 +21,17 @@ internal sealed class FrameDistances(Asset stream)
 
     /// <summary>From each frame to the running median around it.</summary>
     public double[] FromMedian => field ??=
-        [.. Enumerable.Range(0, stream.FrameCount).Select(position => FromMedianOf(stream, position, stream.FrameCount))];
+        [
+            .. Enumerable.Range(0, stream.FrameCount)
+                .Select(position => FromMedianOf(stream, position, stream.FrameCount)),
+        ];
 
     public static FrameDistances Of(Asset stream) => Known.GetValue(stream, own => new FrameDistances(own));
 
     /// <summary>
-    /// The distance of one frame from the running median, had the stream ended after so many frames. The window is centred and
-    /// includes the frame, so a steady trend or a lasting step lies on its median. At either end it is the three nearest frames.
+    /// The distance of one frame from the running median, had the stream ended after so many frames. The window is
+    /// centred and includes the frame, so a steady trend or a lasting step lies on its median. At either end it is the
+    /// three nearest frames.
     /// </summary>
     public static double FromMedianOf(Asset stream, int position, int count)
     {
@@ -36,23 +40,25 @@ internal sealed class FrameDistances(Asset stream)
             return 0;
         }
 
-        var reach = Math.Min(HalfWindow, Math.Min(position, count - 1 - position));
-        var middle = reach > 0 ? position : position == 0 ? 2 : count - 3;
+        var halfWindow = Math.Min(HalfWindow, Math.Min(position, count - 1 - position));
+        var middle = halfWindow > 0 ? position : position == 0 ? 2 : count - 3;
 
-        // Doubling the outer two of three frames leaves their median as it is.
-        var far = Math.Max(reach, 1);
+        // A window of three is padded to five by repeating its outer frames, which keeps its median.
+        var far = Math.Max(halfWindow, 1);
         return Distance(stream, position, [middle - far, middle - 1, middle, middle + 1, middle + far]);
     }
 
-    private double StepAfter(int position) => Distance(stream, position + 1, [position, position, position, position, position]);
+    private double StepAfter(int position) =>
+        Distance(stream, position + 1, [position, position, position, position, position]);
 
     /// <summary>The distance of a frame from the entry-wise median of five frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Distance(Asset stream, int position, ReadOnlySpan<int> five)
+    private static double Distance(Asset stream, int position, ReadOnlySpan<int> window)
     {
         var values = stream.Values.Span;
         var size = values.Length / stream.FrameCount;
-        int a = five[0] * size, b = five[1] * size, c = five[2] * size, d = five[3] * size, e = five[4] * size;
+        int a =
+            window[0] * size, b = window[1] * size, c = window[2] * size, d = window[3] * size, e = window[4] * size;
         Vector<double> squares = default, counts = default;
         for (var i = 0; i < size; i += Vector<double>.Count)
         {
@@ -62,11 +68,12 @@ internal sealed class FrameDistances(Asset stream)
             var all = p + q + r + s + t + own;
             var observed = Vector.Equals(all, all) & Vector.LessThan(Vector<long>.Indices, new Vector<long>(size - i));
 
-            // The least and the greatest of four cannot be the median of five; it is the median of the other three.
+            // A median-of-five network: drop the lowest and highest of four, then take the median of the rest.
             var low = Vector.MaxNative(Vector.MinNative(p, q), Vector.MinNative(s, t));
             var high = Vector.MinNative(Vector.MaxNative(p, q), Vector.MaxNative(s, t));
-            var gap = own - Vector.MaxNative(Vector.MinNative(low, high), Vector.MinNative(Vector.MaxNative(low, high), r));
-            squares += Vector.ConditionalSelect(observed, gap * gap, Vector<double>.Zero);
+            var difference =
+                own - Vector.MaxNative(Vector.MinNative(low, high), Vector.MinNative(Vector.MaxNative(low, high), r));
+            squares += Vector.ConditionalSelect(observed, difference * difference, Vector<double>.Zero);
             counts += Vector.ConditionalSelect(observed, Vector<double>.One, Vector<double>.Zero);
         }
 
@@ -75,7 +82,9 @@ internal sealed class FrameDistances(Asset stream)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ReadOnlySpan<double> values, int start) =>
-        start + Vector<double>.Count <= values.Length ? new Vector<double>(values[start..]) : LoadPadded(values[start..]);
+        start + Vector<double>.Count <= values.Length
+            ? new Vector<double>(values[start..])
+            : LoadPadded(values[start..]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> LoadPadded(ReadOnlySpan<double> rest)

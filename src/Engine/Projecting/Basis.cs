@@ -7,6 +7,9 @@ internal sealed record Basis(Factor Rows, Factor Columns, Factor Time)
 
     public long Bytes() => Rows.Bytes + Columns.Bytes + Time.Bytes;
 
+    /// <summary>U1 for the rows, or U2 for the columns.</summary>
+    public Factor Along(FrameAxis axis) => axis == FrameAxis.Rows ? Rows : Columns;
+
     public Basis Copy() => new(Rows.Copy(), Columns.Copy(), Time.Copy());
 
     /// <summary>

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Computes U1' X U2 for one frame at a time, straight from an asset's own memory. Neighbouring columns share the lanes.
+/// Computes U1' X U2 for one frame at a time, straight from an asset's own memory. Neighbouring columns share the
+/// lanes.
 /// </summary>
 internal sealed class FrameProjector
 {
@@ -14,9 +15,15 @@ internal sealed class FrameProjector
 
     public FrameProjector(Factor rows, Factor columns)
     {
-        // A single column is the same memory as a single row, which fills the lanes.
-        (_rows, columns) = columns.Size == 1 ? (columns, rows) : (rows, columns);
-        (_columns, _columnRank) = (columns.Size, columns.Rank);
+        // A frame of one column is treated as one row: the memory is the same, and its values then fill the lanes.
+        if (columns.Size == 1)
+        {
+            (rows, columns) = (columns, rows);
+        }
+
+        _rows = rows;
+        _columns = columns.Size;
+        _columnRank = columns.Rank;
         _columnLanes = new LaneBuffer(Groups * _columnRank);
         for (var j = 0; j < _columns; j++)
         {
@@ -36,15 +43,15 @@ internal sealed class FrameProjector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(ReadOnlySpan<double> frame, Span<double> projected)
     {
-        // A few rows at a time stay in the nearest cache while the kernel passes over them.
-        const int Band = 16;
+        // Cache blocking: a band of this many rows stays in the L1 cache while the kernel passes over it.
+        const int BandRows = 16;
         using var scope = Scratch.Open();
-        var padded = Scratch.Take(Band * Groups).Span;
-        var half = Scratch.Take(_rows.Rank * Groups).Span;
-        var whole = Scratch.Take(Width).Span;
-        for (var top = 0; top < _rows.Size; top += Band)
+        var padded = Scratch.Take(BandRows * Groups).Span;
+        var byRows = Scratch.Take(_rows.Rank * Groups).Span;
+        var byBothSides = Scratch.Take(Width).Span;
+        for (var top = 0; top < _rows.Size; top += BandRows)
         {
-            var height = Math.Min(Band, _rows.Size - top);
+            var height = Math.Min(BandRows, _rows.Size - top);
             for (var i = 0; i < height; i++)
             {
                 var row = padded.Slice(i * Groups, Groups);
@@ -53,10 +60,10 @@ internal sealed class FrameProjector
             }
 
             new Mode(1, height, Groups)
-                .Reduce<double>(padded, _rows.Values.AsSpan(top * _rows.Rank), _rows.Rank, half, add: top > 0);
+                .Reduce<double>(padded, _rows.Values.AsSpan(top * _rows.Rank), _rows.Rank, byRows, add: top > 0);
         }
 
-        new Mode(_rows.Rank, Groups, 1).Reduce<Lanes>(half, _columnLanes.Span, _columnRank, whole);
-        Vectors.SumLanes(whole, projected);
+        new Mode(_rows.Rank, Groups, 1).Reduce<Lanes>(byRows, _columnLanes.Span, _columnRank, byBothSides);
+        Vectors.SumLanes(byBothSides, projected);
     }
 }

@@ -3,10 +3,11 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine;
 
 /// <summary>
-/// Every frame reduced to U1' X U2, which is all that the time factor, the cores and the predictors need of it. A frame with
-/// holes also needs its Gram matrix H[ab, cd], the sum over its observed entries (i, j) of U1[i, a] U1[i, c] U2[j, b] U2[j, d].
+/// Every frame reduced to U1' X U2, which is all that the time factor, the cores and the predictors need of it. A frame
+/// with holes also needs its Gram matrix H[ab, cd], the sum over its observed entries (i, j) of U1[i, a] U1[i, c]
+/// U2[j, b] U2[j, d].
 /// </summary>
-/// <remarks>It lives in scratch memory.</remarks>
+/// <remarks>It is held in scratch memory.</remarks>
 internal sealed class Projection
 {
     private readonly LaneBuffer _values;
@@ -14,7 +15,9 @@ internal sealed class Projection
 
     public Projection(BatchLayout layout, Ranks ranks, bool hasHoles)
     {
-        (Layout, Ranks, HasHoles) = (layout, ranks, hasHoles);
+        Layout = layout;
+        Ranks = ranks;
+        HasHoles = hasHoles;
         _values = Scratch.Take(layout.TotalSlots * Width);
         _grams = Scratch.Take(hasHoles ? layout.TotalSlots * GramWidth : 0);
     }
@@ -28,7 +31,8 @@ internal sealed class Projection
     public int Width => Ranks.P1 * Ranks.P2;
 
     /// <summary>
-    /// H is stored as <see cref="LowerTriangle"/> (a, c) x pairs (b, d). Without holes it is the identity or zero: one number.
+    /// H is symmetric in (a, c) and in (b, d), so it is stored as one <see cref="LowerTriangle"/> by another. Without
+    /// holes it is the identity for an observed frame and zero otherwise, which takes one number.
     /// </summary>
     public int GramWidth => HasHoles ? LowerTriangle.Length(Ranks.P1) * LowerTriangle.Length(Ranks.P2) : 1;
 
@@ -42,15 +46,15 @@ internal sealed class Projection
     /// <summary>The frames of all batches.</summary>
     public LaneBuffer All => _values;
 
-    /// <summary>A batch's frames, packed frames x P1 x P2.</summary>
+    /// <summary>A batch's frames, slots x P1 x P2.</summary>
     public Span<Lanes> Values(int batch) =>
         _values.Span.Slice(Layout.FirstSlot(batch) * Width, Layout.Frames(batch).Length * Width);
 
-    /// <summary>A batch's Gram matrices, packed frames x <see cref="GramWidth"/>.</summary>
+    /// <summary>A batch's Gram matrices, slots x <see cref="GramWidth"/>.</summary>
     public Span<Lanes> Grams(int batch) =>
         HasHoles
             ? _grams.Span.Slice(Layout.FirstSlot(batch) * GramWidth, Layout.Frames(batch).Length * GramWidth)
-            : Layout.Seen(batch);
+            : Layout.Observed(batch);
 
     /// <summary>Where H[first, second] is stored, for two positions in a P1 x P2 frame.</summary>
     public int GramIndex(int first, int second) =>
@@ -59,31 +63,28 @@ internal sealed class Projection
 
     public void Update(PackedStreams streams, Basis basis)
     {
-        // The side that shrinks a frame most goes first.
-        var (rows, columns) = (Ranks.P1 * streams.Columns, Ranks.P2 * streams.Rows);
-        var (first, firstAxis, second, secondAxis) = rows < columns
-            ? (basis.Rows, FrameAxis.Rows, basis.Columns, new Mode(Ranks.P1, streams.Columns, 1))
-            : (basis.Columns, FrameAxis.Columns, basis.Rows, new Mode(1, streams.Rows, Ranks.P2));
         using var scope = Scratch.Open();
-        var half = Scratch.Take(Layout.MaxSlots * secondAxis.Length).Span;
+        var product = new TwoSidedProduct(streams, basis.Rows.Values, basis.Columns.Values);
+        var partial = Scratch.Take(Layout.MaxSlots * product.PartialLength).Span;
         for (var batch = 0; batch < Layout.Batches; batch++)
         {
-            streams.Reduce(batch, firstAxis, first, half);
-            secondAxis.Stacked(Layout.Frames(batch).Length).Reduce<double>(half, second.Values, second.Rank, Values(batch));
+            // The streams apply the first product themselves, since only they know how their values are stored.
+            streams.Reduce(batch, product.FirstAxis, basis.Along(product.FirstAxis), partial);
+            product.ApplySecond(partial, Layout.Frames(batch).Length, Values(batch));
         }
 
         UpdateGrams(streams, basis);
     }
 
-    /// <summary>The same, from all packed frames already reduced by U1, which saves a pass over the data.</summary>
-    public void Update(PackedStreams streams, Basis basis, LaneBuffer halves)
+    /// <summary>The same, given U1' X for every frame, which saves a pass over the data.</summary>
+    public void Update(PackedStreams streams, Basis basis, LaneBuffer rowProjections)
     {
         new Mode(Layout.TotalSlots * Ranks.P1, streams.Columns, 1)
-            .Reduce<double>(halves.Span, basis.Columns.Values, Ranks.P2, _values.Span);
+            .Reduce<double>(rowProjections.Span, basis.Columns.Values, Ranks.P2, _values.Span);
         UpdateGrams(streams, basis);
     }
 
-    /// <summary>H is the mask reduced by the pair products of the factors, just as a frame is reduced by the factors.</summary>
+    /// <summary>H is the frame's mask, projected on the outer products of the factors' rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateGrams(PackedStreams streams, Basis basis)
     {
@@ -93,26 +94,19 @@ internal sealed class Projection
         }
 
         using var scope = Scratch.Open();
-        var rowPairs = LowerTriangle.OuterProducts(basis.Rows.Values, Ranks.P1);
-        var columnPairs = LowerTriangle.OuterProducts(basis.Columns.Values, Ranks.P2);
-        var (height, width) = (LowerTriangle.Length(Ranks.P1), LowerTriangle.Length(Ranks.P2));
-        var (mask, half) = (Scratch.Take(streams.Pixels), Scratch.Take(Math.Min(height * streams.Columns, streams.Rows * width)));
+        var product = new TwoSidedProduct(
+            streams,
+            LowerTriangle.OuterProducts(basis.Rows.Values, Ranks.P1),
+            LowerTriangle.OuterProducts(basis.Columns.Values, Ranks.P2));
+        var mask = Scratch.Take(streams.Pixels).Span;
+        var partial = Scratch.Take(product.PartialLength).Span;
         for (var batch = 0; batch < Layout.Batches; batch++)
         {
             for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
             {
-                streams.Mask(batch, slot, mask.Span);
-                var gram = Grams(batch).Slice(slot * GramWidth, GramWidth);
-                if (height * streams.Columns < streams.Rows * width)
-                {
-                    streams.RowMode(1).Reduce<double>(mask.Span, rowPairs, height, half.Span);
-                    new Mode(height, streams.Columns, 1).Reduce<double>(half.Span, columnPairs, width, gram);
-                }
-                else
-                {
-                    streams.ColumnMode(1).Reduce<double>(mask.Span, columnPairs, width, half.Span);
-                    new Mode(1, streams.Rows, width).Reduce<double>(half.Span, rowPairs, height, gram);
-                }
+                streams.Mask(batch, slot, mask);
+                product.ApplyFirst(mask, count: 1, partial);
+                product.ApplySecond(partial, count: 1, Grams(batch).Slice(slot * GramWidth, GramWidth));
             }
         }
     }

@@ -15,23 +15,31 @@ public sealed class BaselineTests
             (asset.Life!.Value / 40 * frame * (1 + (entry / 5)) * (2 + (entry % 5)) / 50)
                 + (Math.Sin(asset.Life.Value) * Math.Cos(frame));
         Dataset Draw(int seed) =>
-            Fleets.Noisy(seed, gaps, assets: 60, frames: 9).Map((a, f, e, value) => double.IsNaN(value) ? value : Truth(a, f, e));
-        static double Error(Dataset fleet, StoredStreams completed) => Math.Sqrt(completed.Layout.Order.Index().Average(asset =>
-            Enumerable.Range(0, 180).Average(i =>
-                Math.Pow(
-                    completed.Values(asset.Index / 8)[i][asset.Index % 8] - Truth(fleet.Assets[asset.Item], (i / 20) + 1, i % 20),
-                    2))));
+            Fleets.Noisy(seed, gaps, assets: 60, frames: 9)
+                .Map((a, f, e, value) => double.IsNaN(value) ? value : Truth(a, f, e));
+        static double Error(Dataset fleet, StoredStreams completed) =>
+            Math.Sqrt(completed.Layout.Order.Index().Average(asset =>
+                Enumerable.Range(0, 180).Average(i =>
+                    Math.Pow(
+                        completed.Values(asset.Index / 8)[i][asset.Index % 8]
+                            - Truth(fleet.Assets[asset.Item], (i / 20) + 1, i % 20),
+                        2))));
 
-        var (train, test) = (Draw(1), Draw(2));
+        var train = Draw(1);
+        var test = Draw(2);
         var training = new TrainingSet(train, train.Assets, Paper, rankLimit: 4, BuildContext.Plain);
         var tmac = new Tmac(training.Streams, training.Lives, BuildContext.Plain, Fleets.Token);
 
         var naive = Math.Sqrt(train.Assets.Average(asset => Enumerable.Range(0, 180).Average(i =>
         {
-            var (frame, entry) = ((i / 20) + 1, i % 20);
+            var frame = (i / 20) + 1;
+            var entry = i % 20;
             var seen =
-                asset.FrameNumbers.Span.IndexOf(frame) is >= 0 and var position && !double.IsNaN(asset.Frame(position)[entry]);
-            return seen ? 0 : Math.Pow(train.Assets.Average(other => Truth(other, frame, entry)) - Truth(asset, frame, entry), 2);
+                asset.FrameNumbers.Span.IndexOf(frame) is >= 0 and var position
+                    && !double.IsNaN(asset.Frame(position)[entry]);
+            return seen
+                ? 0
+                : Math.Pow(train.Assets.Average(other => Truth(other, frame, entry)) - Truth(asset, frame, entry), 2);
         })));
 
         // Against filling each gap with the fleet's mean.
@@ -53,7 +61,9 @@ public sealed class BaselineTests
         var rows = Mpca.Fit(completion, new Ranks(2, 1, 1)).Rows;
 
         Fleets.AssertClose(
-            [1, 1], (svd.VT * Matrix<double>.Build.DenseOfRowMajor(6, 2, rows.Values)).Diagonal().Select(Math.Abs), 1e-9);
+            [1, 1],
+            (svd.VT * Matrix<double>.Build.DenseOfRowMajor(6, 2, rows.Values)).Diagonal().Select(Math.Abs),
+            1e-9);
         var twoHold = svd.S.Take(2).Sum(value => value * value) / (svd.S * svd.S);
         Assert.Equal(
             (new Ranks(2, 1, 1), new Ranks(3, 1, 1)),
@@ -76,7 +86,10 @@ public sealed class BaselineTests
     {
         var fleet = new HeatSimulation(Assets: 75, Missing: 0.1, Size: 9).Split().Train;
         var study = LocalSweep.Run(
-            fleet, new Job(Fleets.SmallGrid with { Fit = new() { Protocol = protocol } }, OuterFolds: 3), 1, Fleets.Token).Study!;
+            fleet,
+            new Job(Fleets.SmallGrid with { Fit = new() { Protocol = protocol } }, OuterFolds: 3),
+            1,
+            Fleets.Token).Study!;
 
         Assert.Equal(["supervised", "mpca-cv", "mpca-97"], study.Methods.Select(method => method.Name));
         Assert.All(study.Methods, method => Assert.Equal(

@@ -9,9 +9,11 @@ public sealed class LruCacheTests
     [Theory]
     [InlineData(200, "a b c a d a b", "a b c d b")]
     [InlineData(0, "a a a b b a", "a b a")]
-    public void A_cache_keeps_what_was_used_last_and_the_entry_in_hand_whatever_its_size(int limit, string wanted, string made)
+    public void A_cache_keeps_what_was_used_last_and_the_entry_in_hand_whatever_its_size(
+        int limit, string wanted, string made)
     {
-        var (cache, keys) = (CacheOf(limit), new List<string>());
+        var cache = CacheOf(limit);
+        var keys = new List<string>();
         foreach (var key in wanted.Split(' '))
         {
             using var lease = cache.Get(key, context =>
@@ -45,7 +47,8 @@ public sealed class LruCacheTests
     [Fact]
     public async Task A_thread_that_wants_an_entry_in_the_making_takes_some_of_its_steps()
     {
-        var (cache, threads) = (CacheOf(limit: 0), new ConcurrentBag<int>());
+        var cache = CacheOf(limit: 0);
+        var threads = new ConcurrentBag<int>();
         using var both = new Barrier(2);
         Entry MakeTogether(BuildContext context)
         {
@@ -62,11 +65,14 @@ public sealed class LruCacheTests
     [Fact]
     public async Task When_a_step_fails_the_maker_throws_and_its_helper_makes_the_entry_itself()
     {
-        var (cache, makers) = (CacheOf(limit: 0), 0);
+        var cache = CacheOf(limit: 0);
+        var makers = 0;
         using var both = new Barrier(2);
         Entry FailOnce(BuildContext context)
         {
-            context.For(Interlocked.Increment(ref makers) == 1 ? 2 : 0, _ => throw new FitException($"{both.SignalAndWait(Hang)}"));
+            context.For(
+                Interlocked.Increment(ref makers) == 1 ? 2 : 0,
+                _ => throw new FitException($"{both.SignalAndWait(Hang)}"));
             return Make(context);
         }
 
@@ -81,18 +87,20 @@ public sealed class LruCacheTests
     [InlineData(2)]
     public void With_no_room_at_all_a_round_still_makes_nothing_twice_and_a_closed_job_leaves_nothing(int outerFolds)
     {
-        // Ranks 1 and 5 are in different tiers, each with a preparation of its own.
+        // Ranks 1 and 5 have different rank limits, each with a preparation of its own.
         var fleet = Fleets.Noisy(seed: 1, Gaps.Frames, assets: 60, rows: 5, columns: 5);
         var job = new Job(Fleets.SmallGrid with { P1 = [1, 2], P2 = [1, 5], P3 = [1] }, outerFolds);
-        var (cells, cache) = (JobPlan.Create(fleet, job).Cells, new WorkCache(maxBytes: 0));
+        var cells = JobPlan.Create(fleet, job).Cells;
+        var cache = new WorkCache(maxBytes: 0);
         using (var runner = new CellRunner(fleet, job, cache))
         {
             Assert.All(cells, cell => Assert.Null(runner.Run(cell, Fleets.Token).Failure));
             Assert.True(cache.Bytes > 0);
         }
 
-        // A supervised family has a start and a start statistics, and a baseline's fold has a completion.
-        var folds = cells.Select(cell => (cell.Method, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks))).Distinct();
+        // A supervised family has a start and its statistics, and a baseline's fold has a completion.
+        var folds =
+            cells.Select(cell => (cell.Method, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks))).Distinct();
         var families = cells.Where(cell => cell.Method == Method.Supervised).DistinctBy(cell => cell.Family);
         Assert.Equal(folds.Sum(fold => fold.Method == Method.Mpca ? 2 : 1) + (2 * families.Count()), cache.Misses);
         Assert.Equal(0, cache.Bytes);
@@ -102,13 +110,14 @@ public sealed class LruCacheTests
 
     private static Entry Make(BuildContext context) => new(context.Take(1));
 
-    private static Task<Entry> GetAsync(LruCache<string, Entry> cache, Func<BuildContext, Entry> make) => Task.Factory.StartNew(
-        () =>
-        {
-            using var lease = cache.Get("shared", make);
-            return lease.Value;
-        },
-        Fleets.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<Entry> GetAsync(LruCache<string, Entry> cache, Func<BuildContext, Entry> make) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                using var lease = cache.Get("shared", make);
+                return lease.Value;
+            },
+            Fleets.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private sealed record Entry(LaneBuffer Memory) : ICached
     {

@@ -36,13 +36,14 @@ public sealed class BlockUpdateTests
         var state = new PaperFit(dataset, fit);
         var y = Vector<double>.Build.DenseOfEnumerable(state.Assets.Select(asset => Math.Log(asset.Life!.Value)));
         var beta = state.Regress(y);
-        fit.Supervision!.Regress(fit.Cores);
+        fit.Supervision!.UpdateRegression(fit.Cores);
         Fleets.AssertClose(beta, [fit.Supervision.Intercept, .. fit.Supervision.Slopes], 1e-7);
         Compare(paper => paper.UpdateCores(Alpha, y, beta[0], beta.SubVector(1, beta.Count - 1)), fit.UpdateCores);
 
         state = new PaperFit(dataset, fit);
         var residuals = y - beta[0] - (state.S * beta.SubVector(1, beta.Count - 1));
-        Fleets.AssertClose([state.SquaredError + ((1 - Alpha) / Alpha * (residuals * residuals))], [fit.Objective], 1e-7);
+        Fleets.AssertClose(
+            [state.SquaredError + ((1 - Alpha) / Alpha * (residuals * residuals))], [fit.Objective], 1e-7);
         Assert.All(state.U, u => Assert.True(
             (u.TransposeAndMultiply(u) - Matrix<double>.Build.DenseIdentity(u.RowCount)).FrobeniusNorm() < 1e-12));
     }
@@ -57,7 +58,8 @@ public sealed class BlockUpdateTests
             using var scope = Scratch.Open();
             var dataset = Fleets.Noisy(seed: (int)law, gaps, assets: 45, censored: censored);
             var fit = Begin(dataset, new Candidate(alpha, new Ranks(2, 2, 2), law));
-            var (first, firstScale) = (fit.Objective, fit.Supervision?.Scale);
+            var first = fit.Objective;
+            var firstScale = fit.Supervision?.Scale;
             for (var iteration = 0; iteration < 25; iteration++)
             {
                 var before = fit.Objective;
@@ -77,7 +79,8 @@ public sealed class BlockUpdateTests
     {
         using var scope = Scratch.Open();
         var full = Fleets.Noisy(seed: 3, Gaps.Frames, assets: 40);
-        var dataset = full.With(full.Assets.Select((asset, i) => i % 2 == 0 ? asset : asset.FirstFrames(1 + (i % 4 / 2))));
+        var dataset =
+            full.With(full.Assets.Select((asset, i) => i % 2 == 0 ? asset : asset.FirstFrames(1 + (i % 4 / 2))));
         var fit = Begin(dataset, new Candidate(0.01, new Ranks(2, 1, 3), LifeLaw.Lognormal));
         for (var iteration = 0; iteration < 40; iteration++)
         {
@@ -105,8 +108,10 @@ public sealed class BlockUpdateTests
         var fit = Begin(dataset, new Candidate(Alpha, new Ranks(2, 1, 2), law));
         fit.Iterate();
 
-        var (paper, regression) = (new PaperFit(dataset, fit), fit.Supervision!);
-        var (beta, gradient) = (Vector<double>.Build.Dense(regression.Slopes), paper.ErrorGradient());
+        var paper = new PaperFit(dataset, fit);
+        var regression = fit.Supervision!;
+        var beta = Vector<double>.Build.Dense(regression.Slopes);
+        var gradient = paper.ErrorGradient();
         double Loss(Asset asset, double location) => censored == 0 && law is (LifeLaw.Normal or LifeLaw.Lognormal)
             ? Math.Pow(Densities.Response(law, asset) - location, 2)
             : Densities.Loss(law, asset, location, regression.Scale);
@@ -150,7 +155,8 @@ public sealed class BlockUpdateTests
     private static BlockFit Begin(Dataset dataset, Candidate candidate)
     {
         var options = new FitOptions { Protocol = Protocol.Paper, Exact = true, Start = StartKind.Random };
-        var training = new TrainingSet(dataset, dataset.Assets, options, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
+        var training = new TrainingSet(
+            dataset, dataset.Assets, options, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
         var start = Start.Of(training, candidate.Ranks, candidate.Law, options, Fleets.Token);
         var fit = new BlockFit(training.Streams, start.Basis);
         fit.Supervise(training.Lives, candidate.Law, candidate.Alpha, start.Regression);

@@ -12,10 +12,13 @@ public sealed class MaskTests
         var clean = Fleets.Noisy(seed: 2, gaps);
         var expected = Lives(clean);
 
-        // Missing entries become another NaN, each stream is hemmed in by junk, and so is all the memory behind unused lanes.
+        // Missing entries become another NaN, each stream is hemmed in by junk, and so is all the memory behind unused
+        // lanes.
         var otherNaN = BitConverter.Int64BitsToDouble(0x7FF8_0000_DEAD_BEEF);
         var dirty = clean.With(clean.Map((_, _, _, value) => double.IsNaN(value) ? otherNaN : value).Assets.Select(
-            asset => asset.WithFrames(asset.FrameNumbers, ((double[])[1e300, .. asset.Values.Span, 1e300]).AsMemory(1..^1))));
+            asset =>
+                asset.WithFrames(
+                    asset.FrameNumbers, ((double[])[1e300, .. asset.Values.Span, 1e300]).AsMemory(1..^1))));
         using (Scratch.Open())
         {
             for (var i = 0; i < 64; i++)
@@ -48,8 +51,10 @@ public sealed class MaskTests
 
         // The two starts differ a little, so both fits run to the bottom.
         var options = new FitOptions { Screen = false, Tolerance = 1e-13, MaxIterations = 3000 };
-        Assert.False(new TrainingSet(omitted, omitted.Assets, options, rankLimit: 4, BuildContext.Plain).Streams.HasHoles);
-        Fleets.AssertClose(Lives(omitted, options, new Ranks(1, 2, 1)), Lives(masked, options, new Ranks(1, 2, 1)), 1e-5);
+        Assert.False(
+            new TrainingSet(omitted, omitted.Assets, options, rankLimit: 4, BuildContext.Plain).Streams.HasHoles);
+        Fleets.AssertClose(
+            Lives(omitted, options, new Ranks(1, 2, 1)), Lives(masked, options, new Ranks(1, 2, 1)), 1e-5);
     }
 
     private static double[] Lives(Dataset dataset, FitOptions? options = null, Ranks? ranks = null) =>

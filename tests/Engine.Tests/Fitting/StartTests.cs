@@ -11,7 +11,8 @@ public sealed class StartTests
     public void A_fit_says_why_it_stopped()
     {
         var dataset = Fleets.Noisy(seed: 1, Gaps.Frames);
-        var cutShort = Fleets.Fit(dataset, new Ranks(2, 2, 2), Paper with { Start = StartKind.Random, MaxIterations = 2 });
+        var cutShort =
+            Fleets.Fit(dataset, new Ranks(2, 2, 2), Paper with { Start = StartKind.Random, MaxIterations = 2 });
         Assert.Equal((StopReason.IterationLimit, 2), (cutShort.Stop, cutShort.Iterations));
         Assert.Equal(StopReason.Converged, Fleets.Fit(dataset, new Ranks(2, 2, 2), Paper).Stop);
     }
@@ -35,12 +36,18 @@ public sealed class StartTests
     [InlineData(0)]
     public void Predictions_agree_with_the_NumPy_baseline(double alpha)
     {
-        var (baseline, python) = (Path.Combine(Needs.Checkout, "benchmarks"), Needs.Python("numpy"));
+        var baseline = Path.Combine(Needs.Checkout, "benchmarks");
+        var python = Needs.Python("numpy");
         var dataset = Fleets.Noisy(seed: 6, Gaps.Frames, assets: 30);
         using var folder = new TempFolder();
         File.WriteAllText(folder["fleet.json"], JsonSerializer.Serialize(
             dataset.Assets.Select(
-                asset => new { frames = asset.FrameNumbers.ToArray(), values = asset.Values.ToArray(), life = asset.Life })));
+                asset => new
+                {
+                    frames = asset.FrameNumbers.ToArray(),
+                    values = asset.Values.ToArray(),
+                    life = asset.Life,
+                })));
         const string Script = """
             import json, sys
             import numpy as np
@@ -56,11 +63,15 @@ public sealed class StartTests
             basis, _ = reference.fit(streams, y, alpha, ranks, start, tolerance=1e-14, max_iterations=5000)
             print(json.dumps(reference.predict_whole(basis, streams, y, streams).tolist()))
             """;
-        var run = Tool.Run(python, "-c", Script, baseline, folder["fleet.json"], alpha.ToString(CultureInfo.InvariantCulture));
+        var run = Tool.Run(
+            python, "-c", Script, baseline, folder["fleet.json"], alpha.ToString(CultureInfo.InvariantCulture));
         Assert.True(run.ExitCode == 0, run.Error);
 
-        var model = Fleets.Fit(dataset, new Ranks(2, 2, 1), Paper with { Tolerance = 1e-14, MaxIterations = 5000 }, alpha: alpha);
+        var model = Fleets.Fit(
+            dataset, new Ranks(2, 2, 1), Paper with { Tolerance = 1e-14, MaxIterations = 5000 }, alpha: alpha);
         Fleets.AssertClose(
-            JsonSerializer.Deserialize<double[]>(run.Output)!, model.Predict(dataset).Select(p => Math.Exp(p.Location)), 1e-5);
+            JsonSerializer.Deserialize<double[]>(run.Output)!,
+            model.Predict(dataset).Select(p => Math.Exp(p.Location)),
+            1e-5);
     }
 }

@@ -9,8 +9,10 @@ public sealed class PackingTests
         Gen.Select(Gen.Int, Gen.Enum<Gaps>(), Gen.Int[1, 20], Gen.Int[2, 7], Gen.Int[2, 7]).Sample(
             (seed, gaps, assets, rows, columns) =>
             {
-                var fleet = Fleets.Noisy(seed, gaps, assets, rows, columns).Map((_, _, _, value) => (float)value).Assets;
-                var (layout, dirty) = (new BatchLayout(fleet), new BuildContext(FullOfNaN));
+                var fleet =
+                    Fleets.Noisy(seed, gaps, assets, rows, columns).Map((_, _, _, value) => (float)value).Assets;
+                var layout = new BatchLayout(fleet);
+                var dirty = new BuildContext(FullOfNaN);
                 Check(fleet, new StoredStreams(fleet, layout, rows, columns, dirty));
                 Check(fleet, new BorrowedStreams(fleet, layout, rows, columns));
                 if (gaps is Gaps.None or Gaps.Frames)
@@ -39,14 +41,34 @@ public sealed class PackingTests
     }
 
     [Theory]
+    [InlineData(Gaps.Frames, 4, 4)]
+    [InlineData(Gaps.Both, 7, 9)]
+    public void Borrowed_and_stored_streams_have_the_same_sum_of_squares_to_the_last_bit(
+        Gaps gaps, int rows, int columns)
+    {
+        var fleet = Fleets.Noisy(seed: 1, gaps, assets: 29, rows, columns).Assets;
+
+        // The second fold meets most of its streams again, in other lanes.
+        foreach (var fold in new[] { fleet, [.. fleet.Skip(3)] })
+        {
+            var layout = new BatchLayout(fold);
+            Assert.Equal(
+                new StoredStreams(fold, layout, rows, columns, BuildContext.Plain).TotalSumOfSquares,
+                new BorrowedStreams(fold, layout, rows, columns).TotalSumOfSquares);
+        }
+    }
+
+    [Theory]
     [InlineData(8, 0.25, typeof(SingleStreams))]
     [InlineData(8, 0.1, typeof(StoredStreams))]
     [InlineData(8, double.NaN, typeof(StoredStreams))]
     [InlineData(80, 0.1, typeof(BorrowedStreams))]
     [InlineData(160, 0.25, typeof(BorrowedStreams))]
-    public void Streams_are_stored_in_as_little_as_loses_no_bit_and_large_ones_not_at_all(int assets, double last, Type expected)
+    public void Streams_are_stored_in_as_little_as_loses_no_bit_and_large_ones_not_at_all(
+        int assets, double last, Type expected)
     {
-        var (numbers, values) = (Enumerable.Range(1, 10).ToArray(), new double[10 * 100 * 100]);
+        var numbers = Enumerable.Range(1, 10).ToArray();
+        var values = new double[10 * 100 * 100];
         values[^1] = last;
         Asset[] fleet = [.. Enumerable.Repeat(new Asset("", numbers, values), assets)];
 
@@ -86,7 +108,8 @@ public sealed class PackingTests
 
     private static void Check(IReadOnlyList<Asset> fleet, PackedStreams packed)
     {
-        var (layout, mask) = (packed.Layout, new LaneBuffer(packed.Pixels));
+        var layout = packed.Layout;
+        var mask = new LaneBuffer(packed.Pixels);
         for (var place = 0; place < layout.Batches * LaneBuffer.Width; place++)
         {
             var (batch, lane) = Math.DivRem(place, LaneBuffer.Width);

@@ -23,7 +23,8 @@ public sealed class CompressionTests
     public void Single_precision_is_used_only_where_it_loses_nothing(double offset, double scale, bool expected)
     {
         var (train, test) = new HeatSimulation(Assets: 100).Split();
-        (train, test) = (Changed(train), Changed(test));
+        train = Changed(train);
+        test = Changed(test);
         Dataset Changed(Dataset fleet) => fleet.Map((_, _, _, value) => offset + (scale * value));
 
         Assert.Equal(expected, Fitted(train) is SingleStreams);
@@ -33,12 +34,13 @@ public sealed class CompressionTests
     [Fact]
     public void Compression_stands_aside_when_it_would_lose_what_a_fit_needs()
     {
-        // Thirty rows of strong noise outweigh the last row, whose signal is weaker in all but lies along a single column
-        // pattern.
+        // Thirty rows of strong noise outweigh the last row, whose signal is weaker in all but lies along a single
+        // column pattern.
         var random = new Random(0);
         var fleet = Fleets.Noisy(seed: 0, Gaps.None, assets: 60, rows: 31, columns: 30);
         var hidden =
-            fleet.Map((asset, _, entry, _) => entry / 30 < 30 ? random.Normal() : 0.9 * (asset.Name[^1] % 2 == 0 ? 1 : -1));
+            fleet.Map(
+                (asset, _, entry, _) => entry / 30 < 30 ? random.Normal() : 0.9 * (asset.Name[^1] % 2 == 0 ? 1 : -1));
         Assert.Equal((31, 30), SizeFitted(hidden));
     }
 
@@ -48,15 +50,19 @@ public sealed class CompressionTests
         var (train, test) = new HeatSimulation(Assets: 60, Size: 40).Split();
         static Dataset Dead(Dataset fleet) => fleet.Map((_, _, entry, value) => entry % 211 == 45 ? double.NaN : value);
         static Dataset Occluded(Dataset fleet) =>
-            fleet.Map((asset, _, entry, value) => asset.Name == "7" && entry / 40 < 9 && entry % 40 < 9 ? double.NaN : value);
+            fleet.Map(
+                (asset, _, entry, value) => asset.Name == "7" && entry / 40 < 9 && entry % 40 < 9 ? double.NaN : value);
 
         Assert.Equal((12, 12), SizeFitted(Dead(train)));
         Assert.Equal((40, 40), SizeFitted(Occluded(train)));
-        Fleets.AssertClose(Lives(Dead(train), Dead(test), exact: true), Lives(Dead(train), Dead(test), exact: false), 5e-4);
+        Fleets.AssertClose(
+            Lives(Dead(train), Dead(test), exact: true), Lives(Dead(train), Dead(test), exact: false), 5e-4);
 
         // Where the occluded asset is held out, a compressed fit meets frames that could not be compressed.
         var options = Fleets.SmallGrid with { P1 = [2], P2 = [2], P3 = [1], Alphas = [1] };
-        Assert.All(Fleets.Sweep(Occluded(train), options).OutOfFold.Where(p => p.Asset == "7"), p => Assert.True(p.Error < 0.02));
+        Assert.All(
+            Fleets.Sweep(Occluded(train), options).OutOfFold.Where(p => p.Asset == "7"),
+            p => Assert.True(p.Error < 0.02));
     }
 
     private static PackedStreams Fitted(Dataset dataset, FitOptions? options = null) =>

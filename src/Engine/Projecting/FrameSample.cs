@@ -1,0 +1,54 @@
+namespace GridCV.Engine;
+
+/// <summary>A systematic sample of the training frames, from which compression is learned and checked.</summary>
+internal static class FrameSample
+{
+    /// <summary>The sample holds about this many values, within the two limits on its frames.</summary>
+    private const int TargetValues = 1 << 21;
+    private const int MinFrames = 32;
+    private const int MaxFrames = 1024;
+
+    /// <summary>Evenly spaced frames, each packed as a stream of its own, in scratch memory.</summary>
+    /// <returns>Null when a sampled frame has holes that cannot be patched.</returns>
+    public static StoredStreams? Take(Func<int, Asset> streamAt, BatchLayout layout, int rows, int columns)
+    {
+        var frameCounts = new int[layout.Count];
+        for (var place = 0; place < layout.Count; place++)
+        {
+            frameCounts[layout.Order[place]] = layout.FrameNumbers[place].Length;
+        }
+
+        var samplingRate =
+            Math.Clamp(TargetValues / (rows * columns), MinFrames, MaxFrames) / (double)frameCounts.Sum();
+        var sample = new List<Asset>();
+        int[] frameNumbers = [1];
+
+        // Each frame adds the sampling rate to the frames that are due, and one is taken whenever a whole one is due.
+        var due = 1.0;
+        for (var index = 0; index < frameCounts.Length; index++)
+        {
+            using var scope = Scratch.Open();
+            Asset? stream = null;
+            for (var position = 0; position < frameCounts[index]; position++, due += samplingRate)
+            {
+                if (due < 1)
+                {
+                    continue;
+                }
+
+                due--;
+                stream ??= streamAt(index);
+                var frame = stream.Frame(position);
+                var copy = frame.ToArray();
+                if (Holes.In(frame) && !Holes.TryPatch(frame, columns, copy))
+                {
+                    return null;
+                }
+
+                sample.Add(new Asset("", frameNumbers, copy));
+            }
+        }
+
+        return new StoredStreams(sample, new BatchLayout(sample), rows, columns, new BuildContext(Scratch.Take));
+    }
+}
