@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace GridCV.Engine;
 
-/// <summary>Training assets made ready for any number of fits: prepared, compressed where that is safe, and packed.</summary>
+/// <summary>
+/// Training assets made ready for any number of fits: prepared, compressed where that is safe, and packed.
+/// </summary>
 internal sealed class TrainingSet
 {
     private readonly IReadOnlyList<Asset> _assets;
@@ -12,15 +14,19 @@ internal sealed class TrainingSet
     /// <param name="options">How to prepare them.</param>
     /// <param name="rankLimit">From <see cref="RankLimitOf"/>.</param>
     /// <param name="context">What to make it with.</param>
-    public TrainingSet(Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
+    public TrainingSet(
+        Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
     {
         Preparation = PreparationLearner.Learn(dataset, assets, options);
-        (Rows, Columns) = (Preparation.RowsOf(dataset.Rows), dataset.Columns);
+        Rows = Preparation.RowsOf(dataset.Rows);
+        Columns = dataset.Columns;
 
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
         _assets = assets;
         var layout = new BatchLayout([.. assets.Select(Preparation.FrameNumbersOf)]);
-        var compression = options.Exact || rankLimit == 0 ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
+        var compression = options.Exact || rankLimit == 0
+            ? null
+            : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;
         Streams = compressed ?? (Preparation.ChangesValues()
@@ -30,7 +36,8 @@ internal sealed class TrainingSet
 
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
         RowDirections = Spectrum.Of(Streams.RowScatter, Streams.Rows, Math.Min(most, Streams.Rows)).Directions;
-        ColumnDirections = Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
+        ColumnDirections =
+            Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
     }
 
     /// <summary>The highest rank that the fraction of variance explained may choose.</summary>
@@ -54,12 +61,14 @@ internal sealed class TrainingSet
     public Factor ColumnDirections { get; }
 
     /// <summary>
-    /// The highest image rank that a training set serves: 4, 8, 16 and so on. It follows from a cell's own ranks and not from the
-    /// grid, so that a cell is the same in every sweep. Ranks by variance get 0, no compression, as they must see all the
-    /// variance.
+    /// The highest image rank that a training set serves: 4, 8, 16 and so on. It follows from a cell's own ranks and
+    /// not from the grid, so that a cell is the same in every sweep. Ranks by variance get 0, no compression, as they
+    /// must see all the variance.
     /// </summary>
     public static int RankLimitOf(Ranks ranks) =>
-        ranks == Ranks.ByVariance ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Max(ranks.P1, ranks.P2)));
+        ranks == Ranks.ByVariance
+            ? 0
+            : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Max(ranks.P1, ranks.P2)));
 
     /// <summary>One of the assets, prepared but not compressed. It may be in scratch memory.</summary>
     public Asset Prepared(int index) => Preparation.Apply(_assets[index], inScratch: true);
