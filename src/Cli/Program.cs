@@ -5,29 +5,31 @@ namespace GridCV.Cli;
 internal static class Program
 {
     /// <summary>Every command, in the order that <c>--help</c> lists them.</summary>
-    public static RootCommand Commands() => new("Predicts when machines will fail, from images or sensor readings with gaps.")
-    {
-        // On one's own machine
-        new DemoCommand(),
-        new SimulateCommand(),
-        InspectCommand.Create(),
-        new SweepCommand(),
-        new PredictCommand(),
-        new EvaluateCommand(),
-        new StudyCommand(),
+    public static RootCommand Commands() =>
+        new("Predicts when machines will fail, from images or sensor readings with gaps.")
+        {
+            // On one's own machine
+            new DemoCommand(
+                (args, cancellationToken) => CommandRunner.InvokeAsync(CommandRunner.Parse(args), cancellationToken)),
+            new SimulateCommand(),
+            new InspectCommand(),
+            new SweepCommand(),
+            new PredictCommand(),
+            new EvaluateCommand(),
+            new StudyCommand(),
 
-        // Keeping a model up to date
-        new RetrainCommand(),
-        new ModelsCommand(),
+            // Keeping a model up to date
+            new RetrainCommand(),
+            new ModelsCommand(),
 
-        // On a cluster
-        new SiloCommand(),
-        new StatusCommand(),
-        new CancelCommand(),
-        new ResultsCommand(),
-        new DeleteCommand(),
-        new CertsCommand(),
-    };
+            // On a cluster
+            new SiloCommand(),
+            new StatusCommand(),
+            new CancelCommand(),
+            new ResultsCommand(),
+            new DeleteCommand(),
+            new CertsCommand(),
+        };
 
     private static int Main(string[] args) => CommandRunner.Run(args);
 }

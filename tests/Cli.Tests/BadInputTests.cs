@@ -34,7 +34,8 @@ public sealed class BadInputTests : IDisposable
     public void An_asset_with_no_frames()
     {
         var assets = new Queue<Asset>(_fleet.Assets.Select((asset, i) => i == 4 ? asset.FirstFrames(0) : asset));
-        FleetFiles.Write(_folder["fleet"], new FleetShape(Assets, _fleet.Frames, _fleet.Rows, _fleet.Columns), assets.Dequeue);
+        FleetFiles.Write(
+            _folder["fleet"], new FleetShape(Assets, _fleet.Frames, _fleet.Rows, _fleet.Columns), assets.Dequeue);
         AssertRefused("", "asset 5", "no frames");
     }
 
@@ -65,7 +66,8 @@ public sealed class BadInputTests : IDisposable
     public void An_impossible_option(string options, string message) => AssertRefused(options, message);
 
     [Fact]
-    public void An_output_folder_that_is_a_file() => _folder.Refuse($"sweep {SmallFleet.Data} --out fleet.npy/run", "is a file");
+    public void An_output_folder_that_is_a_file() =>
+        _folder.Refuse($"sweep {SmallFleet.Data} --out fleet.npy/run", "is a file");
 
     [Fact]
     public void Retraining_on_bad_input_makes_no_registry()

@@ -1,13 +1,14 @@
-using System.CommandLine;
+using GridCV.Workflows;
 
 namespace GridCV.Cli.Tests;
 
 public sealed class OptionTests : IDisposable
 {
     private const string Everything =
-        "--p1 2-3,8 --p2 1 --p3 4,2 --alpha-steps 5 --alphas 1,0.25 --refine-rounds 1 --distribution weibull,log-logistic "
-        + "--folds 3 --repeats 2 --score-at 0.5,1 --metric log-likelihood --rule one-se --seed -7 --degree 2 "
-        + "--relative --no-standardize --keep-constant --no-screen --exact --start random --tolerance 1e-6 --max-iterations 9";
+        "--p1 2-3,8 --p2 1 --p3 4,2 --alpha-steps 5 --alphas 1,0.25 --refine-rounds 1 --distribution "
+        + "weibull,log-logistic --folds 3 --repeats 2 --score-at 0.5,1 --metric log-likelihood --rule one-se --seed -7 "
+        + "--degree 2 --relative --no-standardize --keep-constant --no-screen --exact --start random --tolerance 1e-6 "
+        + "--max-iterations 9";
 
     private readonly TempFolder _folder = new();
 
@@ -45,7 +46,8 @@ public sealed class OptionTests : IDisposable
             },
         };
         AssertSame(expected, Read(Everything));
-        AssertSame(new() { Fve = 0.97, Fit = new() { Protocol = Protocol.Paper } }, Read("--fve 0.97 --protocol paper"));
+        AssertSame(
+            new() { Fve = 0.97, Fit = new() { Protocol = Protocol.Paper } }, Read("--fve 0.97 --protocol paper"));
         AssertSame(new(), Read(""));
     }
 
@@ -55,13 +57,15 @@ public sealed class OptionTests : IDisposable
     public void The_options_in_a_result_can_be_given_back_as_a_config(string words)
     {
         var options = Read(words);
-        AssertSame(options, Read("", JsonOutput.Text(JsonOutput.Of(options))));
+        AssertSame(options, Read("", JsonOutput.Text(SweepOptionTable.All.ToJson(options))));
     }
 
     [Fact]
     public void The_command_line_overrides_the_config() => AssertSame(
         new() { Folds = 4, AlphaSteps = 2, P1 = [1, 2] },
-        Read("--folds 4 --exact false", """{ "folds": 3, /* a comment */ "--alpha-steps": 2, "p1": "1-2", "exact": true, }"""));
+        Read(
+            "--folds 4 --exact false",
+            """{ "folds": 3, /* a comment */ "--alpha-steps": 2, "p1": "1-2", "exact": true, }"""));
 
     [Fact]
     public void A_config_can_hold_arguments_and_required_options()
@@ -86,18 +90,26 @@ public sealed class OptionTests : IDisposable
     public void A_faulty_config_is_explained(string config, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read("", config)).Message);
 
+    [Fact]
+    public void Options_from_a_remote_caller_are_read_as_a_config_is_but_cannot_name_a_path()
+    {
+        var json = new OptionJson("options", "sweep", new SweepCommand().Definitions);
+        var values = new OptionValues(json.Read("""{ "alphaSteps": 2, "p1": "1-2", "relative": true }"""));
+        AssertSame(
+            new() { AlphaSteps = 2, P1 = [1, 2], Fit = new() { Relative = true } }, SweepOptionTable.All.Read(values));
+        Assert.All(["data", "lives", "out", "cluster", "tls"], key => Assert.Contains(
+            "not allowed", Assert.Throws<InputException>(() => json.Read($$"""{ "{{key}}": "x" }""")).Message));
+    }
+
     private static void AssertSame(SweepOptions expected, SweepOptions actual) =>
         Assert.Equal(new Job(expected).ToJson(), new Job(actual).ToJson());
 
     private SweepOptions Read(string words, string config = "{}")
     {
-        var (grid, command) = (new GridOptions(), new Subcommand("sweep", ""));
-        grid.AddTo(command);
         File.WriteAllText(_folder["config.json"], config);
-        var parsed = ConfigFile.Parse(
-            new RootCommand { command },
-            ["sweep", "--config", _folder["config.json"], .. words.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
-        UsageErrors.ThrowIfAny(parsed);
-        return grid.Read(parsed);
+        var parsed = CommandRunner.Parse([
+            "sweep", "x.npy", "--lives", "y.csv", "--config", _folder["config.json"],
+            .. words.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        return SweepOptionTable.Read(((Subcommand)parsed.CommandResult.Command).ValuesIn(parsed), notify: _ => { });
     }
 }

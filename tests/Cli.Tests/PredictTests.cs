@@ -59,11 +59,14 @@ public sealed class PredictTests(SweptFleet swept) : IDisposable
     {
         var table = new CsvRows(swept.Folder.Succeed("predict run young.npy --level 0.5").Output);
         var lives = new CsvRows(File.ReadAllText(swept.Folder["young-lives.csv"])).Numbers("life");
-        var errors = table.Numbers("life").Zip(lives, (predicted, life) => Math.Abs(predicted - life) / life).Order().ToArray();
-        var capped = table.Numbers("remaining").Zip(lives, (left, life) => Math.Min(left, 60) - Math.Min(life - 50, 60));
+        var errors =
+            table.Numbers("life").Zip(lives, (predicted, life) => Math.Abs(predicted - life) / life).Order().ToArray();
+        var capped =
+            table.Numbers("remaining").Zip(lives, (left, life) => Math.Min(left, 60) - Math.Min(life - 50, 60));
         var covered = lives.Where((life, i) => table.Numbers("lower")[i] <= life && life <= table.Numbers("upper")[i]);
 
-        var json = swept.Folder.Succeed("evaluate run young.npy --lives young-lives.csv --level 0.5 --cap 60 --json").Json();
+        var json =
+            swept.Folder.Succeed("evaluate run young.npy --lives young-lives.csv --level 0.5 --cap 60 --json").Json();
 
         Assert.Equal(20, (int)json["assets"]!);
         Assert.Equal((errors[9] + errors[10]) / 2, (double)json["medianError"]!, 1e-9);
@@ -107,5 +110,6 @@ public sealed class PredictTests(SweptFleet swept) : IDisposable
     [InlineData("predict nowhere young.npy", "no model at nowhere")]
     [InlineData("predict young.npy run", "young.npy: This is not a GridCV model")]
     [InlineData("evaluate run young.npy --lives young-lives.csv --score-at 30", "--score-at")]
-    public void A_mistake_is_refused(string commandLine, params string[] phrases) => swept.Folder.Refuse(commandLine, phrases);
+    public void A_mistake_is_refused(string commandLine, params string[] phrases) =>
+        swept.Folder.Refuse(commandLine, phrases);
 }

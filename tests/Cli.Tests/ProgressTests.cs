@@ -40,7 +40,8 @@ public sealed class ProgressTests
         progress.Bar(Status(done: 250), 80);
         _clock.Seconds = 10;
 
-        Assert.All(Enumerable.Range(1, 200), width => Assert.True(progress.Bar(Status(done: 500), width).Length < width));
+        Assert.All(
+            Enumerable.Range(1, 200), width => Assert.True(progress.Bar(Status(done: 500), width).Length < width));
         Assert.Matches(
             @"^Round 2 \[#+-+\] +50% +20 s left +best 0.00312: alpha 0.001, ranks \(2,3,1\)$",
             progress.Bar(Status(done: 500), 80));

@@ -1,3 +1,5 @@
+using GridCV.Workflows;
+
 namespace GridCV.Cli.Tests;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace GridCV.Cli.Tests;
 public sealed class PromotionTests : IDisposable
 {
     private static readonly double[] Cuts = [0.5];
+
+    private static readonly PromotionGate DefaultGate =
+        new(new RetrainOptions().Margin, new RetrainOptions().MinUnseen);
 
     private readonly TempFolder _folder = new();
 
@@ -21,8 +26,8 @@ public sealed class PromotionTests : IDisposable
         foreach (var seed in Enumerable.Range(0, 4))
         {
             var fleet = SmallFleet.Simulate(after, seed, censored);
-            var verdict = await Decide(fleet.First(before), fleet);
-            Assert.True(verdict.Promote, verdict.Reason);
+            var decision = await Decide(fleet.First(before), fleet);
+            Assert.True(decision.Promote, decision.Reason);
         }
     }
 
@@ -35,25 +40,25 @@ public sealed class PromotionTests : IDisposable
     public async Task Shuffled_lives_are_rejected(int assets, int shuffledFrom, double censored)
     {
         var fleet = SmallFleet.Simulate(assets, censored: censored);
-        var verdict = await Decide(fleet.First(100), fleet.WithShuffledLives(shuffledFrom));
-        Assert.False(verdict.Promote, verdict.Reason);
+        var decision = await Decide(fleet.First(100), fleet.WithShuffledLives(shuffledFrom));
+        Assert.False(decision.Promote, decision.Reason);
     }
 
     [Fact]
     public async Task Shuffled_lives_of_a_wholly_new_fleet_are_rejected_though_the_current_model_does_worse_on_them()
     {
-        var verdict = await Decide(SmallFleet.Simulate(100), SmallFleet.Simulate(100, seed: 1).WithShuffledLives());
-        Assert.False(verdict.Promote);
-        Assert.StartsWith("It removes", verdict.Reason);
+        var decision = await Decide(SmallFleet.Simulate(100), SmallFleet.Simulate(100, seed: 1).WithShuffledLives());
+        Assert.False(decision.Promote);
+        Assert.StartsWith("It removes", decision.Reason);
     }
 
     [Fact]
     public async Task A_fleet_that_really_lives_longer_is_promoted()
     {
         var later = SmallFleet.Simulate(100, seed: 1);
-        var verdict = await Decide(
+        var decision = await Decide(
             SmallFleet.Simulate(100), later.With(later.Assets.Select(asset => asset with { Life = 1.2 * asset.Life })));
-        Assert.True(verdict.Promote, verdict.Reason);
+        Assert.True(decision.Promote, decision.Reason);
     }
 
     [Fact]
@@ -73,18 +78,19 @@ public sealed class PromotionTests : IDisposable
     [InlineData(10, 0.0551, false)]
     [InlineData(9, 0.0599, true)]
     [InlineData(9, 0.0601, false)]
-    public void The_margin_is_a_tenth_on_unseen_assets_and_a_fifth_when_they_are_too_few(int unseen, double error, bool promoted)
+    public void The_margin_is_a_tenth_on_unseen_assets_and_a_fifth_when_they_are_too_few(
+        int unseen, double error, bool promoted)
     {
-        var current = new Incumbent(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(unseen, 0.05));
-        Assert.Equal(promoted, new PromotionGate().Decide(Predictions(50, error), Cuts, current).Promote);
+        var current = new CurrentVersion(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(unseen, 0.05));
+        Assert.Equal(promoted, DefaultGate.Decide(Predictions(50, error), Cuts, current).Promote);
     }
 
     [Fact]
     public void One_wild_prediction_cannot_hide_in_the_noise_that_it_makes()
     {
-        var current = new Incumbent(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(20, 0.05));
-        var verdict = new PromotionGate().Decide([.. Predictions(1, 0.5), .. Predictions(1000, 0.05).Skip(1)], Cuts, current);
-        Assert.False(verdict.Promote, verdict.Reason);
+        var current = new CurrentVersion(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(20, 0.05));
+        var decision = DefaultGate.Decide([.. Predictions(1, 0.5), .. Predictions(1000, 0.05).Skip(1)], Cuts, current);
+        Assert.False(decision.Promote, decision.Reason);
     }
 
     [Fact]
@@ -95,31 +101,35 @@ public sealed class PromotionTests : IDisposable
         Assert.Equal(0.3, HeldOutError.Of([failed, failed with { Failed = false, Predicted = 80 }]), 1e-12);
     }
 
-    private static ScoredPrediction[] Predictions(int assets, double error) => [.. Enumerable.Range(1, assets).Select(number =>
-        new ScoredPrediction
-        {
-            Asset = $"{number}",
-            Frame = 1,
-            Age = 1,
-            Life = 100,
-            Failed = true,
-            Predicted = 100 * (1 + error),
-            Lower = 1,
-            Upper = 200,
-            Probability = 0.5,
-            LogLikelihood = 0,
-            AgeOnly = 150,
-            Flags = Warnings.None,
-        })];
+    private static ScoredPrediction[] Predictions(int assets, double error) =>
+        [.. Enumerable.Range(1, assets).Select(number =>
+            new ScoredPrediction
+            {
+                Asset = $"{number}",
+                Frame = 1,
+                Age = 1,
+                Life = 100,
+                Failed = true,
+                Predicted = 100 * (1 + error),
+                Lower = 1,
+                Upper = 200,
+                Probability = 0.5,
+                LogLikelihood = 0,
+                AgeOnly = 150,
+                Flags = Warnings.None,
+            })];
 
-    private async Task<Verdict> Decide(Dataset before, Dataset after, SweepOptions? newOptions = null)
+    private async Task<PromotionDecision> Decide(Dataset before, Dataset after, SweepOptions? newOptions = null)
     {
         var cancellation = TestContext.Current.CancellationToken;
         var registry = new ModelRegistry(Directory.CreateDirectory(_folder[Path.GetRandomFileName()]).FullName);
         using var editor = await registry.EditAsync(cancellation);
-        var first = new Challenge(LocalSweep.Run(before, SmallFleet.Options, cancellation), before);
-        first.Enter(registry, editor, new PromotionGate(), report: "");
-        var second = new Challenge(LocalSweep.Run(after, newOptions ?? SmallFleet.Options, cancellation), after);
-        return second.Against(registry, new PromotionGate());
+        Store(before, SmallFleet.Options);
+        var second = Store(after, newOptions ?? SmallFleet.Options);
+        return new PromotionDecision(second.Promoted, second.Reason);
+
+        RegistryVersion Store(Dataset dataset, SweepOptions options) =>
+            new CandidateVersion(LocalSweep.Run(dataset, options, cancellation), dataset, new() { Sweep = options })
+                .Store(registry, editor, report: "");
     }
 }

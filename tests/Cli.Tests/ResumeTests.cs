@@ -37,8 +37,10 @@ public sealed class ResumeTests : IDisposable
 
         var cells = _folder.Json("broken/result.json")["cells"]!;
         Assert.InRange((int)cells["reused"]!, 1, (int)cells["total"]! - 1);
-        Assert.Equal(File.ReadAllBytes(_folder["unbroken/cv_results.csv"]), File.ReadAllBytes(_folder["broken/cv_results.csv"]));
-        Assert.Equal(File.ReadAllBytes(_folder["unbroken/model.gridcv"]), File.ReadAllBytes(_folder["broken/model.gridcv"]));
+        Assert.Equal(
+            File.ReadAllBytes(_folder["unbroken/cv_results.csv"]), File.ReadAllBytes(_folder["broken/cv_results.csv"]));
+        Assert.Equal(
+            File.ReadAllBytes(_folder["unbroken/model.gridcv"]), File.ReadAllBytes(_folder["broken/model.gridcv"]));
     }
 
     [Fact]

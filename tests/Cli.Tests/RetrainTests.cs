@@ -29,7 +29,8 @@ public sealed class RetrainTests : IDisposable
         Assert.Equal(before, Snapshot("registry"));
 
         _folder.Save(Fleet.First(120));
-        Assert.Contains("Version 2 is promoted. On 60 failed assets that version 1 never saw", _folder.Succeed(Retrain).Output);
+        Assert.Contains(
+            "Version 2 is promoted. On 60 failed assets that version 1 never saw", _folder.Succeed(Retrain).Output);
 
         _folder.Save(Fleet.WithShuffledLives());
         Assert.Contains("Version 3 is rejected, and version 2 stays current", _folder.Succeed(Retrain).Output);
@@ -58,7 +59,8 @@ public sealed class RetrainTests : IDisposable
         foreach (var sign in new[] { ".retraining/store.db", ".staging/model.gridcv", "versions/2" })
         {
             using var retraining = new RunningGridcv(_folder, Retrain);
-            retraining.WaitUntil(() => Path.Exists(_folder[$"registry/{sign}"]) || Directory.Exists(Registry.FolderOf(2)));
+            retraining.WaitUntil(
+                () => Path.Exists(_folder[$"registry/{sign}"]) || Directory.Exists(Registry.FolderOf(2)));
             retraining.Signal("KILL");
             retraining.Finish();
 
@@ -99,7 +101,8 @@ public sealed class RetrainTests : IDisposable
         ToolResult[] results = [one.Finish(), other.Finish()];
 
         Assert.Single(results, result => result.Output.Contains("Version 1 is promoted"));
-        Assert.Single(results, result => result.Error.Contains("Another retraining") || result.Output.Contains("Nothing to do"));
+        Assert.Single(
+            results, result => result.Error.Contains("Another retraining") || result.Output.Contains("Nothing to do"));
         Assert.Equal(Assert.Single(Registry.Versions()).Version, Registry.Current);
     }
 
@@ -108,5 +111,6 @@ public sealed class RetrainTests : IDisposable
 
     private List<(string Name, string Content)> Snapshot(string folder) =>
         [.. Directory.GetFiles(_folder[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-            .Select(file => (Path.GetRelativePath(_folder[folder], file), Convert.ToBase64String(File.ReadAllBytes(file))))];
+            .Select(file =>
+                (Path.GetRelativePath(_folder[folder], file), Convert.ToBase64String(File.ReadAllBytes(file))))];
 }

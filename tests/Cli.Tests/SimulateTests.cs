@@ -13,7 +13,8 @@ public sealed class SimulateTests : IDisposable
         _folder.Succeed("simulate --out heat --assets 10 --size 7 --missing 0.3 --missing-pixels 0.1 --seed 3");
         var simulated = new HeatSimulation(10, 0.3, 7, 3, 0.1).Split().Test;
         var expected = simulated.Assets.SelectMany((asset, position) => asset.Values.ToArray()
-            .Select((value, i) => (Place: $"{position} {asset.FrameNumbers.Span[i / 49] - 1} {i % 49 / 7} {i % 7}", Value: value))
+            .Select((value, i) =>
+                (Place: $"{position} {asset.FrameNumbers.Span[i / 49] - 1} {i % 49 / 7} {i % 7}", Value: value))
             .Where(entry => !double.IsNaN(entry.Value)));
 
         var read = Tool.Run(python, "-c", """

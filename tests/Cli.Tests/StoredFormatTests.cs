@@ -23,10 +23,12 @@ public sealed class StoredFormatTests : IDisposable
         _folder.CopyFrom(Path.Combine(Fixtures, generation), "old");
         foreach (var model in new[] { "model.gridcv", "registry" })
         {
-            var then = new CsvRows(File.ReadAllText(_folder[$"old/{Path.GetFileNameWithoutExtension(model)}-predictions.csv"]));
+            var then = new CsvRows(
+                File.ReadAllText(_folder[$"old/{Path.GetFileNameWithoutExtension(model)}-predictions.csv"]));
             var now = new CsvRows(_folder.Succeed($"predict old/{model} old/test.npy").Output);
             Assert.All(["age", "life", "lower", "upper", "location", "scale"], column =>
-                Assert.Equal(then.Numbers(column), now.Numbers(column), (a, b) => Math.Abs(a - b) <= 1e-6 * Math.Abs(a)));
+                Assert.Equal(
+                    then.Numbers(column), now.Numbers(column), (a, b) => Math.Abs(a - b) <= 1e-6 * Math.Abs(a)));
         }
 
         Assert.Equal(1, (int)_folder.Succeed("models --registry old/registry --json").Json()["current"]!);
@@ -80,7 +82,8 @@ public sealed class StoredFormatTests : IDisposable
         var pointer = File.ReadAllBytes(Registry.PointerPath);
         using var editor = await Registry.EditAsync(TestContext.Current.CancellationToken);
         editor.Add(
-            third, staging => ModelFile.Write(Path.Combine(staging, ModelFile.Name), ModelFile.Read(_folder["model.gridcv"])));
+            third,
+            staging => ModelFile.Write(Path.Combine(staging, ModelFile.Name), ModelFile.Read(_folder["model.gridcv"])));
 
         // As if the process had died between storing the version and moving the pointer.
         File.WriteAllBytes(Registry.PointerPath, pointer);

@@ -10,7 +10,8 @@ public sealed class SurvregTests : IDisposable
     private const string Script = """
         library(survival)
         d <- read.csv("fleet.csv")
-        fit <- survreg(Surv(life, failed) ~ a + b + c + d, d, dist = commandArgs(TRUE)[1], control = list(rel.tolerance = 1e-12))
+        fit <- survreg(Surv(life, failed) ~ a + b + c + d, d, dist = commandArgs(TRUE)[1],
+                       control = list(rel.tolerance = 1e-12))
         write.csv(data.frame(location = predict(fit, type = "lp"), scale = fit$scale), row.names = FALSE)
         """;
 
@@ -29,7 +30,8 @@ public sealed class SurvregTests : IDisposable
     {
         var rscript = Needs.Program("Rscript");
         Assert.SkipUnless(
-            Tool.Run(rscript, "-e", "stopifnot(nzchar(system.file(package='survival')))").ExitCode == 0, "R lacks survival.");
+            Tool.Run(rscript, "-e", "stopifnot(nzchar(system.file(package='survival')))").ExitCode == 0,
+            "R lacks survival.");
         var fleet = Fleet(censor);
         _folder.Save(fleet);
         File.WriteAllText(_folder["fit.R"], Script);
@@ -46,7 +48,9 @@ public sealed class SurvregTests : IDisposable
 
         Assert.All(["location", "scale"], column =>
             Assert.Equal(
-                theirs.Numbers(column), ours.Numbers(column), (expected, actual) => Math.Abs((actual / expected) - 1) < 1e-6));
+                theirs.Numbers(column),
+                ours.Numbers(column),
+                (expected, actual) => Math.Abs((actual / expected) - 1) < 1e-6));
     }
 
     private static Dataset Fleet(bool censor)
@@ -57,7 +61,11 @@ public sealed class SurvregTests : IDisposable
             double[] pixels = [.. Enumerable.Range(0, 4).Select(_ => (double)random.NextSingle())];
             var life = 100 + (40 * pixels[0]) - (25 * pixels[3]) + (15 * (random.NextDouble() + random.NextDouble()));
             var stopped = censor ? 100 + (80 * random.NextDouble()) : double.MaxValue;
-            return new Asset($"{number}", new[] { 1 }, pixels) { Life = Math.Min(life, stopped), Failed = life <= stopped };
+            return new Asset($"{number}", new[] { 1 }, pixels)
+            {
+                Life = Math.Min(life, stopped),
+                Failed = life <= stopped,
+            };
         }));
     }
 }

@@ -5,7 +5,8 @@ public sealed class SweepTests(SweptFleet swept)
     [Fact]
     public void The_candidates_are_those_of_the_engine_alone()
     {
-        var expected = LocalSweep.Run(SmallFleet.Simulate(60), SmallFleet.Options, TestContext.Current.CancellationToken)
+        var expected = LocalSweep.Run(
+            SmallFleet.Simulate(60), SmallFleet.Options, TestContext.Current.CancellationToken)
             .Candidates;
         var table = new CsvRows(File.ReadAllText(swept.Folder["run/cv_results.csv"]));
 
@@ -74,7 +75,8 @@ public sealed class SweepTests(SweptFleet swept)
             .Select(time => $"{asset},{time},{asset * time}e200,{asset + time}e200"));
         File.WriteAllLines(folder["table.csv"], ["asset,time,a,b", .. rows]);
 
-        var result = folder.Run("sweep table.csv --lives last-frame --protocol paper --p1 1 --p3 1 --folds 3 --out run");
+        var result =
+            folder.Run("sweep table.csv --lives last-frame --protocol paper --p1 1 --p3 1 --folds 3 --out run");
 
         Assert.Equal(1, result.ExitCode);
         Assert.Matches("error: All 11 candidates failed.*too large", result.Error);
@@ -86,7 +88,8 @@ public sealed class SweepTests(SweptFleet swept)
     {
         using var folder = new TempFolder();
         folder.Save(SmallFleet.Simulate(60));
-        var study = folder.Succeed($"study {SmallFleet.Data} {SmallFleet.Grid} --outer-folds 3 --protocol paper --out study");
+        var study =
+            folder.Succeed($"study {SmallFleet.Data} {SmallFleet.Grid} --outer-folds 3 --protocol paper --out study");
 
         var methods = folder.Json("study/study.json")["methods"]!.AsArray();
         Assert.Equal(["supervised", "mpca-cv", "mpca-97"], methods.Select(method => (string)method!["name"]!));

@@ -25,7 +25,8 @@ public sealed class UsageTests : IDisposable
     [Fact]
     public void Every_command_and_option_is_in_the_manual()
     {
-        var manual = string.Concat(Directory.GetFiles(Path.Combine(Needs.Checkout, "docs"), "*.md").Select(File.ReadAllText));
+        var manual =
+            string.Concat(Directory.GetFiles(Path.Combine(Needs.Checkout, "docs"), "*.md").Select(File.ReadAllText));
         var commands = Program.Commands().Subcommands;
         Assert.All(commands, command => Assert.Contains($"`{command.Name}", manual));
         var options = commands.SelectMany(command => command.Options).Select(option => option.Name).Distinct();
@@ -39,9 +40,11 @@ public sealed class UsageTests : IDisposable
     public void The_commands_in_the_manual_parse(string page)
     {
         var text = File.ReadAllText(Path.Combine(Needs.Checkout, page)).Replace("\\\n", " ");
-        var lines = Regex.Matches(text, "^gridcv [^#>\n]*", RegexOptions.Multiline).Select(match => match.Value).ToList();
+        var lines =
+            Regex.Matches(text, "^gridcv [^#>\n]*", RegexOptions.Multiline).Select(match => match.Value).ToList();
         Assert.NotEmpty(lines);
-        Assert.All(lines.Where(line => !line.Contains("--config")), line => Assert.Equal(line.Split(' ')[1], Parse(line)));
+        Assert.All(
+            lines.Where(line => !line.Contains("--config")), line => Assert.Equal(line.Split(' ')[1], Parse(line)));
     }
 
     [Fact]
@@ -71,7 +74,8 @@ public sealed class UsageTests : IDisposable
     [InlineData("predict", "MODEL is missing")]
     [InlineData("simulate", "--out")]
     public void A_malformed_command_line_is_explained(string commandLine, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => CommandRunner.Parse(commandLine.Split(' '))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => CommandRunner.Parse(commandLine.Split(' '))).Message);
 
     [Fact]
     public void Control_characters_never_reach_the_terminal()
@@ -83,7 +87,8 @@ public sealed class UsageTests : IDisposable
 
     private static string Parse(string commandLine)
     {
-        var words = Regex.Matches(commandLine, "\"[^\"]*\"|'[^']*'|\\S+").Skip(1).Select(word => word.Value.Trim('"', '\''));
+        var words =
+            Regex.Matches(commandLine, "\"[^\"]*\"|'[^']*'|\\S+").Skip(1).Select(word => word.Value.Trim('"', '\''));
         return CommandRunner.Parse([.. words]).CommandResult.Command.Name;
     }
 }

@@ -21,7 +21,8 @@ public sealed class WriterTests(SweptFleet swept) : IDisposable
     public void An_asset_s_name_stays_text(string name, string read)
     {
         var fleet = SmallFleet.Simulate(5);
-        var predictions = ModelFile.Read(swept.Folder["run"]).Predict(fleet.With([fleet.Assets[0] with { Name = name }]));
+        var predictions =
+            ModelFile.Read(swept.Folder["run"]).Predict(fleet.With([fleet.Assets[0] with { Name = name }]));
         using var bytes = new MemoryStream();
         new PredictionTable(0.9, [], [], false).Write(bytes, predictions);
         Assert.Equal([read], new CsvRows(Encoding.UTF8.GetString(bytes.ToArray())).Text("asset"));
@@ -32,8 +33,14 @@ public sealed class WriterTests(SweptFleet swept) : IDisposable
     {
         var result = LocalSweep.Run(SmallFleet.Simulate(40), SmallFleet.Options, TestContext.Current.CancellationToken);
         var failed =
-            result.Candidates[0] with { Score = null, Rank = null, FoldScores = [1, null, 2, 3], Failure = "no\nluck, sorry" };
-        SweepFiles.Write(_folder.Root, result with { Candidates = [failed, result.Best] }, "");
+            result.Candidates[0] with
+            {
+                Score = null,
+                Rank = null,
+                FoldScores = [1, null, 2, 3],
+                Failure = "no\nluck, sorry",
+            };
+        SweepFiles.Write(_folder.Root, result with { Candidates = [failed, result.Best] }, "", []);
 
         var table = new CsvRows(File.ReadAllText(_folder["cv_results.csv"]));
         Assert.Equal(["", "", "failed", "1", "", "2", "3"], table.Rows[0][5..12]);

@@ -13,7 +13,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     // The labels of an axis that run into each other or off the screen.
     private const string CrowdedLabels = """
         Array.from(document.querySelectorAll('.plot .x, .plot .y')).flatMap(axis => {
-          const labels = Array.from(axis.querySelectorAll('text'), text => ({ text, box: text.getBoundingClientRect() }));
+          const labels = Array.from(
+            axis.querySelectorAll('text'), text => ({ text, box: text.getBoundingClientRect() }));
           const touch = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
           return labels
             .filter(a => a.box.left < 0 || a.box.right > innerWidth || labels.some(b => a !== b && touch(a.box, b.box)))

@@ -23,7 +23,8 @@ public sealed class ChartTests
     [InlineData(123456.7, "123,457")]
     [InlineData(1e16, "1e16")]
     [InlineData(double.NaN, "–")]
-    public void Numbers_keep_three_significant_digits(double value, string text) => Assert.Equal(text, ReportText.Number(value));
+    public void Numbers_keep_three_significant_digits(double value, string text) =>
+        Assert.Equal(text, ReportText.Number(value));
 
     [Theory]
     [InlineData(100.42, 1.4, "100.4")]
@@ -80,7 +81,8 @@ public sealed class ChartTests
         var raster = new Raster(2, 3, [1, 1, -1, 0, 1, 1]);
         var picture = RasterPicture.Stretched(raster, value => value < 0 ? null : $"v{value}").ToString();
 
-        Assert.Contains("<path class='v1' d='M0 0H2v1H0zM1 1H3v1H1z'/><path class='v0' d='M0 1H1v1H0z'/></svg>", picture);
+        Assert.Contains(
+            "<path class='v1' d='M0 0H2v1H0zM1 1H3v1H1z'/><path class='v0' d='M0 1H1v1H0z'/></svg>", picture);
     }
 
     [Fact]
@@ -102,7 +104,8 @@ public sealed class ChartTests
         var template = Sweeps.Of("single").OutOfFold[0];
         var predictions = Enumerable.Range(0, 20_000).Select(_ =>
         {
-            var (failure, stop) = (random.NextDouble(), random.NextDouble() < censoring ? random.NextDouble() : 1);
+            var failure = random.NextDouble();
+            var stop = random.NextDouble() < censoring ? random.NextDouble() : 1;
             return template with { Probability = Math.Min(failure, stop), Failed = failure <= stop };
         });
 

@@ -37,7 +37,8 @@ public sealed class FleetReportTests
     {
         var fleet = Fleets.Sensors(1);
         var asset = fleet.Assets[0];
-        var ancient = asset.WithFrames(asset.FrameNumbers.ToArray().Select(frame => frame + 100).ToArray(), asset.Values);
+        var ancient =
+            asset.WithFrames(asset.FrameNumbers.ToArray().Select(frame => frame + 100).ToArray(), asset.Values);
 
         Assert.Contains("1 flagged older: few training assets", Pages.Words(Pages.Fleet(Model, fleet.With([ancient]))));
     }
@@ -48,10 +49,12 @@ public sealed class FleetReportTests
         var history = Model.History(Fleets.Sensors(1, inService: true));
         var now = history[0][^1];
         var fleet = new RankedFleet(history, 0.5);
-        var (from, to) = (fleet.Time(now.Quantile(0.25) - now.Age), fleet.Time(now.Quantile(0.75) - now.Age));
+        var from = fleet.Time(now.Quantile(0.25) - now.Age);
+        var to = fleet.Time(now.Quantile(0.75) - now.Age);
 
         Assert.NotEqual(from, to);
-        Assert.Contains($"between {from} and {to}, with 50% chance.", Pages.Words(FleetReport.Render(Model, history, 0.5)));
+        Assert.Contains(
+            $"between {from} and {to}, with 50% chance.", Pages.Words(FleetReport.Render(Model, history, 0.5)));
     }
 
     [Fact]

@@ -12,11 +12,14 @@ public sealed class StudyReportTests
     [InlineData(0.04, null, null, "mpca-97 failed. Too few assets.")]
     [InlineData(null, 0.02, 0.02, "The supervised method could not be scored")]
     [InlineData(null, null, null, "supervised failed. Too few assets.")]
-    public void The_page_says_who_won_or_failed(double? supervised, double? crossValidated, double? byVariance, string phrase)
+    public void The_page_says_who_won_or_failed(
+        double? supervised, double? crossValidated, double? byVariance, string phrase)
     {
-        var methods = Pages.Study.Methods.Zip([supervised, crossValidated, byVariance], (method, median) => median is null
-            ? new MethodResult(method.Name, null, null, [], [], "Too few assets.")
-            : method with { MedianError = median });
+        var methods = Pages.Study.Methods.Zip(
+            [supervised, crossValidated, byVariance],
+            (method, median) => median is null
+                ? new MethodResult(method.Name, null, null, [], [], "Too few assets.")
+                : method with { MedianError = median });
 
         Assert.Contains(phrase, Pages.Words(StudyReport.Render(Pages.Study with { Methods = [.. methods] })));
     }

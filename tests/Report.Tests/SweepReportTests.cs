@@ -34,11 +34,14 @@ public sealed class SweepReportTests
         Assert.DoesNotContain(phrase, Pages.Words(Pages.Of(kind)));
 
     [Theory]
-    [InlineData(102, 120, "Life is predicted with a mean error of 2.0%, against 20% from age alone", "10 times as far off")]
+    [InlineData(
+        102, 120, "Life is predicted with a mean error of 2.0%, against 20% from age alone", "10 times as far off")]
     [InlineData(115, 120, "Life is predicted with a mean error of 15%, against 20% from age alone", "25% lower")]
-    [InlineData(130, 120, "The images add little: a mean error of 30%, against 20% from age alone", "does not clearly beat")]
+    [InlineData(
+        130, 120, "The images add little: a mean error of 30%, against 20% from age alone", "does not clearly beat")]
     [InlineData(100, 120, "a mean error of 0%", "over 1,000 times")]
-    public void The_answer_comes_first_beside_the_age_alone(double predicted, double ageOnly, string answer, string verdict)
+    public void The_answer_comes_first_beside_the_age_alone(
+        double predicted, double ageOnly, string answer, string verdict)
     {
         var words = WithPredictions(one => one with { Life = 100, Predicted = predicted, AgeOnly = ageOnly });
 
@@ -60,7 +63,8 @@ public sealed class SweepReportTests
     public void A_wider_grid_is_suggested_only_when_its_edge_wins_clearly(double lead, bool suggested)
     {
         var sweep = Sweeps.Grid(ranks: 2, alphas: 2);
-        var rows = sweep.Candidates.Select(row => row with { Score = row.Candidate.Ranks.P3 == 2 ? 1 : 1 + lead }).ToList();
+        var rows =
+            sweep.Candidates.Select(row => row with { Score = row.Candidate.Ranks.P3 == 2 ? 1 : 1 + lead }).ToList();
         var best = rows.First(row => row.Candidate.Ranks == new Ranks(2, 2, 2) && row.Failure is null);
 
         var words = Pages.Words(SweepReport.Render(sweep with { Candidates = rows, Best = best }));
@@ -114,7 +118,8 @@ public sealed class SweepReportTests
         var page = Pages.Of("default-grid");
 
         Assert.InRange(Encoding.UTF8.GetByteCount(page), 0, FiveMegabytes);
-        Assert.Equal(38 * 64, page[page.IndexOf("id='candidates'", StringComparison.Ordinal)..].Split("<tr><td").Length - 1);
+        Assert.Equal(
+            38 * 64, page[page.IndexOf("id='candidates'", StringComparison.Ordinal)..].Split("<tr><td").Length - 1);
     }
 
     [Fact]
@@ -142,7 +147,8 @@ public sealed class SweepReportTests
         var random = new Random(1);
         for (var trial = 0; trial < 24; trial++)
         {
-            var (sensors, unit) = (Fleets.Sensors(random.Next(8, 30), random.Next(1, 4)), Math.Pow(10, random.Next(-7, 11)));
+            var sensors = Fleets.Sensors(random.Next(8, 30), random.Next(1, 4));
+            var unit = Math.Pow(10, random.Next(-7, 11));
             var assets = sensors.Assets.Select(asset => asset with { Life = asset.Life * unit });
             var fleet = new Dataset(sensors.Rows, 1, assets) { FrameInterval = unit };
             var sweep = LocalSweep.Run(

@@ -59,35 +59,4 @@ internal static class JsonOutput
             ["rmse"] = Number(accuracy.AgeOnlyRmse),
         },
     };
-
-    /// <summary>
-    /// Keyed by the command line's names, so that the object can be saved and given to <c>--config</c>.
-    /// </summary>
-    public static JsonObject Of(SweepOptions options) => new()
-    {
-        ["p1"] = options.Fve is null ? List(options.P1, rank => rank) : null,
-        ["p2"] = options.Fve is null ? List(options.P2, rank => rank) : null,
-        ["p3"] = options.Fve is null ? List(options.P3, rank => rank) : null,
-        ["fve"] = options.Fve,
-        ["alphaSteps"] = options.AlphaSteps,
-        ["alphas"] = options.Alphas is { } alphas ? List(alphas, alpha => alpha) : null,
-        ["refineRounds"] = options.RefineRounds,
-        ["distribution"] = List(options.Distributions, law => Names.Of(law)),
-        ["folds"] = options.Folds,
-        ["repeats"] = options.Repeats,
-        ["seed"] = options.Fit.Seed,
-        ["protocol"] = Names.Of(options.Fit.Protocol),
-        ["scoreAt"] = options.Fit.Protocol == Protocol.Live ? List(options.ScoreAt, fraction => fraction) : null,
-        ["metric"] = options.Metric is { } metric ? Names.Of(metric) : null,
-        ["rule"] = Names.Of(options.Rule),
-        ["degree"] = options.Fit.Degree,
-        ["relative"] = options.Fit.Relative,
-        ["noStandardize"] = !options.Fit.Standardize,
-        ["keepConstant"] = !options.Fit.DropConstant,
-        ["noScreen"] = !options.Fit.Screen,
-        ["exact"] = options.Fit.Exact,
-        ["start"] = Names.Of(options.Fit.Start),
-        ["tolerance"] = options.Fit.Tolerance,
-        ["maxIterations"] = options.Fit.MaxIterations,
-    };
 }

@@ -12,7 +12,7 @@ internal static class StudyFiles
     public static string ReportIn(string folder) =>
         Path.Combine(folder, File.Exists(Path.Combine(folder, SweepFiles.Result)) ? "study.html" : SweepFiles.Report);
 
-    public static void Write(string folder, StudyResult result, string report)
+    public static void Write(string folder, StudyResult result, string report, JsonObject options)
     {
         AtomicFile.WriteText(ReportIn(folder), report);
         JsonOutput.Write(Path.Combine(folder, Result), new JsonObject
@@ -22,7 +22,7 @@ internal static class StudyFiles
             ["outerFolds"] = result.OuterFolds,
             ["methods"] = JsonOutput.List(result.Methods, ToJson),
             ["cells"] = JsonOutput.Of(result.Cells),
-            ["options"] = JsonOutput.Of(result.Options),
+            ["options"] = options,
             ["notices"] = JsonOutput.List(result.Notices, notice => notice),
         });
     }

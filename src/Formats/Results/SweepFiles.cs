@@ -10,14 +10,14 @@ internal static class SweepFiles
     public const string Candidates = "cv_results.csv";
     public const string Report = "report.html";
 
-    public static void Write(string folder, SweepResult result, string report)
+    public static void Write(string folder, SweepResult result, string report, JsonObject options)
     {
         ModelFile.Write(Path.Combine(folder, ModelFile.Name), result.Model);
         AtomicFile.Write(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates));
         AtomicFile.WriteText(Path.Combine(folder, Report), report);
 
         // Last, so that a script which finds this sweep's id here also finds the other files.
-        JsonOutput.Write(Path.Combine(folder, Result), ToJson(result));
+        JsonOutput.Write(Path.Combine(folder, Result), ToJson(result, options));
     }
 
     private static void WriteCandidates(Stream destination, IReadOnlyList<CandidateScore> candidates)
@@ -38,7 +38,7 @@ internal static class SweepFiles
         }
     }
 
-    private static JsonObject ToJson(SweepResult result) => new()
+    private static JsonObject ToJson(SweepResult result, JsonObject options) => new()
     {
         ["format"] = JsonOutput.Format,
         ["id"] = result.Id,
@@ -52,7 +52,7 @@ internal static class SweepFiles
         ["cells"] = JsonOutput.Of(result.Cells),
         ["refit"] = new JsonObject { ["iterations"] = result.Model.Iterations, ["stop"] = Names.Of(result.Model.Stop) },
         ["outOfFold"] = JsonOutput.Of(Accuracy.Of(result.OutOfFold)),
-        ["options"] = JsonOutput.Of(result.Options),
+        ["options"] = options,
         ["notices"] = JsonOutput.List(result.Notices, notice => notice),
     };
 

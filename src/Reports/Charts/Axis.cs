@@ -8,8 +8,11 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
 {
     private const double WideRatio = 20;
 
-    /// <summary>An axis that covers the values, widened to round numbers. Values that are not finite are ignored.</summary>
-    public static Axis Linear(string title, IEnumerable<double> values, Func<double, string>? label = null, int steps = 5)
+    /// <summary>
+    /// An axis that covers the values, widened to round numbers. Values that are not finite are ignored.
+    /// </summary>
+    public static Axis Linear(
+        string title, IEnumerable<double> values, Func<double, string>? label = null, int steps = 5)
     {
         var (min, max) = Extent(values);
         var size = Math.Max(Math.Abs(min), Math.Abs(max));
@@ -21,7 +24,8 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
         }
 
         var step = RoundStep((max - min) / steps);
-        var (first, last) = (Math.Floor((min / step) + 1e-9), Math.Ceiling((max / step) - 1e-9));
+        var first = Math.Floor((min / step) + 1e-9);
+        var last = Math.Ceiling((max / step) - 1e-9);
         var ticks = new List<AxisTick>();
         for (var multiple = first; multiple <= last; multiple++)
         {
@@ -31,8 +35,11 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
         return new(title, first * step, last * step, ticks);
     }
 
-    /// <summary>A logarithmic axis when the values are positive and of very different sizes, else a linear one.</summary>
-    public static Axis LinearOrLog(string title, IReadOnlyList<double> values, Func<double, string>? label = null, int steps = 5)
+    /// <summary>
+    /// A logarithmic axis when the values are positive and of very different sizes, else a linear one.
+    /// </summary>
+    public static Axis LinearOrLog(
+        string title, IReadOnlyList<double> values, Func<double, string>? label = null, int steps = 5)
     {
         var (min, max) = Extent(values);
         if (min <= 0 || max / min < WideRatio)
@@ -40,7 +47,8 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
             return Linear(title, values, label, steps);
         }
 
-        var (first, last) = ((int)Math.Floor(Math.Log10(min)), (int)Math.Ceiling(Math.Log10(max)));
+        var first = (int)Math.Floor(Math.Log10(min));
+        var last = (int)Math.Ceiling(Math.Log10(max));
         var stride = (last - first + steps - 1) / steps;
         var ticks = new List<AxisTick>();
         for (var power = first; power <= last; power += stride)
@@ -61,14 +69,17 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
 
     public bool Covers(double value) => value >= Min && value <= Max;
 
-    /// <summary>How far along the axis a value lies, from 0 to 100. A value beyond either end is put at that end.</summary>
+    /// <summary>
+    /// How far along the axis a value lies, from 0 to 100. A value beyond either end is put at that end.
+    /// </summary>
     public double PercentAlong(double value)
     {
         var share = IsLog ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
         return share > 0 ? 100 * Math.Min(share, 1) : 0;
     }
 
-    private static AxisTick Tick(double value, Func<double, string>? label) => new(value, (label ?? ReportText.Compact)(value));
+    private static AxisTick Tick(double value, Func<double, string>? label) =>
+        new(value, (label ?? ReportText.Compact)(value));
 
     /// <summary>The smallest of 1, 2, 5, 10... times a power of ten that is at least this long.</summary>
     private static double RoundStep(double minLength)
@@ -80,14 +91,16 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
     private static (double Min, double Max) Extent(IEnumerable<double> values)
     {
         const double Huge = 1e100;
-        var (min, max) = (Huge, -Huge);
+        var min = Huge;
+        var max = -Huge;
         foreach (var value in values)
         {
             if (double.IsFinite(value))
             {
                 // Keeps differences and ratios of the ends clear of overflow.
                 var bounded = Math.Abs(value) < 1 / Huge ? 0 : Math.Clamp(value, -Huge, Huge);
-                (min, max) = (Math.Min(min, bounded), Math.Max(max, bounded));
+                min = Math.Min(min, bounded);
+                max = Math.Max(max, bounded);
             }
         }
 

@@ -4,8 +4,8 @@ namespace GridCV.Reports;
 internal sealed record PlotPoint(double X, double Y);
 
 /// <summary>
-/// An SVG plot. Marks are placed in percentages of the plotting area and text is sized in pixels, so one drawing suits any width.
-/// A style is a list of classes from the style sheet; a mark with a label enters the legend.
+/// An SVG plot. Marks are placed in percentages of the plotting area and text is sized in pixels, so one drawing suits
+/// any width. A style is a list of classes from the style sheet; a mark with a label enters the legend.
 /// </summary>
 internal sealed class Plot(Axis x, Axis y)
 {
@@ -36,7 +36,8 @@ internal sealed class Plot(Axis x, Axis y)
     public Plot Dots(IEnumerable<PlotPoint> points, string style, string? label = null, double radius = 3.5)
     {
         var present = points.ToList();
-        var circles = Html.Each(present, point => $"<circle cx='{Across(point.X)}%' cy='{Down(point.Y)}%' r='{radius}'/>");
+        var circles =
+            Html.Each(present, point => $"<circle cx='{Across(point.X)}%' cy='{Down(point.Y)}%' r='{radius}'/>");
         _dots.Add($"<g class='dots {style}'>{circles}</g>");
         return Key($"dots {style}", present.Count > 0 ? label : null);
     }
@@ -64,8 +65,10 @@ internal sealed class Plot(Axis x, Axis y)
         <g class='x'>{Html.Each(x.Ticks, XTick)}</g>
         <g class='y'>{Html.Each(y.Ticks, YTick)}</g>
         <svg viewBox='0 0 100 100' preserveAspectRatio='none'>{_shapes}</svg>{_dots}</svg></div>
-        <div class='axis'>{x.Title}</div>{Html.When(_keys.Count > 0, $"<div class='legend'>{Html.Each(_keys, key => key)}</div>")}
+        <div class='axis'>{x.Title}</div>{Legend()}
         """;
+
+    private Html Legend() => Html.When(_keys.Count > 0, $"<div class='legend'>{Html.Each(_keys, key => key)}</div>");
 
     private Html XTick(AxisTick tick)
     {
@@ -79,7 +82,8 @@ internal sealed class Plot(Axis x, Axis y)
         return $"<line y1='{at}%' y2='{at}%' x2='100%'/><text x='-7' y='{at}%' dy='4'>{tick.Label}</text>";
     }
 
-    private Html Coordinates(IEnumerable<PlotPoint> points) => Html.Each(points, point => $"{Across(point.X)},{Down(point.Y)} ");
+    private Html Coordinates(IEnumerable<PlotPoint> points) =>
+        Html.Each(points, point => $"{Across(point.X)},{Down(point.Y)} ");
 
     private double Across(double value) => x.PercentAlong(value);
 

@@ -13,7 +13,8 @@ internal static class RasterPicture
 
     /// <summary>The legend of <see cref="Shade"/>.</summary>
     public static Html Ramp(string faint, string strong) => $"""
-        <div class='legend'><span class='ramp'>{faint} {Html.Each(Shades, shade => $"<i class='{shade}'></i>")} {strong}</span>
+        <div class='legend'><span class='ramp'>{faint} {Html.Each(Shades, shade => $"<i class='{shade}'></i>")}
+        {strong}</span>
         </div>
         """;
 
@@ -25,7 +26,8 @@ internal static class RasterPicture
 
     /// <summary>Stretched over a plot. A value without a style is left blank.</summary>
     public static Html Stretched(Raster raster, Func<double, string?> style) => $"""
-        <svg class='raster' viewBox='0 0 {raster.Columns} {raster.Rows}' preserveAspectRatio='none'>{Paths(raster, style)}</svg>
+        <svg class='raster' viewBox='0 0 {raster.Columns} {raster.Rows}'
+        preserveAspectRatio='none'>{Paths(raster, style)}</svg>
         """;
 
     private static Html Paths(Raster raster, Func<double, string?> styleOf)

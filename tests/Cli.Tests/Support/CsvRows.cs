@@ -23,5 +23,6 @@ internal sealed class CsvRows
 
     public string[] Text(string column) => [.. Rows.Select(row => row[Array.IndexOf(Header, column)])];
 
-    public double[] Numbers(string column) => [.. Text(column).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+    public double[] Numbers(string column) =>
+        [.. Text(column).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 }

@@ -6,7 +6,8 @@ namespace GridCV.Cli.Tests;
 /// <summary>Runs the real program in a folder. A command line is split at its spaces.</summary>
 internal static class Gridcv
 {
-    public static ToolResult Run(this TempFolder folder, string commandLine) => Tool.Run(StartInfo(folder, commandLine));
+    public static ToolResult Run(this TempFolder folder, string commandLine) =>
+        Tool.Run(StartInfo(folder, commandLine));
 
     /// <summary>Runs a command that must succeed.</summary>
     public static ToolResult Succeed(this TempFolder folder, string commandLine)
@@ -16,7 +17,9 @@ internal static class Gridcv
         return result;
     }
 
-    /// <summary>Runs a command that must be refused, with a message that holds each of the phrases and no stack trace.</summary>
+    /// <summary>
+    /// Runs a command that must be refused, with a message that holds each of the phrases and no stack trace.
+    /// </summary>
     public static void Refuse(this TempFolder folder, string commandLine, params string[] phrases)
     {
         var result = folder.Run(commandLine);
@@ -37,7 +40,8 @@ internal static class Gridcv
             Path.Combine(AppContext.BaseDirectory, "gridcv.dll"),
             .. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
         var start = new ProcessStartInfo(words[0], words[1..]) { WorkingDirectory = folder.Root };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("GRIDCV_", StringComparison.Ordinal)).ToList())
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("GRIDCV_", StringComparison.Ordinal))
+            .ToList())
         {
             start.Environment.Remove(name);
         }

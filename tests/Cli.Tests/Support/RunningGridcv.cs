@@ -18,7 +18,8 @@ internal sealed class RunningGridcv : IDisposable
         var start = Gridcv.StartInfo(folder, commandLine);
         if (OperatingSystem.IsLinux())
         {
-            // A shell makes its background jobs ignore SIGINT, and the program would inherit that from a test run started so.
+            // A shell makes its background jobs ignore SIGINT, and the program would inherit that from a test run
+            // started so.
             start.ArgumentList.Insert(0, start.FileName);
             start.ArgumentList.Insert(0, "--default-signal=INT");
             start.FileName = "env";

@@ -3,7 +3,8 @@
 namespace GridCV.Cli.Tests;
 
 /// <summary>
-/// One finished sweep in <c>run</c>, for the tests that only read it, with unseen assets in <c>test.npy</c> and <c>young.npy</c>.
+/// One finished sweep in <c>run</c>, for the tests that only read it, with unseen assets in <c>test.npy</c> and
+/// <c>young.npy</c>.
 /// </summary>
 public sealed class SweptFleet : IDisposable
 {

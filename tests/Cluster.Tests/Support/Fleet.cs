@@ -41,7 +41,7 @@ internal static class Fleet
     public static string Csv(SweepResult result)
     {
         using var folder = new TempFolder();
-        SweepFiles.Write(folder.Root, result, report: "");
+        SweepFiles.Write(folder.Root, result, report: "", options: []);
         return CsvIn(folder.Root);
     }
 

@@ -13,9 +13,12 @@ internal sealed class BrowserTab : IAsyncDisposable
     private string? _session;
     private int _lastId;
 
-    /// <summary>Console messages, uncaught exceptions, and the browser's own log, with breaches of the security policy.</summary>
+    /// <summary>
+    /// Console messages, uncaught exceptions, and the browser's own log, with breaches of the security policy.
+    /// </summary>
     public IEnumerable<string> Complaints =>
-        Events("Runtime.consoleAPICalled", "Runtime.exceptionThrown", "Log.entryAdded").Select(details => details.ToJsonString());
+        Events("Runtime.consoleAPICalled", "Runtime.exceptionThrown", "Log.entryAdded")
+            .Select(details => details.ToJsonString());
 
     /// <summary>What the page asked for, after the page itself. A data: address holds its own content.</summary>
     public IEnumerable<string> Requests =>
@@ -27,7 +30,8 @@ internal sealed class BrowserTab : IAsyncDisposable
         var tab = new BrowserTab();
         await tab._socket.ConnectAsync(browser, tab._deadline.Token);
         var target = await tab.Call("Target.createTarget", new { url = "about:blank" });
-        var attached = await tab.Call("Target.attachToTarget", new { targetId = (string?)target["targetId"], flatten = true });
+        var attached =
+            await tab.Call("Target.attachToTarget", new { targetId = (string?)target["targetId"], flatten = true });
         tab._session = (string?)attached["sessionId"];
         foreach (var domain in new[] { "Page", "Runtime", "Log", "Network" })
         {
@@ -69,7 +73,9 @@ internal sealed class BrowserTab : IAsyncDisposable
             """);
         foreach (var type in new[] { "mousePressed", "mouseReleased" })
         {
-            await Call("Input.dispatchMouseEvent", new { type, x = centre[0], y = centre[1], button = "left", clickCount = 1 });
+            await Call(
+                "Input.dispatchMouseEvent",
+                new { type, x = centre[0], y = centre[1], button = "left", clickCount = 1 });
         }
     }
 
@@ -97,7 +103,8 @@ internal sealed class BrowserTab : IAsyncDisposable
             command["sessionId"] = _session;
         }
 
-        await _socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(command), WebSocketMessageType.Text, true, _deadline.Token);
+        await _socket.SendAsync(
+            JsonSerializer.SerializeToUtf8Bytes(command), WebSocketMessageType.Text, true, _deadline.Token);
         while (true)
         {
             await using var stream = WebSocketStream.CreateReadableMessageStream(_socket);

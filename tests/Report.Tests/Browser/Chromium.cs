@@ -40,7 +40,8 @@ public sealed class Chromium : IDisposable
             "about:blank",
         ];
         var address = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _process = Process.Start(new ProcessStartInfo(Needs.Program("chromium"), arguments) { RedirectStandardError = true })!;
+        _process =
+            Process.Start(new ProcessStartInfo(Needs.Program("chromium"), arguments) { RedirectStandardError = true })!;
         _process.ErrorDataReceived += (_, line) =>
         {
             if (line.Data is null)

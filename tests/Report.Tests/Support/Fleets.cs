@@ -5,7 +5,9 @@ namespace GridCV.Report.Tests;
 /// <summary>Small data sets.</summary>
 internal static class Fleets
 {
-    /// <summary>A name that would end an element, either kind of attribute, the title or a script, were it not escaped.</summary>
+    /// <summary>
+    /// A name that would end an element, either kind of attribute, the title or a script, were it not escaped.
+    /// </summary>
     public const string Hostile = "'\"></title></script><img src=x onerror=alert(1)>&amp;";
 
     public static Dataset Heat(double censored = 0) =>

@@ -6,7 +6,14 @@ namespace GridCV.Report.Tests;
 /// <summary>One real, tiny sweep of each kind, run once.</summary>
 internal static class Sweeps
 {
-    public static readonly SweepOptions Tiny = new() { P1 = [1, 2], P2 = [1, 2], P3 = [1, 2], AlphaSteps = 2, Folds = 3 };
+    public static readonly SweepOptions Tiny = new()
+    {
+        P1 = [1, 2],
+        P2 = [1, 2],
+        P3 = [1, 2],
+        AlphaSteps = 2,
+        Folds = 3,
+    };
 
     private static readonly ConcurrentDictionary<string, Lazy<SweepResult>> Done = new();
 
@@ -16,7 +23,8 @@ internal static class Sweeps
         ["paper"] = () => LocalSweep.Run(Fleets.Heat(), Tiny with { Fit = new() { Protocol = Protocol.Paper } }),
         ["sensors"] = () => LocalSweep.Run(
             Fleets.Sensors(), Tiny with { P1 = [1, 4], Metric = Metric.Rmse, Rule = SelectionRule.OneSe }),
-        ["censored"] = () => LocalSweep.Run(Fleets.Heat(0.4), Tiny with { Distributions = [LifeLaw.Lognormal, LifeLaw.Weibull] }),
+        ["censored"] =
+            () => LocalSweep.Run(Fleets.Heat(0.4), Tiny with { Distributions = [LifeLaw.Lognormal, LifeLaw.Weibull] }),
         ["single"] = () => LocalSweep.Run(Fleets.Heat(), Tiny with { P1 = [1], P2 = [1], P3 = [1], Alphas = [0.5] }),
         ["fve"] = () => LocalSweep.Run(Fleets.Heat(), Tiny with { Fve = 0.9 }),
         ["negative"] = () => Grid(ranks: 3, alphas: 5, Metric.LogLikelihood, offset: -3),
@@ -53,6 +61,9 @@ internal static class Sweeps
         };
     }
 
-    /// <summary>As the command gets it, back from the store: the winner is then a copy of its row, not the same object.</summary>
-    private static SweepResult Stored(SweepResult result) => JobOutcome.FromBytes(new JobOutcome(result, null).ToBytes()).Sweep!;
+    /// <summary>
+    /// As the command gets it, back from the store: the winner is then a copy of its row, not the same object.
+    /// </summary>
+    private static SweepResult Stored(SweepResult result) =>
+        JobOutcome.FromBytes(new JobOutcome(result, null).ToBytes()).Sweep!;
 }

@@ -1,0 +1,56 @@
+using System.Text;
+using GridCV.Contracts;
+using GridCV.Engine;
+using GridCV.Formats;
+using GridCV.Silo;
+using GridCV.Workflows;
+
+namespace GridCV.Cli;
+
+internal sealed class CertsCommand : Subcommand
+{
+    private const string AuthorityKeyFile = "ca.key";
+    private const string ClientFolder = "client";
+
+    private static readonly OptionDefinition<string> Out = Define.Location("out", "DIR", "Where to write them");
+
+    public CertsCommand()
+        : base("certs", "Make a private CA and certificates for trying a secured cluster.", "gridcv certs --out certs")
+    {
+        AddOption(Out, required: true);
+        SetAction(parsed => Run(ValuesIn(parsed)));
+    }
+
+    private static void Write(string folder, PemPair authority, PemPair own)
+    {
+        AtomicFile.WriteText(Path.Combine(folder, TlsFolder.AuthorityFile), authority.Certificate);
+        AtomicFile.WriteText(Path.Combine(folder, TlsFolder.CertificateFile), own.Certificate);
+        WriteKey(Path.Combine(folder, TlsFolder.KeyFile), own);
+    }
+
+    private static void WriteKey(string path, PemPair pair) =>
+        AtomicFile.Write(path, file => file.Write(Encoding.ASCII.GetBytes(pair.Key)), secret: true);
+
+    private static void Run(OptionValues values)
+    {
+        using var folder = new OutputFolder(values.Require(Out));
+        var client = Path.Combine(folder.Path, ClientFolder);
+        string[] names =
+            [TlsFolder.AuthorityFile, TlsFolder.CertificateFile, TlsFolder.KeyFile, AuthorityKeyFile, ClientFolder];
+        if (names.Select(name => Path.Combine(folder.Path, name)).FirstOrDefault(Path.Exists) is { } existing)
+        {
+            throw new InputException($"{existing} exists, and a cluster may depend on it. Choose another --out.");
+        }
+
+        using var authority = new PrivateAuthority(DateTimeOffset.UtcNow);
+        WriteKey(Path.Combine(folder.Path, AuthorityKeyFile), authority.Own);
+        Write(folder.Path, authority.Own, authority.IssueForSilo());
+        Write(client, authority.Own, authority.IssueForClient());
+        Terminal.Result(
+            $"""
+            For silos:    --tls {TextLayout.ShellQuote(folder.Path)}
+            For clients:  --tls {TextLayout.ShellQuote(client)}
+            They expire on {authority.Expires:yyyy-MM-dd}. Keep {AuthorityKeyFile} away from both: it can admit anyone.
+            """);
+    }
+}

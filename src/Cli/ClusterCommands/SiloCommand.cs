@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Net;
+using GridCV.Contracts;
+using GridCV.Engine;
+using GridCV.Grains;
+using GridCV.Silo;
+using GridCV.Workflows;
+
+namespace GridCV.Cli;
+
+internal sealed class SiloCommand : Subcommand
+{
+    private static readonly EnvironmentOption Store =
+        new("store", "CONNECTION", "PostgreSQL, as an Npgsql connection string", "GRIDCV_STORE");
+
+    private static readonly EnvironmentOption Address =
+        new("address", "IP", "Where the other silos reach this one [default: 127.0.0.1]", "GRIDCV_ADDRESS");
+
+    private static readonly EnvironmentOption Listen =
+        new("listen", "IP", "Where its ports listen, such as 0.0.0.0 [default: --address]", "GRIDCV_LISTEN");
+
+    private static readonly OptionDefinition<int> Port = Define.Integer("port", "PORT", "For the other silos", 11111);
+
+    private static readonly OptionDefinition<int> GatewayPort =
+        Define.Integer("gateway-port", "PORT", "For clients", 30000);
+
+    private static readonly OptionDefinition<int> HttpPort =
+        Define.Integer("http-port", "PORT", "For /healthz, /readyz and /metrics", 8080);
+
+    private static readonly OptionDefinition<bool> Insecure =
+        Define.Switch("insecure", "Listen beyond loopback without TLS");
+
+    private static readonly OptionDefinition<int> Threads =
+        Define.Integer("threads", "N", "Compute threads [default: all cores]");
+
+    private static readonly OptionDefinition<int> CacheMegabytes =
+        Define.Integer("cache-mb", "N", "The cache of shared work [default: 1/8 of the memory]");
+
+    private static readonly OptionDefinition<int> MaxDatasetMegabytes =
+        Define.Integer("max-dataset-mb", "N", "The largest dataset [default: 60% of the memory]");
+
+    private static readonly OptionDefinition<int> MaxCells =
+        Define.Integer("max-cells", "N", "The most cells in a sweep", JobPlan.MaxCells);
+
+    private static readonly OptionDefinition<LogFormat> Logs =
+        Define.Choice<LogFormat>("log-format", "The log's form (text on a terminal)");
+
+    public SiloCommand()
+        : base(
+            "silo",
+            "Run one node of a cluster, until SIGTERM or Ctrl-C.",
+            "gridcv silo --store \"Host=localhost;Database=gridcv;Username=gridcv\"",
+            "gridcv silo --store \"Host=db;Database=gridcv;Username=gridcv\" --address 10.0.0.5 --tls certs")
+    {
+        AddOptions(Store.Definition, Address.Definition, Listen.Definition, Port, GatewayPort, HttpPort);
+        AddOptions(
+            ClusterOptions.Tls.Definition, Insecure, Threads, CacheMegabytes, MaxDatasetMegabytes, MaxCells, Logs);
+        SetAction((parsed, stop) => ClusterSilo.RunAsync(SettingsIn(parsed), configure: null, stop));
+    }
+
+    private enum LogFormat
+    {
+        Text,
+        Json,
+    }
+
+    public SiloSettings SettingsIn(ParseResult parsed)
+    {
+        var values = ValuesIn(parsed);
+        var given = new SiloSettings(new PostgresAddress(Store.ValueIn(values)
+            ?? throw new InputException(
+                "A silo needs a PostgreSQL database. Give --store CONNECTION, or set GRIDCV_STORE.")));
+        var advertised = AddressIn(values, Address) ?? given.Address;
+        return given with
+        {
+            Address = advertised,
+            Listen = AddressIn(values, Listen) ?? advertised,
+            Port = values.Find(Port) ?? given.Port,
+            GatewayPort = values.Find(GatewayPort) ?? given.GatewayPort,
+            HttpPort = values.Find(HttpPort) ?? given.HttpPort,
+            Tls = ClusterOptions.Tls.ValueIn(values) is { } folder ? new TlsFolder(folder) : null,
+            Insecure = values.IsOn(Insecure),
+            JsonLogs = values.Find(Logs) is { } format ? format == LogFormat.Json : Console.IsErrorRedirected,
+            Resources = new SiloResources(
+                values.Find(Threads) ?? given.Resources.Threads,
+                ((long?)values.Find(CacheMegabytes) << 20) ?? given.Resources.CacheBytes,
+                ((long?)values.Find(MaxDatasetMegabytes) << 20) ?? given.Resources.MaxDatasetBytes,
+                values.Find(MaxCells) ?? given.Resources.MaxCells),
+        };
+    }
+
+    private static IPAddress? AddressIn(OptionValues values, EnvironmentOption option) => option.ValueIn(values) switch
+    {
+        null => null,
+        "localhost" => IPAddress.Loopback,
+
+        // On its own, IPAddress would read "8080" as 0.0.31.144.
+        var text when (text.Contains(':') || text.Count('.') == 3) && IPAddress.TryParse(text, out var ip) => ip,
+        var text =>
+            throw new InputException(
+                $"{option.Definition.Key} needs an IP address, such as 10.0.0.5, but it is '{text}'."),
+    };
+}

@@ -1,0 +1,57 @@
+using GridCV.Engine;
+using GridCV.Formats;
+using GridCV.Workflows;
+
+namespace GridCV.Cli;
+
+/// <summary>Whether a command takes <c>--lives</c>.</summary>
+internal enum LivesUse
+{
+    None,
+    Optional,
+    Required,
+}
+
+/// <summary>A command that reads DATA. It offers the groups of options that such commands share.</summary>
+internal abstract class DataCommand(string name, string description, params string[] examples)
+    : Subcommand(name, description, examples)
+{
+    protected static readonly OptionDefinition<string> ModelPath =
+        Define.Location("model", "MODEL", "A model file, a sweep's folder, or a registry folder");
+
+    protected static readonly OptionDefinition<string> DataPath =
+        Define.Location("data", "DATA", "A file, or a folder with a file or a folder per asset");
+
+    private static readonly OptionDefinition<string> Lives = Define.Location(
+        "lives",
+        "LIVES",
+        "A table with the columns asset and life, and perhaps failed and group; or one life per asset; or last-frame");
+
+    protected static DataSource DataIn(OptionValues values) =>
+        DataSource.FromFiles(values.Require(DataPath), values.Find(Lives), ReadOptionTable.All.Read(values));
+
+    protected static Model ModelIn(OptionValues values) => ModelFile.Read(values.Require(ModelPath));
+
+    protected static SweepOptions SweepOptionsIn(OptionValues values) => SweepOptionTable.Read(values, Terminal.Notice);
+
+    protected static ComputeOptions ComputeOptionsIn(OptionValues values) =>
+        new() { Threads = values.Find(ComputeOptions.ThreadsOption), Cluster = ClusterOptions.Read(values) };
+
+    /// <summary>Adds DATA after the command's other arguments, and the options that say how to read it.</summary>
+    protected void AddData(LivesUse lives)
+    {
+        AddArgument(DataPath);
+        if (lives == LivesUse.None)
+        {
+            AddOptions(ReadOptionTable.WithoutLives);
+            return;
+        }
+
+        AddOption(Lives, required: lives == LivesUse.Required);
+        AddOptions(ReadOptionTable.All);
+    }
+
+    /// <summary>Adds the options of a sweep, and those that say where it is computed.</summary>
+    protected void AddSweepOptions() =>
+        AddOptions([.. SweepOptionTable.All, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
+}

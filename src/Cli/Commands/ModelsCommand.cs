@@ -1,0 +1,51 @@
+using GridCV.Formats;
+using GridCV.Workflows;
+
+namespace GridCV.Cli;
+
+internal sealed class ModelsCommand : Subcommand
+{
+    private static readonly OptionDefinition<string> Registry =
+        Define.Location("registry", "DIR", "The folder of versions");
+    private static readonly OptionDefinition<int> Promote =
+        Define.Integer("promote", "VERSION", "Make this version current");
+
+    public ModelsCommand()
+        : base(
+            "models",
+            "List a registry's versions, or roll back to one.",
+            "gridcv models --registry registry",
+            "gridcv models --registry registry --promote 1")
+    {
+        AddOption(Registry, required: true);
+        AddOptions(Promote, CommonOptions.Json);
+        SetHandler(RunAsync);
+    }
+
+    private static async Task RunAsync(OptionValues values, CancellationToken cancellationToken)
+    {
+        var registry = values.Require(Registry);
+        if (values.Find(Promote) is { } version)
+        {
+            await Workflow.PromoteAsync(registry, version, cancellationToken);
+            Terminal.Progress($"Version {version} is now current.");
+        }
+
+        var models = Workflow.ListModels(registry);
+        Terminal.Result(values.IsOn(CommonOptions.Json) ? JsonOutput.Text(models.ToJson()) : ToText(models));
+    }
+
+    private static string ToText(ModelList models) => models.Versions.Count == 0
+        ? "The registry has no versions yet."
+        : TextLayout.Table([
+            ["Version", "Created (UTC)", "Assets", "Error", "Outcome", "Reason"],
+            .. models.Versions.Select(version => new[]
+            {
+                $"{version.Number}{(version.Number == models.Current ? " (current)" : "")}",
+                $"{version.Created.UtcDateTime:yyyy-MM-dd HH:mm}",
+                $"{version.Assets:N0}",
+                Words.Percent(version.Error),
+                version.Promoted ? "promoted" : "rejected",
+                version.Reason.ReplaceLineEndings(" "),
+            })]);
+}

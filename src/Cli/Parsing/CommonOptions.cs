@@ -1,0 +1,9 @@
+using GridCV.Workflows;
+
+namespace GridCV.Cli;
+
+/// <summary>Options that mean the same in every command that has them.</summary>
+internal static class CommonOptions
+{
+    public static OptionDefinition<bool> Json { get; } = Define.Switch("json", "Write JSON");
+}

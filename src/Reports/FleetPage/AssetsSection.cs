@@ -1,0 +1,92 @@
+using GridCV.Engine;
+using static GridCV.Reports.ReportText;
+
+namespace GridCV.Reports;
+
+/// <summary>Each asset's life distribution, and how its prediction moved as the frames arrived.</summary>
+internal static class AssetsSection
+{
+    private const int MaxCards = 500;
+    private const int DensitySteps = 48;
+    private const int MaxHistory = 40;
+
+    public static ReportSection Of(RankedFleet fleet) => new("assets", "Asset by asset", $"""
+        <p class='aside'>The shading is the {ExactPercent(fleet.Level)} interval, and the line through it the median.
+        Earlier predictions far above the present one are cut off at the top.
+        {ReportParts.TruncationNote(MaxCards, fleet.Assets.Count, "the most urgent")}</p>
+        {Html.Each(fleet.Assets.Take(MaxCards), asset => Card(asset, fleet))}
+        """);
+
+    /// <summary>The asset's name, leading to its pictures when it has any.</summary>
+    public static Html Link(FleetAsset asset) => asset.Place <= MaxCards
+        ? $"<a href='#asset-{asset.Place}'>{ReportParts.Name(asset.Now.Asset)}</a>"
+        : ReportParts.Name(asset.Now.Asset);
+
+    private static Html Card(FleetAsset asset, RankedFleet fleet)
+    {
+        var now = asset.Now;
+        return $"""
+            <article class='asset' id='asset-{asset.Place}'>
+            <h3>{asset.Place}. Asset {ReportParts.Name(now.Asset)} {ReportParts.Flags(now.Flags)}</h3>
+            <p>At age {Time(now.Age)} it has about <b>{fleet.Time(now.Remaining)}</b> left:
+            between {fleet.Time(asset.MinRemaining)} and {fleet.Time(asset.MaxRemaining)}, with
+            {ExactPercent(fleet.Level)} chance.</p>
+            <div class='figures'><div>{Distribution(asset)}</div><div>{History(asset, fleet.Level)}</div></div>
+            </article>
+
+            """;
+    }
+
+    /// <summary>
+    /// The density of life, from differences of the distribution function, so that it holds for every law.
+    /// </summary>
+    internal static List<PlotPoint> Density(Prediction now, double from, double to)
+    {
+        var step = (to - from) / DensitySteps;
+        return PlotData.Curve(from, to, DensitySteps, life =>
+        {
+            var before = Math.Max(life - now.Age - (step / 2), 0);
+            var after = life - now.Age + (step / 2);
+            return after > before
+                ? (now.ChanceOfFailingWithin(after) - now.ChanceOfFailingWithin(before)) / (after - before)
+                : 0;
+        });
+    }
+
+    private static Html Distribution(FleetAsset asset)
+    {
+        var now = asset.Now;
+        var margin = 0.4 * (asset.Upper - asset.Lower);
+        var from = Math.Max(now.Age, Math.Min(now.Quantile(0.02), asset.Lower) - margin);
+        var to = Math.Max(now.Quantile(0.9), asset.Upper) + margin;
+        var curve = Density(now, from, to);
+        var top = curve.Max(point => point.Y);
+        return new Plot(Axis.Between("Age at failure", from, to, steps: 4), new("Life distribution", 0, top, []))
+            .Area(Density(now, asset.Lower, asset.Upper), "blue")
+            .Line(curve, "blue")
+            .Reference(new(now.Life, 0), new(now.Life, top))
+            .ToHtml();
+    }
+
+    private static Html History(FleetAsset asset, double level)
+    {
+        var steps = PlotData.Subsample(asset.History, MaxHistory);
+        var lower = Points(step => step.Interval(level).Lower);
+        var upper = Points(step => step.Interval(level).Upper);
+        var median = Points(step => step.Life);
+
+        // A young asset's wide interval, or one wild prediction after a glitch, is cut off rather than let it set the
+        // scale.
+        var ceiling = 2 * Math.Max(asset.Upper, Quantiles.Median(median.Select(point => point.Y)));
+        var y =
+            Axis.Linear("Predicted life", lower.Concat(upper).Select(point => Math.Min(point.Y, ceiling)), steps: 3);
+        return new Plot(Axis.Between("Age when predicted", steps[0].Age, steps[^1].Age), y)
+            .Band(lower, upper, "blue")
+            .Line(median, "blue")
+            .Dots([median[^1]], "blue")
+            .ToHtml();
+
+        List<PlotPoint> Points(Func<Prediction, double> life) =>
+            [.. steps.Select(step => new PlotPoint(step.Age, life(step)))];
+    }
+}

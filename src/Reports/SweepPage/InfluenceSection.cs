@@ -1,0 +1,117 @@
+using GridCV.Engine;
+using static GridCV.Reports.ReportParts;
+using static GridCV.Reports.ReportText;
+
+namespace GridCV.Reports;
+
+/// <summary>Which regions or sensors and which times influence the prediction, and where the data has gaps.</summary>
+internal static class InfluenceSection
+{
+    private const int MaxChannels = 24;
+
+    public static ReportSection? Of(SweepResult result)
+    {
+        if (result.Diagnostics is not { } diagnostics)
+        {
+            return null;
+        }
+
+        var model = result.Model;
+        var timeline = new Timeline(model.FrameInterval, model.TimeOffset);
+
+        // A frame is drawn from half an interval before its time to half an interval after it.
+        var half = model.FrameInterval / 2;
+        var start = timeline.TimeOf(1) - half;
+        var end = timeline.TimeOf(diagnostics.Frames) + half;
+        var age = Axis.Between("Age", start, end, steps: 6) with { Min = start, Max = end };
+        age = age with { Ticks = [.. age.Ticks.Where(tick => age.Covers(tick.Value))] };
+        var influence = diagnostics.RegionInfluence;
+        var where = model.Channels is { } names ? Sensors(names, influence) : Regions(model, influence);
+        return new("drivers", "What drives it", $"""
+            <div class='figures'>{where}{Times(age, diagnostics.TimeInfluence)}</div>
+            {Gaps(age, diagnostics)}
+            """);
+    }
+
+    private static Html Regions(Model model, Raster influence)
+    {
+        const string Title = "Regions of the image";
+        if (model.Columns > 1 && model.Rows > 1)
+        {
+            return Figure(
+                Title,
+                $"{RasterPicture.Image(influence, Title)}{RasterPicture.Ramp("no influence", "strongest")}",
+                $"""
+                    How much each part of the {model.Rows} × {model.Columns} frame varies with the predicted life; the
+                    first row is at the top. That is not cause: a region may only move together with the one that fails.
+                    """);
+        }
+
+        // A frame of one row or column, such as a spectrum, would be a hairline as an image.
+        var length = model.Rows * model.Columns;
+        var position = Axis.Linear("Position in the frame", [0, length]);
+        var caption = $"How much each of the frame's {Count(length, "value")} varies with the predicted life.";
+        return Figure("Parts of the frame", Steps(position, 0, length, influence), $"{caption}");
+    }
+
+    private static Html Sensors(IReadOnlyList<string> names, Raster influence)
+    {
+        var sensors =
+            names.Take(influence.Rows).Select((name, row) => new Sensor(name, influence.Values[row])).ToList();
+        var bars = Html.Each(sensors.OrderByDescending(sensor => sensor.Influence).Take(MaxChannels), sensor => $"""
+            {Name(sensor.Name)}<svg aria-hidden='true'><rect height='100%' width='{100 * sensor.Influence}%'
+            rx='2'/></svg>
+            <span>{Exact(Math.Round(100 * sensor.Influence))}%</span>
+            """);
+        return Figure("Sensors", $"<div class='bars'>{bars}</div>", $"""
+            How much each sensor varies with the predicted life, relative to the strongest. Sensors that move together
+            all count.
+            {TruncationNote(MaxChannels, sensors.Count, "the strongest")}
+            """);
+    }
+
+    private static Html Times(Axis age, Raster influence) =>
+        Figure("Times", Steps(age, age.Min, age.Max, influence), $"""
+            How much the frames of each age vary with the predicted life, over the whole fleet: ages that few assets
+            reach count less.
+            """);
+
+    private static Html Steps(Axis x, double start, double end, Raster influence)
+    {
+        var width = (end - start) / influence.Values.Length;
+        var outline = influence.Values
+            .SelectMany((value, i) =>
+                new PlotPoint[] { new(start + (i * width), value), new(start + ((i + 1) * width), value) })
+            .ToList();
+        var y = Axis.Linear("Influence, relative to the strongest", [0, 1], ExactPercent);
+        return new Plot(x, y).Area(outline, "blue").Line(outline, "blue").ToHtml();
+    }
+
+    private static Html Gaps(Axis age, Diagnostics diagnostics)
+    {
+        var observed = diagnostics.Observed;
+        if (Array.TrueForAll(observed.Values, share => share == 1) && observed.Rows == diagnostics.Assets)
+        {
+            return $"<h3>Missing frames</h3><p>None: every training asset has all "
+                + $"{Count(diagnostics.Frames, "frame")}.</p>";
+        }
+
+        var assets = new Axis("Assets, shortest stream first", 0, 1, [new(1, "1"), new(0, Count(diagnostics.Assets))]);
+        var partly = Array.Exists(observed.Values, share => share is > 0 and < 1);
+        var wholly = Array.Exists(observed.Values, share => share == 0);
+        var plot = new Plot(age, assets).Picture(RasterPicture.Stretched(observed, GapStyle))
+            .Key("s3", "observed")
+            .Key("amber", partly ? "partly missing" : null)
+            .Key("orange", wholly ? "missing" : null)
+            .Key("blank", "after the last frame");
+        return Figure("Missing frames", plot.ToHtml(), $"""
+            A row is one training asset. {(partly || wholly ? "" : "Nothing is missing from those shown.")}
+            {TruncationNote(observed.Rows, diagnostics.Assets, "an even sample")}
+            """);
+    }
+
+    private static string? GapStyle(double share) =>
+        share switch { < 0 => null, 0 => "orange", < 1 => "amber", _ => "s3" };
+
+    private sealed record Sensor(string Name, double Influence);
+}

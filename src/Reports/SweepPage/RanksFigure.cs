@@ -1,0 +1,114 @@
+using GridCV.Engine;
+using static GridCV.Reports.ReportText;
+
+namespace GridCV.Reports;
+
+/// <summary>The rank grid as heat maps of the best score that each triple reached.</summary>
+internal static class RanksFigure
+{
+    private const int MaxRanksPerMode = 8;
+
+    // Fixed classes, so that a flat grid looks flat and one wild score does not wash out the rest.
+    private static readonly (double Within, string Style)[] Classes =
+        [(0.01, "s7"), (0.03, "s6"), (0.1, "s4"), (0.3, "s2"), (1, "s1")];
+
+    public static Html Of(SweepResult result)
+    {
+        var model = result.Model;
+        var chosen = result.Best.Candidate.Ranks;
+        var byRanks = result.Candidates.ToLookup(row => row.Candidate.Ranks.ToString());
+        if (byRanks.Count < 2)
+        {
+            return Html.Empty;
+        }
+
+        var tried = byRanks.Select(rows => rows.First()).ToList();
+        var p1 = RanksNearChosen(ranks => ranks.P1);
+        var p2 = RanksNearChosen(ranks => ranks.P2);
+        var p3 = RanksNearChosen(ranks => ranks.P3);
+        var lowest = ChoiceSection.Lowest(result.Candidates)?.Score ?? 0;
+        var shown = 0;
+
+        // Sensor tables have one column rank, so their whole grid fits one panel.
+        var panels = p2 is [var only]
+            ? Panel($"P2 = {only}", "P3", p3, (row, column) => new(row, only, column))
+            : Html.Each(p3, time => Panel($"P3 = {time}", "P2", p2, (row, column) => new(row, column, time)));
+        var modes = model switch
+        {
+            { Channels: not null } => "P1 counts blends of sensors",
+            { Columns: 1 } => "P1 counts patterns along the frame",
+            _ => "P1 counts patterns down the image, P2 across it",
+        };
+        var rowAdvice = AdviseHigher(ReportKeys.P1, ranks => ranks.P1, model.Rows);
+        var columnAdvice = AdviseHigher(ReportKeys.P2, ranks => ranks.P2, model.Columns);
+        return ReportParts.Figure(
+            "Score against the ranks",
+            $"<div class='panels'>{panels}</div>{Legend(result.Metric)}",
+            $"""
+                {Describe(result.Metric)} at the best alpha of each triple; the chosen ranks are outlined.
+                {modes}, and P3 patterns in time.
+                {rowAdvice}{columnAdvice}
+                {AdviseHigher(ReportKeys.P3, ranks => ranks.P3, result.Diagnostics?.Frames ?? 0)}
+                {ReportParts.TruncationNote(shown, tried.Count, "the triples nearest the chosen one")}
+                """);
+
+        // Worth saying only when the highest rank tried won clearly, and the mode has room for a higher one.
+        Html AdviseHigher(OptionKey option, Func<Ranks, int> mode, int size)
+        {
+            var lower = ChoiceSection.Lowest(result.Candidates.Where(row => mode(row.Candidate.Ranks) < mode(chosen)));
+            var isTop = mode(chosen) < size && tried.All(row => mode(row.Candidate.Ranks) <= mode(chosen));
+            return Html.When(
+                isTop && lower?.Score > result.Best.Score + result.Best.StandardError,
+                $"The highest {ReportParts.Option(option)} won clearly, so try a higher one. ");
+        }
+
+        List<int> RanksNearChosen(Func<Ranks, int> mode) =>
+            [.. tried.Select(row => mode(row.Candidate.Ranks)).Distinct().OrderBy(rank => Math.Abs(rank - mode(chosen)))
+                .Take(MaxRanksPerMode).Order()];
+
+        Html Panel(string title, string across, List<int> columns, Func<int, int, Ranks> at) => $"""
+            <table><caption>{title}</caption>
+            <tr><th>P1</th>{Html.Each(columns, column => $"<th scope='col'>{across} = {column}</th>")}</tr>
+            {Html.Each(p1, row => Row(row, columns, at))}
+            </table>
+            """;
+
+        Html Row(int row, List<int> columns, Func<int, int, Ranks> at) =>
+            $"<tr><th scope='row'>{row}</th>{Html.Each(columns, column => Cell(at(row, column)))}</tr>";
+
+        Html Cell(Ranks ranks)
+        {
+            var rows = byRanks[ranks.ToString()];
+            if (!rows.Any())
+            {
+                return $"<td class='blank' title='Not tried'>{Absent}</td>";
+            }
+
+            shown++;
+            if (ChoiceSection.Lowest(rows) is not { Score: { } score } best)
+            {
+                return $"<td class='blank flag'>failed</td>";
+            }
+
+            var style = StyleOf(score, lowest, result.Metric) + (ranks == chosen ? " chosen" : "");
+            return $"<td class='{style}' title='{Describe(best.Candidate)}'>{Score(score, result.Metric)}</td>";
+        }
+    }
+
+    /// <summary>
+    /// Errors are compared by ratio. A log-likelihood has no natural zero, so it is compared by difference.
+    /// </summary>
+    private static string StyleOf(double score, double lowest, Metric metric)
+    {
+        var unit = metric == Metric.LogLikelihood ? 1 : lowest;
+        return Classes.FirstOrDefault(shade => score - lowest <= shade.Within * unit).Style ?? "s0";
+    }
+
+    private static Html Legend(Metric metric)
+    {
+        Func<double, string> label = metric == Metric.LogLikelihood ? Exact : ExactPercent;
+        var keys = Html.Each(Classes, shade => ReportParts.Key(shade.Style, label(shade.Within)));
+        return $"<div class='legend'><span>Above the lowest score by at "
+            + $"most</span>{keys}{ReportParts.Key("s0", "more")}</div>";
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using GridCV.Formats;
+
+namespace GridCV.Workflows;
+
+/// <summary>The output of <c>inspect --json</c>.</summary>
+internal static class InspectionJson
+{
+    public static JsonObject Of(Inspection inspection) => new()
+    {
+        ["format"] = JsonOutput.Format,
+        ["assets"] = inspection.Fleet.Assets.Count,
+        ["frames"] = inspection.Fleet.Frames,
+        ["rows"] = inspection.Fleet.Size.Rows,
+        ["columns"] = inspection.Fleet.Size.Columns,
+        ["observedFrames"] = inspection.ObservedFrames,
+        ["sum"] = JsonOutput.Number(inspection.Sum),
+        ["min"] = JsonOutput.Number(inspection.Min),
+        ["max"] = JsonOutput.Number(inspection.Max),
+        ["gaps"] = inspection.Gaps,
+        ["missingValues"] = inspection.MissingValues,
+        ["assetsWithoutFrames"] = JsonOutput.List(inspection.AssetsWithoutFrames, name => name),
+        ["source"] = inspection.Fleet.Source,
+        ["axes"] = inspection.Fleet.Axes,
+        ["channels"] = inspection.Fleet.Channels is { } channels ? JsonOutput.List(channels, name => name) : null,
+        ["frameInterval"] = inspection.Fleet.Timeline.Interval,
+        ["timeOffset"] = inspection.Fleet.Timeline.Offset,
+        ["lives"] = inspection.Lives.Count == 0 ? null : new JsonObject
+        {
+            ["min"] = JsonOutput.Number(inspection.Lives[0]),
+            ["median"] = JsonOutput.Number(inspection.MedianLife),
+            ["max"] = JsonOutput.Number(inspection.Lives[^1]),
+            ["censored"] = inspection.Censored,
+            ["groups"] = inspection.Groups,
+        },
+        ["notices"] = JsonOutput.List(inspection.Notices, notice => notice),
+    };
+}

@@ -1,0 +1,111 @@
+using GridCV.Formats;
+using static GridCV.Workflows.Define;
+
+namespace GridCV.Workflows;
+
+/// <summary>The options that say how data and lives are read.</summary>
+internal static class ReadOptionTable
+{
+    private static readonly OptionDefinition<bool> Remaining =
+        Switch("remaining", "LIVES holds the time left after each asset's last frame");
+
+    private static readonly OptionDefinition<string> LivesVariable =
+        Text("lives-var", "NAME", "The array, worksheet or column that holds the lives");
+
+    public static OptionTable<ReadOptions> All { get; } = new()
+    {
+        { Remaining, (o, on) => o with { Remaining = on } },
+        { LivesVariable, (o, name) => o with { LivesVariable = name } },
+        {
+            Text("var", "NAME", "The array or worksheet that holds the data"),
+            (o, name) => o with { Variable = name }
+        },
+        {
+            Text("axes", "LIST", "The array's axes, from assets,frames,rows,columns"),
+            (o, axes) => o with { Axes = axes }
+        },
+        {
+            Text("select", "LIST", "The assets to read, by position from 1, such as 1-400"),
+            (o, assets) => o with { Select = assets }
+        },
+        {
+            Number("frame-interval", "T", "The time between frames, in the lives' unit", 1),
+            (o, interval) => o with { FrameInterval = interval }
+        },
+        {
+            Switch("keep-zero-frames", "A frame of all zeros is a reading, not a gap"),
+            (o, on) => o with { KeepZeroFrames = on }
+        },
+        {
+            Text("crop", "ROWS,COLUMNS", "The region of each frame to keep, from 1, such as 10-49,20-39"),
+            (o, region) => o with { Crop = region }
+        },
+        {
+            Text("bin", "N", "Average blocks of N x N pixels, or of rows x columns such as 4x2"),
+            (o, block) => o with { Bin = block }
+        },
+        {
+            Text("channels", "LIST", "The columns of a table to use, by position or name, such as 6-26"),
+            (o, columns) => o with { Channels = columns }
+        },
+        {
+            Text("asset-column", "COLUMN", "The column of a table that names the asset"),
+            (o, column) => o with { AssetColumn = column }
+        },
+        {
+            Text("time-column", "COLUMN", "The column of a table that holds the time"),
+            (o, column) => o with { TimeColumn = column }
+        },
+        {
+            Number("time-step", "T", "The step of the grid that a table's times are put on"),
+            (o, step) => o with { TimeStep = step }
+        },
+        {
+            Choice<TimeUnit>("time-unit", "The unit that dates are counted in"),
+            (o, unit) => o with { TimeUnit = unit }
+        },
+        {
+            Switch("age-from-first-frame", "Each asset's first row or file is its frame 1"),
+            (o, on) => o with { AgeFromFirstFrame = on }
+        },
+        {
+            Choice<DataLayout>("layout", "What DATA is, if the guess is wrong"),
+            (o, layout) => o with { Layout = layout }
+        },
+        {
+            Choice<DateOrder>("date-order", "Settles dates such as 01/02/2024"),
+            (o, order) => o with { DateOrder = order }
+        },
+        {
+            Choice<DecimalMark>("decimal", "Settles numbers such as 1,234"),
+            (o, mark) => o with { DecimalMark = mark }
+        },
+        {
+            Value(
+                "separator",
+                "CHARACTER",
+                "The character between the cells of DATA, or tab or space",
+                "one character, or tab or space",
+                ParseSeparator),
+            (o, separator) => o with { Separator = separator }
+        },
+        {
+            Text("encoding", "NAME", "The encoding of text that is not Unicode") with { ShownDefault = "windows-1252" },
+            (o, name) => o with { Encoding = name }
+        },
+    };
+
+    /// <summary>The options for data whose lives are not read.</summary>
+    public static IEnumerable<OptionDefinition> WithoutLives =>
+        All.Where(option => option.Key != Remaining.Key && option.Key != LivesVariable.Key);
+
+    private static char ParseSeparator(string text) => text switch
+    {
+        "tab" or @"\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "semicolon" => ';',
+        [not ('"' or '\n' or '\r') and var only] => only,
+        _ => throw new FormatException(),
+    };
+}

@@ -1,0 +1,22 @@
+using GridCV.Engine;
+
+namespace GridCV.Workflows;
+
+/// <summary>The options that this project's messages mention.</summary>
+internal static class WorkflowKeys
+{
+    public static readonly OptionKey Cap = new("cap");
+    public static readonly OptionKey Fve = new("fve");
+    public static readonly OptionKey Level = new("level");
+    public static readonly OptionKey Margin = new("margin");
+    public static readonly OptionKey MinUnseen = new("min-unseen");
+    public static readonly OptionKey OuterFolds = new("outer-folds");
+    public static readonly OptionKey P1 = new("p1");
+    public static readonly OptionKey P2 = new("p2");
+    public static readonly OptionKey P3 = new("p3");
+    public static readonly OptionKey Protocol = new("protocol");
+    public static readonly OptionKey Quantiles = new("quantiles");
+    public static readonly OptionKey ScoreAt = new("score-at");
+    public static readonly OptionKey Threads = new("threads");
+    public static readonly OptionKey Within = new("within");
+}

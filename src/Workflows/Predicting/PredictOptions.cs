@@ -1,0 +1,48 @@
+using GridCV.Engine;
+
+namespace GridCV.Workflows;
+
+/// <summary>What a forecast's table and report show.</summary>
+public sealed record PredictOptions
+{
+    /// <summary>The chance that an interval holds the life.</summary>
+    public double Level { get; init; } = IntervalLevel.Default;
+
+    /// <summary>Adds a column for each of these fractions: the time by which it has failed.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
+
+    /// <summary>Adds a column for each of these times: the chance of failing within it, counted from the age.</summary>
+    public IReadOnlyList<double> Within { get; init; } = [];
+
+    /// <summary>Gives the table a row for every frame, with the prediction as it stood then.</summary>
+    public bool History { get; init; }
+
+    internal static OptionTable<PredictOptions> Table { get; } = new()
+    {
+        { IntervalLevel.Option, (o, level) => o with { Level = level } },
+        {
+            Define.Numbers("quantiles", "Add the times by which these fractions have failed"),
+            (o, fractions) => o with { Quantiles = fractions }
+        },
+        {
+            Define.Numbers("within", "Add the chances of failing within these times from now"),
+            (o, times) => o with { Within = times }
+        },
+        {
+            Define.Switch("history", "Write a row for every frame: the prediction as it stood then"),
+            (o, on) => o with { History = on }
+        },
+    };
+
+    internal void Validate()
+    {
+        ArgumentNullException.ThrowIfNull(Quantiles);
+        ArgumentNullException.ThrowIfNull(Within);
+        InputException.ThrowIfAny([
+            .. IntervalLevel.Faults(Level),
+            .. Quantiles.Where(fraction => fraction is not (> 0 and < 1))
+                .Select(fraction => $"{WorkflowKeys.Quantiles} must lie between 0 and 1, but one is {fraction}."),
+            .. Within.Where(time => !(time > 0 && double.IsFinite(time)))
+                .Select(time => $"{WorkflowKeys.Within} needs times above zero, but one is {time}.")]);
+    }
+}

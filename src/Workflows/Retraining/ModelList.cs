@@ -1,0 +1,28 @@
+using System.Text.Json.Nodes;
+using GridCV.Formats;
+
+namespace GridCV.Workflows;
+
+/// <summary>The versions that a registry held when it was read.</summary>
+public sealed class ModelList
+{
+    internal ModelList(ModelRegistry registry)
+    {
+        // The pointer is read first, so that the list always holds the version that it names.
+        Current = registry.Current;
+        Versions = [.. registry.Versions().Select(version => new ModelVersion(version, registry))];
+    }
+
+    /// <summary>The number of the version in use. Null when there is none yet.</summary>
+    public int? Current { get; }
+
+    /// <summary>Every version, the oldest first.</summary>
+    public IReadOnlyList<ModelVersion> Versions { get; }
+
+    /// <summary>What <c>gridcv models --json</c> prints.</summary>
+    public JsonObject ToJson() => new()
+    {
+        ["current"] = Current,
+        ["versions"] = JsonOutput.List(Versions, version => version.ToJson()),
+    };
+}
