@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
-using GridCV.Engine;
+using GridCV.Engine.Numerics;
 
 namespace GridCV.Iteration;
 

@@ -2,6 +2,10 @@
 // for each rank. Usage: Iteration train.npy train-lives.csv
 using System.Text.Json;
 using GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 using GridCV.Formats;
 using GridCV.Iteration;
 

@@ -1,4 +1,10 @@
 using System.Diagnostics;
+using GridCV.Contracts.Messages;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Aggregator;
+using GridCV.Grains.Store;
+using GridCV.Silo.Postgres;
 
 namespace GridCV.Throughput;
 

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using GridCV.Engine.Data;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Throughput;
 

@@ -2,6 +2,11 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using GridCV.Contracts.Threading;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Worker;
+using GridCV.Silo.Hosting;
+using GridCV.Silo.Postgres;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 

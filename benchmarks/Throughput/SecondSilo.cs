@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Throughput;
 

@@ -1,4 +1,10 @@
 using System.Diagnostics;
+using GridCV.Client.Jobs;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Throughput;

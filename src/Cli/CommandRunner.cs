@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Runtime.InteropServices;
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Engine;
 
 namespace GridCV.Cli;

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using GridCV.Cli.ClusterCommands;
+using GridCV.Cli.Commands;
 
 namespace GridCV.Cli;
 

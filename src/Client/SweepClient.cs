@@ -1,4 +1,6 @@
+using GridCV.Client.Jobs;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
 namespace GridCV.Client;
 

@@ -1,7 +1,10 @@
 using GridCV.Client;
-using GridCV.Contracts;
-using GridCV.Engine;
-using GridCV.Grains;
+using GridCV.Client.Connection;
+using GridCV.Client.Jobs;
+using GridCV.Contracts.Threading;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Embedded;

@@ -1,8 +1,12 @@
 using System.Net;
-using GridCV.Client;
+using GridCV.Client.Connection;
 using GridCV.Contracts;
+using GridCV.Contracts.Threading;
+using GridCV.Embedded.Sqlite;
 using GridCV.Engine;
 using GridCV.Grains;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,5 +1,10 @@
-using GridCV.Contracts;
-using GridCV.Engine;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Aggregator;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;

@@ -1,6 +1,7 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using GridCV.Reports;
+using GridCV.Formats.Output;
+using GridCV.Reports.StudyPage;
+using GridCV.Reports.SweepPage;
 
 namespace GridCV.Workflows;
 

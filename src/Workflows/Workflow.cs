@@ -1,5 +1,9 @@
 using GridCV.Client;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Events;
+using GridCV.Workflows.Retraining;
+using GridCV.Workflows.Sweeping;
 
 namespace GridCV.Workflows;
 

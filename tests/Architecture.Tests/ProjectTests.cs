@@ -9,7 +9,8 @@ namespace GridCV.Architecture.Tests;
 /// <summary>The projects are layers, in the order of the table in docs/architecture.md.</summary>
 public sealed partial class ProjectTests
 {
-    private const string InputAndOutput = @"^System\.(Console|IO\.(File|Directory)(Info|Stream)?|Net\.(Http|Sockets)\..*)$";
+    private const string InputAndOutput =
+        @"^System\.(Console|IO\.(File|Directory)(Info|Stream)?|Net\.(Http|Sockets)\..*)$";
 
     private static readonly List<string> Layers =
     [

@@ -1,3 +1,5 @@
+using GridCV.Formats.Output;
+
 namespace GridCV.Cli.Tests;
 
 /// <summary>Each refusal has status 2, names its cause, and leaves no file or folder behind.</summary>

@@ -1,4 +1,8 @@
-using GridCV.Workflows;
+using GridCV.Cli.Commands;
+using GridCV.Cli.Parsing;
+using GridCV.Engine.Jobs;
+using GridCV.Formats.Output;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Cli.Tests;
 

@@ -1,3 +1,5 @@
+using GridCV.Engine.Simulation;
+
 namespace GridCV.Cli.Tests;
 
 public sealed class PredictTests(SweptFleet swept) : IDisposable

@@ -1,3 +1,4 @@
+using GridCV.Cli.Output;
 using GridCV.Client;
 
 namespace GridCV.Cli.Tests;

@@ -1,4 +1,7 @@
+using GridCV.Engine.Simulation;
+using GridCV.Formats.Registry;
 using GridCV.Workflows;
+using GridCV.Workflows.Retraining;
 
 namespace GridCV.Cli.Tests;
 

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
+using GridCV.Formats.Registry;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Retraining;
 
 namespace GridCV.Cli.Tests;
 

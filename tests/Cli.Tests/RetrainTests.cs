@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GridCV.Formats.Registry;
 
 namespace GridCV.Cli.Tests;
 

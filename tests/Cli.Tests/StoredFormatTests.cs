@@ -1,3 +1,6 @@
+using GridCV.Formats.Output;
+using GridCV.Formats.Registry;
+
 namespace GridCV.Cli.Tests;
 
 /// <summary>The fixtures were written by <c>Fixtures/regenerate</c>, each folder by the code of its day.</summary>

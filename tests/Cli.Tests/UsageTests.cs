@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GridCV.Cli.Parsing;
 
 namespace GridCV.Cli.Tests;
 

@@ -1,4 +1,6 @@
 using System.Text;
+using GridCV.Formats.Output;
+using GridCV.Formats.Results;
 
 namespace GridCV.Cli.Tests;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using GridCV.Formats.Files;
 
 namespace GridCV.Formats.Tests;
 

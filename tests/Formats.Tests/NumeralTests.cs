@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Tests;
 

@@ -1,4 +1,9 @@
 using System.Text.Json;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Reading;
 
 namespace GridCV.Formats.Tests;
 

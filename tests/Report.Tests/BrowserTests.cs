@@ -1,5 +1,6 @@
 using System.Globalization;
-using GridCV.Reports;
+using GridCV.Reports.Markup;
+using GridCV.Reports.SweepPage;
 
 namespace GridCV.Report.Tests;
 

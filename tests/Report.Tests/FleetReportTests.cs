@@ -1,6 +1,6 @@
 using System.Text;
-using GridCV.Reports;
 using GridCV.Engine;
+using GridCV.Reports.FleetPage;
 
 namespace GridCV.Report.Tests;
 

@@ -1,5 +1,5 @@
-using GridCV.Reports;
-using GridCV.Engine;
+using GridCV.Engine.Results;
+using GridCV.Reports.StudyPage;
 
 namespace GridCV.Report.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text;
-using GridCV.Reports;
 using GridCV.Engine;
+using GridCV.Engine.Models;
+using GridCV.Reports.SweepPage;
 
 namespace GridCV.Report.Tests;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using GridCV.Cli;
+using GridCV.Cli.ClusterCommands;
+using GridCV.Cli.Output;
 using GridCV.Client;
-using GridCV.Engine;
-using GridCV.Grains;
-using GridCV.Silo;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Worker;
+using GridCV.Silo.Hosting;
 using GridCV.TestSilo;
 using Microsoft.Extensions.DependencyInjection;
 

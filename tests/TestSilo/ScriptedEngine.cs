@@ -1,6 +1,8 @@
 using System.Diagnostics;
-using GridCV.Engine;
-using GridCV.Grains;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 
 namespace GridCV.TestSilo;
 

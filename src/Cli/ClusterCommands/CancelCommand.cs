@@ -1,8 +1,9 @@
+using GridCV.Cli.Output;
 using GridCV.Client;
-using GridCV.Formats;
-using GridCV.Workflows;
+using GridCV.Formats.Messages;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class CancelCommand() : ClusterCommand(
     "cancel",

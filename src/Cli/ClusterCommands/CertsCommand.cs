@@ -1,11 +1,14 @@
 using System.Text;
-using GridCV.Contracts;
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
-using GridCV.Formats;
-using GridCV.Silo;
-using GridCV.Workflows;
+using GridCV.Formats.Output;
+using GridCV.Silo.Certificates;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class CertsCommand : Subcommand
 {

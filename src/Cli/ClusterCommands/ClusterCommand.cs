@@ -1,9 +1,10 @@
+using GridCV.Cli.Parsing;
 using GridCV.Client;
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
 using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 /// <summary>A command that connects to a cluster, and asks it about a sweep.</summary>
 internal abstract class ClusterCommand : Subcommand

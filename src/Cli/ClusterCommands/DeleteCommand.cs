@@ -1,7 +1,8 @@
+using GridCV.Cli.Output;
 using GridCV.Client;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class DeleteCommand() : ClusterCommand(
     "delete",

@@ -1,7 +1,11 @@
+using GridCV.Cli.Output;
 using GridCV.Client;
 using GridCV.Workflows;
+using GridCV.Workflows.Events;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class ResultsCommand : ClusterCommand
 {

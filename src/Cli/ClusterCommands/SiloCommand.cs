@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.Net;
-using GridCV.Contracts;
+using GridCV.Cli.Parsing;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
-using GridCV.Grains;
-using GridCV.Silo;
-using GridCV.Workflows;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
+using GridCV.Silo.Hosting;
+using GridCV.Silo.Postgres;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class SiloCommand : Subcommand
 {

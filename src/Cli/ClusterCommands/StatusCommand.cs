@@ -1,8 +1,12 @@
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Client;
-using GridCV.Formats;
-using GridCV.Workflows;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.ClusterCommands;
 
 internal sealed class StatusCommand : ClusterCommand
 {

@@ -1,8 +1,11 @@
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 /// <summary>Whether a command takes <c>--lives</c>.</summary>
 internal enum LivesUse

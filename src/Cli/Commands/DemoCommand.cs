@@ -1,8 +1,13 @@
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Engine;
+using GridCV.Engine.Simulation;
 using GridCV.Formats;
-using GridCV.Workflows;
+using GridCV.Formats.Output;
+using GridCV.Formats.Results;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 /// <summary>Runs other commands as a user would type them, and shows each, so that a new user learns them.</summary>
 internal sealed class DemoCommand : Subcommand

@@ -1,7 +1,10 @@
-using GridCV.Formats;
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
+using GridCV.Formats.Output;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class EvaluateCommand : DataCommand
 {

@@ -1,7 +1,10 @@
+using GridCV.Cli.Output;
 using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 /// <summary>What <c>sweep</c> and <c>study</c> share: run a job here or on a cluster, or only submit it.</summary>
 internal abstract class JobCommand : DataCommand

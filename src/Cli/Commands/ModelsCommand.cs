@@ -1,7 +1,11 @@
-using GridCV.Formats;
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class ModelsCommand : Subcommand
 {

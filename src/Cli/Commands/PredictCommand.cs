@@ -1,8 +1,10 @@
+using GridCV.Cli.Output;
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class PredictCommand : DataCommand
 {

@@ -1,6 +1,8 @@
+using GridCV.Cli.Output;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class RetrainCommand : DataCommand
 {

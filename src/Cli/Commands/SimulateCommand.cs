@@ -1,8 +1,13 @@
+using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Engine;
-using GridCV.Formats;
-using GridCV.Workflows;
+using GridCV.Engine.Simulation;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class SimulateCommand : Subcommand
 {

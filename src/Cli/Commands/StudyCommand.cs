@@ -1,7 +1,8 @@
-using GridCV.Engine;
+using GridCV.Engine.Jobs;
 using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class StudyCommand : JobCommand
 {

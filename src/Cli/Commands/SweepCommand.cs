@@ -1,7 +1,7 @@
-using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Commands;
 
 internal sealed class SweepCommand() : JobCommand(
     "sweep",

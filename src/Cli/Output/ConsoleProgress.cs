@@ -1,8 +1,8 @@
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 using GridCV.Workflows;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>Shows a workflow's progress and notices on standard error.</summary>
 internal sealed class ConsoleProgress : IProgress<WorkflowEvent>

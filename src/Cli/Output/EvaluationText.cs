@@ -1,7 +1,7 @@
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 using GridCV.Workflows;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>The output of <c>evaluate</c> for people.</summary>
 internal static class EvaluationText

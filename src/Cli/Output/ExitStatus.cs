@@ -1,4 +1,4 @@
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>The exit statuses that scripts rely on.</summary>
 internal static class ExitStatus

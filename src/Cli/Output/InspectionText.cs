@@ -1,8 +1,10 @@
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Workflows;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>The output of <c>inspect</c> for people.</summary>
 internal static class InspectionText

@@ -1,7 +1,12 @@
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Results;
+using GridCV.Engine.Scoring;
 using GridCV.Formats;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Results;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>Sums up a finished sweep or study whose files are in a folder.</summary>
 internal static class OutcomeText

@@ -1,7 +1,7 @@
 using GridCV.Client;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>
 /// A running sweep on standard error: a bar that is redrawn on a terminal, and a plain line now and then elsewhere.

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>Text for people. Control characters are replaced, since the text may quote users' files.</summary>
 internal static class Terminal

@@ -1,4 +1,4 @@
-namespace GridCV.Cli;
+namespace GridCV.Cli.Output;
 
 /// <summary>Lays text out for a terminal.</summary>
 internal static class TextLayout

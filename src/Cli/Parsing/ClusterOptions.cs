@@ -1,7 +1,7 @@
 using GridCV.Client;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>The options that say whether a cluster is used, and how to reach it.</summary>
 internal static class ClusterOptions

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using GridCV.Engine;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>Parses a command line, together with the configuration file that it names.</summary>
 internal static class CommandParser

@@ -1,6 +1,6 @@
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>Options that mean the same in every command that has them.</summary>
 internal static class CommonOptions

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>
 /// <c>--config FILE</c>: a JSON object with the options and arguments that the command line leaves out. They are

@@ -1,6 +1,6 @@
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>An option that falls back on an environment variable. The help never shows the variable's value.</summary>
 internal sealed class EnvironmentOption(string key, string valueName, string description, string variable)

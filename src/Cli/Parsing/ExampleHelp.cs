@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using GridCV.Cli.Output;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>The usual help, followed by the command's examples.</summary>
 internal sealed class ExampleHelp : SynchronousCommandLineAction

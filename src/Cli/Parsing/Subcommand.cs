@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>
 /// A command of <c>gridcv</c>. It turns option definitions into flags, and the parsed flags into values.

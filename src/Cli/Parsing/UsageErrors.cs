@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GridCV.Engine;
-using GridCV.Workflows;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Cli;
+namespace GridCV.Cli.Parsing;
 
 /// <summary>Explains what is wrong with a command line, and suggests the nearest name for a mistyped one.</summary>
 internal static class UsageErrors

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using System.Net;
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
 using Polly;
 using Polly.Timeout;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Connection;
 
 /// <summary>
 /// Calls a cluster through one gateway at a time. After a fault it connects afresh, to the next gateway.

@@ -1,5 +1,6 @@
 using System.Net;
 using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
@@ -7,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Connection;
 
 /// <summary>An Orleans client that lasts as long as its one TCP connection.</summary>
 internal sealed class GatewayConnection : IAsyncDisposable

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
-using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 using Microsoft.AspNetCore.Connections;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Connection;
 
 /// <summary>
 /// Connects to the real gateway when Orleans asks for the one at <see cref="Wire.NominalGatewayPort"/>.

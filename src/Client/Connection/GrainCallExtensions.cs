@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Connection;
 
 internal static class GrainCallExtensions
 {

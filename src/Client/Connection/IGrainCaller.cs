@@ -1,4 +1,4 @@
-namespace GridCV.Client;
+namespace GridCV.Client.Connection;
 
 /// <summary>Makes grain calls for a client: through a gateway, or within the process.</summary>
 internal interface IGrainCaller : IAsyncDisposable

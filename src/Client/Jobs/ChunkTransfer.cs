@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Client.Connection;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
+using GridCV.Engine.Data;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Jobs;
 
 /// <summary>Moves datasets and outcomes, which are too large for one message, in chunks.</summary>
 internal static class ChunkTransfer

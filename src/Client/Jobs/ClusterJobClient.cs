@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Client.Connection;
+using GridCV.Contracts.Messages;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Jobs;
 
 /// <summary>Runs jobs on a cluster: uploads the dataset, and downloads the outcome. It connects at first use.</summary>
 internal sealed class ClusterJobClient(SweepClientOptions options) : JobClient(new GatewayCaller(options))

@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using GridCV.Contracts;
+using GridCV.Client.Connection;
+using GridCV.Contracts.Messages;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Jobs;
 
 /// <summary>
 /// Runs and watches sweeps and studies, wherever their silos are. A subclass says how the dataset reaches the silos

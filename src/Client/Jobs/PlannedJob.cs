@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Client;
+namespace GridCV.Client.Jobs;
 
 /// <summary>A sweep or study with its data and its plan. The plan serves one run, and must not be used again.</summary>
 internal sealed record PlannedJob(Dataset Dataset, Job Job, JobPlan Plan)

@@ -1,6 +1,7 @@
+using GridCV.Contracts.Messages;
 using Orleans.Concurrency;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Interfaces;
 
 /// <summary>Runs the sweep whose id is its key. Every call may safely be repeated.</summary>
 [Alias("gridcv.IAggregator")]

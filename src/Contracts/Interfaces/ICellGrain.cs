@@ -1,6 +1,7 @@
+using GridCV.Contracts.Messages;
 using Orleans.Concurrency;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Interfaces;
 
 /// <summary>One fold of one candidate. Its key is the cell's key and the sweep's id.</summary>
 [Alias("gridcv.ICell")]

@@ -1,6 +1,7 @@
+using GridCV.Contracts.Messages;
 using Orleans.Concurrency;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Interfaces;
 
 /// <summary>
 /// Gives a client access to the store, on whichever silo it reached. Every call may safely be repeated.

@@ -1,4 +1,6 @@
-namespace GridCV.Contracts;
+using GridCV.Contracts.Messages;
+
+namespace GridCV.Contracts.Interfaces;
 
 /// <summary>
 /// Stands for the silo whose address is its key, so that a whole batch of cells crosses the network at once.

@@ -1,13 +1,13 @@
-using GridCV.Engine;
+using GridCV.Engine.Cells;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 /// <summary>A cell to compute.</summary>
 /// <param name="Index">Its position in its round.</param>
 /// <param name="Key">Its key in the store.</param>
 /// <param name="Outer">The outer fold of its split.</param>
 /// <param name="Fold">The fold of its split.</param>
-/// <param name="Method">Its <see cref="Engine.Method"/>.</param>
+/// <param name="Method">Its <see cref="GridCV.Engine.Cells.Method"/>.</param>
 /// <param name="Candidate">Its point of the grid.</param>
 /// <param name="Suspect">It may have been running when a silo died, so it runs under the crash guard.</param>
 [GenerateSerializer, Immutable, Alias("gridcv.order")]

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 /// <summary>Checks the names that clients send, before they reach a log or the store.</summary>
 internal static class Hashes

@@ -1,4 +1,4 @@
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 /// <summary>What a client submits.</summary>
 [GenerateSerializer, Immutable, Alias("gridcv.spec")]

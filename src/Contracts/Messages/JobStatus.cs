@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 [GenerateSerializer, Alias("gridcv.state")]
 internal enum JobState

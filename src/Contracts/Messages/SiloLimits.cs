@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 /// <summary>What a silo accepts. A client checks these before it uploads, and the silo checks them again.</summary>
 [GenerateSerializer, Immutable, Alias("gridcv.limits")]

@@ -1,4 +1,4 @@
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Messages;
 
 /// <summary>
 /// The store cannot be reached for now. The message is fit to show a user, and never holds a password.

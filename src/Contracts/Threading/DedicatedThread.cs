@@ -1,4 +1,4 @@
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Threading;
 
 /// <summary>
 /// Long computations would stall grain calls and liveness probes on the thread pool, so they get a thread.

@@ -1,4 +1,4 @@
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Threading;
 
 internal static class TaskWaits
 {

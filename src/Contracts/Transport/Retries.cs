@@ -1,7 +1,7 @@
 using Polly;
 using Polly.Retry;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Transport;
 
 internal static class Retries
 {

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using GridCV.Engine;
 using Orleans.Connections.Security;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Transport;
 
 /// <summary>
 /// The files of mutual TLS. A peer is trusted when its certificate chains to <c>ca.crt</c>. Host names play no part,

@@ -1,8 +1,9 @@
+using GridCV.Contracts.Messages;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
 
-namespace GridCV.Contracts;
+namespace GridCV.Contracts.Transport;
 
 /// <summary>What clients and silos must agree on.</summary>
 internal static class Wire

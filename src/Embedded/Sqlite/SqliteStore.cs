@@ -1,9 +1,11 @@
 using GridCV.Contracts;
+using GridCV.Contracts.Messages;
 using GridCV.Engine;
-using GridCV.Grains;
+using GridCV.Grains.Sql;
+using GridCV.Grains.Store;
 using Microsoft.Data.Sqlite;
 
-namespace GridCV.Embedded;
+namespace GridCV.Embedded.Sqlite;
 
 /// <summary>The embedded store: one file, one connection, one statement at a time.</summary>
 internal sealed class SqliteStore : SqlStore, IAsyncDisposable

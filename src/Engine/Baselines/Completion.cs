@@ -1,6 +1,10 @@
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Baselines;
 
 /// <summary>
 /// A fold's streams completed by <see cref="Tmac"/> and centred on the training mean, with the spectrum of each mode.

@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Baselines;
 
 /// <summary>
 /// Multilinear principal component analysis (Lu, Plataniotis and Venetsanopoulos, 2008): the factors that keep the most

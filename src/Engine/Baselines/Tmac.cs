@@ -1,6 +1,10 @@
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Baselines;
 
 /// <summary>
 /// Tensor completion by parallel matrix factorisation (Xu, Hao, Yin and Su, 2013). Every unfolding of the tensor gets

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Caching;
 
 /// <summary>
 /// The resources for building one cache entry: pooled memory, and the threads that are waiting for the entry.

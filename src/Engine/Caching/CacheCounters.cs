@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Caching;
 
 /// <summary>The hits and misses of any number of caches.</summary>
 internal sealed class CacheCounters

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Caching;
 
 /// <summary>Work that cells share.</summary>
 internal interface ICached

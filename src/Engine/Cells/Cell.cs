@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Cells;
 
 /// <summary>How streams are reduced to features.</summary>
 internal enum Method

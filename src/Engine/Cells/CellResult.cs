@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Cells;
 
 /// <summary>What a cell reports: enough to pool its fold with the others.</summary>
 /// <param name="Sum">The sum of the held-out losses under the sweep's metric.</param>

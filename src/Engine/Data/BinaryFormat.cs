@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>
 /// How a stored format begins: eight ASCII letters, a 32-bit version, a 32-bit length, and that much JSON.

@@ -1,4 +1,6 @@
 using System.Collections.ObjectModel;
+using GridCV.Engine.Data;
+using GridCV.Engine.Options;
 
 namespace GridCV.Engine;
 

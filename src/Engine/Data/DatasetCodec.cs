@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>
 /// A dataset as bytes, for the trip to a cluster: a JSON header in an <see cref="BinaryFormat"/>, then each asset's

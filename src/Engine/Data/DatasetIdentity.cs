@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>
 /// The content hash of a dataset: the SHA-256 of a description of it, followed by the SHA-256 of each asset's values.

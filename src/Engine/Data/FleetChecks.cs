@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics.Tensors;
+using GridCV.Engine.Options;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>What makes a valid dataset unfit to train on, and what makes it suspect.</summary>
 internal static class FleetChecks

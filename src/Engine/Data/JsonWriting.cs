@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>Writes the lists, maps and optional values of an identity.</summary>
 internal static class JsonWriting

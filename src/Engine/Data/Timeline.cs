@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Data;
 
 /// <summary>Converts between frame numbers and times in the lives' unit.</summary>
 internal readonly record struct Timeline(double Interval, double Offset)

@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// The paper's Algorithm 1: block coordinate descent over U1, U2, U3, (beta, sigma) and S, in that order, on

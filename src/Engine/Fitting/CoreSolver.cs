@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// Extracts cores by least squares, without the lives. Frames are added to running sums, so cores at a series of rising

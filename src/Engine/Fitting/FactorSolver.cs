@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// The last step of every factor update: solve each row's normal equations, then make the columns orthonormal.

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// Updates the blocks U1 and U2 by least squares: Propositions 1, 2, 6 and 8 when only whole frames are missing, and

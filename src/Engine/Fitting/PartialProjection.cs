@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// X x2 U2 x3 U3, which is all that the update of U1 needs of the data, and each asset's P3 x P3 Gram matrix G: the

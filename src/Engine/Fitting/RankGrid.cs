@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Options;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Fitting;
 
 /// <summary>The rank triples of a sweep that the data can bear.</summary>
 internal static class RankGrid

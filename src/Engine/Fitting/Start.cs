@@ -1,4 +1,10 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Fitting;
 
 /// <summary>Where the block updates begin, for every alpha of one fold, law and ranks.</summary>
 /// <param name="Basis">The factors.</param>

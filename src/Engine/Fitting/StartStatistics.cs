@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// The first results of a fit, which depend on its start and not on alpha. Sharing them among the alphas saves two of

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// Updates the blocks that see the lives: the regression (beta, sigma), and the cores S (Propositions 4 and 10). It is

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// The block U3, by Propositions 3 and 9: each frame number has its own normal equations, over the assets that observed

@@ -1,6 +1,12 @@
 using System.Numerics;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Preparing;
+using GridCV.Engine.Projecting;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Fitting;
 
 /// <summary>
 /// Training assets made ready for any number of fits: prepared, compressed where that is safe, and packed.

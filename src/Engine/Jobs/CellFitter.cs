@@ -1,4 +1,12 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Baselines;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>The held-out forecasts of a cell, and how its fit ended.</summary>
 internal sealed record CellForecasts(Forecast[] Forecasts, int Iterations, StopReason Stop);

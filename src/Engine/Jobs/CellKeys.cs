@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Scoring;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>Names a cell by a hash of everything that its result depends on, and of nothing else.</summary>
 internal sealed class CellKeys

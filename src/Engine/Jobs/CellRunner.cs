@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Scoring;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>Computes the cells of one job. Any number of threads may use it.</summary>
 internal sealed class CellRunner : IDisposable

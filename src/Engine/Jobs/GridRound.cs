@@ -1,6 +1,8 @@
 using System.Collections;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Selection;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// The current cells of several searches, one search after another. They are made on demand, being many.

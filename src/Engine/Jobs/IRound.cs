@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>Cells that can run in any order. All of their results are needed before the job can go on.</summary>
 internal interface IRound

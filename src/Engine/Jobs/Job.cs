@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>What to do with a dataset: a sweep, or a study when there are outer folds.</summary>
 internal sealed record Job(SweepOptions Options, int OuterFolds = 0)

@@ -2,8 +2,9 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using GridCV.Engine.Data;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>The text that identifies a job, and the hashes that are made of it.</summary>
 /// <remarks>

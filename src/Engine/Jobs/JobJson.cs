@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>Reads a job. An option that this build does not know is refused rather than ignored.</summary>
 [JsonSourceGenerationOptions(

@@ -1,7 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using GridCV.Engine.Data;
+using GridCV.Engine.Models;
+using GridCV.Engine.Results;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>What a finished job leaves: the result of a sweep, or that of a study.</summary>
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)

@@ -1,7 +1,9 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Results;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// The course of a sweep or a study: which cells each round has, and what comes when they are all in. It does no I/O

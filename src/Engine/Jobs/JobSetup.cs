@@ -1,4 +1,12 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Data;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Options;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Scoring;
+using GridCV.Engine.Selection;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>A job whose options have been checked against its data, with the searches that it begins with.</summary>
 /// <param name="Metric">The metric of every score.</param>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GridCV.Engine.Jobs;
 
 namespace GridCV.Engine;
 

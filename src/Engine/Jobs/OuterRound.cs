@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Results;
+using GridCV.Engine.Selection;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// The last round of a study: each method's choice, fitted to an outer fold's training assets and scored on the rest.

@@ -1,4 +1,13 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Projecting;
+using GridCV.Engine.Selection;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// A fold's training assets and held-out queries, ready for every cell of the fold. The former never see the latter.
@@ -18,7 +27,7 @@ internal sealed class PreparedFold : ICached
             heldOut.Select(asset => Cuts.ForScoring(asset, options.Fit.Rules, fractions, dataset.Timeline)).ToList();
         var compression = Training.Compression;
         var compresses = compression is not null;
-        var queries = Engine.Queries.Of(cuts, Training.Preparation, stream =>
+        var queries = GridCV.Engine.Predicting.Queries.Of(cuts, Training.Preparation, stream =>
         {
             var compressed = compresses ? compression!.Apply(stream) : null;
             compresses = compressed is not null;
@@ -29,7 +38,7 @@ internal sealed class PreparedFold : ICached
         _heldOutCompressed = compresses;
         queries = compresses || compression is null
             ? queries
-            : Engine.Queries.Of(cuts, Training.Preparation, stream => stream);
+            : GridCV.Engine.Predicting.Queries.Of(cuts, Training.Preparation, stream => stream);
         var (rows, columns) = compresses
             ? (Training.Streams.Rows, Training.Streams.Columns)
             : (Training.Rows, Training.Columns);

@@ -1,26 +1,34 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Baselines;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>What the cells of one job share. Each kind has its own cache, so that no kind crowds out another.</summary>
 internal sealed class SharedWork
 {
     /// <summary>
-    /// A cache may hold this much, or an eighth of the dataset. More would buy little: a fold that is a large part of its
-    /// dataset is quick to prepare again, compared with its cells.
+    /// A cache may hold this much, or an eighth of the dataset. More would buy little: a fold that is a large part of
+    /// its dataset is quick to prepare again, compared with its cells.
     /// </summary>
     private const long MinCacheBytes = 32L << 20;
 
     public SharedWork(WorkCache cache, Dataset dataset, Job job)
     {
-        var wanted = Math.Max(MinCacheBytes, dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double)) / 8);
+        var wanted =
+            Math.Max(MinCacheBytes, dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double)) / 8);
         long Limit() => Math.Min(wanted, cache.BytesPerJob / 2);
 
-        // Every round takes the folds in the same order, so unless all of them fit, each would be dropped before its next use.
+        // Every round takes the folds in the same order, so unless all of them fit, each would be dropped before its
+        // next use.
         var splits = (double)Math.Max(1, job.OuterFolds) * job.Options.Folds * job.Options.Repeats;
         Folds = new(cache.Counters, size => splits * size <= Limit() ? Limit() : 0);
         Starts = new(cache.Counters, _ => Limit());
 
         // The cells that use these come one after another, and not again.
-        (Completions, StartStatistics) = (new(cache.Counters, _ => 0), new(cache.Counters, _ => 0));
+        Completions = new(cache.Counters, _ => 0);
+        StartStatistics = new(cache.Counters, _ => 0);
     }
 
     public LruCache<(Split Split, int RankLimit), PreparedFold> Folds { get; }

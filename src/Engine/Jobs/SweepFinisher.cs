@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Models;
+using GridCV.Engine.Selection;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// Turns a sweep whose rounds are over into its result: the ranking, the held-out predictions and the model.

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+
+namespace GridCV.Engine.Jobs;
 
 /// <summary>The shared work of the jobs that are open in a process. They divide its limit evenly.</summary>
 internal sealed class WorkCache(long maxBytes = long.MaxValue)

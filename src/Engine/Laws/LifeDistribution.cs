@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Laws;
 
 /// <summary>
 /// A location-scale law of life, with a small-sample allowance, given that the asset is alive at some age.

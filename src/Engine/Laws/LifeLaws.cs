@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Laws;
 
 /// <summary>Each of the six laws is one of three standard laws, applied to life or to its logarithm.</summary>
 internal static class LifeLaws

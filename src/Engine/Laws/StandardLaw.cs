@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Laws;
 
 /// <summary>
 /// An asset's negative log-likelihood at a standardised residual z, with its first two derivatives in z.

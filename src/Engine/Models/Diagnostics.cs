@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Models;
 
 /// <summary>What the report draws besides the scores, reduced to a size that does not grow with the data.</summary>
 /// <param name="Assets">The number of training assets.</param>

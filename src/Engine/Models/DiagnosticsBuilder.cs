@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>Works out the pictures of <see cref="Diagnostics"/>.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Scoring;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>The accuracy when a fraction of each life had been seen.</summary>
 internal sealed record AccuracyAt(double Fraction, Accuracy Accuracy);

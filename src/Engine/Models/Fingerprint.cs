@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Models;
 
 /// <summary>Recognises a stream by its content, even after it has been renamed or has grown.</summary>
 internal readonly record struct Fingerprint(int Frames, ulong Hash)

@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Options;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>Checks that data fits a model, and puts its channels in the model's order.</summary>
 internal static class InputMatch

@@ -1,4 +1,13 @@
 using System.Text.Json.Serialization;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Data;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Models;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Regression;
+using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine;
 

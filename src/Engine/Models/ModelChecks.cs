@@ -1,4 +1,10 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Preparing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>
 /// Checks that a model's parts fit together. Every size must be backed by values in the file, so that a header cannot

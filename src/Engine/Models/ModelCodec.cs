@@ -3,8 +3,9 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using GridCV.Engine.Data;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Models;
 
 /// <summary>
 /// A model as bytes: its state as JSON in an <see cref="BinaryFormat"/>, then a CRC-32 of all that. Arrays of

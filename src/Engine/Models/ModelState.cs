@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Preparing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>Everything that a model knows.</summary>
 internal sealed record ModelState(

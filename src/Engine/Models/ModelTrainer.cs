@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>Fits one candidate to all the assets of a dataset.</summary>
 internal static class ModelTrainer

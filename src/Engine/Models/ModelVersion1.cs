@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Preparing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>The JSON of version 1 of the model file. Its names and shapes are released, and never change.</summary>
 internal sealed record ModelVersion1(

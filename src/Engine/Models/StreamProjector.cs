@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
+
+namespace GridCV.Engine.Models;
 
 /// <summary>
 /// Projects prepared streams one at a time, for a model. A projected frame is its P1 x P2 values; in a stream with

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// Solves normal equations that may be singular, by Cholesky decomposition. A variable that is collinear with those

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// A tall matrix, row by row, whose columns are directions along one axis of a stream: the paper's U, transposed.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// A matrix in memory, given by its first element and the distances between its rows and its columns.

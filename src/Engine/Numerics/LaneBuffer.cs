@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>A run of <see cref="Lanes"/> that starts on a cache line, so that no load straddles two.</summary>
 internal readonly struct LaneBuffer

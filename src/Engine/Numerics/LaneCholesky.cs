@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>Solves a different system in each lane. Matrices are stored as <see cref="LowerTriangle"/>.</summary>
 internal static class LaneCholesky

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// A best-fit pool of large buffers. Without it the garbage collector lets large arrays pile up while memory is

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>A symmetric matrix stored as its lower triangle, row by row.</summary>
 internal static class LowerTriangle

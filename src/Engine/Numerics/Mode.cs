@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>One axis of a tensor of lanes, which is seen as Outer x Size x Inner with the axis in the middle.</summary>
 internal readonly record struct Mode(int Outer, int Size, int Inner)

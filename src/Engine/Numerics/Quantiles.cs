@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>Sample quantiles, interpolated as NumPy and R do by default.</summary>
 internal static class Quantiles

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>Adds every tensor of some data to a product, and so defines that data's scatter matrix.</summary>
 internal delegate void Scatter(ScatterProduct product);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// A thread's arena allocator: memory is taken from the top of a stack, and released when the innermost open scope is

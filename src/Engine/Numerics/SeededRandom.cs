@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// SplitMix64. Stored cells depend on the folds, so the sequence must not change with the runtime's version.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>The leading eigenvectors of a scatter matrix, and their eigenvalues, largest first.</summary>
 internal sealed record Spectrum(Factor Directions, double[] Eigenvalues)

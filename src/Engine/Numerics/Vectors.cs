@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Numerics;
 
 /// <summary>
 /// Small loops over lanes and over short vectors. Each adds in a fixed order, wherever its data lies in memory.

@@ -1,3 +1,5 @@
+using GridCV.Engine.Options;
+
 namespace GridCV.Engine;
 
 /// <summary>The settings that every fit of a sweep shares.</summary>

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Options;
 
 /// <summary>
 /// Everything that differs between the protocols. Other code asks this, and does not test the protocol.

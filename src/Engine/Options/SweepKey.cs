@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Options;
 
 /// <summary>The options that the engine's messages refer to.</summary>
 internal static class SweepKey

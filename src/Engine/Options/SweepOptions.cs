@@ -1,3 +1,5 @@
+using GridCV.Engine.Options;
+
 namespace GridCV.Engine;
 
 /// <summary>The grid of a sweep, and how its candidates are cross-validated and chosen.</summary>

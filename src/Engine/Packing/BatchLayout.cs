@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Packing;
 
 /// <summary>
 /// Arranges streams in batches of eight, one in each lane of a vector. A batch has a slot, which holds one

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Packing;
 
 /// <summary>The two axes of a frame.</summary>
 internal enum FrameAxis

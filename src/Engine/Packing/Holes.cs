@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Packing;
 
 /// <summary>Single missing entries, as opposed to whole missing frames.</summary>
 internal static class Holes

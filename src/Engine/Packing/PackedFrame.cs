@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Packing;
 
 /// <summary>One frame from each of eight streams, side by side in the lanes.</summary>
 internal static class PackedFrame

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Packing;
 
 /// <summary>
 /// Streams in the form that the kernels read: for each batch, slots x rows x columns of lanes, with zeros for what

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Packing;
 
 /// <summary>Streams whose packed frames are held in memory.</summary>
 internal sealed class StoredStreams : PackedStreams

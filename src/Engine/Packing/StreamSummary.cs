@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Packing;
 
 /// <summary>Facts about a stream that take a pass over its values, computed once for all the folds it is in.</summary>
 /// <param name="HasHoles">Whether single entries are missing.</param>

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// The training assets that a landmark regression learns from: those that outlived its age and had a frame by then.

@@ -1,4 +1,11 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
+using GridCV.Engine.Projecting;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Predicting;
 
 /// <summary>A predicted life, and the reasons for doubting it.</summary>
 internal readonly record struct Forecast(LifeDistribution Distribution, Warnings Flags);

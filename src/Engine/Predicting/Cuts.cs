@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Options;
+
+namespace GridCV.Engine.Predicting;
 
 /// <summary>An asset, and after how many of its observed frames to predict.</summary>
 internal readonly record struct Cuts(Asset Asset, IReadOnlyList<int> Counts)

@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// Landmarking: at each age that is asked for, a regression on the training assets that outlived that age, with their

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// The regression at one age: a ridge on the standardised cores, with its scale taken from leave-one-out residuals. For

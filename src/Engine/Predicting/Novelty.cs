@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>Measures how far outside the training cores an asset's core lies.</summary>
 internal readonly struct Novelty

@@ -1,3 +1,6 @@
+using GridCV.Engine.Laws;
+using GridCV.Engine.Predicting;
+
 namespace GridCV.Engine;
 
 /// <summary>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// One quadratic term in the ridge's own prediction. Wear seldom maps to life along a straight line: among assets of

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Predicting;
 
 /// <summary>One prediction to make: an asset as it was when a frame had just arrived.</summary>
 /// <param name="Asset">The asset, for its name and life.</param>

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>Extracts the core of each query from the frames up to its own, by running sums over the streams.</summary>
 internal sealed class QueryCores

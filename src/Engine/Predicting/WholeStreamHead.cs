@@ -1,4 +1,9 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// The paper's head: one maximum-likelihood regression on the cores of whole streams. Its forecasts are not conditioned

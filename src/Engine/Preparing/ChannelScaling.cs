@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Preparing;
 
 /// <summary>Which channels of a table are used, and how each is shifted and scaled.</summary>
 /// <param name="Kept">The positions of the channels that are used.</param>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Preparing;
 
 /// <summary>
 /// How far each frame of a stream lies from its neighbours, as a root mean square over the entries that they all have.

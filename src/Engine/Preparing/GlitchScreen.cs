@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Preparing;
 
 /// <summary>Drops frames that lie much further from their stream's running median than frames usually move.</summary>
 /// <param name="Limit">The distance past which a frame is a glitch.</param>

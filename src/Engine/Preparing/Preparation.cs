@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Preparing;
 
 /// <summary>The steps that every stream goes through, in order, before the fit sees it.</summary>
 internal sealed record Preparation(IReadOnlyList<PreparationStep> Steps)

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Preparing;
 
 /// <summary>Chooses the steps of a preparation, and learns each from the training assets.</summary>
 internal static class PreparationLearner

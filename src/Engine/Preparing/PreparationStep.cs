@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Preparing;
 
 /// <summary>
 /// One thing that is done to every stream before the fit sees it. It is learned from training assets alone.

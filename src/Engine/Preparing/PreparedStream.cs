@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Preparing;
 
 /// <summary>
 /// A stream that has been prepared up to some frame, with the input of each step. That lets forecasts at earlier frames

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Preparing;
 
 /// <summary>
 /// Subtracts from each entry the mean of its first observations; until there are enough, the mean so far.

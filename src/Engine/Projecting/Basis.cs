@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+
+namespace GridCV.Engine.Projecting;
 
 /// <summary>The three factors U1, U2 and U3 that all assets share, each with orthonormal columns.</summary>
 internal sealed record Basis(Factor Rows, Factor Columns, Factor Time)

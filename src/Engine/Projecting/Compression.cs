@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+
+namespace GridCV.Engine.Projecting;
 
 /// <summary>
 /// Projects every frame X to A' X B once for a fold, where A and B are the leading principal directions of the frames'

@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Projecting;
 
 /// <summary>Measures what a compression would lose, on a sample of frames.</summary>
 /// <param name="sample">From <see cref="FrameSample"/>: each stream is a single frame.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Projecting;
 
 /// <summary>
 /// Computes U1' X U2 for one frame at a time, straight from an asset's own memory. Neighbouring columns share the

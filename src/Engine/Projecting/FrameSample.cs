@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+
+namespace GridCV.Engine.Projecting;
 
 /// <summary>A systematic sample of the training frames, from which compression is learned and checked.</summary>
 internal static class FrameSample

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Projecting;
 
 /// <summary>
 /// Every frame reduced to U1' X U2, which is all that the time factor, the cores and the predictors need of it. A frame

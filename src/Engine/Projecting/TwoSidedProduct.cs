@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+
+namespace GridCV.Engine.Projecting;
 
 /// <summary>
 /// Computes A' X B for packed frames X, as two mode products. The side that shrinks a frame most goes first, which

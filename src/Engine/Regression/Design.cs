@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>
 /// A regression's design matrix, batches x terms, in scratch memory. The terms are 1, the standardised features, and

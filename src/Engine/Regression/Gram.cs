@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>The cross products of a regression's columns, summed over all assets.</summary>
 internal static class Gram

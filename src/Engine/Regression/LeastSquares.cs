@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>Ordinary least squares. A term that the others explain gets a coefficient of zero.</summary>
 internal static class LeastSquares

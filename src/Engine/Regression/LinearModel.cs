@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Regression;
 
 /// <summary>The response is Intercept + Slopes . core, plus Scale times a standard variate.</summary>
 internal sealed record LinearModel(double Intercept, double[] Slopes, double Scale)

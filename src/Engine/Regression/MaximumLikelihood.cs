@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>The scale of a fitted regression, and whether its likelihood reached a maximum.</summary>
 internal readonly record struct RegressionFit(double Scale, bool Converged);

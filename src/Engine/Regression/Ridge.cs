@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>
 /// A weighted ridge regression with a free intercept, whose penalty is chosen by leave-one-out error. It lives in

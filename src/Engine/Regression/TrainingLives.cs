@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+
+namespace GridCV.Engine.Regression;
 
 /// <summary>
 /// What became of the training assets, by their place in the batches. Places past the last asset hold zeros.

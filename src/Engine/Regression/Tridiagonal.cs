@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
 
-namespace GridCV.Engine;
+namespace GridCV.Engine.Regression;
 
 /// <summary>
 /// A symmetric matrix as Q T Q', with T tridiagonal and Q a product of Householder reflections. Adding a ridge changes

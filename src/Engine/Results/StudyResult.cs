@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Results;
 
 /// <summary>What a nested cross-validation of the method and the paper's two baselines found.</summary>
 /// <param name="Id">A hash of the data, the options and the engine version.</param>

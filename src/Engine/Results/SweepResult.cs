@@ -1,3 +1,5 @@
+using GridCV.Engine.Models;
+
 namespace GridCV.Engine;
 
 /// <summary>What a finished sweep found.</summary>

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Scoring;
 
 /// <summary>
 /// How good a set of predictions was. Errors are |predicted - true| / true over the failed assets, and null when there

@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Scoring;
 
 /// <summary>Compares forecasts with the lives that came true.</summary>
 internal static class Scores

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Regression;
+
+namespace GridCV.Engine.Scoring;
 
 /// <summary>
 /// The Kaplan-Meier curve of the training lives: all that can be said of an asset from its age alone.

@@ -1,4 +1,8 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
+
+namespace GridCV.Engine.Selection;
 
 /// <summary>
 /// Which fold each asset is in. A group never spans folds, and failures are spread as evenly as the groups allow.

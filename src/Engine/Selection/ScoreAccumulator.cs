@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Selection;
 
 /// <summary>
 /// One candidate's folds as they come in. A round has very many, so it keeps only what the score needs.

@@ -1,4 +1,7 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+
+namespace GridCV.Engine.Selection;
 
 /// <summary>
 /// One cross-validated search through a grid, round by round. A sweep is one search; a study has two for each outer

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Selection;
 
 /// <summary>
 /// Chooses the winner and the next round's alphas. Pure, and indifferent to the order of the candidates.

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Simulation;
 
 /// <summary>
 /// The paper's simulation: a square plate at 0 degrees whose edges are held at 30, with a diffusivity drawn for each

@@ -1,4 +1,6 @@
-namespace GridCV.Engine;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Simulation;
 
 /// <summary>
 /// Explicit finite differences for a rod of length 0.2 whose ends are suddenly heated, solved in closed form as a sum

@@ -1,4 +1,4 @@
-namespace GridCV.Engine;
+namespace GridCV.Engine.Simulation;
 
 /// <summary>The options of <see cref="HeatSimulation"/> that its messages mention.</summary>
 internal static class SimulationKeys

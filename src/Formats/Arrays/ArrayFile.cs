@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Arrays;
 
 /// <summary>An open file of any format, seen as a tree of arrays.</summary>
 internal sealed class ArrayFile : IDisposable

@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Arrays;
 
 /// <summary>Turns colour images into brightness.</summary>
 internal static class Colour

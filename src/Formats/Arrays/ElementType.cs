@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Arrays;
 
 internal enum ElementKind
 {

@@ -1,4 +1,6 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+
+namespace GridCV.Formats.Arrays;
 
 /// <summary>A file format that can be read as arrays of numbers.</summary>
 internal interface IArrayFormat

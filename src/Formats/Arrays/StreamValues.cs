@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Arrays;
 
 /// <summary>Binary values that follow one another in a stream.</summary>
 internal sealed class StreamValues(Stream stream, ElementType type, bool leaveOpen = false) : ValueReader

@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Arrays;
 
 /// <summary>Reads an array's values from first to last, as doubles.</summary>
 internal abstract class ValueReader : IDisposable

@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+
+namespace GridCV.Formats.Arrays;
 
 /// <summary>Something in a file, under the name that <c>--var</c> knows it by, such as <c>rig.frames{2}</c>.</summary>
 internal abstract record Variable(string Name);

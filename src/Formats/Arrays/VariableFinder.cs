@@ -1,6 +1,9 @@
 using GridCV.Engine;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Arrays;
 
 /// <summary>Finds the variable that is meant among those of a file.</summary>
 internal static class VariableFinder

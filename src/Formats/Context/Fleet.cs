@@ -1,7 +1,9 @@
 using System.Collections.ObjectModel;
 using GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Context;
 
 /// <summary>Data as it was read. Unlike a <see cref="Dataset"/>, it may hold assets with no frames.</summary>
 /// <param name="Source">What the data was taken to be, in words.</param>

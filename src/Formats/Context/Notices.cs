@@ -1,6 +1,9 @@
 using GridCV.Engine;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Context;
 
 /// <summary>The notices of one read. A notice that applies to many files is listed once. Thread-safe.</summary>
 internal sealed class Notices

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Context;
 
 /// <summary>Reads independent parts on all cores.</summary>
 internal static class ParallelReads

@@ -1,7 +1,11 @@
 using System.Collections.Concurrent;
 using GridCV.Engine;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Context;
 
 /// <summary>The state of one read: the options in parsed form, and what was noticed on the way. Thread-safe.</summary>
 internal sealed class ReadContext

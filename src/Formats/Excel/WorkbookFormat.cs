@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Matrices;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Excel;
 
 /// <summary>Excel workbooks, both the zipped .xlsx and the older .xls.</summary>
 internal sealed class WorkbookFormat : FileFormat, IArrayFormat, ISheetFormat

@@ -2,8 +2,13 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Excel;
 
 /// <summary>One worksheet of an Excel workbook.</summary>
 internal sealed class Worksheet : Sheet

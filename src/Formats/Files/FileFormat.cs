@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>
 /// Describes a file format: how to recognise it and what to call it. To be read, a format also implements

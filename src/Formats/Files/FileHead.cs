@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>The start of a file, from which its format is recognised.</summary>
 internal sealed class FileHead

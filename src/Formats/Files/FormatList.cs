@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>
 /// Recognises a file's format from its first bytes. Extensions are not used, because many an .xls file is text and

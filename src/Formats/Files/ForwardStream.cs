@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>The part that read-only streams of our own have in common.</summary>
 internal abstract class ForwardStream : Stream

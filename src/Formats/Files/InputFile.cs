@@ -1,6 +1,7 @@
 using GridCV.Engine;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>
 /// A user's file: it can be opened any number of times, and every fault in it is reported under its name.

@@ -1,6 +1,8 @@
 using GridCV.Engine;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>
 /// Bounds on input, far above real use. What a header claims is checked against them before anything is allocated.

@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>Reports the progress of one read, and stops it when it is cancelled. Thread-safe.</summary>
 internal sealed class ReadMonitor(IProgress<ReadProgress>? progress, CancellationToken cancellationToken)

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.IO.Hashing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Files;
 
 /// <summary>
 /// A member of a zip archive, with the checks of size and checksum that <see cref="ZipArchive"/> leaves out.

@@ -1,6 +1,12 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+using GridCV.Formats.Text;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Folders;
 
 /// <summary>Lists a folder's data files in natural order, leaving out notes, previews and hidden files.</summary>
 /// <param name="root">The folder that the user named.</param>

@@ -1,6 +1,14 @@
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Streams;
+using GridCV.Formats.Tables;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Folders;
 
 /// <summary>Reads a folder that has a file per asset, or a folder per asset with a file per frame.</summary>
 internal static class FolderReader

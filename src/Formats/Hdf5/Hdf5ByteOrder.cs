@@ -1,7 +1,7 @@
 using System.Reflection;
 using PureHDF.VOL.Native;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>
 /// PureHDF refuses big-endian datasets, and does not show their byte order. So the order is read from its internals and

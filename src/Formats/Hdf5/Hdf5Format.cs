@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>The Hierarchical Data Format, version 5.</summary>
 internal sealed class Hdf5Format : FileFormat, IArrayFormat

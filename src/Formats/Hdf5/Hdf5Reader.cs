@@ -1,7 +1,11 @@
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
+using GridCV.Formats.Matlab;
+using GridCV.Formats.Messages;
 using PureHDF;
 using PureHDF.VOL.Native;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>
 /// HDF5 files, and MAT v7.3, which is HDF5 with reversed axes, cells as references, and classes in attributes.

@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>
 /// Reads an HDF5 dataset in slabs of whole chunks, so that no chunk is decompressed twice and little is held at once.

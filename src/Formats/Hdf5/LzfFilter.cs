@@ -1,6 +1,6 @@
 using PureHDF.Filters;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>
 /// Decompresses h5py's <c>compression="lzf"</c>: runs of literal bytes, and copies of earlier output.

@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Hdf5;
 
 /// <summary>MATLAB's -v7.3 files, which are HDF5 behind a header of MATLAB's own.</summary>
 internal sealed class Mat73Format : FileFormat, IArrayFormat

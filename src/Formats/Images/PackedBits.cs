@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>Samples that do not fill whole bytes, as in masks and in the 12- and 14-bit output of cameras.</summary>
 internal static class PackedBits

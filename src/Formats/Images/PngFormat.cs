@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Images;
 
 /// <summary>Portable Network Graphics.</summary>
 internal sealed class PngFormat : FileFormat, IArrayFormat

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>
 /// Decodes a PNG image's rows: inflating, undoing each row's filter, unpacking samples and undoing the interlacing.

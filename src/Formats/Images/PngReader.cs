@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>
 /// The chunks of a PNG file. Samples are taken as stored, at their full depth: gamma and opacity are not applied.

@@ -1,6 +1,7 @@
 using BitMiracle.LibTiff.Classic;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>Checks the sizes in a TIFF file's directories, because the library allocates whatever they claim.</summary>
 internal sealed class TiffDirectories

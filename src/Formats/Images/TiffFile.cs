@@ -1,6 +1,7 @@
 using BitMiracle.LibTiff.Classic;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>An open TIFF file. The library reports faults by its return values; here they become exceptions.</summary>
 internal sealed class TiffFile : IDisposable

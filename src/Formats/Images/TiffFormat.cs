@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Images;
 
 /// <summary>TIFF and BigTIFF, in either byte order.</summary>
 internal sealed class TiffFormat : FileFormat, IArrayFormat

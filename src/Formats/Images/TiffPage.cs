@@ -1,7 +1,10 @@
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>
 /// How a TIFF page is laid out. Samples are taken as stored, even where the file says that zero is white.

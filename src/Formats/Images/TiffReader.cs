@@ -1,8 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Images;
 
 /// <summary>
 /// A TIFF file as one array: its pages are frames, unless its description gives the shape of the array that was saved.

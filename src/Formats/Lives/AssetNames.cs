@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Streams;
+
+namespace GridCV.Formats.Lives;
 
 /// <summary>
 /// Finds an asset by the name that a lives file gives it, which a spreadsheet or a typist may have changed a little.

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Lives;
 
 /// <summary>One entry of a lives file.</summary>
 /// <param name="Asset">The asset's name; null when the entries go by order.</param>

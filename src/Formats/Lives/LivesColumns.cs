@@ -1,4 +1,9 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Lives;
 
 /// <summary>The position, from 0, of each column of a lives table; -1 for one that the table lacks.</summary>
 internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censored, int Group, int Width)

@@ -1,6 +1,11 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Sheets;
+using GridCV.Formats.Streams;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Lives;
 
 /// <summary>Gives each asset its life.</summary>
 internal static class LivesMatcher

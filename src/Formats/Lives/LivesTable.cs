@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Lives;
 
 /// <summary>Reads lives from a text file or worksheet: a table with or without a header, or a bare vector.</summary>
 internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext context)

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Lives;
 
 /// <summary>
 /// Reads lives from a vector in a MAT, NumPy or HDF5 file, with a vector named like <c>failed</c> beside it if there is

@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Matlab;
 
 /// <summary>
 /// A compressed variable, seen as a stream that can seek, without holding it in memory. Going back means inflating from

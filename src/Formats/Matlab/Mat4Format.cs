@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Matlab;
 
 /// <summary>MATLAB's oldest format, which has no signature.</summary>
 internal sealed class Mat4Format : FileFormat, IArrayFormat

@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.Text;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Matlab;
 
 /// <summary>
 /// MAT level 4: matrices one after another, each behind five integers and a name. The format has no signature.

@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Matlab;
 
 /// <summary>MATLAB's -v6 and -v7 files.</summary>
 internal sealed class Mat5Format : FileFormat, IArrayFormat

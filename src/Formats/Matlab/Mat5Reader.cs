@@ -1,7 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Matlab;
 
 /// <summary>
 /// MAT level 5, as MATLAB's -v6 and -v7 and scipy write it: nested elements, each behind a tag with its type and size.

@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Matlab;
 
 /// <summary>Names and descriptions that all versions of the MAT format share.</summary>
 internal static class MatlabVariables

@@ -1,7 +1,11 @@
 using System.Runtime.InteropServices;
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Matrices;
 
 /// <summary>
 /// Splits a sheet into blocks of numeric rows, and notes the rows that are numeric but for a few words.

@@ -1,4 +1,9 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Matrices;
 
 /// <summary>
 /// Strips what is not a reading from the edges of a matrix: its size, an index row, an index column, empty margins.

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Matrices;
 
 /// <summary>
 /// Finds the matrix in a camera's export, whoever made it: the largest run of rows of numbers, all of one width.

@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Files;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Matrices;
 
 /// <summary>Successive rows of numbers, each with the same number of cells.</summary>
 internal sealed class NumberRows(long firstLine, int cells)

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Messages;
 
 /// <summary>How choices are spelt, on the command line and in the files that are written alike.</summary>
 internal static class Names

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Messages;
 
 /// <summary>The options that messages about reading refer to.</summary>
 internal static class ReadKeys

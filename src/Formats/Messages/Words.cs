@@ -1,7 +1,7 @@
 using System.Globalization;
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Messages;
 
 /// <summary>Numbers, lists and names as they are written in messages, on the terminal and in reports.</summary>
 internal static class Words

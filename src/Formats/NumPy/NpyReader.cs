@@ -2,8 +2,11 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.NumPy;
 
 /// <summary>NumPy's .npy format, versions 1 to 3: a Python dictionary as text, then the values.</summary>
 internal static partial class NpyReader

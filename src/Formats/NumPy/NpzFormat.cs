@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.NumPy;
 
 /// <summary>NumPy's zip archive of arrays.</summary>
 internal sealed class NpzFormat : FileFormat, IArrayFormat

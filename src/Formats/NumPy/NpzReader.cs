@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.NumPy;
 
 /// <summary>NumPy's .npz format: a zip archive of .npy files.</summary>
 internal static class NpzReader

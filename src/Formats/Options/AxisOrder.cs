@@ -1,6 +1,7 @@
 using GridCV.Engine;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 internal enum Axis
 {

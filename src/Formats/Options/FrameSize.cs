@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 /// <summary>The rows and columns of a frame.</summary>
 internal readonly record struct FrameSize(int Rows, int Columns)

@@ -1,7 +1,9 @@
 using System.Globalization;
 using GridCV.Engine;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 /// <summary>The region of each frame to keep, and the blocks of pixels to average.</summary>
 internal sealed class FrameWindow(PositionRanges? crop, FrameSize bin)

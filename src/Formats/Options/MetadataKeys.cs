@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 /// <summary>The keys of <see cref="Dataset.Metadata"/>. Model files hold them, so they never change.</summary>
 internal static class MetadataKeys

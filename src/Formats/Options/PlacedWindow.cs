@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 /// <summary>
 /// A window over frames of a known size. Blocks at the lower and right edges may be smaller than the rest.

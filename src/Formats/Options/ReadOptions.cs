@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Formats.Options;
 
 namespace GridCV.Formats;
 

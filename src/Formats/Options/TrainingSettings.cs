@@ -1,7 +1,7 @@
 using System.Globalization;
-using GridCV.Engine;
+using GridCV.Engine.Data;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Options;
 
 /// <summary>What a model knows of how its training data was read.</summary>
 internal sealed record TrainingSettings(

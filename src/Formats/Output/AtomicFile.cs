@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Output;
 
 /// <summary>
 /// Writes to a temporary file and renames it, so that even after a crash a reader never finds a partial file.

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Output;
 
 /// <summary>
 /// Writes CSV whose bytes depend on the values alone: UTF-8, line feeds, and the shortest digits that round-trip.

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Output;
 
 /// <summary>The axes of a fleet that is stored as one array.</summary>
 internal readonly record struct FleetShape(int Assets, int Frames, int Rows, int Columns);

@@ -2,8 +2,10 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
+using GridCV.Engine.Scoring;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Output;
 
 /// <summary>
 /// What the JSON results have in common. Their fields are spelt out, so renaming a property breaks no script.

@@ -1,7 +1,8 @@
 using System.Globalization;
 using GridCV.Engine;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Output;
 
 /// <summary>The CSV that <c>predict</c> writes.</summary>
 /// <param name="Level">The probability that the interval holds.</param>

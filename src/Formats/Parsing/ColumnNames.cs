@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>
 /// The usual names of the columns that have a meaning, each list from the most specific name to the least.

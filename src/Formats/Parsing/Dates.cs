@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>Reads dates and times of day as seconds since 1970.</summary>
 internal static partial class Dates

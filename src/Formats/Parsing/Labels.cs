@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>Normalises the names of assets and groups, so that invisible differences do not count.</summary>
 internal static class Labels

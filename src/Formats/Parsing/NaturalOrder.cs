@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>
 /// Orders names as people do: cell2 before cell10, whatever the letter case or the machine's language.

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>What a cell's text is, as a number.</summary>
 internal enum NumberKind

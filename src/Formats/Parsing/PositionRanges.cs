@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>A list of positions from 1, as users write it: <c>1-10,15</c>.</summary>
 internal sealed class PositionRanges(IReadOnlyList<(int First, int Last)> parts)

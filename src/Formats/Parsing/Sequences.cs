@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>Simple facts about a sequence of numbers.</summary>
 internal static class Sequences

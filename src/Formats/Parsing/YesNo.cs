@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Parsing;
 
 /// <summary>Truth values as people write them.</summary>
 internal static class YesNo

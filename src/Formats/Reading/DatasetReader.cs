@@ -1,5 +1,14 @@
 using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Folders;
+using GridCV.Formats.Lives;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Reading;
+using GridCV.Formats.Streams;
+using GridCV.Formats.Tables;
 
 namespace GridCV.Formats;
 

@@ -1,4 +1,12 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Excel;
+using GridCV.Formats.Files;
+using GridCV.Formats.Hdf5;
+using GridCV.Formats.Images;
+using GridCV.Formats.Matlab;
+using GridCV.Formats.NumPy;
+using GridCV.Formats.Text;
+
+namespace GridCV.Formats.Reading;
 
 /// <summary>
 /// Every file format that is recognised. A new format is one <see cref="FileFormat"/> and one line here.

@@ -1,4 +1,6 @@
 using GridCV.Engine;
+using GridCV.Formats.Output;
+using GridCV.Formats.Registry;
 
 namespace GridCV.Formats;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using GridCV.Engine;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Registry;
 
 /// <summary>
 /// A folder of versions that never change, and a pointer to the current one. Reading takes no lock and writes nothing:

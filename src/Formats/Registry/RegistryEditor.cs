@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Registry;
 
 /// <summary>
 /// The sole right to change a registry, until it is disposed. A process may die between any two of its steps.

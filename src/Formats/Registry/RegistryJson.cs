@@ -2,8 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using GridCV.Engine;
+using GridCV.Formats.Output;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Registry;
 
 /// <summary>Reads and writes the registry's own files.</summary>
 [JsonSourceGenerationOptions(

@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Registry;
 
 /// <summary>Locks on a file, which the system releases however their process ends, so none is ever stale.</summary>
 internal static class RegistryLock

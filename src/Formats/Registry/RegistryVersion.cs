@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Registry;
 
 /// <summary>
 /// A version's <c>version.json</c>: what it was made from, and why it was promoted or rejected. It never changes.

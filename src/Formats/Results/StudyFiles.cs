@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using GridCV.Engine;
+using GridCV.Engine.Results;
+using GridCV.Formats.Output;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Results;
 
 /// <summary>The files that a finished study leaves in a folder.</summary>
 internal static class StudyFiles

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
+using GridCV.Engine.Scoring;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Results;
 
 /// <summary>The files that a finished sweep leaves in a folder.</summary>
 internal static class SweepFiles

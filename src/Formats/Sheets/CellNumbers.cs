@@ -1,6 +1,9 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Sheets;
 
 /// <summary>
 /// Reads the numbers of one sheet. An ambiguous one, such as 1,234, is decided by the sheet's other numbers, or by the

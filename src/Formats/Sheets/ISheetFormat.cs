@@ -1,6 +1,8 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Sheets;
 
 /// <summary>A file format that can be read as rows of cells: as a sensor table, or as a table of lives.</summary>
 internal interface ISheetFormat

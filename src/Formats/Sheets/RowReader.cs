@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Sheets;
 
 /// <summary>Steps through a sheet's rows, leaving out comments. Cells are trimmed and unquoted.</summary>
 internal abstract class RowReader : IDisposable

@@ -1,4 +1,6 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Sheets;
 
 /// <summary>One of a sheet's first rows.</summary>
 internal sealed record SampleRow(long Line, string[] Cells)

@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+
+namespace GridCV.Formats.Sheets;
 
 /// <summary>
 /// Rows of cells, from a text file or a worksheet. They can be read any number of times, and are never all in memory.

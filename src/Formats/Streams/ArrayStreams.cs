@@ -1,6 +1,8 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>Cuts one array into its assets' streams.</summary>
 internal static class ArrayStreams

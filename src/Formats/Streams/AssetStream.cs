@@ -1,6 +1,11 @@
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>One asset that was stored by itself: in a cell, a file or a folder of its own.</summary>
 /// <param name="Asset">The asset.</param>

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Streams;
 
 /// <summary>Picks the variable of a file that holds the data.</summary>
 internal static class DataVariable

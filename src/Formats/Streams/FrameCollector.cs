@@ -1,6 +1,10 @@
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>
 /// Builds assets, one after another, from frames in rising order. It keeps only observed frames, cropped and binned.

@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>The kinds of value that a frame holds.</summary>
 [Flags]

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GridCV.Formats.Context;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>Tells observed frames from missing ones.</summary>
 internal static class FrameFilter

@@ -1,8 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>
 /// Takes frame numbers from names such as <c>rig2_frame017</c>, so that a skipped number is a missing frame.

@@ -1,6 +1,9 @@
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>
 /// Builds one asset's stream from frames that are stored one by one, in cells or files, taken in rising order.

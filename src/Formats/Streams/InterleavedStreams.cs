@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>
 /// Reads an array whose frames are not stored one after another, such as a Fortran-ordered one with the assets first.

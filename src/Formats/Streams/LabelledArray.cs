@@ -1,6 +1,11 @@
 using GridCV.Engine;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Streams;
 
 /// <summary>An array whose axes have been given their meanings.</summary>
 internal sealed class LabelledArray

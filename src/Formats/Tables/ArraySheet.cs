@@ -1,6 +1,11 @@
 using System.Globalization;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Sheets;
+using GridCV.Formats.Streams;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>A table that was saved as a matrix of numbers, in a MAT, NumPy or HDF5 file.</summary>
 internal sealed class ArraySheet(InputFile file, NumericArray array, double[] values) : Sheet(file)

@@ -1,4 +1,4 @@
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>The times of one asset's rows.</summary>
 internal sealed class AssetRows(string name)

@@ -1,4 +1,8 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>The first pass over tables: which assets there are, and the time of each of their rows.</summary>
 internal sealed class AssetTimes

@@ -1,4 +1,9 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>The columns of a table that are read, and the names that the dataset gives them.</summary>
 internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names)

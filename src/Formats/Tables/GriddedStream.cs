@@ -1,6 +1,9 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Options;
+using GridCV.Formats.Streams;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>One asset's frames while a table's rows, in any order, are put into them.</summary>
 internal sealed class GriddedStream

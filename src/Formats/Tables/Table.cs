@@ -1,7 +1,11 @@
 using System.Globalization;
 using GridCV.Engine;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>Where a sheet keeps its assets, times and channels.</summary>
 /// <param name="Sheet">The sheet.</param>

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>Tells a sensor table from a matrix, which are both rows of numbers.</summary>
 internal static class TableDetector

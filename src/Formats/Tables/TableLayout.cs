@@ -1,6 +1,11 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>Finds a table's header, below any titles, and its columns of asset and time.</summary>
 internal static class TableLayout

@@ -1,4 +1,9 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>
 /// Reads sensor tables in long form as streams of channels x 1 frames. A first pass learns the assets and their times,

@@ -1,4 +1,9 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>Steps through a table's rows of data, past titles, repeated headers and totals.</summary>
 internal sealed class TableRows(Table table, ReadContext context) : IDisposable

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>
 /// Reads a time column: all numbers or all dates, whose order of day and month is known only at the end.

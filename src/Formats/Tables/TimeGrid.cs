@@ -1,6 +1,8 @@
 using GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>
 /// Evenly spaced points in time, one for each frame. A table's row belongs to the frame of the nearest point.

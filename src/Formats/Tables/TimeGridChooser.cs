@@ -1,6 +1,11 @@
 using GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Tables;
 
 /// <summary>
 /// Chooses the grid for a table's times. The step is the first of these that there is: the model's; the user's; one

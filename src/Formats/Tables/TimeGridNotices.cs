@@ -1,4 +1,7 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+
+namespace GridCV.Formats.Tables;
 
 /// <summary>Tells the user how a table's times became frames.</summary>
 internal static class TimeGridNotices

@@ -1,4 +1,6 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Files;
+
+namespace GridCV.Formats.Text;
 
 /// <summary>Reads lines that end in LF, CRLF or CR into one buffer, up to a limit on their length.</summary>
 internal sealed class LineReader(TextReader source) : IDisposable

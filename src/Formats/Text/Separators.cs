@@ -1,6 +1,7 @@
 using System.Text;
+using GridCV.Formats.Parsing;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Text;
 
 /// <summary>Works out the character between a text file's cells from its first lines.</summary>
 internal static class Separators

@@ -2,8 +2,11 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Text;
 
 /// <summary>Works out how a text file is encoded.</summary>
 internal static class TextEncodings

@@ -1,4 +1,10 @@
-namespace GridCV.Formats;
+using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Matrices;
+using GridCV.Formats.Sheets;
+
+namespace GridCV.Formats.Text;
 
 /// <summary>Delimited text, such as CSV.</summary>
 internal sealed class TextFormat : FileFormat, IArrayFormat, ISheetFormat

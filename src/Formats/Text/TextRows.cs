@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GridCV.Formats.Parsing;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Text;
 
 /// <summary>
 /// Splits lines into cells. Unlike a strict CSV parser it takes ragged rows, stray quotes and runs of blanks.

@@ -1,6 +1,9 @@
 using System.Text;
+using GridCV.Formats.Context;
+using GridCV.Formats.Files;
+using GridCV.Formats.Sheets;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Text;
 
 /// <summary>A text file in any common encoding, with any separator.</summary>
 internal sealed class TextSheet : Sheet

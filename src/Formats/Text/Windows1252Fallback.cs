@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GridCV.Formats;
+namespace GridCV.Formats.Text;
 
 /// <summary>
 /// Reads the bytes that are not UTF-8 as Windows-1252, which serves for files in either and for files edited in both.

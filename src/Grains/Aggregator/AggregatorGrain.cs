@@ -1,9 +1,14 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>Starts and stops a sweep's <see cref="JobRun"/>. All that it knows can be rebuilt from the store.</summary>
 [GrainType("gridcv.aggregator"), PreferLocalPlacement]

@@ -1,7 +1,10 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>The silo's services that an aggregator uses.</summary>
 internal sealed record AggregatorServices(

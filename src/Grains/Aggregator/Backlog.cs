@@ -1,7 +1,7 @@
-using GridCV.Contracts;
-using GridCV.Engine;
+using GridCV.Contracts.Messages;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// The cells of a round that are neither finished nor in flight. They are shared out by work stealing: each silo takes

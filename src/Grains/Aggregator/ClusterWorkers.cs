@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>The cluster's silos, and the worker grain of each.</summary>
 internal interface IClusterWorkers

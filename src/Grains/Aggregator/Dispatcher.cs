@@ -1,7 +1,8 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Infrastructure;
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// Sends a job's cells to the silos. Each silo has a <see cref="WorkerWindow"/>, which is refilled as its reports

@@ -1,7 +1,12 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// One aggregator's attempt at a job: load it, run its rounds, refit the winner. It lives on the grain's scheduler, so

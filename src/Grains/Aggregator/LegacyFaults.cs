@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using GridCV.Engine;
+using GridCV.Engine.Cells;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// The first release turned an unexpected exception into a failed result, worded as "TypeName: message". Stores still

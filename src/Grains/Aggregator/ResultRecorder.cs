@@ -1,7 +1,10 @@
-using GridCV.Contracts;
-using GridCV.Engine;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Store;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// Keeps a job's plan and the store in step: stored cells go into the plan, and new ones into both, in batches.

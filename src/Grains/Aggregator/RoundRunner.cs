@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
 using GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Grains.Infrastructure;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>Runs one round: sends out its cells, takes their reports, and stores them four times a second.</summary>
 internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher, Backlog backlog, SiloMetrics metrics)

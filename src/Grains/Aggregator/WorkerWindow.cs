@@ -1,6 +1,7 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Aggregator;
 
 /// <summary>Whether a silo may be sent cells.</summary>
 internal enum WorkerAvailability

@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Threading;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 /// <summary>An auto-reset event for one waiter. If it is set before the wait begins, the wait ends at once.</summary>
 internal sealed class AsyncAutoResetEvent

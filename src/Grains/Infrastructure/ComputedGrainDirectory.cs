@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Orleans.GrainDirectory;
 using Orleans.Runtime.GrainDirectory;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 /// <summary>
 /// A grain directory that computes each address and stores none. A worker lives on the silo that its key names, and the

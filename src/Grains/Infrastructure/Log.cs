@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 internal static partial class Log
 {

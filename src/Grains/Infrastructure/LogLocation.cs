@@ -1,4 +1,4 @@
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 /// <summary>Where this silo's errors are logged, in words that complete "The stack trace is in ...".</summary>
 internal sealed record LogLocation(string Description)

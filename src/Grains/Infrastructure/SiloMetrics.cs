@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
-using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 /// <summary>What a silo counts. docs/operations.md gives the meanings under their Prometheus names.</summary>
 internal sealed class SiloMetrics

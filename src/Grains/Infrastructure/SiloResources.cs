@@ -1,6 +1,6 @@
-using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Infrastructure;
 
 /// <summary>What a silo may use of its machine.</summary>
 internal sealed record SiloResources(int Threads, long CacheBytes, long MaxDatasetBytes, long MaxCells)

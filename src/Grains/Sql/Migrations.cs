@@ -1,7 +1,7 @@
 using System.Reflection;
 using GridCV.Engine;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Sql;
 
 /// <summary>The numbered scripts that build a store's schema. A script that has been released never changes.</summary>
 internal static class Migrations

@@ -1,6 +1,6 @@
 using System.Data.Common;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Sql;
 
 /// <summary>An open connection. A statement names its arguments <c>@p0</c>, <c>@p1</c> and so on.</summary>
 internal sealed class SqlSession(DbConnection connection, CancellationToken cancellationToken)

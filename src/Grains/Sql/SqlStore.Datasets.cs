@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Sql;
 
 internal abstract partial class SqlStore
 {

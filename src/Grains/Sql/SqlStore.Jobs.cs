@@ -1,7 +1,9 @@
 using System.Data.Common;
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Grains.Store;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Sql;
 
 internal abstract partial class SqlStore
 {

@@ -1,6 +1,7 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Store;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Sql;
 
 /// <summary>
 /// The store, in the SQL that SQLite and PostgreSQL have in common. Every statement may safely be repeated.

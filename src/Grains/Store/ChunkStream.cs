@@ -1,7 +1,7 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 /// <summary>
 /// Reads a stored dataset from start to end, a chunk ahead of its reader. It blocks, so it needs its own thread.

@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 /// <summary>
 /// Poison-message handling, so that work that crashes one silo cannot go on to crash them all. A crashed process cannot

@@ -1,6 +1,6 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 /// <summary>
 /// Everything that outlives a process. Each method is atomic, and throws <see cref="StoreUnavailableException"/> when

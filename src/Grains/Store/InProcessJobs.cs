@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 /// <summary>
 /// The jobs whose client is in the silo's own process. Their datasets and outcomes pass by reference, since either may

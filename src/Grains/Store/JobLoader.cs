@@ -1,7 +1,10 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
 using GridCV.Engine;
+using GridCV.Engine.Data;
+using GridCV.Engine.Jobs;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 /// <summary>
 /// Finds a job's options and dataset. A silo reads a dataset once, and keeps it while any job there uses it.

@@ -1,9 +1,12 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
+using GridCV.Grains.Infrastructure;
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Store;
 
 [GrainType("gridcv.store"), Reentrant, GrainDirectory(ComputedGrainDirectory.Name)]
 internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, IStoreGrain

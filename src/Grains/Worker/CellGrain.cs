@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Infrastructure;
 using Orleans.GrainDirectory;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>
 /// Stands for one cell while it is on this silo. It queues the fit on the compute threads, passes the report to the

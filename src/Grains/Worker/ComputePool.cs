@@ -1,6 +1,7 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Infrastructure;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>
 /// The silo's compute threads, shared among jobs by fair queueing: a free thread serves the job that has had the least

@@ -1,6 +1,8 @@
-using GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Store;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>The mathematics that a silo runs.</summary>
 internal interface ICellEngine

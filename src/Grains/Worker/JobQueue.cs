@@ -1,7 +1,7 @@
-using GridCV.Contracts;
-using GridCV.Engine;
+using GridCV.Contracts.Messages;
+using GridCV.Engine.Cells;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>A cell that waits for a compute thread.</summary>
 internal sealed class QueuedCell(CellOrder order, CellFamily family)

@@ -1,6 +1,8 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Grains.Infrastructure;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>
 /// Gathers a job's reports into batches, and sends them one batch at a time until the aggregator has them.

@@ -1,7 +1,9 @@
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Grains.Infrastructure;
 using Orleans.GrainDirectory;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 [GrainType(ComputedGrainDirectory.WorkerTypeName), GrainDirectory(ComputedGrainDirectory.Name)]
 internal sealed class WorkerGrain(

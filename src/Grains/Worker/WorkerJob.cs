@@ -1,10 +1,16 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using GridCV.Contracts;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
+using GridCV.Engine.Cells;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>One job's state on one silo: its dataset, its queue in the compute pool, and its unsent reports.</summary>
 internal sealed class WorkerJob(

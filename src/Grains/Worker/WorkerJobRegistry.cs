@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace GridCV.Grains;
+namespace GridCV.Grains.Worker;
 
 /// <summary>The jobs that have cells on this silo.</summary>
 internal sealed class WorkerJobRegistry(IServiceProvider services) : ILifecycleParticipant<ISiloLifecycle>

@@ -1,4 +1,6 @@
-namespace GridCV.Reports;
+using GridCV.Reports.Markup;
+
+namespace GridCV.Reports.Charts;
 
 /// <summary>A labelled value on an axis.</summary>
 internal sealed record AxisTick(double Value, string Label);

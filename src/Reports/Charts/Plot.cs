@@ -1,4 +1,6 @@
-namespace GridCV.Reports;
+using GridCV.Reports.Markup;
+
+namespace GridCV.Reports.Charts;
 
 /// <summary>A point in the units of a plot's axes.</summary>
 internal sealed record PlotPoint(double X, double Y);

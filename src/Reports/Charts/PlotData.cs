@@ -1,4 +1,4 @@
-namespace GridCV.Reports;
+namespace GridCV.Reports.Charts;
 
 /// <summary>Reduces data to what a picture can hold.</summary>
 internal static class PlotData

@@ -1,6 +1,7 @@
-using GridCV.Engine;
+using GridCV.Engine.Models;
+using GridCV.Reports.Markup;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Charts;
 
 /// <summary>Draws a raster as one SVG path per colour, with neighbours of one colour in a row joined.</summary>
 internal static class RasterPicture

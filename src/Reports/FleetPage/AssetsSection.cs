@@ -1,7 +1,10 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Numerics;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>Each asset's life distribution, and how its prediction moved as the frames arrived.</summary>
 internal static class AssetsSection

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>An asset in service, with its place by urgency, from 1, and the interval of its life.</summary>
 internal sealed record FleetAsset(int Place, IReadOnlyList<Prediction> History, double Lower, double Upper)

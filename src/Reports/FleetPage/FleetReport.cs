@@ -1,8 +1,10 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportParts;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Numerics;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportParts;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>The page that <c>predict --report</c> writes: the fleet by urgency.</summary>
 internal static class FleetReport

@@ -1,4 +1,7 @@
-namespace GridCV.Reports;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>How many of the fleet are expected to have failed as time passes.</summary>
 internal static class OutlookSection

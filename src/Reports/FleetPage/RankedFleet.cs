@@ -1,6 +1,8 @@
 using GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Reports.Markup;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>The assets in service by median remaining life, shortest first. Ties keep their order.</summary>
 internal sealed class RankedFleet

@@ -1,7 +1,9 @@
-using static GridCV.Reports.ReportParts;
-using static GridCV.Reports.ReportText;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportParts;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.FleetPage;
 
 /// <summary>The table of the fleet, most urgent first.</summary>
 internal static class UrgencySection

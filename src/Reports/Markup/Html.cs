@@ -3,7 +3,7 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>
 /// A piece of markup, written as an interpolated string: <c>Html cell = $"&lt;td&gt;{name}&lt;/td&gt;"</c>. The literal

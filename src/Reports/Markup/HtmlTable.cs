@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>Tables that scroll inside the page and sort by any column.</summary>
 internal static class HtmlTable

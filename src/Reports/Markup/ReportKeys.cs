@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>The options that the reports advise changing.</summary>
 internal static class ReportKeys

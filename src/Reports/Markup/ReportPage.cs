@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>
 /// The frame of every report: one file that carries its own style and script, and may load nothing else.

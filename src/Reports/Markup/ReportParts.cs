@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>The small blocks that all reports are built from.</summary>
 internal static class ReportParts

@@ -1,8 +1,8 @@
 using System.Globalization;
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>Formats numbers and terms for the reports.</summary>
 internal static class ReportText

@@ -1,8 +1,8 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using static GridCV.Reports.ReportText;
+using GridCV.Formats.Messages;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.Markup;
 
 /// <summary>What a sweep or study ran with, and the notices that it gave.</summary>
 internal static class SettingsSection

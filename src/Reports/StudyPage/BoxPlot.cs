@@ -1,6 +1,7 @@
-using GridCV.Engine;
+using GridCV.Engine.Numerics;
+using GridCV.Reports.Charts;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.StudyPage;
 
 /// <summary>
 /// Tukey's summary of a sample: quartiles, whiskers to the last values within 1.5 box lengths, and the rest.

@@ -1,9 +1,12 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using static GridCV.Reports.ReportParts;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Results;
+using GridCV.Formats.Messages;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportParts;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.StudyPage;
 
 /// <summary>The page that a study writes: the method's unbiased error beside the paper's two baselines.</summary>
 internal static class StudyReport

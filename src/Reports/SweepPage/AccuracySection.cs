@@ -1,7 +1,9 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportText;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>The winner's held-out predictions beside the true lives.</summary>
 internal static class AccuracySection

@@ -1,7 +1,9 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportText;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>
 /// The score against alpha. Each refinement is ten times finer than the last and may lie near 0 or near 1, which

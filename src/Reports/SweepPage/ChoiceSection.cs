@@ -1,8 +1,9 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using static GridCV.Reports.ReportText;
+using GridCV.Formats.Messages;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>How the score varies over the grid, and so why the winner won.</summary>
 internal static class ChoiceSection

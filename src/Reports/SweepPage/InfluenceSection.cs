@@ -1,8 +1,12 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportParts;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Data;
+using GridCV.Engine.Models;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportParts;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>Which regions or sensors and which times influence the prediction, and where the data has gaps.</summary>
 internal static class InfluenceSection

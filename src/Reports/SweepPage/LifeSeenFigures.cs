@@ -1,7 +1,10 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Scoring;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>
 /// Error and interval coverage by the fraction of its life that an asset had lived when it was predicted.

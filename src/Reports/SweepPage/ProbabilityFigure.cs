@@ -1,7 +1,9 @@
 using GridCV.Engine;
+using GridCV.Reports.Charts;
+using GridCV.Reports.Markup;
 using MathNet.Numerics.Distributions;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>
 /// The probability plot of the residuals. A residual is the predicted chance of failing by the true life, on the normal

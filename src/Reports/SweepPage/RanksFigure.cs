@@ -1,7 +1,8 @@
 using GridCV.Engine;
-using static GridCV.Reports.ReportText;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>The rank grid as heat maps of the best score that each triple reached.</summary>
 internal static class RanksFigure

@@ -1,6 +1,7 @@
 using GridCV.Engine;
+using GridCV.Reports.Markup;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>The page that every sweep writes: the answer first, then the evidence for it.</summary>
 internal static class SweepReport

@@ -1,9 +1,11 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using static GridCV.Reports.ReportParts;
-using static GridCV.Reports.ReportText;
+using GridCV.Engine.Scoring;
+using GridCV.Formats.Messages;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportParts;
+using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports;
+namespace GridCV.Reports.SweepPage;
 
 /// <summary>
 /// The top of the sweep report: the chosen model, its error, and the reasons for doubting it, in plain words.

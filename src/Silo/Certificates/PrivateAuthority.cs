@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Certificates;
 
 /// <summary>A certificate and its private key, in PEM form.</summary>
 internal sealed record PemPair(string Certificate, string Key);

@@ -1,8 +1,14 @@
 using System.Net;
 using GridCV.Client;
 using GridCV.Contracts;
+using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
 using GridCV.Grains;
+using GridCV.Grains.Infrastructure;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
+using GridCV.Silo.Postgres;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -10,7 +16,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 /// <summary>One node of a cluster.</summary>
 internal static class ClusterSilo

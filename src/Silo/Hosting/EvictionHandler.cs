@@ -1,6 +1,6 @@
 using GridCV.Client;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 /// <summary>Turns an eviction into a message and an exit status. Orleans' own handler would dump core.</summary>
 internal sealed class EvictionHandler : IFatalErrorHandler

@@ -1,8 +1,9 @@
-using GridCV.Contracts;
-using GridCV.Grains;
+using GridCV.Contracts.Interfaces;
+using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 /// <summary>
 /// Polls the store for running jobs, so that they outlive their clients and silos. It wakes the aggregator of each, and

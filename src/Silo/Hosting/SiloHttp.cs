@@ -1,12 +1,12 @@
 using System.Net;
-using GridCV.Grains;
+using GridCV.Grains.Infrastructure;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 /// <summary>The silo's HTTP port. It only tells how the silo is, and shows no data.</summary>
 internal static class SiloHttp

@@ -1,7 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 internal static partial class SiloLog
 {

@@ -1,10 +1,13 @@
 using System.Net;
 using System.Net.Sockets;
 using GridCV.Contracts;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
-using GridCV.Grains;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
+using GridCV.Silo.Postgres;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Hosting;
 
 /// <summary>How to run one node of a cluster.</summary>
 internal sealed record SiloSettings(PostgresAddress Store)

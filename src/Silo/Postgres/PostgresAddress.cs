@@ -3,7 +3,7 @@ using GridCV.Contracts;
 using GridCV.Engine;
 using Npgsql;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Postgres;
 
 /// <summary>
 /// A connection string with GridCV's defaults. As text it is only the host and the database, never the password.

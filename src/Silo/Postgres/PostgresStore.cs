@@ -1,13 +1,16 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using GridCV.Contracts;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
 using GridCV.Engine;
-using GridCV.Grains;
+using GridCV.Grains.Sql;
+using GridCV.Grains.Store;
 using Npgsql;
 using Polly;
 using Polly.Timeout;
 
-namespace GridCV.Silo;
+namespace GridCV.Silo.Postgres;
 
 /// <summary>A cluster's store.</summary>
 internal sealed class PostgresStore : SqlStore, IAsyncDisposable

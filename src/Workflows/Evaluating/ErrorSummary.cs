@@ -1,4 +1,4 @@
-using GridCV.Engine;
+using GridCV.Engine.Scoring;
 
 namespace GridCV.Workflows;
 

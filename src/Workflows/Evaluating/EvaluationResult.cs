@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Engine.Models;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
 
 namespace GridCV.Workflows;
 

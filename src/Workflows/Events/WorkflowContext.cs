@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Events;
 
 /// <summary>The caller's progress receiver and cancellation token, which every step of a workflow needs.</summary>
 internal sealed class WorkflowContext(IProgress<WorkflowEvent>? progress, CancellationToken cancellationToken)

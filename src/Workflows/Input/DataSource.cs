@@ -1,5 +1,8 @@
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Options;
+using GridCV.Workflows.Events;
 
 namespace GridCV.Workflows;
 

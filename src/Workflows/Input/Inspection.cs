@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Workflows.Input;
 
 namespace GridCV.Workflows;
 

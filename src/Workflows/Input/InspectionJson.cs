@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using GridCV.Formats;
+using GridCV.Formats.Output;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Input;
 
 /// <summary>The output of <c>inspect --json</c>.</summary>
 internal static class InspectionJson

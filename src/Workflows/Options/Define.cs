@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Numerics;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>Defines options of each type of value. A default that is given here is only shown in the help.</summary>
 internal static class Define

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>Whether an option is followed by a value.</summary>
 internal enum OptionForm

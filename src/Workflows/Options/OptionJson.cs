@@ -1,7 +1,7 @@
 using System.Text.Json;
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>Reads options from a JSON object: a configuration file, stored settings, or part of a request.</summary>
 /// <param name="Source">What holds the JSON, such as a file's path, for messages.</param>

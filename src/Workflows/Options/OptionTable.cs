@@ -2,7 +2,7 @@ using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>
 /// Binds options to the properties of a record. One row gives an option its flag, its key in a configuration file or a

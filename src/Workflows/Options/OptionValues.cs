@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>The options that a user gave, whether as flags, in a configuration file or in a request.</summary>
 internal sealed class OptionValues

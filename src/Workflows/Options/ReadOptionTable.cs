@@ -1,7 +1,7 @@
 using GridCV.Formats;
-using static GridCV.Workflows.Define;
+using static GridCV.Workflows.Options.Define;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>The options that say how data and lives are read.</summary>
 internal static class ReadOptionTable

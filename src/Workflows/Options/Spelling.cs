@@ -1,4 +1,4 @@
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>Finds the name that a user probably meant.</summary>
 internal static class Spelling

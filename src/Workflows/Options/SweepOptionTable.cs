@@ -1,7 +1,7 @@
 using GridCV.Engine;
-using static GridCV.Workflows.Define;
+using static GridCV.Workflows.Options.Define;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>The options that say which candidates a sweep tries, and how it fits, scores and chooses them.</summary>
 internal static class SweepOptionTable

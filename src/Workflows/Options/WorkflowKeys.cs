@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Options;
 
 /// <summary>The options that this project's messages mention.</summary>
 internal static class WorkflowKeys

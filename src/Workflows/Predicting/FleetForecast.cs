@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
-using GridCV.Formats;
-using GridCV.Reports;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
+using GridCV.Reports.FleetPage;
+using GridCV.Workflows.Predicting;
 
 namespace GridCV.Workflows;
 

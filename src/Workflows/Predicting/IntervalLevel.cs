@@ -1,4 +1,6 @@
-namespace GridCV.Workflows;
+using GridCV.Workflows.Options;
+
+namespace GridCV.Workflows.Predicting;
 
 /// <summary>The level of the prediction intervals, which predicting and evaluating share.</summary>
 internal static class IntervalLevel

@@ -1,4 +1,6 @@
 using GridCV.Engine;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Predicting;
 
 namespace GridCV.Workflows;
 

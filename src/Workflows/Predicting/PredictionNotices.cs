@@ -1,7 +1,9 @@
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Predicting;
 
 /// <summary>Counts and explains the flags of a fleet's predictions, which are easy to miss in a long table.</summary>
 internal static class PredictionNotices

@@ -1,7 +1,12 @@
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Registry;
+using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Retraining;
 
 /// <summary>
 /// A finished sweep that is about to be stored in a registry, where it may become the current version.

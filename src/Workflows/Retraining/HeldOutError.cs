@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Retraining;
 
 /// <summary>
 /// The error that retraining compares: relative errors summed, over the number of predictions for failed assets.

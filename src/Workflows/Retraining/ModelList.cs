@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using GridCV.Formats;
+using GridCV.Formats.Output;
+using GridCV.Formats.Registry;
 
 namespace GridCV.Workflows;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GridCV.Formats;
+using GridCV.Formats.Registry;
 
 namespace GridCV.Workflows;
 

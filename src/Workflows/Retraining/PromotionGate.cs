@@ -1,7 +1,9 @@
 using GridCV.Engine;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Registry;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Retraining;
 
 /// <summary>Whether a model may be promoted, and the reason that is stored with it.</summary>
 internal sealed record PromotionDecision(bool Promote, string Reason);

@@ -1,8 +1,12 @@
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 using GridCV.Formats;
-using GridCV.Reports;
+using GridCV.Formats.Registry;
+using GridCV.Reports.SweepPage;
+using GridCV.Workflows.Events;
+using GridCV.Workflows.Sweeping;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Retraining;
 
 /// <summary>Retrains into a registry, and changes its current version.</summary>
 internal static class RegistryWorkflow

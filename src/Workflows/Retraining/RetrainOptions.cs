@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;
 

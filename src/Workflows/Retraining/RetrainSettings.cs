@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Retraining;
 
 /// <summary>The settings that a registry stores with each version, and the rule for when two are the same.</summary>
 /// <remarks>

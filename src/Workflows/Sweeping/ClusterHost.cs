@@ -1,6 +1,8 @@
 using GridCV.Client;
+using GridCV.Client.Jobs;
+using GridCV.Workflows.Events;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>A connection to a cluster, where a job goes on whether or not anyone watches.</summary>
 internal sealed class ClusterHost : JobHost

@@ -1,5 +1,7 @@
 using GridCV.Client;
 using GridCV.Engine;
+using GridCV.Workflows.Events;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;
 

@@ -1,7 +1,8 @@
-using GridCV.Client;
+using GridCV.Client.Jobs;
 using GridCV.Embedded;
+using GridCV.Workflows.Events;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>A silo in this process, with its store in a folder that no other sweep may use meanwhile.</summary>
 internal sealed class EmbeddedHost : JobHost

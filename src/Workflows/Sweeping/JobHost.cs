@@ -1,7 +1,10 @@
 using GridCV.Client;
+using GridCV.Client.Jobs;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Events;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>
 /// The place where one sweep or study is computed. It starts up in the background, while its caller reads the data.

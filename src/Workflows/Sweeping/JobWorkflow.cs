@@ -1,7 +1,8 @@
-using GridCV.Client;
-using GridCV.Engine;
+using GridCV.Client.Jobs;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Events;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>The steps that a sweep, a study and a retraining share: read the data, plan the job, and run it.</summary>
 internal static class JobWorkflow

@@ -1,6 +1,6 @@
 using GridCV.Engine;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>
 /// A folder for results, checked before the work that it waits for. Folders that were made for it and are still empty

@@ -1,8 +1,11 @@
 using GridCV.Engine;
-using GridCV.Formats;
-using GridCV.Reports;
+using GridCV.Engine.Jobs;
+using GridCV.Formats.Results;
+using GridCV.Reports.StudyPage;
+using GridCV.Reports.SweepPage;
+using GridCV.Workflows.Options;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>Writes the files of a finished sweep or study, with its report.</summary>
 internal static class ResultFiles

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using GridCV.Client;
-using GridCV.Formats;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Output;
 
-namespace GridCV.Workflows;
+namespace GridCV.Workflows.Sweeping;
 
 /// <summary>The output of <c>status --json</c>.</summary>
 internal static class StatusJson

@@ -1,4 +1,6 @@
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;
 

@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Results;
 
 namespace GridCV.Workflows;
 

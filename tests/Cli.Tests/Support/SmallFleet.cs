@@ -1,3 +1,6 @@
+using GridCV.Engine.Simulation;
+using GridCV.Formats.Output;
+
 namespace GridCV.Cli.Tests;
 
 /// <summary>Simulated fleets and a grid that are small enough to sweep in a moment.</summary>

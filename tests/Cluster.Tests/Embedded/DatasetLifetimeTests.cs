@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Cluster.Tests;

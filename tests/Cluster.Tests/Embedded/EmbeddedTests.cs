@@ -1,3 +1,5 @@
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Cluster.Tests;

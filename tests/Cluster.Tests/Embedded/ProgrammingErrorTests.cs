@@ -1,3 +1,7 @@
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Grains.Sql;
+using GridCV.Grains.Worker;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using GridCV.Client.Jobs;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Cluster.Tests;
 

@@ -1,3 +1,5 @@
+using GridCV.Grains.Store;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class DeadlyCellTests(SharedPostgres postgres)

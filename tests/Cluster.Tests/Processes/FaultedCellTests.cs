@@ -1,3 +1,5 @@
+using GridCV.Engine.Cells;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class FaultedCellTests(SharedPostgres postgres)

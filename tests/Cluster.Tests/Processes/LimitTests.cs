@@ -1,4 +1,10 @@
 using System.Net;
+using GridCV.Client.Connection;
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Engine.Data;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Cluster.Tests;
 

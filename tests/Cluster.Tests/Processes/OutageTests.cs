@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using GridCV.Contracts.Transport;
 
 namespace GridCV.Cluster.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridCV.Engine.Jobs;
 
 namespace GridCV.Cluster.Tests;
 

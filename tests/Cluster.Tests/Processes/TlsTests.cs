@@ -1,3 +1,5 @@
+using GridCV.Contracts.Transport;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class TlsTests(SharedPostgres postgres)

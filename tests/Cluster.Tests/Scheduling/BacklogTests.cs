@@ -1,4 +1,8 @@
 using CsCheck;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
+using GridCV.Grains.Aggregator;
 
 namespace GridCV.Cluster.Tests;
 

@@ -1,5 +1,11 @@
 using System.Diagnostics.Metrics;
 using System.Net;
+using GridCV.Contracts.Interfaces;
+using GridCV.Contracts.Messages;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
+using GridCV.Grains.Aggregator;
+using GridCV.Grains.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,3 +1,7 @@
+using GridCV.Contracts.Messages;
+using GridCV.Engine.Cells;
+using GridCV.Grains.Worker;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class JobQueueTests

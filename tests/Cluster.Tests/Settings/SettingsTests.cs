@@ -1,5 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
+using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
+using GridCV.Silo.Certificates;
+using GridCV.Silo.Hosting;
+using GridCV.Silo.Postgres;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Cluster.Tests;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridCV.Grains.Sql;
 using Microsoft.Data.Sqlite;
 
 namespace GridCV.Cluster.Tests;

@@ -1,3 +1,6 @@
+using GridCV.Grains.Store;
+using GridCV.Silo.Postgres;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class PostgresStoreTests(SharedPostgres postgres) : StoreContract

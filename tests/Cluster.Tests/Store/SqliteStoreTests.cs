@@ -1,3 +1,6 @@
+using GridCV.Embedded.Sqlite;
+using GridCV.Grains.Store;
+
 namespace GridCV.Cluster.Tests;
 
 public sealed class SqliteStoreTests : StoreContract

@@ -1,3 +1,7 @@
+using GridCV.Contracts.Messages;
+using GridCV.Contracts.Transport;
+using GridCV.Grains.Store;
+
 namespace GridCV.Cluster.Tests;
 
 /// <summary>What the grains rely on, of every store.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using GridCV.Contracts.Threading;
 
 namespace GridCV.Cluster.Tests;
 

@@ -1,4 +1,7 @@
-using GridCV.Formats;
+using GridCV.Client.Jobs;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
+using GridCV.Formats.Results;
 
 namespace GridCV.Cluster.Tests;
 

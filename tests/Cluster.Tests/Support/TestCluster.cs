@@ -1,4 +1,5 @@
 using System.Globalization;
+using GridCV.Engine.Jobs;
 using Npgsql;
 
 namespace GridCV.Cluster.Tests;

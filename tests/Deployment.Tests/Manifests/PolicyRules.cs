@@ -1,4 +1,4 @@
-using GridCV.Silo;
+using GridCV.Silo.Hosting;
 using k8s.Models;
 
 namespace GridCV.Deployment.Tests;

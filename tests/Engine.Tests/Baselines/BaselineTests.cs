@@ -1,3 +1,9 @@
+using GridCV.Engine.Baselines;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Simulation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GridCV.Engine.Tests;

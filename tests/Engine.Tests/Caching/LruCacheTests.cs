@@ -1,4 +1,9 @@
 using System.Collections.Concurrent;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Tests;
 

@@ -1,6 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
 using CsCheck;
+using GridCV.Engine.Data;
+using GridCV.Engine.Models;
 
 namespace GridCV.Engine.Tests;
 

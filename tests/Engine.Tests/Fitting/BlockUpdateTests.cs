@@ -1,3 +1,6 @@
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GridCV.Engine.Tests;

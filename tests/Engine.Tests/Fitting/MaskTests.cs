@@ -1,3 +1,7 @@
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class MaskTests

@@ -1,3 +1,11 @@
+using GridCV.Engine.Caching;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Selection;
+using GridCV.Engine.Simulation;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class CellTests

@@ -1,4 +1,6 @@
 using System.Reflection;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
 
 namespace GridCV.Engine.Tests;
 

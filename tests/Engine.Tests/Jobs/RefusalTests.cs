@@ -1,4 +1,7 @@
 using CsCheck;
+using GridCV.Engine.Data;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Engine.Tests;
 

@@ -1,5 +1,7 @@
 using System.Runtime.Intrinsics;
 using CsCheck;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Projecting;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GridCV.Engine.Tests;

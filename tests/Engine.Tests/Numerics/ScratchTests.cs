@@ -1,3 +1,5 @@
+using GridCV.Engine.Numerics;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class ScratchTests

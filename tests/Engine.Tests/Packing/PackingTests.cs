@@ -1,4 +1,9 @@
 using CsCheck;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Tests;
 

@@ -1,3 +1,7 @@
+using GridCV.Engine.Models;
+using GridCV.Engine.Scoring;
+using GridCV.Engine.Simulation;
+
 namespace GridCV.Engine.Tests;
 
 /// <summary>The simulated heat data, on a thinned grid. The benchmarks run the whole one.</summary>

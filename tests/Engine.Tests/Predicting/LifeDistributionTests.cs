@@ -1,4 +1,5 @@
 using CsCheck;
+using GridCV.Engine.Laws;
 using MathNet.Numerics.Distributions;
 
 namespace GridCV.Engine.Tests;

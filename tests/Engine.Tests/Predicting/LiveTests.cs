@@ -1,3 +1,12 @@
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Models;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Regression;
+using GridCV.Engine.Scoring;
+using GridCV.Engine.Selection;
+using GridCV.Engine.Simulation;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class LiveTests

@@ -1,3 +1,8 @@
+using GridCV.Engine.Caching;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Simulation;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class CompressionTests

@@ -1,3 +1,5 @@
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Regression;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GridCV.Engine.Tests;

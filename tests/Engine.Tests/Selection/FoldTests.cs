@@ -1,4 +1,6 @@
 using CsCheck;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 

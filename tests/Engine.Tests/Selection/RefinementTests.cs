@@ -1,3 +1,6 @@
+using GridCV.Engine.Cells;
+using GridCV.Engine.Selection;
+
 namespace GridCV.Engine.Tests;
 
 public sealed class RefinementTests

@@ -1,4 +1,7 @@
 using CsCheck;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 

@@ -1,5 +1,7 @@
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
+using GridCV.Engine.Jobs;
+
 namespace GridCV.Engine.Tests;
 
 /// <summary>What is missing from a made-up fleet.</summary>

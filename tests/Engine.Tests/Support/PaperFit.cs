@@ -1,10 +1,11 @@
+using GridCV.Engine.Fitting;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GridCV.Engine.Tests;
 
 /// <summary>
-/// The paper's propositions as they are printed, on dense matrices with the Kronecker product formed. It shares no code with the
-/// engine. U[n] is P x I, and a stream or a core is a row vector with time slowest and the column fastest.
+/// The paper's propositions as they are printed, on dense matrices with the Kronecker product formed. It shares no code
+/// with the engine. U[n] is P x I, and a stream or a core is a row vector with time slowest and the column fastest.
 /// </summary>
 internal sealed class PaperFit
 {
@@ -14,7 +15,8 @@ internal sealed class PaperFit
     public PaperFit(Dataset dataset, BlockFit fit)
     {
         var layout = fit.Projection.Layout;
-        var (pixels, features) = (dataset.Rows * dataset.Columns, fit.Basis.Ranks().Features);
+        var pixels = dataset.Rows * dataset.Columns;
+        var features = fit.Basis.Ranks().Features;
         Assets = [.. layout.Order.Select(i => dataset.Assets[i])];
         _sizes = [dataset.Rows, dataset.Columns, dataset.Frames];
         X = Matrix<double>.Build.Dense(Assets.Length, pixels * dataset.Frames, (m, entry) =>
@@ -52,13 +54,15 @@ internal sealed class PaperFit
         var data = Unfold(X, mode, _sizes);
         Matrix<double> Solve(Matrix<double> rows)
         {
-            var (x, s) = (Available(rows, rows.Row(0)), Available(partial, rows.Row(0)));
+            var x = Available(rows, rows.Row(0));
+            var s = Available(partial, rows.Row(0));
             return (x * s.Transpose() * (s * s.Transpose()).Inverse()).Transpose();
         }
 
         U[mode] = atOnce
             ? Solve(data)
-            : Matrix<double>.Build.DenseOfColumnVectors(data.EnumerateRows().Select(row => Solve(row.ToRowMatrix()).Column(0)));
+            : Matrix<double>.Build.DenseOfColumnVectors(
+                data.EnumerateRows().Select(row => Solve(row.ToRowMatrix()).Column(0)));
     }
 
     /// <summary>beta = inverse(S' S) S' y, with a column of ones in S.</summary>
@@ -72,7 +76,8 @@ internal sealed class PaperFit
     public void UpdateCores(double alpha, Vector<double> y, double intercept, Vector<double> beta) =>
         S = Matrix<double>.Build.DenseOfRowVectors(X.EnumerateRows().Select((row, m) =>
         {
-            var (x, k) = (Available(row.ToRowMatrix(), row).Row(0), Available(Kronecker(U), row));
+            var x = Available(row.ToRowMatrix(), row).Row(0);
+            var k = Available(Kronecker(U), row);
             return ((alpha * x * k.Transpose()) + ((1 - alpha) * (y[m] - intercept) * beta))
                 * ((alpha * k * k.Transpose()) + ((1 - alpha) * beta.OuterProduct(beta))).Inverse();
         }));

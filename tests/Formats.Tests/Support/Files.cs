@@ -1,5 +1,6 @@
 using System.Text;
 using GridCV.Engine;
+using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Tests;
 

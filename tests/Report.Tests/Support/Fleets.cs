@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Simulation;
 
 namespace GridCV.Report.Tests;
 

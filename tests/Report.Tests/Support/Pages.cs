@@ -1,7 +1,11 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using GridCV.Reports;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
+using GridCV.Engine.Results;
+using GridCV.Reports.FleetPage;
+using GridCV.Reports.StudyPage;
+using GridCV.Reports.SweepPage;
 
 namespace GridCV.Report.Tests;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GridCV.Engine;
+using GridCV.Engine.Jobs;
 
 namespace GridCV.Report.Tests;
 
