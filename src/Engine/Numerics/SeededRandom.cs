@@ -19,6 +19,9 @@ internal sealed class SeededRandom
     /// <summary>Uniform on [0, 1).</summary>
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>Uniform on 0 to count - 1.</summary>
+    public int Next(int count) => (int)(((NextBits() >> 32) * (ulong)count) >> 32);
+
     /// <summary>Standard normal, by the polar method.</summary>
     public double NextNormal()
     {

@@ -9,7 +9,14 @@ public sealed class PortablePathTests
     [InlineData("DOTNET_EnableAVX2")]
     public void The_numerical_tests_pass_on_narrower_vectors(string instructionSet)
     {
-        Type[] classes = [typeof(KernelTests), typeof(BlockUpdateTests), typeof(RidgeTests), typeof(PreparationTests)];
+        Type[] classes =
+        [
+            typeof(KernelTests),
+            typeof(BlockUpdateTests),
+            typeof(RidgeTests),
+            typeof(NetworkGradientTests),
+            typeof(PreparationTests),
+        ];
         var start = new ProcessStartInfo(
             Needs.Program("dotnet"),
             [typeof(KernelTests).Assembly.Location, .. classes.SelectMany(type => new[] { "-class", type.FullName! })]);

@@ -1,0 +1,34 @@
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Heads;
+
+/// <summary>
+/// Extremely randomised trees (Geurts, Ernst and Wehenkel) for censored times. They split on martingale residuals, and
+/// their leaves keep failures and exposure.
+/// </summary>
+/// <param name="Trees">How many trees.</param>
+/// <param name="LeafRows">The fewest rows of a tree's own sample that a leaf may hold.</param>
+internal sealed record ForestHead(int Trees, int LeafRows) : IHazardHead
+{
+    public HazardModel Fit(HazardRows rows, int seed, CancellationToken cancellationToken)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Trees, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(LeafRows, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rows.Width, ForestModel.Leaf);
+        using var scope = Scratch.Open();
+        var times = new IntervalTimes(rows);
+        var sampler = new TreeSampler(times.Failed);
+        var random = new SeededRandom(seed);
+        var finder = new SplitFinder(rows, MartingaleResiduals.Of(times, sampler), sampler, LeafRows, random);
+        var builder = new ForestBuilder(rows, times, sampler, finder);
+        var sample = new int[sampler.Size];
+        for (var tree = 0; tree < Trees; tree++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            sampler.Draw(random, sample);
+            builder.AddTree(sample);
+        }
+
+        return builder.ToModel();
+    }
+}
