@@ -35,6 +35,17 @@ internal sealed record Fleet(
 
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
+    /// <summary>Which run of which machine each asset is. Null unless a log cut the machines into runs.</summary>
+    public IReadOnlyList<Run>? Runs { get; init; }
+
+    /// <summary>Null unless the data has dates.</summary>
+    public AssetCalendar? Calendar { get; init; }
+
+    /// <summary>The unit of ages and lives, if it is known.</summary>
+    public TimeUnit? Unit { get; init; }
+
+    public IReadOnlyList<Guess> Guesses { get; init; } = [];
+
     public Dataset ToDataset() => new(Size.Rows, Size.Columns, Assets)
     {
         FrameInterval = Timeline.Interval,

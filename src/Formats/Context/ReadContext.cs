@@ -22,6 +22,8 @@ internal sealed class ReadContext
         Options = options;
         Formats = formats;
         _monitor = monitor;
+        Guesses = new Guesses(Notices);
+        MissingValues = new MissingValues(options.MissingValues);
         Axes = options.Axes is null ? null : AxisOrder.Parse(options.Axes);
         Window = FrameWindow.Parse(options.Crop, options.Bin);
         _selection = options.Select is null
@@ -44,6 +46,10 @@ internal sealed class ReadContext
     public FrameWindow Window { get; }
 
     public Notices Notices { get; } = new();
+
+    public Guesses Guesses { get; }
+
+    public MissingValues MissingValues { get; }
 
     /// <summary>True when lives were given, so that the data is unlikely to be a single image.</summary>
     public bool ExpectsFleet { get; init; }
@@ -115,6 +121,7 @@ internal sealed class ReadContext
 
         SaveSetting(MetadataKeys.Crop, Options.Crop);
         SaveSetting(MetadataKeys.Bin, Options.Bin);
+        SaveSetting(MetadataKeys.MissingValues, Options.MissingValues);
         SaveSetting(MetadataKeys.KeepZeroFrames, Options.KeepZeroFrames ? "true" : null);
         SaveSetting(MetadataKeys.AgeFromFirstFrame, Options.AgeFromFirstFrame ? "true" : null);
         var trained = Training?.Timeline ?? new(1, 0);

@@ -21,4 +21,10 @@ internal static class MetadataKeys
     public const string TimeStep = "timeStep";
     public const string TimeUnit = "timeUnit";
     public const string DateOrder = "dateOrder";
+    public const string MissingValues = "missingValues";
+    public const string TimeZone = "timeZone";
+    public const string HourMeter = "hourMeter";
+    public const string TagColumn = "tagColumn";
+    public const string ValueColumn = "valueColumn";
+    public const string EventTypes = "eventTypes";
 }

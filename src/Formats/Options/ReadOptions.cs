@@ -80,6 +80,51 @@ public sealed record ReadOptions
     /// <summary>The encoding of text files that are neither UTF-8 nor UTF-16, such as <c>shift_jis</c>.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>Numbers or words that mean no reading, such as <c>-999,Bad</c>.</summary>
+    public string? MissingValues { get; init; }
+
+    /// <summary>The zone of times that name none, such as <c>Europe/Berlin</c>.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>The column of the lives that says which assets failed, by position from 1 or by name.</summary>
+    public string? StatusColumn { get; init; }
+
+    /// <summary>The values of the status column that mean a failure. Any other means still running.</summary>
+    public string? FailedValues { get; init; }
+
+    /// <summary>
+    /// A log of failures, with a machine and a time on each row. It stands in for the lives, and cuts each machine's
+    /// record into runs.
+    /// </summary>
+    public string? Failures { get; init; }
+
+    /// <summary>A log of renewals without a failure, in the same form.</summary>
+    public string? Replacements { get; init; }
+
+    /// <summary>Keeps only the logs' rows that hold one of these words, such as <c>comp1,comp2</c>.</summary>
+    public string? EventTypes { get; init; }
+
+    /// <summary>
+    /// A condition such as <c>crack&gt;=1.6</c> or <c>failure=1</c>. It stands in for the lives: an asset fails when it
+    /// first holds.
+    /// </summary>
+    public string? FailWhen { get; init; }
+
+    /// <summary>A table with a row per machine, of numbers, categories or the date of installation.</summary>
+    public string? Attributes { get; init; }
+
+    /// <summary>The column of a table that counts running time. It may stand still or be reset.</summary>
+    public string? HourMeter { get; init; }
+
+    /// <summary>The column of a tag-and-value table that names each row's sensor.</summary>
+    public string? TagColumn { get; init; }
+
+    /// <summary>The column of a tag-and-value table that holds the reading.</summary>
+    public string? ValueColumn { get; init; }
+
+    /// <summary>With a log, reads only each machine's current run, under the machine's name, for predicting.</summary>
+    public bool CurrentRunsOnly { get; init; }
+
     /// <summary>How the training data was read, when this data is for a model.</summary>
     internal TrainingSettings? Training { get; private init; }
 
@@ -97,6 +142,10 @@ public sealed record ReadOptions
         Training = training,
         Crop = Crop ?? training[MetadataKeys.Crop],
         Bin = Bin ?? training[MetadataKeys.Bin],
+        MissingValues = MissingValues ?? training[MetadataKeys.MissingValues],
+        TimeZone = TimeZone ?? training[MetadataKeys.TimeZone],
+        HourMeter = HourMeter ?? training[MetadataKeys.HourMeter],
+        EventTypes = EventTypes ?? training[MetadataKeys.EventTypes],
         KeepZeroFrames = KeepZeroFrames || training[MetadataKeys.KeepZeroFrames] is not null,
         AgeFromFirstFrame = AgeFromFirstFrame || training[MetadataKeys.AgeFromFirstFrame] is not null,
         TimeUnit = TimeUnit ?? training.Choice<TimeUnit>(MetadataKeys.TimeUnit),

@@ -47,7 +47,7 @@ public static class DatasetReader
         CancellationToken cancellationToken)
     {
         var (fleet, notices) = ReadFleet(data, lives, options ?? new(), progress, cancellationToken);
-        return new ReadResult(fleet.ToDataset(), notices);
+        return new ReadResult(fleet.ToDataset(), notices) { Guesses = fleet.Guesses };
     }
 
     /// <summary>Reads the data without requiring that it be fit for a sweep.</summary>
@@ -70,7 +70,8 @@ public static class DatasetReader
         var context = new ReadContext(options, FileFormats.All, monitor) { ExpectsFleet = lives is not null };
         try
         {
-            return (ReadWithLives(data, lives, context), context.Notices.ToList());
+            var fleet = ReadWithLives(data, lives, context);
+            return (fleet with { Guesses = context.Guesses.ToList() }, context.Notices.ToList());
         }
         catch (InputException) when (cancellationToken.IsCancellationRequested)
         {
