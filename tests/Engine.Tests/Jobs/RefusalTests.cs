@@ -65,7 +65,7 @@ public sealed class RefusalTests
         {
             FrameInterval = interval,
         };
-        var notice = FleetChecks.Notices(fleet, new FitOptions().Rules).SingleOrDefault();
+        var notice = FleetChecks.Notices(fleet, new FitOptions().Rules).Select(OptionKey.Spell).SingleOrDefault();
         Assert.True(advice is null ? notice is null : notice?.EndsWith(advice, StringComparison.Ordinal), notice);
     }
 
