@@ -6,6 +6,7 @@ using GridCV.Formats;
 using GridCV.Formats.Output;
 using GridCV.Formats.Results;
 using GridCV.Workflows.Options;
+using GridCV.Workflows.Sweeping;
 
 namespace GridCV.Cli.Commands;
 
@@ -31,15 +32,13 @@ internal sealed class DemoCommand : Subcommand
 
     private async Task RunAsync(string folder, CancellationToken cancellationToken)
     {
-        await Step("simulate", "--out", folder);
+        var inService = WriteFleets(folder);
         await Step(
             "sweep", In("train.npy"), "--lives", In("train-lives.csv"), "--frame-interval",
-            $"{HeatSimulation.FrameInterval}", "--out", folder);
+            $"{BearingSimulation.FrameInterval}", "--out", folder);
         await Step(
             "evaluate", In(ModelFile.Name), In("test.npy"), "--lives", In("test-lives.csv"), "--score-at",
             "0.3,0.6,0.9");
-
-        var inService = WriteAssetsInService(In("in-service"));
         await Step(
             "predict", In(ModelFile.Name), In("in-service.npy"), "--out", In("predictions.csv"), "--report",
             In("fleet.html"));
@@ -57,16 +56,26 @@ internal sealed class DemoCommand : Subcommand
         }
     }
 
-    /// <summary>Assets that the model has not seen, stopped at various ages before they fail.</summary>
-    private static Dataset WriteAssetsInService(string stem)
+    /// <summary>Writes bearings to train on and to test on. Returns a third fleet, stopped at various ages.</summary>
+    private static Dataset WriteFleets(string folder)
     {
-        var fleet = new HeatSimulation(Assets: 30, Seed: 1).Split().Train;
-        fleet = fleet.With(
-            fleet.Assets.Select((asset, i) => asset.FirstFrames(Math.Max(1, asset.FrameCount * (3 + (i % 7)) / 10))));
-        var waiting = new Queue<Asset>(fleet.Assets);
-        FleetFiles.Write(
-            stem, new FleetShape(waiting.Count, HeatSimulation.MaxFrames, fleet.Rows, fleet.Columns), waiting.Dequeue);
-        return fleet;
+        var running = BearingSimulation.Fleet(assets: 24, seed: 2);
+        running = running.With(running.Assets.Select(
+            (asset, i) => asset.FirstFrames(Math.Max(1, asset.FrameCount * (3 + (i % 7)) / 10))));
+
+        using var output = new OutputFolder(folder);
+        Write("train", BearingSimulation.Fleet(assets: 120, seed: 0));
+        Write("test", BearingSimulation.Fleet(assets: 60, seed: 1));
+        Write("in-service", running);
+        return running;
+
+        void Write(string name, Dataset fleet)
+        {
+            var stem = Path.Combine(folder, name);
+            var shape = new FleetShape(fleet.Assets.Count, fleet.Frames, fleet.Rows, fleet.Columns);
+            FleetFiles.Write(stem, shape, new Queue<Asset>(fleet.Assets).Dequeue);
+            Terminal.Result($"Wrote thermal images of {shape.Assets} simulated bearings to {stem}.npy");
+        }
     }
 
     private static string MostUrgent(IReadOnlyList<Prediction> predictions, Dataset fleet) => TextLayout.Table([
