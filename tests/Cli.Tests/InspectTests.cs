@@ -27,7 +27,8 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public void It_draws_the_gaps()
     {
-        var lines = _folder.Succeed("inspect rig.csv --lives lives.csv --channels y,x").Output.Split('\n');
+        var output = _folder.Succeed("inspect rig.csv --lives lives.csv --channels y,x").Output;
+        var lines = output.ReplaceLineEndings("\n").Split('\n');
 
         Assert.Contains("Channels    y, x", lines);
         Assert.Equal(["a      10    #.#", "b      30+   (none)", "c      20    .#"], lines[^4..^1]);

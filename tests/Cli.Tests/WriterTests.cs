@@ -78,6 +78,9 @@ public sealed class WriterTests(SweptFleet swept) : IDisposable
     [Fact]
     public void A_link_is_written_through()
     {
+        Assert.SkipWhen(
+            OperatingSystem.IsWindows() && !Environment.IsPrivilegedProcess,
+            "On Windows only an administrator can always make a link.");
         AtomicFile.WriteText(_folder["file"], "old");
         File.CreateSymbolicLink(_folder["link"], "file");
         AtomicFile.WriteText(_folder["link"], "new");

@@ -30,15 +30,16 @@ internal static class Needs
     /// <summary>The first Python on PATH that can import all of the modules.</summary>
     public static string Python(params string[] modules)
     {
-        var path = Candidates("python3").FirstOrDefault(
+        var path = Candidates("python3").Concat(Candidates("python")).FirstOrDefault(
             python => Tool.Run(python, "-c", "import " + string.Join(", ", modules)).ExitCode == 0);
-        Assert.SkipWhen(path is null, $"No python3 with {string.Join(", ", modules)} is installed.");
+        Assert.SkipWhen(path is null, $"No Python with {string.Join(", ", modules)} is installed.");
         return path;
     }
 
     private static IEnumerable<string> Candidates(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name)).Where(File.Exists);
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name))
+            .Where(File.Exists);
 
     private static string FindCheckout()
     {

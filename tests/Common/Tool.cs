@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace GridCV.Tests;
 
@@ -14,6 +15,7 @@ internal static class Tool
     public static ToolResult Run(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEndAsync();
         var error = process.StandardError.ReadToEndAsync();
