@@ -1,15 +1,17 @@
 """What the benchmark scripts share: a published gridcv, a scratch folder, and whole-process timing."""
 import argparse
 import contextlib
+import csv
 import io
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -58,9 +60,16 @@ def public_data(pattern: str) -> Path:
     sys.exit(f"This part needs {pattern} in the folder that GRIDCV_DATA names. See docs/public-data.md.")
 
 
+def spread(figures: Sequence[float], decimals: int) -> str:
+    """The mean, with the lowest and the highest in brackets."""
+    mean, low, high = (f"{value:.{decimals}f}" for value in (statistics.fmean(figures), min(figures), max(figures)))
+    return mean if low == high else f"{mean} ({low}-{high})"
+
+
 class Bench:
-    def __init__(self, folder: Path, gridcv: Path | None) -> None:
+    def __init__(self, folder: Path, gridcv: Path | None, seeds: range) -> None:
         self.folder = folder
+        self.seeds = seeds
         self.gridcv = gridcv or self.publish("src/Cli") / "gridcv"
 
     def publish(self, project: str, *options: str) -> Path:
@@ -87,6 +96,10 @@ class Bench:
     def evaluate(self, sweep: Sweep, *arguments: object) -> Json:
         return run(self.gridcv, "evaluate", sweep.folder / "model.gridcv", *arguments, "--json").json()
 
+    def predict(self, sweep: Sweep, *arguments: object) -> list[dict[str, str]]:
+        output = run(self.gridcv, "predict", sweep.folder / "model.gridcv", *arguments).output
+        return list(csv.DictReader(io.StringIO(output)))
+
     @contextlib.contextmanager
     def large(self, *options: object) -> Iterator[Path]:
         """A simulation that is deleted after use."""
@@ -103,8 +116,8 @@ def authors_heat(assets: str = "1-400") -> list[object]:
     return [public_data("heat/X_4D*.mat"), "--lives", public_data("heat/Ym_t*.mat"), "--select", assets]
 
 
-def turbofan() -> list[object]:
-    return [public_data("turbofan/train_FD001.txt"), "--lives", "last-frame", "--channels", "6-26"]
+def turbofan(name: str = "FD001") -> list[object]:
+    return [public_data(f"turbofan/train_{name}.txt"), "--lives", "last-frame"]
 
 
 def battery(part: str = "train") -> list[object]:
@@ -118,13 +131,14 @@ def main(description: str | None, parts: list[Callable[[Bench], None]]) -> None:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(by_name)} (default: all)")
     parser.add_argument("--gridcv", type=Path, help="a published gridcv to use instead of publishing one")
+    parser.add_argument("--seeds", type=int, default=3, help="how many seeds the accuracy is measured over")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(by_name):
         parser.error(f"no such part: {', '.join(unknown)}")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory(prefix="gridcv-benchmark-") as folder:
-        bench = Bench(Path(folder), options.gridcv)
+        bench = Bench(Path(folder), options.gridcv, range(options.seeds))
         for name in options.parts or by_name:
             print(f"\n{name}: {by_name[name].__doc__}")
             by_name[name](bench)

@@ -6,7 +6,8 @@ from .arrays import Array, Tables
 
 
 class Trees:
-    def __init__(self, streams: Tables, lives: Array, failed: Array) -> None:
+    def __init__(self, streams: Tables, lives: Array, failed: Array, seed: int = 0) -> None:
+        self.seed = seed
         self.window = max(2, int(np.median([len(stream) for stream in streams]) / 10))
         cuts = [(stream[:age], life - age, fails) for stream, life, fails in zip(streams, lives, failed)
                 for age in np.unique(np.linspace(1, len(stream), 100).astype(int))]
@@ -25,7 +26,7 @@ class Trees:
         return np.nan_to_num(np.array([row(stream) for stream in streams]))
 
     def learn(self, known: Array, target: Array, streams: Tables) -> Array:
-        forest = ExtraTreesRegressor(100, min_samples_leaf=3, max_features=0.33, random_state=0, n_jobs=-1)
+        forest = ExtraTreesRegressor(100, min_samples_leaf=3, max_features=0.33, random_state=self.seed, n_jobs=-1)
         return forest.fit(self.rows[known], target[known]).predict(self.features(streams))
 
     def remaining(self, streams: Tables) -> Array:
