@@ -25,6 +25,7 @@ internal sealed class CellKeys
             RefineRounds = defaults.RefineRounds,
             Distributions = defaults.Distributions,
             Repeats = defaults.Repeats,
+            Race = defaults.Race,
             Rule = defaults.Rule,
             ScoreAt = job.Options.Fit.Rules.ScoreAt(job.Options.ScoreAt),
             Metric = Scores.MetricFor(dataset, job.Options),

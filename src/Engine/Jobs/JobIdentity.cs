@@ -43,6 +43,11 @@ internal static class JobIdentity
         json.WriteList("distributions", options.Distributions, law => json.WriteStringValue(law.ToString()));
         json.WriteNumber("folds", options.Folds);
         json.WriteNumber("repeats", options.Repeats);
+        if (options.Race)
+        {
+            json.WriteBoolean("race", true);
+        }
+
         json.WriteList("scoreAt", options.ScoreAt, json.WriteNumberValue);
         json.WriteString("metric", options.Metric?.ToString());
         json.WriteString("rule", options.Rule.ToString());

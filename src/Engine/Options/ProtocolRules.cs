@@ -14,6 +14,11 @@ internal sealed record ProtocolRules(bool UsesWholeStreams, bool CleansStreams, 
     private static readonly ProtocolRules Live = new(UsesWholeStreams: false, CleansStreams: true, Metric.Mean);
     private static readonly ProtocolRules Paper = new(UsesWholeStreams: true, CleansStreams: false, Metric.Median);
 
+    /// <summary>
+    /// Whether alpha is refined beside any winner at 0 or 1, as in the paper, even one that only tied.
+    /// </summary>
+    public bool RefinesTies => UsesWholeStreams;
+
     public static ProtocolRules Of(Protocol protocol) => protocol == Protocol.Paper ? Paper : Live;
 
     /// <summary>

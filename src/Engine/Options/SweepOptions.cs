@@ -41,6 +41,11 @@ public sealed record SweepOptions
     /// <summary>How many times the assets are dealt into folds.</summary>
     public int Repeats { get; init; } = 1;
 
+    /// <summary>
+    /// Drop the candidates that fall behind in their first folds, and run the other folds without them.
+    /// </summary>
+    public bool Race { get; init; }
+
     /// <summary>Under the live protocol, the fractions of their length at which held-out streams are cut.</summary>
     public IReadOnlyList<double> ScoreAt { get; init; } = [0.3, 0.6, 0.9];
 

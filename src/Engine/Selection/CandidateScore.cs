@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace GridCV.Engine;
 
 /// <summary>How a candidate did in the cross-validation.</summary>
@@ -9,16 +11,18 @@ public sealed record CandidateScore
     /// <summary>The round that tried it, from 1.</summary>
     public required int Round { get; init; }
 
-    /// <summary>The metric over all held-out predictions; lower is better. Null when the candidate failed.</summary>
+    /// <summary>
+    /// The metric over all held-out predictions; lower is better. Null when the candidate failed or was dropped.
+    /// </summary>
     public double? Score { get; init; }
 
     /// <summary>The standard error of the score, from its spread over the folds.</summary>
     public double? StandardError { get; init; }
 
-    /// <summary>Its place, with the winner at 1. Null when the candidate failed.</summary>
+    /// <summary>Its place, with the winner at 1. Null when the candidate failed or was dropped.</summary>
     public int? Rank { get; init; }
 
-    /// <summary>The metric in each fold; null where the fold failed or had nothing to score.</summary>
+    /// <summary>The metric in each fold; null where the fold failed, had nothing to score, or was not run.</summary>
     public required IReadOnlyList<double?> FoldScores { get; init; }
 
     /// <summary>How many of its fits stopped at the iteration limit rather than by converging.</summary>
@@ -26,4 +30,8 @@ public sealed record CandidateScore
 
     /// <summary>Why its first failed fold failed. Null when none did.</summary>
     public string? Failure { get; init; }
+
+    /// <summary>Whether a <see cref="SweepOptions.Race"/> dropped it before its last fold.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Dropped { get; init; }
 }

@@ -40,20 +40,24 @@ internal sealed class ScoreAccumulator(int folds, Metric metric)
         FoldScores = [],
     };
 
+    /// <summary>The score over the first folds, which are all that have been recorded, with each of theirs.</summary>
+    public CandidateScore Standing(Candidate candidate, int round, int count) => SoFar(candidate, round, count) with
+    {
+        FoldScores = [.. Enumerable.Range(0, _folds.Length).Select(fold => Pool(fold, 1))],
+        FoldsAtIterationLimit = _folds.Count(fold => fold.AtIterationLimit),
+        Failure = _firstFailure.Reason is { } reason ? $"Fold {_firstFailure.Fold + 1}: {reason}" : null,
+    };
+
     public CandidateScore Score(Candidate candidate, int round)
     {
-        double?[] scores = [.. Enumerable.Range(0, _folds.Length).Select(fold => Pool(fold, 1))];
-        var known = scores.OfType<double>().ToList();
+        var pooled = Standing(candidate, round, _folds.Length);
+        var known = pooled.FoldScores.OfType<double>().ToList();
         var mean = known.Sum() / known.Count;
         var error = Math.Sqrt(known.Sum(fold => (fold - mean) * (fold - mean)) / (known.Count - 1) / known.Count);
-        var pooled = SoFar(candidate, round, _folds.Length);
         return pooled with
         {
             StandardError = pooled.Score is not null && double.IsFinite(error) ? error : null,
-            FoldScores = scores,
-            FoldsAtIterationLimit = _folds.Count(fold => fold.AtIterationLimit),
-            Failure = _firstFailure.Reason is { } reason ? $"Fold {_firstFailure.Fold + 1}: {reason}"
-                : pooled.Score is null ? "No held-out asset could be scored." : null,
+            Failure = pooled.Failure ?? (pooled.Score is null ? "No held-out asset could be scored." : null),
         };
     }
 

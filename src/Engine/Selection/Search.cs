@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Fitting;
 
@@ -10,37 +11,35 @@ namespace GridCV.Engine.Selection;
 internal sealed class Search
 {
     private readonly Split[] _splits;
-    private readonly IReadOnlyList<Ranks> _grid;
     private readonly SweepOptions _options;
     private readonly Metric _metric;
     private readonly List<CandidateScore> _scores = [];
     private readonly List<SweepRound> _rounds = [];
-    private double[] _alphas = [];
-    private Candidate[] _candidates = [];
-
-    /// <summary>For each candidate of the round, its folds. They are let go once the candidate is scored.</summary>
-    private ScoreAccumulator?[] _pending = [];
-    private CandidateScore?[] _finished = [];
-    private int[] _doneByFold = [];
+    private double[] _alphas;
+    private CandidateRound _round;
     private (int Folds, CandidateScore? Score) _leader;
 
     public Search(
         Method method, IEnumerable<Split> splits, IReadOnlyList<Ranks> grid, SweepOptions options, Metric metric)
     {
         Method = method;
+        Grid = grid;
         _splits = [.. splits];
-        _grid = grid;
         _options = options;
         _metric = metric;
-        Begin(method == Method.Supervised ? Selector.FirstAlphas(options) : [1]);
+        Begin(method == Method.Supervised ? Selector.FirstAlphas(options) : [1], options.Race);
     }
 
     public Method Method { get; }
 
+    public IReadOnlyList<Ranks> Grid { get; }
+
     public int Outer => _splits[0].Outer;
 
-    /// <summary>The cells of the current round; none once the search is over.</summary>
-    public int CellCount => _splits.Length * _candidates.Length;
+    /// <summary>
+    /// The cells of the current round, or of its current leg in a race; none once the search is over.
+    /// </summary>
+    public int CellCount => _round.CellCount;
 
     public IReadOnlyList<SweepRound> Rounds => _rounds;
 
@@ -60,45 +59,41 @@ internal sealed class Search
     /// <see cref="TrainingSet.RankLimitOf">rank limit</see>, and then with the alphas of one law and ranks together.
     /// The largest ranks go first, so that working memory is sized once and the last cells to end are quick ones.
     /// </summary>
-    public Cell CellAt(int index) =>
-        new(_splits[index / _candidates.Length], Method, _candidates[index % _candidates.Length]);
-
-    public void Record(int index, CellResult result)
+    public Cell CellAt(int index)
     {
-        var (fold, candidate) = Math.DivRem(index, _candidates.Length);
-        var accumulator = _pending[candidate] ??= new ScoreAccumulator(_splits.Length, _metric);
-        accumulator.Record(fold, result);
-        _doneByFold[fold]++;
-        if (accumulator.IsComplete)
-        {
-            _finished[candidate] = accumulator.Score(_candidates[candidate], _rounds.Count + 1);
-            _pending[candidate] = null;
-        }
+        var (fold, candidate) = _round.CellAt(index);
+        return new Cell(_splits[fold], Method, candidate);
     }
 
+    public void Record(int index, CellResult result) => _round.Record(index, result);
+
     /// <summary>
-    /// Closes a round whose cells are all recorded, and opens the next if the winner is on the boundary.
+    /// Moves on, once the current cells are all recorded: to the next leg, the next round, or the end.
     /// </summary>
     public void Advance()
     {
-        if (CellCount == 0)
+        if (CellCount == 0 || _round.TryBeginNextLeg())
         {
             return;
         }
 
-        _scores.AddRange(_finished.Select(score => score!).OrderBy(score =>
-            score.Candidate is var (alpha, (p1, p2, p3), law) ? (law, alpha, p1, p2, p3) : default));
-        if (Selector.Winner(_scores, _metric, _options.Rule) is not { } winner)
+        var scores = _round.Scores.OrderBy(score =>
+            score.Candidate is var (alpha, (p1, p2, p3), law) ? (law, alpha, p1, p2, p3) : default).ToList();
+        var winner = Selector.Winner([.. _scores, .. scores], _metric, _options.Rule);
+        if (winner is null && scores.Exists(score => score.Dropped))
         {
-            Begin([]);
+            // Every survivor failed in a later fold, but a dropped candidate may yet succeed.
+            Begin(_alphas, race: false);
             return;
         }
 
-        _rounds.Add(new SweepRound(_alphas, winner));
-        Begin(_rounds.Count > _options.RefineRounds
-            ? []
-            : Selector.NextAlphas(
-                winner.Candidate.Alpha, [.. _rounds.SelectMany(round => round.Alphas)], _options.AlphaSteps));
+        _scores.AddRange(scores);
+        if (winner is not null)
+        {
+            _rounds.Add(new SweepRound(_alphas, winner));
+        }
+
+        Begin(winner is null ? [] : RefinedAlphas(winner), _options.Race);
     }
 
     /// <summary>
@@ -111,27 +106,40 @@ internal sealed class Search
             return Winner;
         }
 
-        var folds = _doneByFold.TakeWhile(done => done == _candidates.Length).Count();
+        var folds = _round.FoldsDone;
         if (_leader.Folds != folds)
         {
-            var scores = _pending.Select(
-                (accumulator, i) => accumulator?.SoFar(_candidates[i], round: 1, folds) ?? _finished[i]!);
-            _leader = (folds, Selector.Winner([.. scores], _metric, SelectionRule.Best));
+            _leader = (folds, Selector.Winner([.. _round.ScoresOn(folds)], _metric, SelectionRule.Best));
         }
 
         return _leader.Score;
     }
 
-    private void Begin(double[] alphas)
+    /// <summary>
+    /// The candidates of the finished rounds. In the first round, those that have a score yet: on the folds that every
+    /// candidate has done, or else on the first.
+    /// </summary>
+    public IEnumerable<CandidateScore> ScoresSoFar() =>
+        _scores.Count > 0 ? _scores : _round.ScoresOn(Math.Max(1, _round.FoldsDone));
+
+    private double[] RefinedAlphas(CandidateScore winner)
     {
-        _alphas = alphas;
-        _candidates = [.. from law in _options.Distributions.Distinct().Order()
-            from ranks in _grid.Reverse()
+        var isWorthRefining = _options.Fit.Rules.RefinesTies || Selector.BeatsNextAlpha(winner, _scores, _metric);
+        return _rounds.Count > _options.RefineRounds || !isWorthRefining
+            ? []
+            : Selector.NextAlphas(
+                winner.Candidate.Alpha, [.. _rounds.SelectMany(round => round.Alphas)], _options.AlphaSteps);
+    }
+
+    [MemberNotNull(nameof(_alphas), nameof(_round))]
+    private void Begin(double[] alphas, bool race)
+    {
+        Candidate[] candidates = [.. from law in _options.Distributions.Distinct().Order()
+            from ranks in Grid.Reverse()
             from alpha in alphas
             orderby TrainingSet.RankLimitOf(ranks) descending
             select new Candidate(alpha, ranks, law)];
-        _pending = new ScoreAccumulator?[_candidates.Length];
-        _finished = new CandidateScore?[_candidates.Length];
-        _doneByFold = new int[_splits.Length];
+        _alphas = alphas;
+        _round = new CandidateRound(candidates, _rounds.Count + 1, _splits.Length, _metric, race);
     }
 }

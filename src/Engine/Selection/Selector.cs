@@ -6,7 +6,7 @@ namespace GridCV.Engine.Selection;
 internal static class Selector
 {
     /// <summary>
-    /// Scores tie when they are within this share of the best; log-likelihoods, when within this much of it.
+    /// Scores tie when they are within this fraction of the best; log-likelihoods, when within this much of it.
     /// </summary>
     public const double Tie = 1e-3;
 
@@ -14,16 +14,34 @@ internal static class Selector
     public static CandidateScore? Winner(
         IReadOnlyCollection<CandidateScore> candidates, Metric metric, SelectionRule rule)
     {
-        if (Ordered(candidates).FirstOrDefault() is not { Score: { } least } best)
+        if (Ordered(candidates).FirstOrDefault() is not { Score: { } lowest } best)
         {
             return null;
         }
 
-        var margin = Math.Max(
-            metric == Metric.LogLikelihood ? Tie : Tie * least,
-            rule == SelectionRule.OneSe ? best.StandardError ?? 0 : 0);
-        return candidates.Where(candidate => candidate.Score <= least + margin)
+        var margin = Math.Max(TieMargin(lowest, metric), rule == SelectionRule.OneSe ? best.StandardError ?? 0 : 0);
+        return candidates.Where(candidate => candidate.Score <= lowest + margin)
             .Min(Comparer<CandidateScore>.Create(SimplestFirst));
+    }
+
+    /// <summary>Whether two scores tie. Two that are missing do.</summary>
+    public static bool AreTied(double? x, double? y, Metric metric) =>
+        x == y || (x is { } first && y is { } second
+            && Math.Abs(first - second) <= TieMargin(Math.Min(first, second), metric));
+
+    /// <summary>Whether a candidate beats the nearest alpha of the same ranks and law by more than a tie.</summary>
+    public static bool BeatsNextAlpha(CandidateScore winner, IEnumerable<CandidateScore> candidates, Metric metric)
+    {
+        var own = winner.Candidate;
+        var next = candidates.Where(
+            other => other.Candidate != own && other.Candidate with { Alpha = own.Alpha } == own)
+            .MinBy(other => Math.Abs(other.Candidate.Alpha - own.Alpha));
+
+        // A dropped candidate is compared on the folds that it ran. A failed one has lost.
+        var lead = next is { Dropped: true }
+            ? next.FoldScores.Zip(winner.FoldScores, (x, y) => x - y).Average()
+            : next?.Score - winner.Score;
+        return !(lead <= TieMargin(winner.Score!.Value, metric));
     }
 
     /// <summary>The candidates that have a score, lowest first.</summary>
@@ -49,6 +67,9 @@ internal static class Selector
             _ => [],
         };
     }
+
+    private static double TieMargin(double lowest, Metric metric) =>
+        metric == Metric.LogLikelihood ? Tie : Tie * lowest;
 
     /// <summary>
     /// Fewer features, then the larger alpha, then the lower P1, P2 and P3, then the law that is listed first.

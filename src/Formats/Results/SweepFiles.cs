@@ -33,7 +33,8 @@ internal static class SweepFiles
         foreach (var row in candidates)
         {
             var (alpha, (p1, p2, p3), law) = row.Candidate;
-            csv.Numbers(row.Round, alpha, p1, p2, p3, row.Score, row.Rank).Text(row.Score is null ? "failed" : "ok")
+            csv.Numbers(row.Round, alpha, p1, p2, p3, row.Score, row.Rank)
+                .Text(row.Dropped ? "dropped" : row.Score is null ? "failed" : "ok")
                 .Numbers(row.FoldScores)
                 .Text(Names.Of(law)).Numbers(row.StandardError, row.FoldsAtIterationLimit)
                 .Text(row.Failure?.ReplaceLineEndings(" "))

@@ -16,7 +16,8 @@ internal static class CandidatesSection
 
     public static ReportSection Of(SweepResult result)
     {
-        var failed = result.Candidates.Where(candidate => candidate.Score is null).ToList();
+        var failed = result.Candidates.Where(candidate => candidate is { Score: null, Dropped: false }).ToList();
+        var dropped = result.Candidates.Count(candidate => candidate.Dropped);
         List<CandidateScore> rows =
         [
             .. result.Candidates.Where(row => row.Score is not null)
@@ -40,9 +41,11 @@ internal static class CandidatesSection
             HtmlTable.Exact<CandidateScore>("Round", row => row.Round),
             HtmlTable.Text<CandidateScore>("Status", row => Status(row, result.Best)));
         var leftOut =
-            ReportParts.TruncationNote(rows.Count, result.Candidates.Count, "the best, and the first that failed");
+            ReportParts.TruncationNote(
+                rows.Count, result.Candidates.Count - dropped, "the best, and the first that failed");
         return new("candidates", "Candidates", $"""
             {Failures(failed)}
+            {Html.When(dropped > 0, $"<p>The race dropped {Count(dropped, "candidate")} after their first folds.</p>")}
             <p class='aside'>Select a heading to sort.{leftOut}
             <code>cv_results.csv</code> has every candidate, with its score in each fold.</p>
             {table}

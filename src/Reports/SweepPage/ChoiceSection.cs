@@ -68,7 +68,7 @@ internal static class ChoiceSection
                 Describe(result.Metric), row => row.Score, score => Score(score, result.Metric, 4)),
             HtmlTable.Exact<CandidateScore>("Alpha", row => row.Score is null ? null : row.Candidate.Alpha),
             HtmlTable.Text<CandidateScore>(
-                "Ranks", row => $"{(row.Score is null ? "all failed" : row.Candidate.Ranks.ToString())}"));
+                "Ranks", row => $"{(row.Score is null ? "none finished" : row.Candidate.Ranks.ToString())}"));
         return ReportParts.Figure("Life distributions", table, $"The best candidate of each law.");
     }
 }

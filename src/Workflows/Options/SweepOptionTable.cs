@@ -94,6 +94,11 @@ internal static class SweepOptionTable
             o => o.Rule
         },
         {
+            Switch("race", "Drop the candidates that fall behind in their first folds"),
+            (o, on) => o with { Race = on },
+            o => o.Race
+        },
+        {
             Integer("degree", "N", "The highest power of each feature", Default.Fit.Degree),
             (o, degree) => o with { Fit = o.Fit with { Degree = degree } },
             o => o.Fit.Degree

@@ -112,6 +112,7 @@ public sealed class CellTests
                 AlphaSteps = 7,
                 Repeats = 2,
                 RefineRounds = 5,
+                Race = true,
                 Rule = SelectionRule.OneSe,
             }));
         Assert.Distinct([

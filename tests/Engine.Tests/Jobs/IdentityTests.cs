@@ -55,7 +55,7 @@ public sealed class IdentityTests
     };
 
     /// <summary>Every option, away from its default. Add each new one here.</summary>
-    private static readonly SweepOptions Changed = Released;
+    private static readonly SweepOptions Changed = Released with { Race = true };
 
     [Fact]
     public void Datasets_keep_their_released_hashes()

@@ -16,6 +16,16 @@ public sealed class RefinementTests
     public void A_winner_at_one_splits_the_interval_next_to_it() =>
         Assert.Equal([[0.8125, 0.875, 0.9375], [0.953125, 0.96875, 0.984375]], Alphas(Run(c => 2 - c.Alpha))[1..]);
 
+    [Theory]
+    [InlineData(Protocol.Live, false, 1)]
+    [InlineData(Protocol.Live, true, 1)]
+    [InlineData(Protocol.Paper, false, 3)]
+    public void Only_the_paper_refines_beside_a_winner_that_merely_ties(Protocol protocol, bool race, int rounds)
+    {
+        var search = Run(c => 1 - (1e-4 * c.Alpha), Options with { Race = race, Fit = new() { Protocol = protocol } });
+        Assert.Equal((1, rounds), (search.Winner!.Candidate.Alpha, search.Rounds.Count));
+    }
+
     [Fact]
     public void A_winner_in_the_interior_ends_the_search()
     {
