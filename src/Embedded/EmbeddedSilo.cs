@@ -43,6 +43,22 @@ internal sealed class EmbeddedSilo : IGrainCaller
 
     public InProcessJobs Jobs { get; } = new();
 
+    /// <summary>
+    /// Carries on with the jobs that an earlier process left running. It is for a client that uploads its datasets to
+    /// the store, as to a cluster.
+    /// </summary>
+    public async Task WakeRunningAsync()
+    {
+        var grains = (await _services).GetRequiredService<IGrainFactory>();
+        foreach (var id in await (await _store).ListRunningAsync())
+        {
+            await grains.Aggregator(id).Wake();
+        }
+    }
+
+    /// <summary>Deletes the datasets of uploads that were broken off before this time.</summary>
+    public async Task PurgeUploadsAsync(DateTimeOffset before) => await (await _store).PurgeUploadsAsync(before);
+
     /// <summary>Stores the cells that are finished, and releases the folder.</summary>
     public async ValueTask DisposeAsync()
     {

@@ -92,15 +92,6 @@ internal sealed class SiloCommand : Subcommand
         };
     }
 
-    private static IPAddress? AddressIn(OptionValues values, EnvironmentOption option) => option.ValueIn(values) switch
-    {
-        null => null,
-        "localhost" => IPAddress.Loopback,
-
-        // On its own, IPAddress would read "8080" as 0.0.31.144.
-        var text when (text.Contains(':') || text.Count('.') == 3) && IPAddress.TryParse(text, out var ip) => ip,
-        var text =>
-            throw new InputException(
-                $"{option.Definition.Key} needs an IP address, such as 10.0.0.5, but it is '{text}'."),
-    };
+    private static IPAddress? AddressIn(OptionValues values, EnvironmentOption option) =>
+        IpAddresses.Parse(option.ValueIn(values), option.Definition.Key);
 }

@@ -6,8 +6,13 @@ using GridCV.Engine.Jobs;
 namespace GridCV.Client.Jobs;
 
 /// <summary>Runs jobs on a cluster: uploads the dataset, and downloads the outcome. It connects at first use.</summary>
-internal sealed class ClusterJobClient(SweepClientOptions options) : JobClient(new GatewayCaller(options))
+internal sealed class ClusterJobClient(IGrainCaller caller) : JobClient(caller)
 {
+    public ClusterJobClient(SweepClientOptions options)
+        : this(new GatewayCaller(options))
+    {
+    }
+
     /// <summary>Connects now, so that a wrong address shows at once.</summary>
     public Task ConnectAsync(CancellationToken cancellationToken) => GetLimitsAsync(cancellationToken);
 
@@ -40,6 +45,37 @@ internal sealed class ClusterJobClient(SweepClientOptions options) : JobClient(n
         return spec.Id;
     }
 
+    /// <summary>Submits a job again, with the options and the dataset that are stored.</summary>
+    /// <exception cref="InputException">They are no longer stored.</exception>
+    public async Task ResumeAsync(string id, CancellationToken cancellationToken)
+    {
+        if (await FindSpecAsync(id, cancellationToken).ConfigureAwait(false) is not { } spec
+            || !await TrySubmitAsync(spec, cancellationToken).ConfigureAwait(false))
+        {
+            throw new InputException($"The data of sweep {id} is no longer stored. Submit it again.");
+        }
+    }
+
+    public Task<JobSpec?> FindSpecAsync(string id, CancellationToken cancellationToken) =>
+        Caller.CallAsync(grains => grains.Store().FindSpec(id), CallPolicy.FailFast, cancellationToken);
+
+    /// <summary>Keeps a text with the job, if the cluster can.</summary>
+    public Task SetLabelAsync(string id, string label, CancellationToken cancellationToken) => OrDefaultAsync(
+        async grains =>
+        {
+            await grains.Store().SetLabel(id, label).ConfigureAwait(false);
+            return true;
+        },
+        cancellationToken);
+
+    /// <summary>The labels that are known, by id.</summary>
+    public async Task<Dictionary<string, string>> FindLabelsAsync(string[] ids, CancellationToken cancellationToken) =>
+        await OrDefaultAsync(grains => grains.Store().FindLabels(ids), cancellationToken).ConfigureAwait(false) ?? [];
+
+    /// <summary>What a running job is doing. Null when that is not known.</summary>
+    public Task<JobActivity?> FindActivityAsync(string id, CancellationToken cancellationToken) =>
+        OrDefaultAsync(grains => grains.Aggregator(id).FindActivity(), cancellationToken);
+
     /// <summary>Waits for the job to end, and downloads its outcome.</summary>
     /// <exception cref="FitException">The job failed or was cancelled.</exception>
     public Task<JobOutcome> GetOutcomeAsync(string id, CancellationToken cancellationToken) =>
@@ -61,6 +97,19 @@ internal sealed class ClusterJobClient(SweepClientOptions options) : JobClient(n
                     ? WithReusedCells(JobOutcome.FromBytes(bytes), done.Reused)
                     : throw new InputException($"Sweep {id} was submitted again just now. Fetch its result again.");
             }
+        }
+    }
+
+    /// <summary>A call that a caller can do without. During an upgrade, an older silo does not know it.</summary>
+    private async Task<T?> OrDefaultAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await Caller.CallAsync(call, CallPolicy.FailFast, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception) when (!cancellationToken.IsCancellationRequested)
+        {
+            return default;
         }
     }
 

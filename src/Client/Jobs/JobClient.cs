@@ -43,7 +43,7 @@ internal abstract class JobClient(IGrainCaller caller) : IAsyncDisposable
             var job = await caller.CallAsync(
                 grains => grains.Aggregator(id).Watch(WatchInterval), CallPolicy.WaitForRecovery, cancellationToken)
                 .ConfigureAwait(false);
-            var next = Describe(id, job);
+            var next = Describe(id, job ?? throw Unknown(id));
             if (next != status)
             {
                 status = next;
@@ -52,13 +52,17 @@ internal abstract class JobClient(IGrainCaller caller) : IAsyncDisposable
         }
     }
 
-    public async Task<SweepStatus> GetStatusAsync(string id, CancellationToken cancellationToken)
+    public async Task<SweepStatus> GetStatusAsync(string id, CancellationToken cancellationToken) =>
+        await FindAsync(id, cancellationToken).ConfigureAwait(false) ?? throw Unknown(id);
+
+    /// <summary>The status now. Null for an unknown job.</summary>
+    public async Task<SweepStatus?> FindAsync(string id, CancellationToken cancellationToken)
     {
         Hashes.CheckId(id);
         var policy = _computedBefore.ContainsKey(id) ? CallPolicy.WaitForRecovery : CallPolicy.FailFast;
         var job = await caller.CallAsync(grains => grains.Store().Find(id), policy, cancellationToken)
             .ConfigureAwait(false);
-        return Describe(id, job);
+        return job is null ? null : Describe(id, job);
     }
 
     /// <summary>All jobs, the newest first.</summary>
@@ -122,13 +126,11 @@ internal abstract class JobClient(IGrainCaller caller) : IAsyncDisposable
             : throw new FitException(last.Failure ?? $"Sweep {id} was cancelled. Submit it again to resume it.");
     }
 
-    private SweepStatus Describe(string id, JobStatus? job)
-    {
-        if (job is null)
-        {
-            throw new InputException($"There is no sweep {id}. `gridcv status` lists the sweeps.");
-        }
+    private static InputException Unknown(string id) =>
+        new($"There is no sweep {id}. `gridcv status` lists the sweeps.");
 
+    private SweepStatus Describe(string id, JobStatus job)
+    {
         var progress = job.Progress;
         var computed = job.Computed - _computedBefore.GetValueOrDefault(id);
         return new SweepStatus

@@ -21,6 +21,10 @@ internal interface IAggregatorGrain : IGrainWithStringKey
     [Alias("Watch"), AlwaysInterleave]
     Task<JobStatus?> Watch(TimeSpan wait);
 
+    /// <summary>Null unless the sweep is being run here, and has begun its first round.</summary>
+    [Alias("FindActivity"), AlwaysInterleave]
+    Task<JobActivity?> FindActivity();
+
     [Alias("Report"), AlwaysInterleave]
     Task Report(SiloAddress silo, [Immutable] CellReport[] reports);
 

@@ -28,4 +28,15 @@ internal interface IStoreGrain : IGrainWithIntegerKey
     /// <summary>A chunk of a finished sweep's outcome; null past the last.</summary>
     [Alias("ReadOutcome")]
     Task<Immutable<byte[]?>> ReadOutcome(string id, int position);
+
+    [Alias("FindSpec")]
+    Task<JobSpec?> FindSpec(string id);
+
+    /// <summary>Keeps a text with a job until the job is deleted. Only clients read it.</summary>
+    [Alias("SetLabel")]
+    Task SetLabel(string id, string label);
+
+    /// <summary>The labels of those of the jobs that have one, by id.</summary>
+    [Alias("FindLabels")]
+    Task<Dictionary<string, string>> FindLabels(string[] ids);
 }

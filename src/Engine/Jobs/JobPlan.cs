@@ -103,6 +103,14 @@ internal sealed class JobPlan
     /// <summary>The leader so far; in a study, that of the first outer fold.</summary>
     public CandidateScore? BestSoFar() => _setup.Searches[0].BestSoFar();
 
+    /// <summary>Each triple of ranks in the grid, with the best score that it has so far, and their metric.</summary>
+    public (Metric Metric, (Ranks Ranks, double? Score)[] Scores) GridSoFar()
+    {
+        var search = _setup.Searches[0];
+        var scores = search.ScoresSoFar().ToLookup(score => score.Candidate.Ranks, score => score.Score);
+        return (_setup.Metric, [.. search.Grid.Select(ranks => (ranks, scores[ranks].Min()))]);
+    }
+
     /// <summary>
     /// Refits the winner of a sweep, or sums up a study. It takes about as long as one cell of each fold.
     /// </summary>

@@ -99,6 +99,8 @@ internal sealed class AggregatorGrain(AggregatorServices services) : Grain, IAgg
         return status;
     }
 
+    public Task<JobActivity?> FindActivity() => Task.FromResult(_run?.FindActivity());
+
     public Task Report(SiloAddress silo, CellReport[] reports)
     {
         if (_run?.Accept(silo, reports) != true)

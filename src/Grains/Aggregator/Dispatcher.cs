@@ -33,6 +33,12 @@ internal sealed class Dispatcher(
     /// <summary>The cells of the current round that are yet to be sent; null between rounds.</summary>
     public Backlog? Backlog { get; set; }
 
+    /// <summary>What each silo that takes cells has done.</summary>
+    public IEnumerable<SiloActivity> Silos => _windows.Values
+        .Where(window => window.Availability == WorkerAvailability.Available)
+        .Select(window =>
+            new SiloActivity($"{window.Silo.Endpoint}", window.Threads, window.Cells.Count, window.CellsReported));
+
     /// <summary>Adds the silos that have joined, removes those that have left, and probes those that are due.</summary>
     public void CheckSilos()
     {
@@ -78,6 +84,7 @@ internal sealed class Dispatcher(
         if (_windows.TryGetValue(silo, out var window))
         {
             window.LastContact = time.GetTimestamp();
+            window.CellsReported += reports.Length;
             window.RecordTimes(reports);
         }
     }

@@ -19,6 +19,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
     private Claim? _claim;
     private ResultRecorder? _recorder;
     private RoundRunner? _round;
+    private ActivityReader? _activity;
 
     public Task Ended { get; private set; } = Task.CompletedTask;
 
@@ -49,6 +50,9 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         _round?.Accept(silo, reports);
         return _round is not null;
     }
+
+    /// <summary>Between rounds another thread uses the plan, so it may be read only while a round is open.</summary>
+    public JobActivity? FindActivity() => _activity?.Read(mayReadPlan: _round is not null);
 
     /// <summary>Stores what has been reported, and stops. The job stays as it is for the next aggregator.</summary>
     public Task StopAsync()
@@ -83,6 +87,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
             services.Metrics.Sweeps.Add(-1);
             status = Status;
             _recorder = null;
+            _activity = null;
             _round = null;
         }
     }
@@ -98,6 +103,7 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         _recorder = new ResultRecorder(services, claim, plan, status);
         var dispatcher = new Dispatcher(
             _id, services.Limits.EngineVersion, services.Workers, services.Metrics, services.Time, services.Logger);
+        _activity = new ActivityReader(plan, dispatcher, services.Time);
         do
         {
             await _recorder.ReadRoundAsync(_stop.Token);

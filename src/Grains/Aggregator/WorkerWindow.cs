@@ -36,6 +36,8 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
     /// <summary>The index of each cell in flight, with its sequence number in the order of sending.</summary>
     public Dictionary<int, long> Cells { get; } = [];
 
+    public int CellsReported { get; set; }
+
     /// <summary>The timestamp of the last message to or from the silo.</summary>
     public long LastContact { get; set; }
 

@@ -35,6 +35,12 @@ internal interface ISweepStore
 
     Task<JobSpec?> FindSpecAsync(string id);
 
+    /// <summary>Sets or replaces the job's label, which is deleted with it. Does nothing for an unknown job.</summary>
+    Task SetLabelAsync(string id, string label);
+
+    /// <summary>The labels of those of the jobs that have one, by id.</summary>
+    Task<Dictionary<string, string>> FindLabelsAsync(string[] ids);
+
     /// <summary>All jobs, the newest first.</summary>
     Task<JobStatus[]> ListAsync();
 

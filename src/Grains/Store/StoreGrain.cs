@@ -42,4 +42,13 @@ internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, 
 
     public async Task<Immutable<byte[]?>> ReadOutcome(string id, int position) =>
         new(await store.ReadOutcomeAsync(Hashes.CheckId(id), position));
+
+    public Task<JobSpec?> FindSpec(string id) => store.FindSpecAsync(Hashes.CheckId(id));
+
+    public Task SetLabel(string id, string label) => label?.Length <= SiloLimits.MaxJobJsonLength
+        ? store.SetLabelAsync(Hashes.CheckId(id), label)
+        : throw new InputException($"A sweep's label may take at most {SiloLimits.MaxJobJsonLength >> 20} MB.");
+
+    public Task<Dictionary<string, string>> FindLabels(string[] ids) =>
+        store.FindLabelsAsync([.. ids.Select(Hashes.CheckId)]);
 }

@@ -30,10 +30,7 @@ internal static class RanksFigure
         var lowest = ChoiceSection.Lowest(result.Candidates)?.Score ?? 0;
         var shown = 0;
 
-        // Sensor tables have one column rank, so their whole grid fits one panel.
-        var panels = p2 is [var only]
-            ? Panel($"P2 = {only}", "P3", p3, (row, column) => new(row, only, column))
-            : Html.Each(p3, time => Panel($"P3 = {time}", "P2", p2, (row, column) => new(row, column, time)));
+        var panels = Panels(p1, p2, p3, Cell);
         var modes = model switch
         {
             { Channels: not null } => "P1 counts blends of sensors",
@@ -44,7 +41,7 @@ internal static class RanksFigure
         var columnAdvice = AdviseHigher(ReportKeys.P2, ranks => ranks.P2, model.Columns);
         return ReportParts.Figure(
             "Score against the ranks",
-            $"<div class='panels'>{panels}</div>{Legend(result.Metric)}",
+            $"{panels}{Legend(result.Metric)}",
             $"""
                 {Describe(result.Metric)} at the best alpha of each triple; the chosen ranks are outlined.
                 {modes}, and P3 patterns in time.
@@ -67,16 +64,6 @@ internal static class RanksFigure
             [.. tried.Select(row => mode(row.Candidate.Ranks)).Distinct().OrderBy(rank => Math.Abs(rank - mode(chosen)))
                 .Take(MaxRanksPerMode).Order()];
 
-        Html Panel(string title, string across, List<int> columns, Func<int, int, Ranks> at) => $"""
-            <table><caption>{title}</caption>
-            <tr><th>P1</th>{Html.Each(columns, column => $"<th scope='col'>{across} = {column}</th>")}</tr>
-            {Html.Each(p1, row => Row(row, columns, at))}
-            </table>
-            """;
-
-        Html Row(int row, List<int> columns, Func<int, int, Ranks> at) =>
-            $"<tr><th scope='row'>{row}</th>{Html.Each(columns, column => Cell(at(row, column)))}</tr>";
-
         Html Cell(Ranks ranks)
         {
             var rows = byRanks[ranks.ToString()];
@@ -96,16 +83,36 @@ internal static class RanksFigure
         }
     }
 
+    /// <summary>Tables of these ranks, with a cell for each triple.</summary>
+    public static Html Panels(List<int> p1, List<int> p2, List<int> p3, Func<Ranks, Html> cell)
+    {
+        // Sensor tables have one column rank, so their whole grid fits one panel.
+        var panels = p2 is [var only]
+            ? Panel($"P2 = {only}", "P3", p3, (row, column) => new(row, only, column))
+            : Html.Each(p3, time => Panel($"P3 = {time}", "P2", p2, (row, column) => new(row, column, time)));
+        return $"<div class='panels'>{panels}</div>";
+
+        Html Panel(string title, string across, List<int> columns, Func<int, int, Ranks> at) => $"""
+            <table><caption>{title}</caption>
+            <tr><th>P1</th>{Html.Each(columns, column => $"<th scope='col'>{across} = {column}</th>")}</tr>
+            {Html.Each(p1, row => Row(row, columns, at))}
+            </table>
+            """;
+
+        Html Row(int row, List<int> columns, Func<int, int, Ranks> at) =>
+            $"<tr><th scope='row'>{row}</th>{Html.Each(columns, column => cell(at(row, column)))}</tr>";
+    }
+
     /// <summary>
     /// Errors are compared by ratio. A log-likelihood has no natural zero, so it is compared by difference.
     /// </summary>
-    private static string StyleOf(double score, double lowest, Metric metric)
+    public static string StyleOf(double score, double lowest, Metric metric)
     {
         var unit = metric == Metric.LogLikelihood ? 1 : lowest;
         return Classes.FirstOrDefault(shade => score - lowest <= shade.Within * unit).Style ?? "s0";
     }
 
-    private static Html Legend(Metric metric)
+    public static Html Legend(Metric metric)
     {
         Func<double, string> label = metric == Metric.LogLikelihood ? Exact : ExactPercent;
         var keys = Html.Each(Classes, shade => ReportParts.Key(shade.Style, label(shade.Within)));
