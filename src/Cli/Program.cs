@@ -24,6 +24,9 @@ internal static class Program
             new RetrainCommand(),
             new ModelsCommand(),
 
+            // For other programs, and for a browser
+            new ServeCommand(),
+
             // On a cluster
             new SiloCommand(),
             new StatusCommand(),

@@ -15,7 +15,8 @@ internal static class InspectionText
     public static string Of(Inspection inspection)
     {
         var fleet = inspection.Fleet;
-        var facts = TextLayout.Table([.. InspectionFacts.Of(inspection).Select(fact => new[] { fact.Term, fact.Value })]);
+        var facts =
+            TextLayout.Table([.. InspectionFacts.Of(inspection).Select(fact => new[] { fact.Term, fact.Value })]);
         return fleet.Frames > 1 ? $"{facts}\n\n{Map(fleet)}" : facts;
     }
 

@@ -40,7 +40,7 @@ internal sealed class BrowserTab : IAsyncDisposable
 
         await tab.Resize(width);
         await tab.Call("Page.navigate", new { url = page.AbsoluteUri });
-        while (!await tab.Evaluate<bool>("location.protocol === 'file:' && document.readyState === 'complete'"))
+        while (!await tab.Evaluate<bool>("location.href !== 'about:blank' && document.readyState === 'complete'"))
         {
             await Task.Delay(20, tab._deadline.Token);
         }
@@ -81,20 +81,8 @@ internal sealed class BrowserTab : IAsyncDisposable
 
     public Task Type(string text) => Call("Input.insertText", new { text });
 
-    public async ValueTask DisposeAsync()
-    {
-        await Call("Page.close", new { });
-        _socket.Dispose();
-        _deadline.Dispose();
-    }
-
-    private static string Quote(string text) => JsonSerializer.Serialize(text);
-
-    private IEnumerable<JsonNode> Events(params string[] methods) =>
-        _events.Where(message => methods.Contains((string?)message["method"])).Select(message => message["params"]!);
-
     /// <summary>Sends a command and waits for its reply, keeping the events that arrive meanwhile.</summary>
-    private async Task<JsonNode> Call(string method, object parameters)
+    public async Task<JsonNode> Call(string method, object parameters)
     {
         var command = new JsonObject { ["id"] = ++_lastId, ["method"] = method };
         command["params"] = JsonSerializer.SerializeToNode(parameters);
@@ -117,4 +105,16 @@ internal sealed class BrowserTab : IAsyncDisposable
             _events.Add(message);
         }
     }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Call("Page.close", new { });
+        _socket.Dispose();
+        _deadline.Dispose();
+    }
+
+    private static string Quote(string text) => JsonSerializer.Serialize(text);
+
+    private IEnumerable<JsonNode> Events(params string[] methods) =>
+        _events.Where(message => methods.Contains((string?)message["method"])).Select(message => message["params"]!);
 }

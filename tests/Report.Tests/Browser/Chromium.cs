@@ -13,10 +13,15 @@ public sealed class Chromium : IDisposable
 
     internal async Task<BrowserTab> Open(string html, int width)
     {
-        _address ??= await Start();
         var file = _folder[$"{Guid.NewGuid()}.html"];
         await File.WriteAllTextAsync(file, html);
-        return await BrowserTab.Open(_address, new Uri(file), width);
+        return await Open(new Uri(file), width);
+    }
+
+    internal async Task<BrowserTab> Open(Uri page, int width)
+    {
+        _address ??= await Start();
+        return await BrowserTab.Open(_address, page, width);
     }
 
     public void Dispose()
@@ -33,7 +38,8 @@ public sealed class Chromium : IDisposable
         [
             "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
             "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--remote-debugging-port=0",
-            "--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server", $"--user-data-dir={_folder["profile"]}",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server",
+            $"--user-data-dir={_folder["profile"]}",
 
             // Chromium refuses to start its sandbox as root, as in a CI container.
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
