@@ -75,6 +75,11 @@ internal static class RanksFigure
             shown++;
             if (ChoiceSection.Lowest(rows) is not { Score: { } score } best)
             {
+                if (rows.Any(candidate => candidate.Dropped))
+                {
+                    return $"<td class='blank' title='Dropped by the race'>{Absent}</td>";
+                }
+
                 return $"<td class='blank flag'>failed</td>";
             }
 
