@@ -12,6 +12,7 @@ namespace GridCV.Engine.Baselines;
 internal sealed class Completion : ICached
 {
     private readonly double _sumOfSquares;
+    private readonly double[] _excludedPerDirection;
     private readonly int _maxFeatures;
 
     public Completion(
@@ -25,7 +26,14 @@ internal sealed class Completion : ICached
         Training = tmac.Completed;
         HeldOut = heldOut is null ? null : tmac.Complete(heldOut, cancellationToken);
         Center();
-        _sumOfSquares = Training.SumOfSquares();
+
+        // What compression left out is taken for white noise, which every direction of a mode shares equally.
+        var observedFrames = training.Streams.Layout.FrameNumbers.Sum(numbers => (double)numbers.Length);
+        var excluded = observedFrames * (training.Compression?.ExcludedVariance ?? 0);
+        _sumOfSquares = Training.SumOfSquares() + excluded;
+        _excludedPerDirection =
+            [excluded / training.Rows, excluded / training.Columns, excluded / Training.Layout.LastFrame];
+
         _maxFeatures = Math.Max(1, RankGrid.MaxFeaturesFor(training.Lives.Failures, degree));
 
         var frames = Training.Layout.LastFrame;
@@ -49,17 +57,7 @@ internal sealed class Completion : ICached
     /// </summary>
     public Ranks RanksExplaining(double fraction)
     {
-        var ranks = Array.ConvertAll(Spectra, spectrum =>
-        {
-            var rank = 1;
-            var explained = spectrum.Eigenvalues[0];
-            while (rank < spectrum.Eigenvalues.Length && explained < fraction * _sumOfSquares * (1 - 1e-12))
-            {
-                explained += spectrum.Eigenvalues[rank++];
-            }
-
-            return rank;
-        });
+        int[] ranks = [.. Enumerable.Range(0, 3).Select(mode => RankExplaining(mode, fraction))];
         while (ranks[0] * ranks[1] * ranks[2] > _maxFeatures)
         {
             var weakest = Enumerable.Range(0, 3)
@@ -69,6 +67,20 @@ internal sealed class Completion : ICached
         }
 
         return new Ranks(ranks[0], ranks[1], ranks[2]);
+    }
+
+    private int RankExplaining(int mode, double fraction)
+    {
+        var eigenvalues = Spectra[mode].Eigenvalues;
+        var rank = 0;
+        var explained = 0.0;
+        do
+        {
+            explained += eigenvalues[rank++] + _excludedPerDirection[mode];
+        }
+        while (rank < eigenvalues.Length && explained < fraction * _sumOfSquares * (1 - 1e-12));
+
+        return rank;
     }
 
     private void Center()

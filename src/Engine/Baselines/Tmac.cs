@@ -63,13 +63,15 @@ internal sealed class Tmac
         var mask = Scratch.Take(pixels).Span;
         for (var batch = 0; batch < layout.Batches; batch++)
         {
+            using var batchScope = Scratch.Open();
+            var loaded = streams.Load(batch);
             for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
             {
                 using var inner = Scratch.Open();
-                streams.Mask(batch, slot, mask);
+                loaded.Mask(batch, slot, mask);
                 Vectors.AddScaled(Lanes.One, mask, counts.Part(layout.Frames(batch)[slot] - 1, pixels));
                 Vectors.AddScaled(
-                    Lanes.One, streams.Read(batch, slot), sums.Part(layout.Frames(batch)[slot] - 1, pixels));
+                    Lanes.One, loaded.Read(batch, slot), sums.Part(layout.Frames(batch)[slot] - 1, pixels));
             }
         }
 
@@ -158,11 +160,12 @@ internal sealed class Tmac
         using var scope = Scratch.Open();
         var frames = streams.Layout.Frames(batch);
         var mask = Scratch.Take(streams.Pixels).Span;
+        var loaded = streams.Load(batch);
         for (var slot = 0; slot < frames.Length && frames[slot] <= _frames; slot++)
         {
             using var inner = Scratch.Open();
-            streams.Mask(batch, slot, mask);
-            var observed = streams.Read(batch, slot);
+            loaded.Mask(batch, slot, mask);
+            var observed = loaded.Read(batch, slot);
             var frame = dense.Slice((frames[slot] - 1) * mask.Length, mask.Length);
             for (var i = 0; i < mask.Length; i++)
             {

@@ -121,6 +121,8 @@ internal readonly struct ImageUpdate(
         var mask = Scratch.Take(streams.Pixels).Span;
         for (var batch = 0; batch < _batches; batch++)
         {
+            using var batchScope = Scratch.Open();
+            var loaded = streams.Load(batch);
             var frames = streams.Layout.Frames(batch);
             for (var slot = 0; slot < frames.Length; slot++)
             {
@@ -130,7 +132,7 @@ internal readonly struct ImageUpdate(
                 OuterProducts(regressors, axis.ModeIn(factor.Rank, other.Size), outerProducts);
 
                 // Multiplying by the mask of zeros and ones adds v v' to just the rows that observed position j.
-                streams.Mask(batch, slot, mask);
+                loaded.Mask(batch, slot, mask);
                 maskMode.Cross(mask, outerProducts, gramLength, grams);
             }
         }

@@ -30,14 +30,10 @@ internal sealed class TrainingSet
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
         _assets = assets;
         var layout = new BatchLayout([.. assets.Select(Preparation.FrameNumbersOf)]);
-        var compression = options.Exact || rankLimit == 0
-            ? null
-            : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
+        var compression = options.Exact ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;
-        Streams = compressed ?? (Preparation.ChangesValues()
-            ? StoredStreams.From(Prepared, layout, Rows, Columns, context)!
-            : PackedStreams.Of([.. assets.Select(Screened)], layout, Rows, Columns, context));
+        Streams = compressed ?? PackWhole(assets, layout, dataset.Channels is not null, options, context);
         Lives = new TrainingLives(assets, Streams.Layout);
 
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
@@ -68,8 +64,8 @@ internal sealed class TrainingSet
 
     /// <summary>
     /// The highest image rank that a training set serves: 4, 8, 16 and so on. It follows from a cell's own ranks and
-    /// not from the grid, so that a cell is the same in every sweep. Ranks by variance get 0, no compression, as they
-    /// must see all the variance.
+    /// not from the grid, so that a cell is the same in every sweep. Ranks by variance, which are not known in advance,
+    /// get 0.
     /// </summary>
     public static int RankLimitOf(Ranks ranks) =>
         ranks == Ranks.ByVariance
@@ -92,5 +88,31 @@ internal sealed class TrainingSet
         }
     }
 
-    private Asset Screened(Asset asset) => Preparation.Apply(asset, inScratch: false);
+    /// <summary>
+    /// Packs frames that are not compressed, in a way that keeps large folds from filling the memory.
+    /// </summary>
+    private PackedStreams PackWhole(
+        IReadOnlyList<Asset> assets, BatchLayout layout, bool hasChannels, FitOptions options, BuildContext context)
+    {
+        const long MaxTableBytes = 8L << 20;
+        const long MaxImageBytes = 96L << 20;
+        if (!Preparation.ChangesValues())
+        {
+            var screened = assets.Select(asset => Preparation.Apply(asset, inScratch: false));
+            return PackedStreams.Of([.. screened], layout, Rows, Columns, context);
+        }
+
+        var bytes = PackedStreams.BytesOf(layout, Rows * Columns);
+        if (!hasChannels && bytes > MaxImageBytes)
+        {
+            return new RecomputedStreams(Prepared, layout, Rows, Columns, context);
+        }
+
+        // Single precision rounds a standardised channel by about a ten-millionth of its spread.
+        var mayRound = hasChannels && options is { Exact: false, Standardize: true, Rules.CleansStreams: true };
+        return mayRound && bytes > MaxTableBytes
+            && SingleStreams.From(Prepared, layout, Rows, Columns, context) is { } singles
+                ? singles
+                : StoredStreams.From(Prepared, layout, Rows, Columns, context)!;
+    }
 }

@@ -13,7 +13,9 @@ internal sealed class BorrowedStreams : PackedStreams
     /// <summary>A pass gathers about this many lanes at a time, which fit in the L1 cache.</summary>
     private const int BandLength = 512;
 
+    /// <summary>The streams in the order of their places, from those of the first batch that is held.</summary>
     private readonly Asset[] _byPlace;
+    private readonly int _firstBatch;
 
     public BorrowedStreams(IReadOnlyList<Asset> streams, BatchLayout layout, int rows, int columns)
         : base(layout, rows, columns)
@@ -32,6 +34,15 @@ internal sealed class BorrowedStreams : PackedStreams
         {
             TotalSumOfSquares += Vector512.Sum(batch);
         }
+    }
+
+    /// <summary>One batch of other streams, which alone may be read.</summary>
+    public BorrowedStreams(PackedStreams all, int batch, Asset[] streams)
+        : base(all.Layout, all.Rows, all.Columns)
+    {
+        _byPlace = streams;
+        _firstBatch = batch;
+        HasHoles = all.HasHoles;
     }
 
     public override ReadOnlySpan<Lanes> Read(int batch, int slot) =>
@@ -86,5 +97,9 @@ internal sealed class BorrowedStreams : PackedStreams
 
     private void Gather(int batch, int slot, int first, Span<Lanes> part) =>
         PackedFrame.Gather(
-            _byPlace.AsSpan(batch * LaneBuffer.Width), Layout.Positions(batch, slot), Pixels, first, part);
+            _byPlace.AsSpan((batch - _firstBatch) * LaneBuffer.Width),
+            Layout.Positions(batch, slot),
+            Pixels,
+            first,
+            part);
 }

@@ -51,6 +51,11 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
             : new BorrowedStreams(streams, layout, rows, columns);
     }
 
+    /// <summary>
+    /// Makes a batch quick to read frame by frame, from the streams that it returns. They may be in scratch memory.
+    /// </summary>
+    public virtual PackedStreams Load(int batch) => this;
+
     /// <summary>One packed frame, which may be in scratch memory.</summary>
     public abstract ReadOnlySpan<Lanes> Read(int batch, int slot);
 
@@ -103,28 +108,32 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SumOfSquares(int batch)
     {
+        using var batchScope = Scratch.Open();
+        var loaded = Load(batch);
         var sum = Lanes.Zero;
         for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
         {
             using var scope = Scratch.Open();
-            var values = Read(batch, slot);
+            var values = loaded.Read(batch, slot);
             sum += Vectors.Dot(values, values);
         }
 
         return Vector512.Sum(sum);
     }
 
-    private static long BytesOf(BatchLayout layout, int pixels) =>
+    public static long BytesOf(BatchLayout layout, int pixels) =>
         (long)layout.TotalSlots * pixels * LaneBuffer.LaneBytes;
 
     private void AddFrames(ScatterProduct product, Mode mode)
     {
         for (var batch = 0; batch < layout.Batches; batch++)
         {
+            using var batchScope = Scratch.Open();
+            var loaded = Load(batch);
             for (var slot = 0; slot < layout.Frames(batch).Length; slot++)
             {
                 using var scope = Scratch.Open();
-                product.Add(Read(batch, slot), mode);
+                product.Add(loaded.Read(batch, slot), mode);
             }
         }
     }

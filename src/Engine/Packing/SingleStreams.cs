@@ -7,16 +7,20 @@ using GridCV.Engine.Numerics;
 namespace GridCV.Engine.Packing;
 
 /// <summary>
-/// Streams without holes, stored in single precision. A pass is limited by memory bandwidth, so half the bytes take
+/// Streams stored in single precision. A pass is limited by memory bandwidth, so half the bytes take
 /// little more than half the time. All arithmetic is still in double precision.
 /// </summary>
 internal sealed class SingleStreams : PackedStreams
 {
     private readonly LaneBuffer[] _values;
+    private readonly HoleMasks _masks;
 
     private SingleStreams(BatchLayout layout, int rows, int columns, BuildContext context)
-        : base(layout, rows, columns) =>
+        : base(layout, rows, columns)
+    {
         _values = [.. Enumerable.Range(0, layout.Batches).Select(batch => context.Take((LengthOf(batch) + 1) / 2))];
+        _masks = new HoleMasks(layout, Pixels);
+    }
 
     public override long Bytes => base.Bytes / 2;
 
@@ -59,8 +63,7 @@ internal sealed class SingleStreams : PackedStreams
         return doubles;
     }
 
-    public override void Mask(int batch, int slot, Span<Lanes> mask) =>
-        mask[..Pixels].Fill(Layout.Observed(batch)[slot]);
+    public override void Mask(int batch, int slot, Span<Lanes> mask) => _masks.Mask(batch, slot, mask);
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
         ModeOf(axis, Layout.Frames(batch).Length)
@@ -81,6 +84,11 @@ internal sealed class SingleStreams : PackedStreams
         for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
             PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, doubles);
+            if (_masks.Extract(batch, slot, doubles))
+            {
+                HasHoles = true;
+            }
+
             for (var i = 0; i < doubles.Length; i++)
             {
                 values[(slot * doubles.Length) + i] = Vector256.Narrow(doubles[i].GetLower(), doubles[i].GetUpper());

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 
@@ -10,18 +9,14 @@ namespace GridCV.Engine.Packing;
 internal sealed class StoredStreams : PackedStreams
 {
     private readonly LaneBuffer[] _values;
-
-    /// <summary>
-    /// For each entry of a batch, a bit for every lane that observed it. Null for a batch without holes.
-    /// </summary>
-    private readonly byte[]?[] _observed;
+    private readonly HoleMasks _masks;
 
     /// <summary>Uninitialised slots, for the caller to fill.</summary>
     public StoredStreams(BatchLayout layout, int rows, int columns, BuildContext context)
         : base(layout, rows, columns)
     {
         _values = new LaneBuffer[layout.Batches];
-        _observed = new byte[]?[layout.Batches];
+        _masks = new HoleMasks(layout, Pixels);
         for (var batch = 0; batch < _values.Length; batch++)
         {
             _values[batch] = context.Take(checked(layout.Frames(batch).Length * Pixels));
@@ -48,44 +43,19 @@ internal sealed class StoredStreams : PackedStreams
             .ReduceData<UncachedLanes>(
                 MemoryMarshal.Cast<Lanes, UncachedLanes>(Values(batch)), factor.Values, factor.Rank, result);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Mask(int batch, int slot, Span<Lanes> mask)
-    {
-        var frameObserved = Layout.Observed(batch)[slot];
-        if (_observed[batch] is not { } observedBits)
-        {
-            mask[..Pixels].Fill(frameObserved);
-            return;
-        }
-
-        var laneBits = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128);
-        var observed = observedBits.AsSpan(slot * Pixels, Pixels);
-        for (var i = 0; i < observed.Length; i++)
-        {
-            mask[i] =
-                Vector512.Equals(Vector512.Create((long)observed[i]) & laneBits, laneBits).AsDouble() & frameObserved;
-        }
-    }
+    public override void Mask(int batch, int slot, Span<Lanes> mask) => _masks.Mask(batch, slot, mask);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Pack(int batch, Asset[] streams)
     {
-        var values = Values(batch);
         for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
         {
-            PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, values.Slice(slot * Pixels, Pixels));
-        }
-
-        if (Holes.In(values.Flat()))
-        {
-            var observed = _observed[batch] = new byte[values.Length];
-            for (var i = 0; i < values.Length; i++)
+            var frame = _values[batch].Part(slot, Pixels);
+            PackedFrame.Gather(streams, Layout.Positions(batch, slot), Pixels, 0, frame);
+            if (_masks.Extract(batch, slot, frame))
             {
-                observed[i] = (byte)PackedFrame.Observed(values[i]).ExtractMostSignificantBits();
+                HasHoles = true;
             }
-
-            PackedFrame.ZeroHoles(values);
-            HasHoles = true;
         }
 
         return true;

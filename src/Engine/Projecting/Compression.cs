@@ -17,15 +17,23 @@ internal sealed class Compression
     /// <summary>Fewer training values than this are fitted exactly: compressing them would save little time.</summary>
     private const int MinValues = 1 << 18;
 
+    /// <summary>
+    /// Ranks by variance must count the variance that compression leaves out, which can only be estimated. So their
+    /// data is compressed only when it is this large, and then as for this rank.
+    /// </summary>
+    private const int MinValuesByVariance = 1 << 23;
+    private const int RankLimitByVariance = 8;
+
     private readonly FrameProjector _projector;
     private readonly bool _singlePrecision;
 
-    private Compression(Factor rows, Factor columns, bool singlePrecision)
+    private Compression(Factor rows, Factor columns, CompressionCheck check)
     {
         Rows = rows;
         Columns = columns;
         _projector = new FrameProjector(rows, columns);
-        _singlePrecision = singlePrecision;
+        _singlePrecision = check.AllowsSinglePrecision();
+        ExcludedVariance = check.ExcludedVariance(_projector);
     }
 
     /// <summary>A, the directions kept for the rows.</summary>
@@ -34,20 +42,25 @@ internal sealed class Compression
     /// <summary>B, the directions kept for the columns.</summary>
     public Factor Columns { get; }
 
+    /// <summary>The variance of a frame outside the kept directions, summed over its entries.</summary>
+    public double ExcludedVariance { get; }
+
     /// <summary>Finds the directions from a sample of frames, and doubles their number until they suffice.</summary>
     /// <param name="streamAt">Gives a prepared training stream, perhaps in scratch memory.</param>
     /// <param name="layout">The layout of those streams.</param>
     /// <param name="rows">The rows of a frame.</param>
     /// <param name="columns">The columns of a frame.</param>
-    /// <param name="rankLimit">The highest P1 or P2 that will be fitted.</param>
+    /// <param name="rankLimit">The highest P1 or P2 that will be fitted, or 0 for ranks by variance.</param>
     /// <returns>Null when the data is small, has holes that cannot be patched, or needs too many directions.</returns>
     public static Compression? Learn(
         Func<int, Asset> streamAt, BatchLayout layout, int rows, int columns, int rankLimit)
     {
+        var minValues = rankLimit == 0 ? MinValuesByVariance : MinValues;
+        rankLimit = rankLimit == 0 ? RankLimitByVariance : rankLimit;
         var longerSide = Math.Max(rows, columns);
         var kept = DirectionsPerRank * rankLimit;
         var values = layout.FrameNumbers.Sum(numbers => (long)numbers.Length) * rows * columns;
-        if (values < MinValues || !IsWorthCompressing(longerSide, kept))
+        if (values < minValues || !IsWorthCompressing(longerSide, kept))
         {
             return null;
         }
@@ -65,7 +78,7 @@ internal sealed class Compression
             var check = new CompressionCheck(sample, rowDirections, columnDirections);
             if (check.IsAccurate(rankLimit))
             {
-                return new Compression(rowDirections, columnDirections, check.AllowsSinglePrecision());
+                return new Compression(rowDirections, columnDirections, check);
             }
         }
 

@@ -21,6 +21,11 @@ internal sealed class CompressionCheck(StoredStreams sample, Factor keptRows, Fa
     /// <summary>The variance of rounding a value to single precision, at most, as a fraction of its square.</summary>
     private const double SingleRoundingVariance = 1.2e-15;
 
+    private double? _excludedSquares;
+
+    /// <summary>The sample's sum of squares outside the kept directions.</summary>
+    private double ExcludedSquares => _excludedSquares ??= sample.TotalSumOfSquares - KeptSquares();
+
     /// <summary>
     /// Whether the kept directions serve every fit up to a rank. Each side is tested at that rank, with the other
     /// side at its lowest and at its highest rank.
@@ -37,13 +42,29 @@ internal sealed class CompressionCheck(StoredStreams sample, Factor keptRows, Fa
     /// </summary>
     public bool AllowsSinglePrecision()
     {
-        using var scope = Scratch.Open();
-        var compressed = Projection.Of(sample, new Basis(keptRows, keptColumns, Time: new Factor(0, 1))).All.Span;
-
         // The noise is estimated from the directions that are left out. Both sides are sums over the sampled frames.
-        var excludedSquares = sample.TotalSumOfSquares - Vector512.Sum(Vectors.Dot(compressed, compressed));
-        var noise = excludedSquares / (sample.Pixels - (keptRows.Rank * keptColumns.Rank));
+        var noise = ExcludedSquares / (sample.Pixels - (keptRows.Rank * keptColumns.Rank));
         return SingleRoundingVariance * sample.TotalSumOfSquares <= Tolerance * noise;
+    }
+
+    /// <summary>
+    /// A frame's mean square outside the kept directions, less that of the mean frame: a camera's fixed pattern is no
+    /// variance.
+    /// </summary>
+    public double ExcludedVariance(FrameProjector projector)
+    {
+        using var scope = Scratch.Open();
+        var frames = sample.Layout.Count;
+        var sums = Scratch.Zeros(sample.Pixels).Span;
+        for (var batch = 0; batch < sample.Layout.Batches; batch++)
+        {
+            Vectors.AddScaled(Vector512.Create(1.0 / frames), sample.Values(batch), sums);
+        }
+
+        var mean = Vectors.SumLanes(sums);
+        var keptMean = Scratch.Doubles(projector.Width);
+        projector.Project(mean, keptMean);
+        return Math.Max(0, (ExcludedSquares / frames) - (Vectors.Dot(mean, mean) - Vectors.Dot(keptMean, keptMean)));
     }
 
     /// <summary>
@@ -81,6 +102,13 @@ internal sealed class CompressionCheck(StoredStreams sample, Factor keptRows, Fa
         var squaredError = sample.TotalSumOfSquares - explainedIfConfined;
         return explainedIfFree - explainedIfConfined
             <= (Tolerance * squaredError) + (DoubleRounding * sample.TotalSumOfSquares);
+    }
+
+    private double KeptSquares()
+    {
+        using var scope = Scratch.Open();
+        var compressed = Projection.Of(sample, new Basis(keptRows, keptColumns, Time: new Factor(0, 1))).All.Span;
+        return Vector512.Sum(Vectors.Dot(compressed, compressed));
     }
 
     private Factor KeptAlong(FrameAxis axis) => axis == FrameAxis.Rows ? keptRows : keptColumns;

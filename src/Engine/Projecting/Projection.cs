@@ -104,9 +104,11 @@ internal sealed class Projection
         var partial = Scratch.Take(product.PartialLength).Span;
         for (var batch = 0; batch < Layout.Batches; batch++)
         {
+            using var batchScope = Scratch.Open();
+            var loaded = streams.Load(batch);
             for (var slot = 0; slot < Layout.Frames(batch).Length; slot++)
             {
-                streams.Mask(batch, slot, mask);
+                loaded.Mask(batch, slot, mask);
                 product.ApplyFirst(mask, count: 1, partial);
                 product.ApplySecond(partial, count: 1, Grams(batch).Slice(slot * GramWidth, GramWidth));
             }

@@ -10,7 +10,7 @@ namespace GridCV.Engine.Tests;
 public sealed class PackingTests
 {
     [Fact]
-    public void Stored_borrowed_and_single_frames_hold_each_assets_own_values() =>
+    public void All_kinds_of_packed_frames_hold_each_assets_own_values() =>
         Gen.Select(Gen.Int, Gen.Enum<Gaps>(), Gen.Int[1, 20], Gen.Int[2, 7], Gen.Int[2, 7]).Sample(
             (seed, gaps, assets, rows, columns) =>
             {
@@ -20,10 +20,8 @@ public sealed class PackingTests
                 var dirty = new BuildContext(FullOfNaN);
                 Check(fleet, new StoredStreams(fleet, layout, rows, columns, dirty));
                 Check(fleet, new BorrowedStreams(fleet, layout, rows, columns));
-                if (gaps is Gaps.None or Gaps.Frames)
-                {
-                    Check(fleet, SingleStreams.From(i => fleet[i], layout, rows, columns, dirty)!);
-                }
+                Check(fleet, new RecomputedStreams(i => InScratch(fleet[i]), layout, rows, columns, dirty));
+                Check(fleet, SingleStreams.From(i => fleet[i], layout, rows, columns, dirty)!);
             },
             seed: "0000000000A1",
             iter: 40,
@@ -43,6 +41,9 @@ public sealed class PackingTests
             Fit(new StoredStreams(fleet, layout, rows, columns, BuildContext.Plain)),
             Fit(new BorrowedStreams(fleet, layout, rows, columns)),
             1e-9);
+        Assert.Equal(
+            Fit(new BorrowedStreams(fleet, layout, rows, columns)),
+            Fit(new RecomputedStreams(i => InScratch(fleet[i]), layout, rows, columns, BuildContext.Plain)));
     }
 
     [Theory]
@@ -102,6 +103,13 @@ public sealed class PackingTests
         fit.Iterate();
         fit.Iterate();
         return [fit.Objective, .. fit.Basis.Rows.Values, .. fit.Basis.Columns.Values, .. fit.Basis.Time.Values];
+    }
+
+    private static Asset InScratch(Asset asset)
+    {
+        var values = Scratch.OrHeap(asset.Values.Length, inScratch: true);
+        asset.Values.CopyTo(values);
+        return asset.WithFrames(asset.FrameNumbers, values);
     }
 
     private static LaneBuffer FullOfNaN(int length)

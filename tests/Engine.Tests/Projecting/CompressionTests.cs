@@ -70,6 +70,31 @@ public sealed class CompressionTests
             p => Assert.True(p.Error < 0.02));
     }
 
+    [Fact]
+    public void Ranks_by_variance_count_the_noise_that_compression_leaves_out_but_not_a_fixed_pattern()
+    {
+        var random = new Random(0);
+        double[] pattern = [.. Enumerable.Range(0, 120 * 120).Select(_ => 0.1 * random.Normal())];
+        var fleet = new HeatSimulation(Assets: 80, Size: 120).Split().Train
+            .Map((_, _, entry, value) => value + pattern[entry]);
+        var options = new FitOptions { Protocol = Protocol.Paper };
+        var training = new TrainingSet(fleet, fleet.Assets, options, rankLimit: 0, BuildContext.Plain);
+
+        // The simulated noise has a variance of 0.01 in each entry.
+        Assert.Equal((24, 24), (training.Streams.Rows, training.Streams.Columns));
+        Assert.InRange(training.Compression!.ExcludedVariance / ((120 * 120) - (24 * 24)), 0.0095, 0.0105);
+    }
+
+    [Theory]
+    [InlineData(false, typeof(SingleStreams))]
+    [InlineData(true, typeof(StoredStreams))]
+    public void A_long_standardised_table_is_stored_in_single_precision_unless_exact(bool exact, Type expected)
+    {
+        var assets = Fleets.Noisy(seed: 1, Gaps.None, assets: 16, rows: 14, columns: 1, frames: 5000).Assets;
+        var table = new Dataset(14, 1, assets) { Channels = [.. Enumerable.Range(1, 14).Select(i => $"s{i}")] };
+        Assert.IsType(expected, Fitted(table, new FitOptions { Exact = exact, Screen = false }));
+    }
+
     private static PackedStreams Fitted(Dataset dataset, FitOptions? options = null) =>
         new TrainingSet(dataset, dataset.Assets, options ?? new FitOptions(), rankLimit: 4, BuildContext.Plain).Streams;
 
