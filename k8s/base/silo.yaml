@@ -46,8 +46,8 @@ spec:
           args:
             - silo
             - --address=$(POD_IP)
-            # kubectl port-forward dials the pod's loopback address, not its IP.
-            - --listen=0.0.0.0
+            # IPv4 and IPv6, on every interface, since kubectl port-forward connects to the pod's loopback address.
+            - --listen=any
             - --port=11111
             - --gateway-port=30000
             - --http-port=8080

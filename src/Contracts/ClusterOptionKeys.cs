@@ -12,6 +12,7 @@ internal static class ClusterOptionKeys
     public static readonly OptionKey GatewayPort = new("gateway-port");
     public static readonly OptionKey HttpPort = new("http-port");
     public static readonly OptionKey Insecure = new("insecure");
+    public static readonly OptionKey KeepDays = new("keep-days");
     public static readonly OptionKey Listen = new("listen");
     public static readonly OptionKey MaxCells = new("max-cells");
     public static readonly OptionKey MaxDatasetMb = new("max-dataset-mb");

@@ -5,6 +5,7 @@ using GridCV.Contracts.Threading;
 using GridCV.Engine.Jobs;
 using GridCV.Grains.Infrastructure;
 using GridCV.Grains.Store;
+using GridCV.Grains.Worker;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridCV.Embedded;
@@ -21,6 +22,9 @@ internal sealed class EmbeddedJobClient : JobClient
     /// <summary>Keeps a new submission of a job from being overtaken by the cancellation of its last one.</summary>
     private readonly SemaphoreSlim _gate = new(1);
 
+    /// <summary>Gives the first job a head start. Null once that has begun, or if there is to be none.</summary>
+    private Action<JobInput, JobPlan, CancellationToken>? _headStart;
+
     private EmbeddedJobClient(EmbeddedSilo silo)
         : base(silo) => _jobs = silo.Jobs;
 
@@ -33,7 +37,23 @@ internal sealed class EmbeddedJobClient : JobClient
     public static EmbeddedJobClient Start(string folder, int? threads, Action<IServiceCollection>? configure = null)
     {
         var resources = SiloResources.Default;
-        return new(new EmbeddedSilo(folder, resources with { Threads = threads ?? resources.Threads }, configure));
+        resources = resources with { Threads = threads ?? resources.Threads };
+
+        // An existing store may have the first cells already, and other services may bring another engine.
+        if (configure is not null || File.Exists(Path.Combine(folder, EmbeddedSilo.StoreFile)))
+        {
+            return new(new EmbeddedSilo(folder, resources, configure));
+        }
+
+        var cache = new WorkCache(resources.CacheBytes);
+        var engine = new HeadStartEngine(new CellEngine(cache));
+        var spareThreads = Math.Min(resources.Threads, Environment.ProcessorCount - 1);
+        var silo = new EmbeddedSilo(
+            folder, resources, services => services.AddSingleton(cache).AddSingleton<ICellEngine>(engine));
+        return new(silo)
+        {
+            _headStart = (input, plan, ended) => engine.Begin(input, plan, spareThreads, ended).Ignore(),
+        };
     }
 
     public override async Task<JobOutcome> RunAsync(
@@ -42,17 +62,20 @@ internal sealed class EmbeddedJobClient : JobClient
         IProgress<double>? uploaded,
         CancellationToken cancellationToken)
     {
-        var spec = job.ToSpec();
         var shared = await AcquireAsync(job, cancellationToken).ConfigureAwait(false);
+        using var ended = new CancellationTokenSource();
         try
         {
+            Interlocked.Exchange(ref _headStart, null)?.Invoke(shared.Input, job.Plan, ended.Token);
+            var spec = job.ToSpec();
             await TrySubmitAsync(spec, cancellationToken).ConfigureAwait(false);
             var done = await WaitUntilDoneAsync(spec.Id, progress, cancellationToken).ConfigureAwait(false);
             return WithReusedCells(shared.Outcome!, done.Reused);
         }
         finally
         {
-            await ReleaseAsync(spec.Id, shared).ConfigureAwait(false);
+            await ReleaseAsync(job.Plan.Id, shared).ConfigureAwait(false);
+            await ended.CancelAsync().ConfigureAwait(false);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Net;
 using GridCV.Client.Connection;
 using GridCV.Contracts;
 using GridCV.Contracts.Threading;
+using GridCV.Contracts.Transport;
 using GridCV.Embedded.Sqlite;
 using GridCV.Engine;
 using GridCV.Grains;
@@ -67,7 +68,16 @@ internal sealed class EmbeddedSilo : IGrainCaller
             return;
         }
 
-        await StopAsync().WaitAtMostAsync(StopTimeout);
+        // Stopping Orleans takes a moment, which is worth waiting for only if a running job has cells to store.
+        var running = (await _store).ListRunningAsync();
+        await running.WaitAtMostAsync(StopTimeout);
+        var stopping = Task.Run(StopAsync);
+        stopping.Ignore();
+        if (running is { IsCompletedSuccessfully: true, Result.Length: > 0 })
+        {
+            await stopping.WaitAtMostAsync(StopTimeout);
+        }
+
         await (await _store).DisposeAsync();
         await _folderLock.DisposeAsync();
     }
@@ -119,8 +129,7 @@ internal sealed class EmbeddedSilo : IGrainCaller
             .AddSingleton<ISweepStore>(await _store);
         configure?.Invoke(collection);
         collection.AddOrleans(silo => Configure(silo.AddSweepGrains(resources)));
-        foreach (var listener in collection.Where(service => service.ServiceType == typeof(IConnectionListenerFactory))
-            .ToList())
+        foreach (var listener in OrleansServices.FindKeyedFactories<IConnectionListenerFactory>(collection))
         {
             collection.AddKeyedSingleton<IConnectionListenerFactory, NullConnectionListener>(listener.ServiceKey);
         }

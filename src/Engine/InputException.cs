@@ -5,19 +5,22 @@ namespace GridCV.Engine;
 /// </summary>
 public sealed class InputException : Exception
 {
+    /// <summary>The template is kept in Data, since fields do not survive the journey from a silo.</summary>
+    private const string TemplateKey = "GridCV.Template";
+
     /// <summary>Creates the exception with a message for the user.</summary>
     public InputException(string message)
-        : base(OptionKey.Spell(message ?? "")) => Template = message ?? "";
+        : base(OptionKey.Spell(message ?? "")) => Data[TemplateKey] = message;
 
     /// <summary>Creates the exception with a message for the user and the fault behind it.</summary>
     public InputException(string message, Exception innerException)
-        : base(OptionKey.Spell(message ?? ""), innerException) => Template = message ?? "";
+        : base(OptionKey.Spell(message ?? ""), innerException) => Data[TemplateKey] = message;
 
     /// <summary>The keys of the options that the message mentions, such as <c>frame-interval</c>.</summary>
     public IReadOnlyList<string> OptionKeys => OptionKey.KeysIn(Template);
 
     /// <summary>The message with its placeholders, for quoting it in another fault.</summary>
-    internal string Template { get; }
+    internal string Template => Data[TemplateKey] as string ?? Message;
 
     /// <summary>
     /// The message with your own names for the options. <see cref="Exception.Message"/> names their flags.

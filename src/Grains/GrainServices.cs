@@ -20,13 +20,13 @@ internal static class GrainServices
     {
         Wire.Configure(silo.Services);
         silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.TryAddSingleton(new WorkCache(resources.CacheBytes));
         silo.Services.TryAddSingleton<ICellEngine, CellEngine>();
         silo.Services.TryAddSingleton<InProcessJobs>();
         silo.Services.TryAddSingleton(services =>
             new LogLocation($"the log of silo {services.GetRequiredService<ILocalSiloDetails>().SiloAddress}"));
         silo.Services
             .AddSingleton(resources)
-            .AddSingleton(new WorkCache(resources.CacheBytes))
             .AddSingleton(services => new SiloLimits(
                 services.GetRequiredService<ICellEngine>().Version, resources.MaxDatasetBytes, resources.MaxCells))
             .AddSingleton<SiloMetrics>()

@@ -23,16 +23,30 @@ internal sealed class PostgresServer : IDisposable
     {
         var server = new PostgresServer(FindPrograms());
         File.WriteAllText(server._folder["password"], Password);
-        if (Environment.IsPrivilegedProcess)
-        {
-            Check(Tool.Run("chown", "-R", "nobody", server._folder.Root));
-        }
-
+        server.GiveFolderToServer();
         server.Serve("initdb", "-U", User, "--pwfile", server._folder["password"], "-A", "scram-sha-256", "-E", "UTF8",
             "--no-locale", "--no-sync");
         server.Resume();
         return server;
     }
+
+    /// <summary>Starts a streaming standby, and makes this server's commits wait for it.</summary>
+    public PostgresServer StartStandby()
+    {
+        var standby = new PostgresServer(_programs);
+        Client("pg_basebackup", "-D", standby._folder["data"], "--write-recovery-conf", "-c", "fast", "--no-sync");
+        standby.GiveFolderToServer();
+        standby.Resume();
+        Execute("ALTER SYSTEM SET synchronous_standby_names = '*'", "SELECT pg_reload_conf()");
+        return standby;
+    }
+
+    public void Promote() => Serve("pg_ctl", "promote");
+
+    /// <summary>Runs statements in the database <c>postgres</c>, each in a transaction of its own.</summary>
+    public void Execute(params string[] statements) =>
+        Client(
+            "psql", ["-X", "-v", "ON_ERROR_STOP=1", .. statements.SelectMany(sql => new[] { "-c", sql }), "postgres"]);
 
     /// <summary>Makes an empty database, and returns its connection string.</summary>
     public string CreateDatabase()
@@ -86,6 +100,14 @@ internal sealed class PostgresServer : IDisposable
     {
         Assert.True(result.ExitCode == 0, result.Output + result.Error);
         return result;
+    }
+
+    private void GiveFolderToServer()
+    {
+        if (Environment.IsPrivilegedProcess)
+        {
+            Check(Tool.Run("chown", "-R", "nobody", _folder.Root));
+        }
     }
 
     /// <summary>PostgreSQL does not run as root, so root runs it as nobody.</summary>

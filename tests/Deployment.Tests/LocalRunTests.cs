@@ -10,8 +10,8 @@ public sealed partial class LocalRunTests
     public async Task Two_silos_become_ready_and_the_nightly_job_promotes_a_model()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux gives each pod a loopback address of its own.");
-        var installation =
-            new Installation($"{Kustomize.Render("overlays/postgres")}---\n{Kustomize.Render("examples/sweep")}");
+        var rendered = Kustomize.RenderBaseWith("components/postgres", "components/retention");
+        var installation = new Installation($"{rendered}---\n{Kustomize.Render("examples/sweep")}");
         using var cluster = new LocalCluster(installation);
         cluster.Install();
         var replicas = installation.Find<k8s.Models.V1Deployment>("gridcv-silo")!.Spec.Replicas!.Value;

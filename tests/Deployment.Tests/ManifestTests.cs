@@ -12,6 +12,19 @@ public sealed class ManifestTests
     public void Every_kustomization_renders_to_valid_objects(string folder) =>
         Assert.Empty(Faults(Kustomize.Installed(folder)));
 
+    [Fact]
+    public void All_components_combine()
+    {
+        var yaml = Kustomize.RenderBaseWith([.. Kustomize.Folders.Where(Kustomize.IsComponent)]);
+        var installation = new Installation(yaml);
+
+        Assert.Empty(Faults(yaml));
+        Assert.Single(installation.All<k8s.Models.V2HorizontalPodAutoscaler>());
+        Assert.Empty(
+            ((string[])["PGPASSWORD", "PGSSLROOTCERT", "GRIDCV_KEEP_DAYS"])
+                .Except(installation.Named("gridcv-silo").Container.Env.Select(variable => variable.Name)));
+    }
+
     [Theory]
     [InlineData("base", "ConfigMap CronJob Deployment NetworkPolicy PersistentVolumeClaim PodDisruptionBudget Service")]
     [InlineData("overlays/postgres", "Deployment StatefulSet")]
@@ -75,7 +88,7 @@ public sealed class ManifestTests
     [InlineData("base", "- ALL", "- NET_RAW", "has privileges")]
     [InlineData("base", " *cpu: 500m\n", "", "lacks a request")]
     [InlineData("base", "value: /tls", "value: /certs", "has no TLS")]
-    [InlineData("base", "--listen=0.0.0.0", "--insecure", "has no TLS")]
+    [InlineData("base", "--listen=any", "--insecure", "has no TLS")]
     [InlineData("base", "( *)startupProbe:\n(\\1 .*\n)+", "", "lacks a probe")]
     [InlineData("base", "GracePeriodSeconds: 30", "GracePeriodSeconds: 10", "grace period is too short")]
     [InlineData("base", "Policy: Forbid", "Policy: Allow", "may overlap")]

@@ -1,10 +1,7 @@
-# The base with a PostgreSQL of its own, for trying it out: one instance, no backups, no TLS to the database.
+# The base with one component. To combine several, list them in a kustomization of your own.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-# The older field names work from kubectl 1.20 on; a newer kubectl calls them deprecated.
-bases:
-  - ../../base
 resources:
-  - postgres.yaml
-patchesStrategicMerge:
-  - silo-store.yaml
+  - ../../base
+components:
+  - ../../components/postgres

@@ -14,6 +14,7 @@ internal sealed class CertsCommand : Subcommand
 {
     private const string AuthorityKeyFile = "ca.key";
     private const string ClientFolder = "client";
+    private const string ReaderFolder = "reader";
 
     private static readonly OptionDefinition<string> Out = Define.Location("out", "DIR", "Where to write them");
 
@@ -38,8 +39,16 @@ internal sealed class CertsCommand : Subcommand
     {
         using var folder = new OutputFolder(values.Require(Out));
         var client = Path.Combine(folder.Path, ClientFolder);
+        var reader = Path.Combine(folder.Path, ReaderFolder);
         string[] names =
-            [TlsFolder.AuthorityFile, TlsFolder.CertificateFile, TlsFolder.KeyFile, AuthorityKeyFile, ClientFolder];
+            [
+                TlsFolder.AuthorityFile,
+                TlsFolder.CertificateFile,
+                TlsFolder.KeyFile,
+                AuthorityKeyFile,
+                ClientFolder,
+                ReaderFolder,
+            ];
         if (names.Select(name => Path.Combine(folder.Path, name)).FirstOrDefault(Path.Exists) is { } existing)
         {
             throw new InputException($"{existing} exists, and a cluster may depend on it. Choose another --out.");
@@ -49,11 +58,13 @@ internal sealed class CertsCommand : Subcommand
         WriteKey(Path.Combine(folder.Path, AuthorityKeyFile), authority.Own);
         Write(folder.Path, authority.Own, authority.IssueForSilo());
         Write(client, authority.Own, authority.IssueForClient());
+        Write(reader, authority.Own, authority.IssueForReader());
         Terminal.Result(
             $"""
             For silos:    --tls {TextLayout.ShellQuote(folder.Path)}
             For clients:  --tls {TextLayout.ShellQuote(client)}
-            They expire on {authority.Expires:yyyy-MM-dd}. Keep {AuthorityKeyFile} away from both: it can admit anyone.
+            To read only: --tls {TextLayout.ShellQuote(reader)}
+            They expire on {authority.Expires:yyyy-MM-dd}. Keep {AuthorityKeyFile} away from all: it can admit anyone.
             """);
     }
 }

@@ -14,13 +14,13 @@ namespace GridCV.Cli.ClusterCommands;
 internal sealed class SiloCommand : Subcommand
 {
     private static readonly EnvironmentOption Store =
-        new("store", "CONNECTION", "PostgreSQL, as an Npgsql connection string", "GRIDCV_STORE");
+        new("store", "CONNECTION", "PostgreSQL, as a postgres:// URL or an Npgsql connection string", "GRIDCV_STORE");
 
     private static readonly EnvironmentOption Address =
         new("address", "IP", "Where the other silos reach this one [default: 127.0.0.1]", "GRIDCV_ADDRESS");
 
     private static readonly EnvironmentOption Listen =
-        new("listen", "IP", "Where its ports listen, such as 0.0.0.0 [default: --address]", "GRIDCV_LISTEN");
+        new("listen", "IP", "Where its ports listen; 'any' for everywhere [default: --address]", "GRIDCV_LISTEN");
 
     private static readonly OptionDefinition<int> Port = Define.Integer("port", "PORT", "For the other silos", 11111);
 
@@ -40,10 +40,13 @@ internal sealed class SiloCommand : Subcommand
         Define.Integer("cache-mb", "N", "The cache of shared work [default: 1/8 of the memory]");
 
     private static readonly OptionDefinition<int> MaxDatasetMegabytes =
-        Define.Integer("max-dataset-mb", "N", "The largest dataset [default: 60% of the memory]");
+        Define.Integer("max-dataset-mb", "N", "The largest dataset [default: 1/3 of the memory]");
 
     private static readonly OptionDefinition<int> MaxCells =
         Define.Integer("max-cells", "N", "The most cells in a sweep", JobPlan.MaxCells);
+
+    private static readonly EnvironmentOption KeepDays = new(
+        "keep-days", "N", "Delete sweeps whose data has not been used for N days [default: never]", "GRIDCV_KEEP_DAYS");
 
     private static readonly OptionDefinition<LogFormat> Logs =
         Define.Choice<LogFormat>("log-format", "The log's form (text on a terminal)");
@@ -57,7 +60,8 @@ internal sealed class SiloCommand : Subcommand
     {
         AddOptions(Store.Definition, Address.Definition, Listen.Definition, Port, GatewayPort, HttpPort);
         AddOptions(
-            ClusterOptions.Tls.Definition, Insecure, Threads, CacheMegabytes, MaxDatasetMegabytes, MaxCells, Logs);
+            ClusterOptions.Tls.Definition, Insecure, Threads, CacheMegabytes, MaxDatasetMegabytes, MaxCells);
+        AddOptions(KeepDays.Definition, Logs);
         SetAction((parsed, stop) => ClusterSilo.RunAsync(SettingsIn(parsed), configure: null, stop));
     }
 
@@ -77,7 +81,10 @@ internal sealed class SiloCommand : Subcommand
         return given with
         {
             Address = advertised,
-            Listen = AddressIn(values, Listen) ?? advertised,
+            Listen = Listen.ValueIn(values) == "any"
+                ? SiloSettings.AnyAddress
+                : AddressIn(values, Listen) ?? advertised,
+            KeepDays = DaysIn(values),
             Port = values.Find(Port) ?? given.Port,
             GatewayPort = values.Find(GatewayPort) ?? given.GatewayPort,
             HttpPort = values.Find(HttpPort) ?? given.HttpPort,
@@ -91,6 +98,13 @@ internal sealed class SiloCommand : Subcommand
                 values.Find(MaxCells) ?? given.Resources.MaxCells),
         };
     }
+
+    private static int? DaysIn(OptionValues values) => KeepDays.ValueIn(values) switch
+    {
+        null => null,
+        var text when int.TryParse(text, out var days) => days,
+        var text => throw new InputException($"{KeepDays.Definition.Key} needs a whole number, but it is '{text}'."),
+    };
 
     private static IPAddress? AddressIn(OptionValues values, EnvironmentOption option) =>
         IpAddresses.Parse(option.ValueIn(values), option.Definition.Key);

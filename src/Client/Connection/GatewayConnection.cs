@@ -30,12 +30,15 @@ internal sealed class GatewayConnection : IAsyncDisposable
             client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = HandshakeTimeout);
             if (tls is not null)
             {
-                client.UseTls(options => tls.Configure(options, TlsFolder.ServerUsage));
+                client.UseTls(options => tls.Configure(options, PeerKind.Silo));
+                if (TlsCredentials.IsReadOnly(tls.Current.Certificate))
+                {
+                    client.AddOutgoingGrainCallFilter<ReadOnlyCallFilter>();
+                }
             }
         });
         Wire.Configure(collection);
-        var sockets =
-            collection.Last(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionFactory));
+        var sockets = OrleansServices.FindKeyedFactories<IConnectionFactory>(collection)[^1];
         collection.AddKeyedSingleton(
             sockets.ServiceKey,
             (provider, key) => factory.Wrap((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key)));
@@ -46,6 +49,11 @@ internal sealed class GatewayConnection : IAsyncDisposable
 
     public static async Task<GatewayConnection> OpenAsync(DnsEndPoint gateway, TlsFolder? tls)
     {
+        if (tls is not null)
+        {
+            Renew(tls);
+        }
+
         var factory = new GatewayConnectionFactory(gateway);
         var connection = new GatewayConnection(factory, tls);
         try
@@ -76,6 +84,25 @@ internal sealed class GatewayConnection : IAsyncDisposable
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await ((IHostedService)Client).StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _services.DisposeAsync();
+    }
+
+    /// <summary>A client may outlive its certificate, so each connection uses the files as they are now.</summary>
+    private static void Renew(TlsFolder tls)
+    {
+        try
+        {
+            tls.Reload(PeerKind.Client);
+        }
+        catch (InputException)
+        {
+            // They may be half replaced. The earlier ones serve for as long as they are valid.
+        }
+
+        if (tls.Current.Expires < DateTimeOffset.UtcNow)
+        {
+            throw new GatewayException(
+                $"this client's certificate expired on {tls.Current.Expires:u}. Renew it.", null);
+        }
     }
 
     private static string Explain(string? connectionFailure, bool usesTls)

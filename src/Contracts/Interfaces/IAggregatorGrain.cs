@@ -18,11 +18,11 @@ internal interface IAggregatorGrain : IGrainWithStringKey
     /// <summary>
     /// The status when the sweep ends or the wait is over, whichever is first. Null for an unknown sweep.
     /// </summary>
-    [Alias("Watch"), AlwaysInterleave]
+    [Alias("Watch"), AlwaysInterleave, ReadOnlyCall]
     Task<JobStatus?> Watch(TimeSpan wait);
 
     /// <summary>Null unless the sweep is being run here, and has begun its first round.</summary>
-    [Alias("FindActivity"), AlwaysInterleave]
+    [Alias("FindActivity"), AlwaysInterleave, ReadOnlyCall]
     Task<JobActivity?> FindActivity();
 
     [Alias("Report"), AlwaysInterleave]

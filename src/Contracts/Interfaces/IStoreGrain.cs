@@ -9,7 +9,7 @@ namespace GridCV.Contracts.Interfaces;
 [Alias("gridcv.IStore")]
 internal interface IStoreGrain : IGrainWithIntegerKey
 {
-    [Alias("GetLimits")]
+    [Alias("GetLimits"), ReadOnlyCall]
     Task<SiloLimits> GetLimits();
 
     /// <summary>Announces a dataset, and returns the positions of the chunks that are still needed.</summary>
@@ -19,17 +19,17 @@ internal interface IStoreGrain : IGrainWithIntegerKey
     [Alias("Upload")]
     Task Upload(string hash, int position, [Immutable] ReadOnlyMemory<byte> chunk);
 
-    [Alias("Find")]
+    [Alias("Find"), ReadOnlyCall]
     Task<JobStatus?> Find(string id);
 
-    [Alias("List")]
+    [Alias("List"), ReadOnlyCall]
     Task<JobStatus[]> List();
 
     /// <summary>A chunk of a finished sweep's outcome; null past the last.</summary>
-    [Alias("ReadOutcome")]
+    [Alias("ReadOutcome"), ReadOnlyCall]
     Task<Immutable<byte[]?>> ReadOutcome(string id, int position);
 
-    [Alias("FindSpec")]
+    [Alias("FindSpec"), ReadOnlyCall]
     Task<JobSpec?> FindSpec(string id);
 
     /// <summary>Keeps a text with a job until the job is deleted. Only clients read it.</summary>
@@ -37,6 +37,6 @@ internal interface IStoreGrain : IGrainWithIntegerKey
     Task SetLabel(string id, string label);
 
     /// <summary>The labels of those of the jobs that have one, by id.</summary>
-    [Alias("FindLabels")]
+    [Alias("FindLabels"), ReadOnlyCall]
     Task<Dictionary<string, string>> FindLabels(string[] ids);
 }

@@ -2,6 +2,7 @@ using GridCV.Contracts.Messages;
 using GridCV.Contracts.Transport;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
+using GridCV.Grains.Infrastructure;
 using GridCV.Grains.Store;
 
 namespace GridCV.Grains.Aggregator;
@@ -12,9 +13,12 @@ namespace GridCV.Grains.Aggregator;
 internal sealed class ResultRecorder(AggregatorServices services, Claim claim, JobPlan plan, JobStatus status)
 {
     private const int LookupSize = 4096;
+    private const int MaxUnsavedCells = 50_000;
+    private const int MaxUnsavedBytes = 64 << 20;
     private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(2);
 
-    private List<StoredCell> _unsaved = [];
+    private readonly List<StoredCell> _unsaved = [];
+    private long _unsavedBytes;
     private long _lastSave;
     private int _abandoned;
     private BestCandidate? _best;
@@ -25,7 +29,8 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
     /// <summary>The job as it is stored.</summary>
     public JobStatus Status { get; private set; } = status;
 
-    public int Unsaved => _unsaved.Count;
+    /// <summary>So many results wait for the store that no more cells should be sent out.</summary>
+    public bool IsBackedUp => _unsaved.Count >= MaxUnsavedCells || _unsavedBytes >= MaxUnsavedBytes;
 
     /// <summary>The progress has changed, or it is time to check that the claim still holds.</summary>
     public bool ShouldSave => (plan.Total, plan.Done) != (Status.Progress.Total, Status.Progress.Done)
@@ -85,6 +90,7 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
         if (report.Status == CellStatus.Computed)
         {
             _unsaved.Add(new StoredCell(report.Key, report.Result));
+            _unsavedBytes += report.Result.Length;
         }
         else
         {
@@ -95,13 +101,20 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
     public async Task SaveAsync(CancellationToken cancellationToken)
     {
         var progress = new JobProgress(plan.Round, plan.Total, plan.Done, plan.Failed, CurrentBest(), _abandoned);
-        var cells = _unsaved;
-        _unsaved = [];
-        Status = await Retries.UntilCancelledAsync(
-            () => services.Store.SaveAsync(claim, cells, progress), cancellationToken)
-            ?? throw new ClaimLapsedException();
+        var batches = Batches.Split(_unsaved, cell => cell.Result.Length);
+        _unsaved.Clear();
+        _unsavedBytes = 0;
+        foreach (var batch in batches)
+        {
+            // The progress counts only stored cells, so it moves with the last batch.
+            var stored = batch == batches[^1] ? progress : Status.Progress;
+            Status = await Retries.UntilCancelledAsync(
+                () => services.Store.SaveAsync(claim, batch, stored), cancellationToken)
+                ?? throw new ClaimLapsedException();
+            services.Metrics.CellsStored.Add(batch.Length);
+        }
+
         _lastSave = services.Time.GetTimestamp();
-        services.Metrics.CellsStored.Add(cells.Count);
     }
 
     /// <summary>Finding the best takes a pass over the grid, so it is throttled to a fiftieth of the time.</summary>

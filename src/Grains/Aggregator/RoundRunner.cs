@@ -8,9 +8,6 @@ namespace GridCV.Grains.Aggregator;
 /// <summary>Runs one round: sends out its cells, takes their reports, and stores them four times a second.</summary>
 internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher, Backlog backlog, SiloMetrics metrics)
 {
-    /// <summary>Back-pressure: no more cells go out while this many results wait for the store.</summary>
-    private const int MaxUnsaved = 50_000;
-
     private static readonly TimeSpan SaveInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan FinalSaveTimeout = TimeSpan.FromSeconds(3);
 
@@ -114,7 +111,7 @@ internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher
 
     private void SendCells()
     {
-        if (recorder.Unsaved < MaxUnsaved)
+        if (!recorder.IsBackedUp)
         {
             dispatcher.FillWindows();
         }

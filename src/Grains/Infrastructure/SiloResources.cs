@@ -10,5 +10,5 @@ internal sealed record SiloResources(int Threads, long CacheBytes, long MaxDatas
         For(Environment.ProcessorCount, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
 
     public static SiloResources For(int processors, long memory) =>
-        new(processors, Math.Clamp(memory / 8, 64L << 20, 2L << 30), memory / 10 * 6, JobPlan.MaxCells);
+        new(processors, Math.Clamp(memory / 8, 64L << 20, 2L << 30), memory / 3, JobPlan.MaxCells);
 }

@@ -7,6 +7,9 @@ internal sealed class SqlSession(DbConnection connection, CancellationToken canc
 {
     private DbTransaction? _transaction;
 
+    /// <summary>A statement that is run at the start of each transaction.</summary>
+    public string? TransactionSettings { get; init; }
+
     public async Task<int> ExecuteAsync(string sql, params object?[] arguments)
     {
         using var command = Command(sql, arguments);
@@ -38,6 +41,11 @@ internal sealed class SqlSession(DbConnection connection, CancellationToken canc
         _transaction = begun;
         try
         {
+            if (TransactionSettings is not null)
+            {
+                await ExecuteAsync(TransactionSettings);
+            }
+
             var result = await work();
             await begun.CommitAsync(cancellationToken);
             return result;

@@ -48,11 +48,11 @@ internal abstract partial class SqlStore
         hash));
 
     public Task DiscardChunksAsync(string hash) =>
-        RunAsync(
+        TransactAsync(
             session => session.ExecuteAsync($"DELETE FROM gridcv_chunks WHERE dataset = {DatasetId}", hash),
             slow: true);
 
-    public Task PurgeUploadsAsync(DateTimeOffset before) => RunAsync(
+    public Task PurgeUploadsAsync(DateTimeOffset before) => TransactAsync(
         session => session.ExecuteAsync(
             $"DELETE FROM gridcv_datasets WHERE announced < @p0 AND {Unused}", before.ToUnixTimeMilliseconds()),
         slow: true);

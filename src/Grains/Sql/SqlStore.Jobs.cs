@@ -79,6 +79,13 @@ internal abstract partial class SqlStore
             var ended = await session.ExecuteAsync(
                 $"UPDATE gridcv_jobs SET state = @p2, failure = @p3 WHERE {Claimed}",
                 claim.JobId, claim.Token, failure is null ? "done" : "failed", failure?.Replace('\0', ' '));
+
+            // Retention counts from the dataset's last use, so that the result of a long job is not deleted at once.
+            await session.ExecuteAsync(
+                "UPDATE gridcv_datasets SET announced = @p1 WHERE id = (SELECT dataset FROM "
+                    + "gridcv_jobs WHERE id = @p0)",
+                claim.JobId,
+                Now);
             for (var position = 0; ended == 1 && position < Wire.ChunksIn(outcome.Length); position++)
             {
                 var rest = outcome[(position * Wire.ChunkSize)..];
@@ -99,6 +106,17 @@ internal abstract partial class SqlStore
             await session.NumberAsync("DELETE FROM gridcv_jobs WHERE id = @p0 RETURNING dataset", id) is { } dataset
                 ? await session.ExecuteAsync($"DELETE FROM gridcv_datasets WHERE id = @p0 AND {Unused}", dataset)
                 : 0,
+        slow: true);
+
+    public Task<List<string>> PurgeJobsAsync(DateTimeOffset before) => TransactAsync(
+        session => session.QueryAsync(
+            """
+            DELETE FROM gridcv_jobs
+            WHERE state <> 'running' AND dataset IN (SELECT id FROM gridcv_datasets WHERE announced < @p0)
+            RETURNING id
+            """,
+            row => row.GetString(0),
+            before.ToUnixTimeMilliseconds()),
         slow: true);
 
     public Task<byte[]?> ReadOutcomeAsync(string id, int position) => RunAsync(session => session.FindAsync(

@@ -16,7 +16,7 @@ internal abstract partial class SqlStore(TimeProvider time) : ISweepStore
     public Task<Dictionary<Guid, byte[]>> FindCellsAsync(Guid[] keys) =>
         RunAsync(session => FindCellsAsync(session, keys));
 
-    public Task DiscardCellsAsync(IReadOnlyList<StoredCell> cells) => RunAsync(
+    public Task DiscardCellsAsync(IReadOnlyList<StoredCell> cells) => TransactAsync(
         async session =>
         {
             var deleted = 0;

@@ -65,6 +65,12 @@ internal interface ISweepStore
     /// <summary>Deletes the job, and its dataset and that dataset's cells unless another job uses them.</summary>
     Task DeleteAsync(string id);
 
+    /// <summary>
+    /// Deletes the jobs that are not running and whose dataset was last announced, or last had a job end, before then.
+    /// </summary>
+    /// <returns>Their ids.</returns>
+    Task<List<string>> PurgeJobsAsync(DateTimeOffset before);
+
     Task<byte[]?> ReadOutcomeAsync(string id, int position);
 
     /// <summary>The results that are stored under any of the keys.</summary>

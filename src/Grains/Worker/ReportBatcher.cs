@@ -48,14 +48,18 @@ internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, E
         while (true)
         {
             await _sendNow.WaitAsync(MaxDelay);
-            CellReport[] batch;
+            List<CellReport[]> batches;
             lock (_gate)
             {
-                batch = [.. _waiting];
+                batches = Batches.Split(_waiting, report => report.Result.Length);
                 _waiting.Clear();
             }
 
-            await SendAsync(batch);
+            foreach (var batch in batches)
+            {
+                await SendAsync(batch);
+            }
+
             lock (_gate)
             {
                 if (_waiting.Count == 0)

@@ -33,9 +33,12 @@ internal sealed class PrivateAuthority : IDisposable
 
     public DateTime Expires => _certificate.NotAfter;
 
-    public PemPair IssueForSilo() => Issue("gridcv-silo", TlsFolder.ServerUsage, TlsFolder.ClientUsage);
+    public PemPair IssueForSilo() => Issue("CN=gridcv-silo", TlsCredentials.ServerUsage, TlsCredentials.ClientUsage);
 
-    public PemPair IssueForClient() => Issue("gridcv-client", TlsFolder.ClientUsage);
+    public PemPair IssueForClient() => Issue("CN=gridcv-client", TlsCredentials.ClientUsage);
+
+    public PemPair IssueForReader() =>
+        Issue($"CN=gridcv-reader, OU={TlsCredentials.ReadOnlyUnit}", TlsCredentials.ClientUsage);
 
     public void Dispose()
     {
@@ -48,10 +51,10 @@ internal sealed class PrivateAuthority : IDisposable
     private static PemPair Pem(X509Certificate2 certificate, ECDsa key) =>
         new(certificate.ExportCertificatePem() + "\n", key.ExportPkcs8PrivateKeyPem() + "\n");
 
-    private PemPair Issue(string name, params string[] usages)
+    private PemPair Issue(string subject, params string[] usages)
     {
         using var subjectKey = NewKey();
-        var request = new CertificateRequest($"CN={name}", subjectKey, HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(subject, subjectKey, HashAlgorithmName.SHA256);
         var oids = new OidCollection();
         Array.ForEach(usages, usage => oids.Add(new Oid(usage)));
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));

@@ -8,12 +8,14 @@ using GridCV.Grains;
 using GridCV.Grains.Infrastructure;
 using GridCV.Grains.Store;
 using GridCV.Grains.Worker;
+using GridCV.Silo.Certificates;
 using GridCV.Silo.Postgres;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 
 namespace GridCV.Silo.Hosting;
@@ -67,9 +69,15 @@ internal static class ClusterSilo
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
+            if (settings.Tls is not null)
+            {
+                services.GetRequiredService<CertificateMonitor>().RunAsync(ended.Token).Ignore();
+            }
+
             await await Task.WhenAny(JoinAsync(silo, stop), evicted).WaitAsync(stop);
             var gateway = new IPEndPoint(settings.Listen, settings.GatewayPort);
             logger.Joined(silo.SiloAddress, gateway, settings.HttpPort, settings.Tls is not null);
+            services.GetRequiredService<RetentionPolicy>().RunAsync(ended.Token).Ignore();
             await await Task.WhenAny(services.GetRequiredService<JobMonitor>().RunAsync(ended.Token), evicted)
                 .WaitAsync(stop);
         }
@@ -118,7 +126,10 @@ internal static class ClusterSilo
                 TimeProvider.System,
                 () => services.GetRequiredService<SiloMetrics>().StoreRetries.Add(1)))
             .AddSingleton<ISweepStore>(services => services.GetRequiredService<PostgresStore>())
+            .AddSingleton(settings)
             .AddSingleton<JobMonitor>()
+            .AddSingleton<CertificateMonitor>()
+            .AddSingleton<RetentionPolicy>()
             .AddSingleton<Readiness>()
             .AddSingleton<EvictionHandler>()
             .AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<EvictionHandler>());
@@ -128,12 +139,12 @@ internal static class ClusterSilo
 
     private static void Configure(ISiloBuilder silo, SiloSettings settings)
     {
-        silo.UseAdoNetClustering(
-            options =>
+        silo.UseAdoNetClustering((OptionsBuilder<AdoNetClusteringSiloOptions> clustering) =>
+            clustering.Configure<PostgresStore>((options, store) =>
             {
                 options.Invariant = "Npgsql";
-                options.ConnectionString = settings.Store.ConnectionString;
-            });
+                options.DataSource = store.Pools.Membership;
+            }));
         silo.Configure<EndpointOptions>(options =>
         {
             options.AdvertisedIPAddress = settings.Address;
@@ -166,7 +177,7 @@ internal static class ClusterSilo
         });
         if (settings.Tls is { } tls)
         {
-            silo.UseTls(options => tls.Configure(options, TlsFolder.ClientUsage));
+            silo.UseTlsFolder(tls);
         }
     }
 

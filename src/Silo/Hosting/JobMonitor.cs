@@ -1,6 +1,6 @@
 using GridCV.Contracts.Interfaces;
-using GridCV.Grains.Store;
 using GridCV.Grains.Worker;
+using GridCV.Silo.Postgres;
 using Microsoft.Extensions.Logging;
 
 namespace GridCV.Silo.Hosting;
@@ -10,7 +10,7 @@ namespace GridCV.Silo.Hosting;
 /// closes this silo's cells of jobs that have ended.
 /// </summary>
 internal sealed class JobMonitor(
-    ISweepStore store,
+    PostgresStore store,
     WorkerJobRegistry jobs,
     Readiness readiness,
     IGrainFactory grains,
@@ -18,25 +18,22 @@ internal sealed class JobMonitor(
     ILogger<JobMonitor> logger)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan UploadLifetime = TimeSpan.FromDays(1);
-
-    private DateTimeOffset _purgeDue;
 
     public async Task RunAsync(CancellationToken stop)
     {
-        using var leaving = stop.Register(() => readiness.IsReady = false);
+        using var leaving = stop.Register(() => readiness.ClusterProblem = "leaving");
         using var timer = new PeriodicTimer(Period, time);
         do
         {
             try
             {
                 await CheckJobsAsync().WaitAsync(stop);
-                readiness.IsReady = !stop.IsCancellationRequested;
+                readiness.ClusterProblem = stop.IsCancellationRequested ? "leaving" : null;
             }
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
                 logger.StoreUnavailable(fault.Message);
-                readiness.IsReady = false;
+                readiness.ClusterProblem = "it cannot write to its database";
             }
         }
         while (await timer.WaitForNextTickAsync(stop));
@@ -44,6 +41,8 @@ internal sealed class JobMonitor(
 
     private async Task CheckJobsAsync()
     {
+        await store.CheckWritableAsync();
+
         // Taken first, so that a sweep submitted in between is not mistaken for one that has ended.
         var open = jobs.Ids;
         var running = await store.ListRunningAsync();
@@ -56,13 +55,6 @@ internal sealed class JobMonitor(
         foreach (var id in running)
         {
             grains.GetGrain<IAggregatorGrain>(id).Wake().Ignore();
-        }
-
-        var now = time.GetUtcNow();
-        if (now >= _purgeDue)
-        {
-            _purgeDue = now.AddHours(1);
-            store.PurgeUploadsAsync(now - UploadLifetime).Ignore();
         }
     }
 }

@@ -22,19 +22,12 @@ internal static class SiloHttp
         app.MapGet("/healthz", context => context.Response.WriteAsync("alive\n"));
         app.MapGet("/readyz", context =>
         {
-            var ready = context.RequestServices.GetRequiredService<Readiness>().IsReady;
-            context.Response.StatusCode = ready ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-            return context.Response.WriteAsync(ready ? "ready\n" : "joining, leaving, or without its database\n");
+            var problem = context.RequestServices.GetRequiredService<Readiness>().Problem;
+            context.Response.StatusCode =
+                problem is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+            return context.Response.WriteAsync(problem is null ? "ready\n" : $"not ready: {problem}\n");
         });
         app.MapPrometheusScrapingEndpoint("/metrics");
         return app;
     }
-}
-
-/// <summary>Whether the silo has joined, is not leaving, and had an answer to its last call to the database.</summary>
-internal sealed class Readiness
-{
-    private volatile bool _ready;
-
-    public bool IsReady { get => _ready; set => _ready = value; }
 }

@@ -61,4 +61,20 @@ internal static partial class SiloLog
 
     [LoggerMessage(105, LogLevel.Warning, "Sweeps wait for the database. {Reason}")]
     public static partial void StoreUnavailable(this ILogger logger, string reason);
+
+    [LoggerMessage(106, LogLevel.Information, "Loaded new TLS files. The certificate expires on {Expires:u}.")]
+    public static partial void CertificateReloaded(this ILogger logger, DateTimeOffset expires);
+
+    [LoggerMessage(107, LogLevel.Warning, "The earlier TLS files stay in use. {Reason}")]
+    public static partial void CertificateRefused(this ILogger logger, string reason);
+
+    [LoggerMessage(
+        108, LogLevel.Error, "The certificate expired on {Expired:u}. New connections fail until it is renewed.")]
+    public static partial void CertificateExpired(this ILogger logger, DateTimeOffset expired);
+
+    [LoggerMessage(109, LogLevel.Information, "Deleted sweep {Sweep}, whose data has not been used for {Days} days.")]
+    public static partial void SweepPurged(this ILogger logger, string sweep, int days);
+
+    [LoggerMessage(111, LogLevel.Warning, "Old sweeps and uploads stay until the next hour. {Reason}")]
+    public static partial void PurgeFailed(this ILogger logger, string reason);
 }

@@ -12,6 +12,11 @@ namespace GridCV.Silo.Hosting;
 /// <summary>How to run one node of a cluster.</summary>
 internal sealed record SiloSettings(PostgresAddress Store)
 {
+    private const int MaxKeepDays = 36_500;
+
+    /// <summary>Every interface. A socket on IPv6's wildcard accepts IPv4 too.</summary>
+    public static IPAddress AnyAddress => Socket.OSSupportsIPv6 ? IPAddress.IPv6Any : IPAddress.Any;
+
     /// <summary>Where the other silos reach this one.</summary>
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 
@@ -29,6 +34,9 @@ internal sealed record SiloSettings(PostgresAddress Store)
     public bool Insecure { get; init; }
 
     public bool JsonLogs { get; init; }
+
+    /// <summary>How long an ended sweep is kept after the last use of its dataset; null for ever.</summary>
+    public int? KeepDays { get; init; }
 
     public SiloResources Resources { get; init; } = SiloResources.Default;
 
@@ -73,6 +81,13 @@ internal sealed record SiloSettings(PostgresAddress Store)
             !IsWildcard(Address),
             $"{ClusterOptionKeys.Address} is where the other silos reach this one, so it cannot be {Address}. Give "
             + $"this machine's IP address, and {ClusterOptionKeys.Listen} {Address} to listen on every interface.");
+        yield return (
+            Address.AddressFamily == Listen.AddressFamily || !Listen.Equals(IPAddress.Any),
+            $"{ClusterOptionKeys.Listen} {Listen} covers only IPv4, so the other silos could not reach {Address}. "
+            + $"Give {ClusterOptionKeys.Listen} any.");
+        yield return (
+            KeepDays is null or (>= 1 and <= MaxKeepDays),
+            $"{ClusterOptionKeys.KeepDays} must be from 1 to {MaxKeepDays}, but it is {KeepDays}.");
         yield return (Resources.Threads is >= 1 and <= 4096,
             $"{ClusterOptionKeys.Threads} must be from 1 to 4096, but it is {Resources.Threads}.");
         yield return (Resources.CacheBytes > 0, $"{ClusterOptionKeys.CacheMb} must be at least 1.");
@@ -86,6 +101,11 @@ internal sealed record SiloSettings(PostgresAddress Store)
         try
         {
             using var socket = new Socket(Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (Listen.Equals(IPAddress.IPv6Any))
+            {
+                socket.DualMode = true;
+            }
+
             socket.Bind(new IPEndPoint(Listen, port.Number));
             return null;
         }

@@ -6,43 +6,69 @@ using Npgsql;
 namespace GridCV.Silo.Postgres;
 
 /// <summary>
-/// A connection string with GridCV's defaults. As text it is only the host and the database, never the password.
+/// A connection string or URL, with GridCV's defaults. As text it is only the hosts and the database, never the
+/// password.
 /// </summary>
 internal sealed class PostgresAddress
 {
+    /// <summary>
+    /// Kerberos is off because the usual container images lack its library. Two pools for each silo must fit the
+    /// server. A host that was down or a standby is tried again soon, since it may have been promoted.
+    /// </summary>
+    private const string Defaults =
+        "Timeout=3;Maximum Pool Size=8;GSS Encryption Mode=Disable;Application Name=gridcv;Host Recheck Seconds=2;";
+
     private readonly NpgsqlConnectionStringBuilder _settings;
 
-    public PostgresAddress(string connectionString)
+    public PostgresAddress(string text)
     {
+        // A secret that was made from a file usually ends with a line break.
+        text = text.Trim();
+        var isUrl = PostgresUrl.IsUrl(text);
         try
         {
-            // Kerberos is off because the usual container images lack its library. Two pools per silo must fit the
-            // server.
-            _settings = new(
-                "Timeout=3;Maximum Pool Size=8;GSS Encryption Mode=Disable;Application "
-                + $"Name=gridcv;{connectionString}");
+            _settings = new(Defaults + (isUrl ? PostgresUrl.ToConnectionString(text) : text));
         }
         catch (Exception fault)
-            when (fault is ArgumentException or FormatException or KeyNotFoundException or DbException)
+            when (fault
+                is ArgumentException or FormatException or OverflowException or KeyNotFoundException or DbException)
         {
-            throw Malformed();
+            throw Malformed(isUrl);
         }
 
-        // In a URL, or with semicolons missing, the password is parsed as part of a name, which messages would show.
+        // With semicolons missing, the password is parsed as part of a name, which messages would show.
         if (string.IsNullOrWhiteSpace(_settings.Host) || _settings.Host.Contains('@')
             || $"{_settings.Host}{_settings.Database}{_settings.Username}".Contains('='))
         {
-            throw Malformed();
+            throw Malformed(isUrl);
+        }
+
+        // Npgsql refuses this setting for one host, and GridCV never keeps a read-only connection anyway.
+        if (!_settings.Host.Contains(','))
+        {
+            _settings.Remove("Target Session Attributes");
         }
     }
 
     public string ConnectionString => _settings.ConnectionString;
 
-    public override string ToString() =>
-        $"{_settings.Host}:{_settings.Port}/{_settings.Database ?? _settings.Username}";
+    public string? User => _settings.Username;
+
+    public override string ToString()
+    {
+        var hosts = _settings.Host!.Split(',', StringSplitOptions.TrimEntries)
+            .Select(host => HasPort(host) ? host : $"{host}:{_settings.Port}");
+        return $"{string.Join(',', hosts)}/{_settings.Database ?? _settings.Username}";
+    }
+
+    private static bool HasPort(string host) => host.Contains("]:", StringComparison.Ordinal) || host.Count(':') == 1;
 
     /// <summary>It has no inner exception, whose message would quote the text.</summary>
-    private static InputException Malformed() => new(
-        $"{ClusterOptionKeys.Store} is not an Npgsql connection string; it is not shown here, as it may hold a "
-        + "password. Write it as \"Host=localhost;Port=5432;Database=gridcv;Username=gridcv;Password=...\".");
+    private static InputException Malformed(bool isUrl) => new(isUrl
+        ? $"{ClusterOptionKeys.Store} is not a valid PostgreSQL URL; it is not shown here, as it may hold a password. "
+            + "Write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE?sslmode=verify-full, with any of / ? % in the "
+            + $"password as %2F %3F %25. The parameters are {string.Join(", ", PostgresUrl.Parameters)}."
+        : $"{ClusterOptionKeys.Store} is neither an Npgsql connection string nor a postgres:// URL; it is not shown "
+            + "here, as it may hold a password. Write it as "
+            + "\"Host=localhost;Port=5432;Database=gridcv;Username=gridcv;Password=...\".");
 }

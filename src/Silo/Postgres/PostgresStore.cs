@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net.Sockets;
 using GridCV.Contracts;
 using GridCV.Contracts.Messages;
 using GridCV.Contracts.Transport;
@@ -8,7 +7,6 @@ using GridCV.Grains.Sql;
 using GridCV.Grains.Store;
 using Npgsql;
 using Polly;
-using Polly.Timeout;
 
 namespace GridCV.Silo.Postgres;
 
@@ -17,7 +15,12 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
 {
     /// <summary>Any number will do, so long as all silos take the same lock.</summary>
     private const long MigrationLock = 0x4772_6964_4356;
-    private const string IdleInTransaction = "25P03";
+
+    /// <summary>The server ends the transaction of a silo that has frozen, which frees its locks.</summary>
+    private const string LimitIdleTime = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
+
+    /// <summary>A large deletion would run into a server's statement time-out at every try.</summary>
+    private const string AllowSlowStatements = LimitIdleTime + "; SET LOCAL statement_timeout = 0";
 
     private static readonly TimeSpan RetryFor = TimeSpan.FromSeconds(3);
     private static readonly ResiliencePropertyKey<long> Began = new("began");
@@ -25,18 +28,14 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
         new ResiliencePipelineBuilder().AddTimeout(TimeSpan.FromSeconds(20)).Build();
 
     private readonly PostgresAddress _address;
-    private readonly NpgsqlDataSource _source;
     private readonly ResiliencePipeline _retry;
+    private volatile bool _hasConnected;
 
     public PostgresStore(PostgresAddress address, TimeProvider time, Action? retried = null)
         : base(time)
     {
         _address = address;
-        var builder = new NpgsqlDataSourceBuilder(address.ConnectionString) { Name = "gridcv" };
-        builder.ConnectionStringBuilder.CommandTimeout = 0;
-        builder.ConnectionStringBuilder.NoResetOnClose = true;
-        _source =
-            builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException(), PrepareAsync).Build();
+        Pools = new PostgresPools(address);
 
         var backoff = Retries.Backoff(IsTransient);
         backoff.ShouldHandle = attempt =>
@@ -50,6 +49,8 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
         _retry = new ResiliencePipelineBuilder().AddRetry(backoff).Build();
     }
 
+    public PostgresPools Pools { get; }
+
     protected override string AsynchronousCommit => "SELECT set_config('synchronous_commit', 'off', true);";
 
     /// <summary>Creates the tables or brings them up to date. Silos that start together take turns.</summary>
@@ -57,42 +58,35 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
         session => session.InTransactionAsync(async () =>
         {
             await session.ExecuteAsync("SELECT pg_advisory_xact_lock(@p0)", MigrationLock);
-            return await Migrations.ApplyAsync(session, GetType().Assembly, $"The database {_address}");
+            try
+            {
+                return await Migrations.ApplyAsync(session, GetType().Assembly, $"The database {_address}");
+            }
+            catch (PostgresException fault) when (PostgresFaults.LacksSchemaRights(fault))
+            {
+                throw new InputException(
+                    $"PostgreSQL at {_address} does not let GridCV create its tables: {fault.MessageText}. Since "
+                    + "PostgreSQL 15 a role needs rights on the schema. Make the role the database's owner, or as "
+                    + $"the owner run: GRANT USAGE, CREATE ON SCHEMA public TO \"{_address.User ?? "ROLE"}\";");
+            }
         }),
         slow: true);
 
-    public ValueTask DisposeAsync() => _source.DisposeAsync();
+    /// <summary>Fails as a write would, so that an idle silo notices a read-only database too.</summary>
+    public Task CheckWritableAsync() => UseConnectionAsync(
+        async (connection, token) =>
+        {
+            await PostgresPools.CheckWritableAsync(connection, token);
+            return true;
+        },
+        Timeout);
 
-    protected override Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) => Task.Run(async () =>
-    {
-        var context = ResilienceContextPool.Shared.Get();
-        context.Properties.Set(Began, Stopwatch.GetTimestamp());
-        try
-        {
-            return await _retry.ExecuteAsync(
-                _ => (slow ? ResiliencePipeline.Empty : Timeout).ExecuteAsync(async token =>
-                {
-                    await using var connection = await _source.OpenConnectionAsync(token);
-                    return await work(new SqlSession(connection, token));
-                }),
-                context);
-        }
-        catch (Exception fault) when (IsTransient(fault))
-        {
-            throw new StoreUnavailableException(
-                $"PostgreSQL at {_address} is not available: {Cause(fault)}. Check that it is running.");
-        }
-        catch (NpgsqlException fault)
-        {
-            throw new InputException(
-                $"PostgreSQL at {_address} cannot be used: {Cause(fault)}. Check {ClusterOptionKeys.Store} and the "
-                + "database's rights.");
-        }
-        finally
-        {
-            ResilienceContextPool.Shared.Return(context);
-        }
-    });
+    public ValueTask DisposeAsync() => Pools.DisposeAsync();
+
+    protected override Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) => UseConnectionAsync(
+        (connection, token) => work(
+            new SqlSession(connection, token) { TransactionSettings = slow ? AllowSlowStatements : LimitIdleTime }),
+        slow ? ResiliencePipeline.Empty : Timeout);
 
     protected override object ToColumn(Guid key) => key;
 
@@ -118,27 +112,53 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
             [.. progress, cells.Select(cell => cell.Key).ToArray(), cells.Select(cell => cell.Result).ToArray()]);
 
     /// <summary>
-    /// The few longer transactions of a silo that freezes are ended by the server, which frees their locks.
+    /// A refused login is a wrong setting at first. Once the settings have worked it is an outage, as when a password
+    /// is being changed or a database restored.
     /// </summary>
-    private static Task PrepareAsync(NpgsqlConnection connection) =>
-        new SqlSession(connection, CancellationToken.None)
-            .ExecuteAsync("SET idle_in_transaction_session_timeout = '10s'");
+    private bool IsTransient(Exception fault) =>
+        PostgresFaults.IsTransient(fault) || (_hasConnected && PostgresFaults.IsRefusedLogin(fault));
 
-    // A foreign key fails when a deletion races a submission; a server is read-only for a moment during a failover.
-    private static bool IsTransient(Exception fault) =>
-        fault is NpgsqlException { IsTransient: true } or SocketException
-            or TimeoutException or TimeoutRejectedException
-            or PostgresException
-        {
-            SqlState: PostgresErrorCodes.ForeignKeyViolation
-                or PostgresErrorCodes.ReadOnlySqlTransaction
-        }
-            or PostgresException { SqlState: IdleInTransaction };
-
-    private static string Cause(Exception fault) => (fault switch
+    private Task<T> UseConnectionAsync<T>(
+        Func<NpgsqlConnection, CancellationToken, Task<T>> work, ResiliencePipeline timeout) => Task.Run(async () =>
     {
-        PostgresException refusal => refusal.MessageText,
-        TimeoutRejectedException or { InnerException: TimeoutException } => "it does not answer",
-        _ => fault.GetBaseException().Message,
-    }).TrimEnd('.');
+        var context = ResilienceContextPool.Shared.Get();
+        context.Properties.Set(Began, Stopwatch.GetTimestamp());
+        try
+        {
+            return await _retry.ExecuteAsync(_ => timeout.ExecuteAsync(token => AttemptAsync(work, token)), context);
+        }
+        catch (Exception fault) when (IsTransient(fault))
+        {
+            throw new StoreUnavailableException(
+                $"PostgreSQL at {_address} is not available: {PostgresFaults.Describe(fault)}. "
+                + "Check that it is running and accepts writes.");
+        }
+        catch (NpgsqlException fault)
+        {
+            throw new InputException(
+                $"PostgreSQL at {_address} cannot be used: {PostgresFaults.Describe(fault)}. "
+                + $"Check {ClusterOptionKeys.Store} and the database's rights.");
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
+    });
+
+    private async ValueTask<T> AttemptAsync<T>(
+        Func<NpgsqlConnection, CancellationToken, Task<T>> work, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await using var connection = await Pools.Store.OpenConnectionAsync(cancellationToken);
+            _hasConnected = true;
+            return await work(connection, cancellationToken);
+        }
+        catch (Exception fault) when (PostgresFaults.IsReadOnly(fault))
+        {
+            // After a switchover, the pooled connections still lead to the former primary.
+            Pools.Clear();
+            throw;
+        }
+    }
 }

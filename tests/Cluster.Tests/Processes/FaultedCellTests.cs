@@ -15,9 +15,7 @@ public sealed class FaultedCellTests(SharedPostgres postgres)
         var failure = await Assert.ThrowsAsync<FitException>(() => client.ResultAsync(id));
         Assert.Contains("scripted bug", failure.Message, StringComparison.Ordinal);
         Assert.Contains($"the log of silo S127.0.0.1:{silo.Ports.Silo}", failure.Message, StringComparison.Ordinal);
-        await Until(
-            "the stack is logged",
-            () => silo.Log.Contains("at GridCV.TestSilo.ScriptedEngine", StringComparison.Ordinal));
+        await silo.LogsAsync("at GridCV.TestSilo.ScriptedEngine");
 
         // A finished sweep with one failed cell, which is then given the first release's wording.
         cluster.Script(new CellScript(Mishap: Mishap.Fails));

@@ -4,13 +4,12 @@ using GridCV.Contracts.Messages;
 using GridCV.Contracts.Transport;
 using GridCV.Engine.Data;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Simulation;
 
 namespace GridCV.Cluster.Tests;
 
 public sealed class LimitTests(SharedPostgres postgres)
 {
-    private static readonly Dataset Small = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
+    private static readonly Dataset Small = Fleet.Small;
 
     [Fact]
     public async Task A_silo_checks_what_it_is_sent_even_if_the_client_does_not()
@@ -19,7 +18,8 @@ public sealed class LimitTests(SharedPostgres postgres)
         var silo = await cluster.StartPlain("--max-dataset-mb", "1", "--max-cells", "300").ReadyAsync();
         var client = cluster.Client(silo);
         var wide = new Job(Fleet.Options with { Folds = 4 });
-        await Refused("--max-dataset-mb", client.SubmitFleetAsync);
+        var tooLarge = await Assert.ThrowsAsync<InputException>(client.SubmitFleetAsync);
+        Assert.Contains("max-dataset-mb", tooLarge.OptionKeys);
         await Refused("--max-cells", () => client.SubmitAsync(Small, wide.Options, Token));
 
         await using var link =

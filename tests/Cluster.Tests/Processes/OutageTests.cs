@@ -20,8 +20,7 @@ public sealed class OutageTests(SharedPostgres shared)
         postgres.Stop();
         var status = Child.RunAsync("status", "--cluster", b.Gateway);
         var newcomer = cluster.StartPlain().EndAsync();
-        await Until(
-            "the silo is not ready", async () => await a.GetAsync("/readyz") == HttpStatusCode.ServiceUnavailable);
+        await a.NotReadyAsync();
         Assert.Equal(HttpStatusCode.OK, await a.GetAsync("/healthz"));
         foreach (var refused in await Task.WhenAll(status, newcomer))
         {

@@ -22,6 +22,23 @@ public sealed class SettingsTests
     }
 
     [Fact]
+    public void An_IPv6_silo_must_not_listen_on_IPv4_alone()
+    {
+        var silo = Default with { Address = IPAddress.IPv6Loopback, Listen = IPAddress.Any, Insecure = true };
+        Assert.Contains("--listen any", Assert.Throws<InputException>(silo.Validate).Message, StringComparison.Ordinal);
+        (silo with { Listen = SiloSettings.AnyAddress }).Validate();
+    }
+
+    [Fact]
+    public void An_Orleans_that_registers_its_sockets_otherwise_is_refused_in_plain_words()
+    {
+        var services = new ServiceCollection().AddSingleton<IDisposable, MemoryStream>();
+        var refusal =
+            Assert.Throws<NotSupportedException>(() => OrleansServices.FindKeyedFactories<IDisposable>(services));
+        Assert.StartsWith("GridCV cannot use Orleans 10.", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Every_fault_of_a_silos_settings_is_listed_at_once()
     {
         var wrong = Default with { Address = IPAddress.Any, Port = 0, HttpPort = 30000, Resources = new(0, 0, 0, 0) };
@@ -61,12 +78,16 @@ public sealed class SettingsTests
         };
         var result = await DedicatedThread.Run(() => Tool.Run(start));
         Assert.Contains(
-            "3 threads, a cache of 128 MB, and room for datasets of 614 MB", result.Error, StringComparison.Ordinal);
+            "3 threads, a cache of 128 MB, and room for datasets of 341 MB", result.Error, StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData("postgres://gridcv:secret@db/gridcv")]
-    [InlineData("postgres://gridcv:secret@db/gridcv?sslmode=require")]
+    [InlineData("postgres://gridcv:secret/more@db/gridcv")]
+    [InlineData("postgres://gridcv:12/secret@db/gridcv")]
+    [InlineData("postgres://gridcv:12?secret@db/gridcv")]
+    [InlineData("postgres://gridcv:secret@db/gridcv?sslmode=sometimes")]
+    [InlineData("postgres://gridcv:secret@/gridcv")]
+    [InlineData("mysql://gridcv:secret@db/gridcv")]
     [InlineData("host=db user=gridcv password=secret")]
     [InlineData("Host=db;Username=gridcv Password=secret")]
     [InlineData("Host=db;Password=one;secret=two")]

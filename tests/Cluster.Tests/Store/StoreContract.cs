@@ -57,6 +57,19 @@ public abstract class StoreContract : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Only_ended_jobs_on_data_that_has_long_been_unused_are_purged()
+    {
+        await _store.EndAsync(await StartAsync(Spec), failure: null, new byte[] { 1 });
+        await StartAsync(Spec with { Id = "running" });
+        Assert.Empty(await _store.PurgeJobsAsync(DateTimeOffset.UtcNow.AddHours(-1)));
+
+        Assert.Equal([Spec.Id], await _store.PurgeJobsAsync(DateTimeOffset.UtcNow.AddHours(1)));
+
+        Assert.Equal("running", Assert.Single(await _store.ListAsync()).Id);
+        Assert.Null(await _store.ReadOutcomeAsync(Spec.Id, 0));
+    }
+
+    [Fact]
     public async Task Only_old_uploads_that_no_job_uses_are_purged()
     {
         await _store.BeginUploadAsync("orphan", 1);

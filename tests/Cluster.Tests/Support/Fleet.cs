@@ -21,6 +21,9 @@ internal static class Fleet
     /// <summary>It takes several chunks to upload.</summary>
     public static Dataset Data { get; } = new HeatSimulation(Assets: 50, Size: 32).Split().Train;
 
+    /// <summary>Another fleet, which fits in one chunk.</summary>
+    public static Dataset Small { get; } = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
+
     /// <summary>Whichever of its two alphas wins is at a boundary, so there is always a refinement round.</summary>
     public static SweepOptions Options { get; } =
         new() { P1 = [1, 2], P2 = [1, 2], P3 = [1, 2], Alphas = [0, 1], RefineRounds = 1, Folds = 3 };

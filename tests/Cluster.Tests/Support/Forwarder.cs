@@ -7,13 +7,16 @@ namespace GridCV.Cluster.Tests;
 internal sealed class Forwarder : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly Func<Stream, Task<Stream>> _wrap;
     private long _allowed;
 
     /// <summary>Starts forwarding.</summary>
     /// <param name="target">The port to forward to.</param>
     /// <param name="limit">What clients send beyond this many bytes goes nowhere, however often they connect.</param>
-    public Forwarder(int target, long limit = long.MaxValue)
+    /// <param name="wrap">Puts a layer, such as TLS, on each connection to the target.</param>
+    public Forwarder(int target, long limit = long.MaxValue, Func<Stream, Task<Stream>>? wrap = null)
     {
+        _wrap = wrap ?? Task.FromResult;
         _allowed = limit;
         _listener.Start();
         Task.Run(async () =>
@@ -27,6 +30,8 @@ internal sealed class Forwarder : IDisposable
 
     public string Address => _listener.LocalEndpoint.ToString()!;
 
+    public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
+
     public void Dispose() => _listener.Dispose();
 
     private async Task ServeAsync(TcpClient client, int target)
@@ -35,17 +40,18 @@ internal sealed class Forwarder : IDisposable
         using (var server = new TcpClient())
         {
             await server.ConnectAsync(IPAddress.Loopback, target);
-            await Task.WhenAny(SendAsync(client, server), server.GetStream().CopyToAsync(client.GetStream()));
+            await using var stream = await _wrap(server.GetStream());
+            await Task.WhenAny(SendAsync(client, stream), stream.CopyToAsync(client.GetStream()));
         }
     }
 
-    private async Task SendAsync(TcpClient from, TcpClient to)
+    private async Task SendAsync(TcpClient from, Stream to)
     {
         var buffer = new byte[1 << 16];
         for (int count; (count = await from.GetStream().ReadAsync(buffer)) > 0;)
         {
             var allowed = Interlocked.Add(ref _allowed, -count) + count;
-            await to.GetStream().WriteAsync(buffer.AsMemory(0, (int)Math.Clamp(allowed, 0, count)));
+            await to.WriteAsync(buffer.AsMemory(0, (int)Math.Clamp(allowed, 0, count)));
         }
     }
 }

@@ -19,22 +19,26 @@ internal sealed class TestCluster : IDisposable
         Script(script ?? new CellScript());
     }
 
-    public string Store { get; }
+    /// <summary>The connection string of the database.</summary>
+    public string Store { get; set; }
+
+    /// <summary>How the silos reach the database, if not as the test does.</summary>
+    public string SiloStore { get => field ?? Store; set; }
 
     public TempFolder Folder { get; } = new();
 
     public void Script(CellScript script) => script.Write(Folder["script"]);
 
     /// <summary>Starts a one-thread silo whose cells follow the script.</summary>
-    public SiloProcess Start(SiloPorts? ports = null, int engine = Job.EngineVersion) =>
+    public SiloProcess Start(SiloPorts? ports = null, int engine = Job.EngineVersion, string[]? more = null) =>
         Keep(new(
             "GridCV.TestSilo",
-            [Folder["script"], $"{engine}", "--store", Store, "--threads", "1"],
+            [Folder["script"], $"{engine}", "--store", SiloStore, "--threads", "1", .. more ?? []],
             ports ?? SiloPorts.Free()));
 
     /// <summary>Starts the product itself.</summary>
     public SiloProcess StartPlain(params string[] arguments) =>
-        Keep(new("gridcv", ["silo", "--store", Store, .. arguments], SiloPorts.Free()));
+        Keep(new("gridcv", ["silo", "--store", SiloStore, .. arguments], SiloPorts.Free()));
 
     /// <summary>Starts two silos at the same moment.</summary>
     public async Task<(SiloProcess, SiloProcess)> StartTwoAsync()
@@ -61,7 +65,7 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Asks the database directly, so that no client is attached.</summary>
     public async Task<long> NumberAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection(Store + ";Pooling=false");
+        await using var connection = new NpgsqlConnection(Store + ";Pooling=false;Host Recheck Seconds=0");
         await connection.OpenAsync(Token);
         await using var command = new NpgsqlCommand(sql, connection);
         return Convert.ToInt64(await command.ExecuteScalarAsync(Token), CultureInfo.InvariantCulture);
@@ -74,6 +78,14 @@ internal sealed class TestCluster : IDisposable
     {
         var before = await CountAsync("cells");
         await Until("more cells are stored", async () => await CountAsync("cells") > before + 2, within);
+    }
+
+    /// <summary>Waits until every active silo has written to the table of members again.</summary>
+    public async Task HeartbeatsGoOnAsync()
+    {
+        const string Oldest = "SELECT extract(epoch FROM min(seen))::bigint FROM gridcv_silos WHERE status = 3";
+        var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        await Until("the heartbeats go on", async () => await NumberAsync(Oldest) > now);
     }
 
     /// <summary>Lets the fleet's sweep end, and checks it against an embedded run.</summary>

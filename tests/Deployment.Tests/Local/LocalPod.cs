@@ -140,7 +140,7 @@ internal sealed partial class LocalPod : IDisposable
     {
         text = PortArgument().Replace(text, port => $"{_ports[port.Value]}");
         text = ServiceAddress().Replace(text, service => _cluster.Addresses[service.Value]);
-        return Files.Localize(text).Replace("0.0.0.0", _address.ToString());
+        return Files.Localize(text).Replace("0.0.0.0", $"{_address}").Replace("--listen=any", $"--listen={_address}");
     }
 
     /// <summary>

@@ -20,16 +20,31 @@ internal static class Kustomize
 
     private static string Root => Path.Combine(Needs.Checkout, "k8s");
 
-    /// <summary>Every kustomization, found rather than listed, so that a new overlay is checked too.</summary>
+    /// <summary>Every kustomization, found rather than listed, so that a new component is checked too.</summary>
     public static IEnumerable<string> Folders =>
         Directory.EnumerateFiles(Root, "kustomization.yaml", SearchOption.AllDirectories)
             .Select(file => Path.GetRelativePath(Root, Path.GetDirectoryName(file)!).Replace('\\', '/')).Order();
 
-    /// <summary>What the cluster holds once the folder is applied. An example is applied on top of the base.</summary>
-    public static string Installed(string folder) =>
-        folder.StartsWith("examples/", StringComparison.Ordinal)
-            ? $"{Render("base")}---\n{Render(folder)}"
-            : Render(folder);
+    public static bool IsComponent(string folder) => folder.StartsWith("components/", StringComparison.Ordinal);
+
+    /// <summary>What the cluster holds once the folder is applied. Components and examples go with the base.</summary>
+    public static string Installed(string folder) => folder.Split('/')[0] switch
+    {
+        "components" => RenderBaseWith(folder),
+        "examples" => $"{Render("base")}---\n{Render(folder)}",
+        _ => Render(folder),
+    };
+
+    /// <summary>Renders a kustomization such as an operator writes.</summary>
+    public static string RenderBaseWith(params string[] components)
+    {
+        using var site = new TempFolder();
+        string Link(string folder) => Path.GetRelativePath(site.Root, Path.Combine(Root, folder));
+        File.WriteAllText(
+            site["kustomization.yaml"],
+            $"resources: ['{Link("base")}']\ncomponents: ['{string.Join("', '", components.Select(Link))}']\n");
+        return Render(site.Root);
+    }
 
     public static string Render(string folder) => Rendered.GetOrAdd(folder, _ =>
     {
@@ -40,6 +55,9 @@ internal static class Kustomize
         {
             Environment = { ["KUBECONFIG"] = temp["kubeconfig"] },
         });
+        Assert.SkipWhen(
+            result.Error.Contains("unknown field \"components\"", StringComparison.Ordinal),
+            "Components need kubectl 1.21 or later.");
         Assert.True(result.ExitCode == 0, result.Error);
         return result.Output;
     });
