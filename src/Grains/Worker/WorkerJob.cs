@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using GridCV.Contracts.Interfaces;
 using GridCV.Contracts.Messages;
@@ -28,7 +27,7 @@ internal sealed class WorkerJob(
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly JobQueue _queue = new();
-    private readonly ConcurrentDictionary<string, bool> _loggedStacks = new();
+    private readonly HashSet<string> _loggedFaults = [];
     private readonly ReportBatcher _reports = new(
         reports => grains.GetGrain<IAggregatorGrain>(id).Report(local.SiloAddress, reports),
         (cells, fault) => logger.ReportsDropped(id, cells, fault.Message));
@@ -150,9 +149,13 @@ internal sealed class WorkerJob(
     private string LogFault(CellOrder order, Exception fault)
     {
         // Thousands of queued cells may meet the same error before the job is closed. One stack trace is enough.
-        if (_loggedStacks.TryAdd($"{fault.GetType()} {fault.TargetSite}", true))
+        // The lock keeps a second thread from reporting the error before the first has logged it.
+        lock (_loggedFaults)
         {
-            logger.CellFaulted(order.Key, id, fault);
+            if (_loggedFaults.Add($"{fault.GetType()} {fault.TargetSite}"))
+            {
+                logger.CellFaulted(order.Key, id, fault);
+            }
         }
 
         var (alpha, p1, p2, p3, _) = order.Candidate;
