@@ -61,10 +61,65 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_of_photographs_says_what_it_skipped()
+    public void A_folder_without_data_says_what_it_skipped()
     {
-        _files.Text("fleet/a/IR_1.jpg", "x");
-        Expect.Refused(() => DatasetReader.Read(Path.Combine(_files.Root, "fleet")), "holds no data", "IR_1.jpg");
+        _files.Text("fleet/a/IR_1.seq", "x");
+        Expect.Refused(() => DatasetReader.Read(Path.Combine(_files.Root, "fleet")), "holds no data", "IR_1.seq");
+    }
+
+    [Fact]
+    public void Photographs_and_copies_beside_the_data_are_skipped()
+    {
+        foreach (var name in "a/f1.jpg a/f2.jpg a/f3.jpg a/f1.csv.gz a/raw.zip photos/p1.bmp all.parquet".Split(' '))
+        {
+            _files.Text($"fleet/{name}", "never opened");
+        }
+
+        var result = Read("a/f1 a/f2 b/f1");
+        Assert.Equal("a 1:1 2:2; b 1:3", Files.Shown(result.Dataset));
+        Expect.Noticed(result, "f3.jpg");
+    }
+
+    [Theory]
+    [InlineData("a/0001_1704448800 a/0002_1704448860 a/0004_1704448980", "a 1:1 2:2 4:3")]
+    [InlineData("a/1704448800123_0 a/1704448860456_1 a/1704448980001_3", "a 1:1 2:2 4:3")]
+    [InlineData("a/0457_1704448800 a/0458_1704448860 a/0460_1704448980", "a 1:1 2:2 4:3")]
+    [InlineData("a/n1_10-30-15 a/n2_11-30-15 a/n4_13-30-15", "a 1:1 2:2 4:3")]
+    [InlineData("a/22-00-00_1 a/23-00-00_2 a/01-00-00_4", "a 1:1 2:2 4:3")]
+    [InlineData("a/1_t=0.5s a/2_t=1.0s a/4_t=2.0s", "a 1:1 2:2 4:3")]
+    [InlineData("a/001_000120 a/002_000240 a/004_000480", "a 1:1 2:2 4:3")]
+    [InlineData("a/30.01.2024_08.00_1 a/31.01.2024_08.00_2 a/02.02.2024_08.00_4", "a 1:1 2:2 4:3")]
+    [InlineData("a/IR_0001_20240105_100000 a/IR_0002_20240105_110000 a/IR_0004_20240105_130000", "a 1:1 2:2 4:3")]
+    [InlineData("a/IR_9998_20240105_100000 a/IR_9999_20240105_100100 a/IR_0001_20240105_100300", "a 1:1 2:2 4:3")]
+    [InlineData("a/img1_20240105_120000 a/img1_20240106_000000 a/img2_20240106_120000", "a 1:1 2:2 3:3")]
+    [InlineData("a/IR_1_20241027_023000 a/IR_2_20241027_020000 a/IR_3_20241027_023000", "a 1:1 2:2 3:3")]
+    [InlineData("a/1704448800 a/1704448860 a/1704448980", "a 1:1 2:2 4:3")]
+    [InlineData("a/30-01-2024 a/31-01-2024 a/02-02-2024", "a 1:1 2:2 4:3")]
+    [InlineData("a/0.5h a/1.0h a/2.0h", "a 1:1 2:2 4:3")]
+    public void A_counter_and_a_time_may_stand_together(string names, string expected) =>
+        Assert.Equal(expected, Files.Shown(Read(names).Dataset));
+
+    [Fact]
+    public void Times_that_a_counter_does_not_follow_are_pointed_out_and_can_place_the_frames()
+    {
+        const string Names = "a/1_20240105_100000 a/2_20240105_103000 a/3_20240105_110000 a/4_20240105_130000";
+        Expect.Noticed(Read(Names), "--time-unit");
+        var trained = Read(Names, new() { TimeUnit = TimeUnit.Hours }).Dataset;
+        Assert.Equal("a 0.5:1 1:2 1.5:3 3.5:4", Files.Shown(trained));
+
+        // A machine that is photographed less often keeps the model's grid.
+        _files.Text("later/b/1_20240301_080000.csv", "7");
+        _files.Text("later/b/2_20240301_100000.csv", "8");
+        var later = DatasetReader.Read(Path.Combine(_files.Root, "later"), null, Files.For(trained));
+        Assert.Equal("b 0.5:7 2.5:8", Files.Shown(later.Dataset));
+    }
+
+    [Fact]
+    public void Dates_in_names_that_could_be_read_either_way_are_refused()
+    {
+        const string Names = "a/01-02-2024 a/01-03-2024 a/01-05-2024";
+        Expect.Refused(() => Read(Names), "01-02-2024", "--date-order");
+        Assert.Equal("a 1:1 2:2 4:3", Files.Shown(Read(Names, new() { DateOrder = DateOrder.MonthFirst }).Dataset));
     }
 
     [Fact]

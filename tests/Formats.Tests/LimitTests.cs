@@ -14,7 +14,7 @@ public sealed class LimitTests : IDisposable
     [Theory]
     [InlineData("'<f8', 'fortran_order': False, 'shape': (500, 15, 210, 210)", "only 16 follow")]
     [InlineData("'<f8', 'fortran_order': False, 'shape': (2000000000, 2000000000, 2000000000)", "limit of 64 GB")]
-    [InlineData("'<f8', 'fortran_order': False, 'shape': (99999999999999999999,)", "where a size")]
+    [InlineData("'<f8', 'fortran_order': False, 'shape': (99999999999999999999,)", "past the limit of 2,147,483,647")]
     [InlineData("'<f8', 'fortran_order': False, 'shape': (1,)", "8 bytes follow")]
     [InlineData("'|O', 'fortran_order': False, 'shape': (2,)", "pickled")]
     [InlineData("'<c16', 'fortran_order': False, 'shape': (1,)", "complex")]
@@ -68,10 +68,13 @@ public sealed class LimitTests : IDisposable
 
     [Theory]
     [InlineData(new byte[] { }, "is empty")]
-    [InlineData(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 }, "JPEG")]
+    [InlineData(new byte[] { 0xFF, 0xD8, 0xFF, 0xE0 }, "cut off")]
     [InlineData(new byte[] { 0x80, 4, 0x95 }, "pickle")]
-    [InlineData(new byte[] { 0x1F, 0x8B, 8 }, "gzip")]
-    [InlineData(new byte[] { 1, 2, 3, 4 }, "none of the formats")]
+    [InlineData(new byte[] { 0x1F, 0x8B, 8 }, "cut off")]
+    [InlineData(
+        new byte[] { 0xFD, 0x37, 0x7A, 0x58, 0x5A, 0 }, "xz, 7-Zip, RAR or LZ4, which is not supported. Unpack")]
+    [InlineData(new byte[] { 0x43, 0x44, 0x46, 1, 0 }, "netCDF file, which is not supported. Convert")]
+    [InlineData(new byte[] { 1, 2, 3, 4 }, "not supported: it is in none of the formats")]
     public void What_is_not_read_is_named(byte[] bytes, string words) => Refused(bytes, words);
 
     [Fact]

@@ -1,9 +1,6 @@
 using System.Text.Json;
 using GridCV.Formats.Arrays;
-using GridCV.Formats.Context;
-using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
-using GridCV.Formats.Reading;
 
 namespace GridCV.Formats.Tests;
 
@@ -70,8 +67,8 @@ public sealed class PublicFileTests
 
     private static void Compare(string path, JsonElement facts)
     {
-        var context = new ReadContext(new(), FileFormats.All, new ReadMonitor(null, CancellationToken.None));
-        using var arrays = ArrayFile.Open(context.Open(path), context);
+        using var file = new OpenArrays(path);
+        var arrays = file.Arrays;
         var array = Assert.IsType<NumericArray>(
             VariableFinder.Choose(
                 arrays,

@@ -45,8 +45,9 @@ internal sealed class ArrayFile : IDisposable
     {
         if (depth > Limits.Depth || ++_items > Limits.Items)
         {
-            throw new InvalidDataException(
-                $"it is past the limits of {Limits.Depth} levels of nesting and {Limits.Items:N0} items");
+            throw new UnsupportedFileException(
+                $"it is past the limits of {Limits.Depth} levels of nesting and {Limits.Items:N0} items",
+                "Save the data by itself, as plain arrays");
         }
     }
 

@@ -18,10 +18,16 @@ internal static class Colour
             return array;
         }
 
-        context.Notices.Add(file, Warning);
+        Warn(file, context);
         return new NumericArray(
             array.Name, array.Shape[..^1], ColumnMajor: false, () => new Luma(array.Open(), array.Shape[^1]));
     }
+
+    public static void Warn(InputFile file, ReadContext context) => context.Notices.Add(file, Warning);
+
+    /// <summary>In this form a grey pixel keeps its exact value.</summary>
+    public static double Brightness(double red, double green, double blue) =>
+        green + (0.299 * (red - green)) + (0.114 * (blue - green));
 
     private sealed class Luma(ValueReader source, int samples) : ValueReader
     {
@@ -35,11 +41,8 @@ internal static class Colour
                 source.Read(_pixels.AsSpan(0, count * samples));
                 for (var i = 0; i < count; i++)
                 {
-                    // In this form a grey pixel keeps its exact value.
-                    var red = _pixels[i * samples];
-                    var green = _pixels[(i * samples) + 1];
-                    var blue = _pixels[(i * samples) + 2];
-                    destination[i] = green + (0.299 * (red - green)) + (0.114 * (blue - green));
+                    var at = i * samples;
+                    destination[i] = Brightness(_pixels[at], _pixels[at + 1], _pixels[at + 2]);
                 }
 
                 destination = destination[count..];

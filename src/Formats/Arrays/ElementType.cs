@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using GridCV.Formats.Files;
 
 namespace GridCV.Formats.Arrays;
 
@@ -17,9 +18,25 @@ internal readonly record struct ElementType(ElementKind Kind, int Size, bool Big
 {
     public bool IsKnown => Kind == ElementKind.Float ? Size is 2 or 4 or 8 or 12 or 16 : Size is 1 or 2 or 4 or 8;
 
-    /// <summary>Converts stored numbers to doubles. The bytes may be changed.</summary>
+    /// <summary>The bits that hold an integer, counted from the lowest. Null when it fills a usual size.</summary>
+    public (int Offset, int Count)? Bits { get; init; }
+
+    public double[] ToNumbers(ReadOnlySpan<byte> bytes)
+    {
+        var numbers = new double[bytes.Length / Size];
+        Convert(bytes.ToArray(), numbers);
+        return numbers;
+    }
+
+    /// <summary>Converts stored numbers to doubles. The bytes may be changed, and then no longer hold them.</summary>
     public void Convert(Span<byte> bytes, Span<double> destination)
     {
+        if (Bits is var (offset, count))
+        {
+            Extract(bytes, destination, offset, count);
+            return;
+        }
+
         if (BigEndian == BitConverter.IsLittleEndian)
         {
             Swap(bytes);
@@ -59,14 +76,30 @@ internal readonly record struct ElementType(ElementKind Kind, int Size, bool Big
             var exponent = top & 0x7FFF;
             if (exponent != 0 && mantissa >> 63 == 0)
             {
-                throw new InvalidDataException(
-                    "its long doubles are not those of an x86 machine; save them as float64");
+                throw new UnsupportedFileException(
+                    "its long doubles are not those of an x86 machine", "Save them as float64");
             }
 
             var size = exponent == 0x7FFF
                 ? (mantissa << 1 == 0 ? double.PositiveInfinity : double.NaN)
                 : Math.ScaleB(mantissa, exponent - 16383 - 63);
             destination[i] = top >> 15 == 1 ? -size : size;
+        }
+    }
+
+    private void Extract(ReadOnlySpan<byte> bytes, Span<double> destination, int offset, int count)
+    {
+        for (var i = 0; i < bytes.Length / Size; i++)
+        {
+            var word = 0UL;
+            for (var place = 0; place < Size; place++)
+            {
+                word = (word << 8) | bytes[(i * Size) + (BigEndian ? place : Size - 1 - place)];
+            }
+
+            // Shifting up and down again drops the other bits, and extends the sign.
+            word <<= 64 - offset - count;
+            destination[i] = Kind == ElementKind.Signed ? (double)((long)word >> (64 - count)) : word >> (64 - count);
         }
     }
 

@@ -1,5 +1,6 @@
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Arrays;
 
@@ -27,6 +28,9 @@ internal sealed record NumericArray(string Name, int[] Shape, bool ColumnMajor, 
     /// <summary>True when the last axis holds red, green, blue and perhaps opacity.</summary>
     public bool IsColour { get; init; }
 
+    /// <summary>True when the file says that the values count the time since some date.</summary>
+    public bool IsDeclaredDates { get; init; }
+
     public static NumericArray Of(string name, int[] shape, ReadOnlyMemory<double> values) =>
         new(name, shape, ColumnMajor: false, () => new MemoryValues(values));
 
@@ -35,12 +39,13 @@ internal sealed record NumericArray(string Name, int[] Shape, bool ColumnMajor, 
     {
         if (Count > Limits.FrameValues)
         {
-            throw new InvalidDataException(
-                $"an array of {Words.Shape(Shape)} is past the limit of {Limits.FrameValues:N0} values");
+            throw new UnsupportedFileException(
+                $"an array of {Words.Shape(Shape)} is past the limit of {Limits.FrameValues:N0} values",
+                Limits.SplitIt);
         }
 
-        var values = new double[Count];
         using var reader = Open();
+        var values = new double[Count];
         reader.Read(values);
         reader.Verify();
         return values;
@@ -57,6 +62,20 @@ internal sealed record VariableGroup(string Name, IReadOnlyList<(string Key, Var
     /// True for a group that is not in the file as such, but gathers one member from each asset's own group.
     /// </summary>
     public bool IsAcrossAssets { get; init; }
+
+    /// <summary>The members that are named alike but for a number, such as unit1, unit2...; else none.</summary>
+    public List<(string Key, Variable Value)> Series()
+    {
+        if (IsAcrossAssets)
+        {
+            return [.. Members];
+        }
+
+        var fewest = Members.Count == 1 && Name is not "" ? 1 : 2;
+        var series = Members.Where(member => member.Key.Any(char.IsAsciiDigit))
+            .GroupBy(member => Labels.WithoutDigits(member.Key)).MaxBy(alike => alike.Count());
+        return series?.Count() >= fewest ? [.. series.OrderBy(member => member.Key, NaturalOrder.Instance)] : [];
+    }
 }
 
 /// <summary>

@@ -13,7 +13,9 @@ internal static class VariableFinder
     /// <param name="name">What the user asked for.</param>
     /// <param name="option">The option that names a variable.</param>
     /// <param name="fit">How well a variable fits the purpose; 0 when it does not.</param>
-    public static Variable Choose(ArrayFile arrays, string? name, OptionKey option, Func<Variable, int> fit)
+    /// <param name="nested">Further candidates, from deep in structs.</param>
+    public static Variable Choose(
+        ArrayFile arrays, string? name, OptionKey option, Func<Variable, int> fit, IEnumerable<Variable>? nested = null)
     {
         var file = arrays.File;
         if (arrays.Root.Members is [("", var unnamed)])
@@ -31,11 +33,12 @@ internal static class VariableFinder
             };
         }
 
-        var fits = Candidates(arrays.Root).Prepend(arrays.Root).ToLookup(fit);
+        var fits = Candidates(arrays.Root).Prepend(arrays.Root).Concat(nested ?? []).ToLookup(fit);
         var best = fits.Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList();
         return best switch
         {
             [var only] => only,
+            null when arrays.Root.Members is [(_, OtherVariable lone)] => throw Unusable(file, lone),
             null => throw FirstUnusable(arrays) ?? file.Fault(
                 $"holds no array that fits: it has {Contents(arrays.Root)}. {option} names an array or a cell's item."),
             _ => throw file.Fault(
@@ -62,7 +65,24 @@ internal static class VariableFinder
 
         // A member of a struct or group may be called by its own name, if that is unique.
         var endings = Candidates(root).Where(variable => variable.Name.Split('.', '/')[^1] == name).ToList();
-        return endings.Count == 1 ? endings[0] : null;
+        if (endings.Count == 1)
+        {
+            return endings[0];
+        }
+
+        // So may the end of a longer path, which is how files that each name their struct differently are read alike.
+        return VariablePath.Follow(root, name)
+            ?? (VariablePath.Fields(root).Select(field => VariablePath.Follow(field, name)).OfType<Variable>().Take(2)
+                .ToList() is [var only] ? only : null);
+    }
+
+    /// <summary>The fields that lie too deep in structs to be among the <see cref="Candidates"/>.</summary>
+    public static IEnumerable<Variable> Nested(VariableGroup root)
+    {
+        // A slash and a dot both separate the steps of a path.
+        static string PathOf(Variable variable) => variable.Name.Replace('/', '.');
+
+        return VariablePath.Fields(root).ExceptBy(Candidates(root).Select(PathOf), PathOf);
     }
 
     public static string Describe(Variable variable) =>
@@ -131,8 +151,9 @@ internal static class VariableFinder
     }).SelectMany(child => Everything(child).Prepend(child));
 
     private static string Contents(VariableGroup root) =>
-        root.Members.Count == 0 ? "nothing" : Words.Some(Candidates(root).Select(Describe), 10);
+        root.Members.Count == 0 ? "nothing" : Words.Some(Candidates(root).Concat(Nested(root)).Select(Describe), 20);
 
     private static InputException Unusable(InputFile file, OtherVariable other) =>
-        file.Fault(Words.Printable(other.Name is "" ? $"holds {other.What}." : $"holds {other.Name}: {other.What}."));
+        file.Fault(Words.Printable(
+            $"is not supported: {(other.Name is "" ? "it" : other.Name)} holds {other.What}."));
 }

@@ -12,16 +12,14 @@ internal sealed class ReadContext
 {
     private readonly ConcurrentDictionary<string, string> _settings = new();
     private readonly PositionRanges? _selection;
-    private readonly ReadMonitor _monitor;
     private long _zeroFrames;
     private long _infinities;
     private long _values;
 
-    public ReadContext(ReadOptions options, FormatList formats, ReadMonitor monitor)
+    public ReadContext(ReadOptions options, InputFiles files)
     {
         Options = options;
-        Formats = formats;
-        _monitor = monitor;
+        Files = files;
         Guesses = new Guesses(Notices);
         MissingValues = new MissingValues(options.MissingValues);
         Axes = options.Axes is null ? null : AxisOrder.Parse(options.Axes);
@@ -39,7 +37,9 @@ internal sealed class ReadContext
 
     public TrainingSettings? Training => Options.Training;
 
-    public FormatList Formats { get; }
+    public InputFiles Files { get; }
+
+    public FormatList Formats => Files.Formats;
 
     public AxisOrder? Axes { get; }
 
@@ -54,8 +54,8 @@ internal sealed class ReadContext
     /// <summary>True when lives were given, so that the data is unlikely to be a single image.</summary>
     public bool ExpectsFleet { get; init; }
 
-    /// <summary>Opens a file and recognises its format.</summary>
-    public InputFile Open(string path) => InputFile.At(path, Formats, _monitor);
+    /// <summary>Opens a file, unpacks it if need be, and recognises its format.</summary>
+    public InputFile Open(string path) => Files.Open(path);
 
     /// <summary>The positions, from 0 and ascending, of the selected assets among <paramref name="count"/>.</summary>
     public int[] Select(int count) => _selection switch
@@ -112,7 +112,8 @@ internal sealed class ReadContext
             Notices.Add($"{Words.Count(_infinities, "infinite value")} counted as missing.");
         }
 
-        if (fleet.Channels is null && Options.Channels is not null)
+        if (fleet.Channels is null && Options.Channels is not null
+            && !_settings.ContainsKey(MetadataKeys.ImageChannels))
         {
             throw new InputException(
                 $"{ReadKeys.Channels} picks columns of a table, but the data is {fleet.Source}. Use "

@@ -135,8 +135,9 @@ internal sealed class Worksheet : Sheet
                 : MaxSharedTextBytes;
             if (entry.Length > limit)
             {
-                throw new InvalidDataException(
-                    $"{entry.FullName} unpacks to {entry.Length:N0} bytes, past the limit of {limit:N0}");
+                throw new UnsupportedFileException(
+                    $"{entry.FullName} unpacks to {entry.Length:N0} bytes, past the limit of {limit:N0}",
+                    "Save it as CSV");
             }
 
             using var member = new ZipMember(entry, file.Length);

@@ -11,8 +11,9 @@ internal sealed class FileHead
     private readonly byte[] _bytes = new byte[Length];
     private readonly int _count;
 
-    public FileHead(Stream stream)
+    public FileHead(Stream stream, string name)
     {
+        Name = name;
         _count = stream.ReadAtLeast(_bytes, Length, throwOnEndOfStream: false);
         if (IsZip)
         {
@@ -20,6 +21,9 @@ internal sealed class FileHead
             ZipEntries = [.. archive.Entries.Select(entry => entry.FullName)];
         }
     }
+
+    /// <summary>The file's name, for the one case in which its contents leave the format open.</summary>
+    public string Name { get; }
 
     public ReadOnlySpan<byte> Bytes => _bytes.AsSpan(0, _count);
 

@@ -9,16 +9,15 @@ internal sealed class FormatList(IReadOnlyList<FileFormat> formats)
 {
     private readonly string[] _families = [.. formats.Select(format => format.Family).OfType<string>().Distinct()];
 
-    /// <summary>The extensions of all formats, in lower case and with their dot.</summary>
-    public IReadOnlySet<string> Extensions { get; } = formats.SelectMany(format => format.Extensions).ToHashSet();
+    /// <summary>The format for which an extension, in lower case and with its dot, is usual; else null.</summary>
+    public FileFormat? WithExtension(string extension) =>
+        formats.FirstOrDefault(format => format.Extensions.Contains(extension));
 
     /// <summary>The formats that are read, as a list in a sentence.</summary>
     public string Describe(string conjunction) => $"{string.Join(", ", _families[..^1])} {conjunction} {_families[^1]}";
 
-    public FileFormat Recognise(Stream stream)
-    {
-        var head = new FileHead(stream);
-        return formats.FirstOrDefault(format => format.Recognises(head))
-            ?? new UnsupportedFormat($"damaged, or in none of the formats read: {Describe("and")}", _ => true);
-    }
+    public FileFormat Recognise(FileHead head) => formats.FirstOrDefault(format => format.Recognises(head))
+        ?? new UnsupportedFormat(
+            $"not supported: it is in none of the formats read, which are {Describe("and")}. Export it as one of them",
+            _ => true);
 }

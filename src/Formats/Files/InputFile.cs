@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine;
 using GridCV.Formats.Messages;
 
@@ -8,41 +9,33 @@ namespace GridCV.Formats.Files;
 /// </summary>
 internal sealed class InputFile
 {
+    /// <summary>The reason for a refusal when a decompressor fails.</summary>
+    public const string Undecodable = "its compressed data cannot be decoded, or fails its checksum";
+
+    private readonly FileContents _contents;
     private readonly ReadMonitor _monitor;
     private readonly Dictionary<Type, object> _cache = [];
 
-    /// <summary>The contents of a pipe, which can be read only once.</summary>
-    private readonly byte[]? _piped;
-
-    private InputFile(string path, FormatList formats, ReadMonitor monitor)
+    public InputFile(string path, FileContents contents, FormatList formats, ReadMonitor monitor)
     {
         Path = path;
+        _contents = contents;
         _monitor = monitor;
         using var stream = Open();
-        if (!stream.CanSeek)
-        {
-            using var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            _piped = copy.ToArray();
-        }
-
-        using var start = _piped is null ? stream : Open();
-        Length = start.Length;
-        Format = formats.Recognise(start);
+        Length = stream.Length;
+        Format = formats.Recognise(new FileHead(stream, contents.Name));
     }
 
+    /// <summary>The path that the user knows it by. It may be that of an archive, or lead through one.</summary>
     public string Path { get; }
 
-    public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
+    public string UnpackedName => FileNames.Unpacked(_contents.Name);
+
+    public string Stem => FileNames.Stem(_contents.Name);
 
     public long Length { get; }
 
     public FileFormat Format { get; }
-
-    public static InputFile At(string path, FormatList formats, ReadMonitor monitor) => File.Exists(path)
-        ? TranslateErrors(path, () => new InputFile(path, formats, monitor))
-        : throw new InputException(
-            Directory.Exists(path) ? $"{path} is a folder, where a file is needed." : $"{path} does not exist.");
 
     /// <summary>Keeps one object of each type that was worked out from the file, such as its text dialect.</summary>
     public T Cached<T>(Func<T> create)
@@ -57,13 +50,7 @@ internal sealed class InputFile
         return (T)value;
     }
 
-    public Stream Open()
-    {
-        Stream stream = _piped is null
-            ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 14)
-            : new MemoryStream(_piped, writable: false);
-        return _monitor.Watch(stream, Path);
-    }
+    public Stream Open() => _monitor.Watch(_contents.Open(), Path);
 
     public Stream OpenAt(long position)
     {
@@ -97,9 +84,23 @@ internal sealed class InputFile
         }
         catch (InvalidDataException fault)
         {
-            var reason = Words.Printable(fault.Message.TrimEnd('.'));
+            // Whatever is wrong with deflated data, .NET says that its method of compression is not supported.
+            var reason = fault.Message.Contains("unsupported compression method", StringComparison.Ordinal)
+                ? Undecodable
+                : Words.Printable(fault.Message.TrimEnd('.'));
+            throw new InputException($"{path} is damaged or cut off: {reason}. Copy or export it again.", fault);
+        }
+        catch (UnsupportedFileException fault)
+        {
+            throw new InputException($"{path} is not supported: {Words.Printable(fault.Message)}", fault);
+        }
+        catch (LibraryException fault)
+        {
             throw new InputException(
-                $"{path} is damaged, cut off or too large: {reason}. Copy or export it again.", fault);
+                $"{path} cannot be read: {Words.Printable(fault.Message.TrimEnd('.'))}. If other programs open it, it "
+                    + "has a feature that is not supported: save it in a plainer format, such as CSV or TIFF. If they "
+                    + "do not, copy or export it again.",
+                fault);
         }
         catch (OutOfMemoryException fault)
         {
@@ -114,7 +115,7 @@ internal sealed class InputFile
     }
 
     /// <summary>
-    /// Calls a third-party parser, and turns whatever it throws for a damaged file into one exception.
+    /// Calls a third-party parser. What that throws does not tell a damaged file from one that it cannot read.
     /// </summary>
     public static T CallLibrary<T>(Func<T> read)
     {
@@ -124,9 +125,12 @@ internal sealed class InputFile
         }
         catch (Exception fault)
             when (fault is not (InputException or InvalidDataException or EndOfStreamException
-                or OperationCanceledException))
+                or UnsupportedFileException or LibraryException or OperationCanceledException))
         {
-            throw new InvalidDataException(fault.GetBaseException().Message, fault);
+            throw new LibraryException(fault);
         }
     }
+
+    [SuppressMessage("Design", "CA1064", Justification = "It becomes an InputException before it leaves this class.")]
+    private sealed class LibraryException(Exception fault) : Exception(fault.GetBaseException().Message, fault);
 }

@@ -24,35 +24,63 @@ internal static class Limits
     /// <summary>The decompressed bytes of one array.</summary>
     public const long ArrayBytes = 64L << 30;
 
-    /// <summary>
-    /// The most bytes that compressed data may expand to, as a guard against decompression bombs. Deflate cannot shrink
-    /// data more than 1,032 times, and real data beyond 256 MB does not shrink 400 times.
-    /// </summary>
-    public static long Inflated(long compressed) => Math.Min(1032 * compressed, Unpacked(compressed));
+    public const string SplitIt = "Split it into smaller files";
 
-    /// <summary>The same for formats whose blank parts take next to no room, such as HDF5's unwritten chunks.</summary>
+    public const string CropIt = "Crop or shrink the frames before you save them";
+
+    /// <summary>Deflate cannot shrink data by more than this factor.</summary>
+    private const int MaxDeflateRatio = 1032;
+
+    /// <summary>
+    /// The most bytes that stored data may expand to, as a guard against decompression bombs. Real data beyond 256 MB
+    /// does not shrink 400 times.
+    /// </summary>
     public static long Unpacked(long stored) => Math.Min(ArrayBytes, (256 << 20) + (400 * stored));
+
+    /// <summary>The refusal of contents that are past <see cref="Unpacked"/>.</summary>
+    public static UnsupportedFileException TooBlank(string contents) => new(
+        $"it has {contents}, past the limit for a file of its size",
+        "Save it without compression, or without its blank parts");
+
+    /// <summary>Refuses compressed data that claims more than it can hold, or than <see cref="Unpacked"/>.</summary>
+    public static void RequireInflatable(string what, long claimed, long compressed)
+    {
+        if (claimed < 0 || claimed > MaxDeflateRatio * compressed)
+        {
+            throw new InvalidDataException(
+                $"{what} claims {claimed:N0} bytes, more than its {compressed:N0} compressed ones can hold");
+        }
+
+        if (claimed > Unpacked(compressed))
+        {
+            throw new UnsupportedFileException(
+                $"{what} unpacks to {claimed:N0} bytes, past the limit for {compressed:N0} compressed ones",
+                "If you trust it, save it without compression");
+        }
+    }
 
     /// <summary>The number of values in an array of this shape.</summary>
     public static long Count(IReadOnlyList<int> shape, int valueBytes)
     {
         if (shape.Count > Depth || shape.Any(length => length < 0))
         {
-            throw new InvalidDataException(
-                $"an array has {shape.Count} axes or a negative length, and the limit is {Depth} axes");
+            throw shape.Count > Depth
+                ? new UnsupportedFileException(
+                    $"an array has {shape.Count} axes, past the limit of {Depth}", "Save it with at most four")
+                : new InvalidDataException("an array has a negative length");
         }
 
         // Empty axes count as 1 here, so that they cannot hide an absurd length of the others.
         return shape.Aggregate((double)valueBytes, (bytes, length) => bytes * Math.Max(length, 1)) <= ArrayBytes
             ? shape.Aggregate(1L, (count, length) => count * length)
-            : throw new InvalidDataException(
-                $"it claims an array of {Words.Shape(shape)}, past the limit of {ArrayBytes >> 30} GB");
+            : throw new UnsupportedFileException(
+                $"it has an array of {Words.Shape(shape)}, past the limit of {ArrayBytes >> 30} GB", SplitIt);
     }
 
     public static FrameSize Frame(long rows, long columns) => (double)rows * columns <= FrameValues
         ? new FrameSize((int)rows, (int)columns)
-        : throw new InvalidDataException(
-            $"it claims frames of {rows} x {columns}, past the limit of {FrameValues:N0} values");
+        : throw new UnsupportedFileException(
+            $"it has frames of {rows} x {columns}, past the limit of {FrameValues:N0} values", CropIt);
 
     /// <summary>The number of values in one asset's frames.</summary>
     public static int StreamLength(long frames, FrameSize size) => frames * size.Length <= Array.MaxLength

@@ -15,16 +15,14 @@ internal sealed class ZipMember : ForwardStream
 
     public ZipMember(ZipArchiveEntry entry, long archiveLength)
     {
-        if (entry.CompressedLength < 0 || entry.CompressedLength > archiveLength || entry.Length < 0
-            || entry.Length > Limits.Inflated(entry.CompressedLength))
+        if (entry.CompressedLength < 0 || entry.CompressedLength > archiveLength)
         {
-            throw new InvalidDataException(
-                $"{entry.FullName} claims {entry.Length:N0} bytes, past the limit for {entry.CompressedLength:N0} " +
-                "compressed ones");
+            throw new EndOfStreamException();
         }
 
         _entry = entry;
-        _inner = InputFile.CallLibrary(entry.Open);
+        _inner = Open(entry);
+        Limits.RequireInflatable(entry.FullName, entry.Length, entry.CompressedLength);
     }
 
     public override long Position
@@ -38,22 +36,34 @@ internal sealed class ZipMember : ForwardStream
         var count = _inner.Read(buffer);
         _checksum.Append(buffer[..count]);
         _position += count;
-        return count;
+        var hasEnded = count == 0 && !buffer.IsEmpty;
+        return _position > _entry.Length
+            || (hasEnded && (_position < _entry.Length || _checksum.GetCurrentHashAsUInt32() != _entry.Crc32))
+                ? throw new InvalidDataException($"the checksum of {_entry.FullName} is wrong")
+                : count;
     }
 
-    /// <summary>Reads what is left, and compares the checksum.</summary>
-    public void Verify()
-    {
-        this.Skip(_entry.Length - _position);
-        if (_checksum.GetCurrentHashAsUInt32() != _entry.Crc32)
-        {
-            throw new InvalidDataException($"the checksum of {_entry.FullName} is wrong");
-        }
-    }
+    /// <summary>Reads what is left, which compares the checksum.</summary>
+    public void Verify() => CopyTo(Null, 1 << 14);
 
     protected override void Dispose(bool disposing)
     {
         _inner.Dispose();
         base.Dispose(disposing);
+    }
+
+    private static Stream Open(ZipArchiveEntry entry)
+    {
+        const string Remedy = "Unpack it, or pack it anew with the usual compression and no password";
+        try
+        {
+            return entry.IsEncrypted
+                ? throw new UnsupportedFileException("it is encrypted", Remedy)
+                : InputFile.CallLibrary(entry.Open);
+        }
+        catch (InvalidDataException fault) when (fault.Message.Contains("compressed using", StringComparison.Ordinal))
+        {
+            throw new UnsupportedFileException("it is compressed by another method than Deflate", Remedy);
+        }
     }
 }

@@ -8,11 +8,10 @@ using GridCV.Formats.Text;
 
 namespace GridCV.Formats.Folders;
 
-/// <summary>Lists a folder's data files in natural order, leaving out notes, previews and hidden files.</summary>
-/// <param name="root">The folder that the user named.</param>
-/// <param name="lives">The lives file, which may lie among the data.</param>
-/// <param name="context">The read.</param>
-internal sealed class FolderListing(string root, string? lives, ReadContext context)
+/// <summary>
+/// Lists a folder's data files in natural order, leaving out notes, previews, copies and hidden files.
+/// </summary>
+internal sealed class FolderListing
 {
     private static readonly string[] NonDataNames =
         [
@@ -20,37 +19,88 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
             "results",
         ];
 
+    private readonly string _root;
+    private readonly ReadContext _context;
+    private readonly bool _withCopies;
     private readonly List<string> _skipped = [];
+    private readonly HashSet<string> _foldersWithCopies = [];
+
+    /// <summary>The names, less their numbers, and the extensions of the files that are not packed.</summary>
+    private readonly HashSet<(string Stem, string Extension)> _plainKinds;
+
+    private FolderListing(string root, IReadOnlyList<string> sideFiles, bool withCopies, ReadContext context)
+    {
+        _root = root;
+        _context = context;
+        _withCopies = withCopies;
+        var others = sideFiles.Select(Path.GetFullPath).ToHashSet();
+        List<string> FilesIn(string folder) =>
+            Without(Entries(folder, context.Files.FilesIn), path => others.Contains(Path.GetFullPath(path)));
+
+        // If one archive holds an asset's frames, then all do, even those with a single frame.
+        var top = FilesIn(root);
+        var archives = top.FindAll(path => withCopies && FileNames.IsPacked(path) && FileNames.Extension(path) is "");
+        archives = archives.Count > 1 && archives.Exists(context.Files.IsFolder) ? archives : [];
+        var folders = Entries(root, context.Files.FoldersIn).Select(path => (Name: Path.GetFileName(path), Path: path))
+            .Concat(archives.Select(path => (Name: FileNames.Stem(path), Path: context.Files.PackedFolder(path))))
+            .Select(folder => new AssetFolder(folder.Name, folder.Path, FilesIn(folder.Path)))
+            .OrderBy(folder => folder.Name, NaturalOrder.Instance).ToList();
+        _plainKinds =
+            [.. folders.SelectMany(folder => folder.Files).Concat(top).Where(path => !IsCopy(path)).Select(KindOf)];
+        Files = DataAmong([.. top.Except(archives)], areFrames: context.Options.Layout == DataLayout.Frames);
+        Folders = folders.ConvertAll(folder => folder with { Files = DataAmong(folder.Files, areFrames: true) });
+    }
+
+    /// <summary>The data files at the top.</summary>
+    public List<string> Files { get; }
+
+    /// <summary>The folders below the top, with their data files.</summary>
+    public List<AssetFolder> Folders { get; }
 
     /// <summary>What was left out, in words; null when nothing was.</summary>
     public string? Skipped => _skipped.Count == 0
         ? null
-        : $"Skipped in {root}, as not data: {Words.Some(_skipped.Distinct().Order(NaturalOrder.Instance), 8)}.";
+        : $"Skipped in {_root}, as not data: {Words.Some(_skipped.Distinct().Order(NaturalOrder.Instance), 8)}.";
 
-    public List<string> Folders(string folder) =>
-        [.. Entries(folder, Directory.EnumerateDirectories, _ => true)
-            .OrderBy(path => Path.GetFileName(path), NaturalOrder.Instance)];
+    /// <summary>
+    /// Photographs, Parquet files and archives often lie beside the data. They are the data only where the other data
+    /// files are fewer than the folders that hold such files.
+    /// </summary>
+    /// <param name="root">The folder that the user named.</param>
+    /// <param name="sideFiles">The lives and other such files, which may lie among the data.</param>
+    /// <param name="context">The read.</param>
+    public static FolderListing Of(string root, IReadOnlyList<string> sideFiles, ReadContext context)
+    {
+        var plain = new FolderListing(root, sideFiles, withCopies: false, context);
+        return plain.Files.Count + plain.Folders.Sum(folder => folder.Files.Count) < plain._foldersWithCopies.Count
+            ? new FolderListing(root, sideFiles, withCopies: true, context)
+            : plain;
+    }
 
-    /// <summary>The data files of a folder.</summary>
-    /// <param name="folder">The folder.</param>
+    public void Skip(IEnumerable<string> paths) =>
+        _skipped.AddRange(paths.Select(path => Path.GetRelativePath(_root, path)));
+
+    /// <summary>The data files among those of one folder.</summary>
+    /// <param name="files">The files.</param>
     /// <param name="areFrames">
     /// True when the files are frames, which are named alike, and not assets, which need not be.
     /// </param>
-    public List<string> Files(string folder, bool areFrames)
+    private List<string> DataAmong(List<string> files, bool areFrames)
     {
-        var files = Entries(folder, Directory.EnumerateFiles, path =>
-            (ExtensionOf(path) is "" || context.Formats.Extensions.Contains(ExtensionOf(path)))
-            && (lives is null || Path.GetFullPath(path) != Path.GetFullPath(lives)));
+        files = Without(files, path => ExtensionOf(path) is not "" && FormatOf(path) is null);
+        _foldersWithCopies.UnionWith(files.Where(IsCopy).Select(path => Path.GetDirectoryName(path) ?? ""));
+
+        // A compressed file that is named like the plain ones is one of them, unless it is there in both forms.
+        var names = files.Select(Path.GetFileName).ToHashSet();
+        files = Without(files, path => (FileNames.IsPacked(path) && names.Contains(FileNames.Unpacked(path)))
+            || (IsCopy(path) && !_withCopies && !_plainKinds.Contains(KindOf(path))));
 
         // A picture that has the name of a file of temperatures is its preview.
-        var measured =
-            files.Where(path => ExtensionOf(path) != ".png").Select(Path.GetFileNameWithoutExtension).ToHashSet();
-        files = Without(
-            files, path => ExtensionOf(path) == ".png" && measured.Contains(Path.GetFileNameWithoutExtension(path)));
+        var measured = files.Where(path => !IsPicture(path)).Select(FileNames.Stem).ToHashSet();
+        files = Without(files, path => IsPicture(path) && measured.Contains(FileNames.Stem(path)));
 
         // Files named like most of the others are data, however damaged. Only the others may be skipped.
-        var (usual, count) = files.CountBy(path => (Stem: StemOf(path), Extension: ExtensionOf(path)))
-            .OrderBy(kind => kind.Value).LastOrDefault();
+        var (usual, count) = files.CountBy(KindOf).OrderBy(kind => kind.Value).LastOrDefault();
         var series = count > 1 && 2 * count > files.Count;
         bool IsOfAnotherKind(string path) =>
             ExtensionOf(path) != usual.Extension || (areFrames && !IsRenamedFrame(path, usual.Stem));
@@ -59,24 +109,25 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
             files,
             path =>
                 series ? StemOf(path) != usual.Stem && (IsOfAnotherKind(path) || IsNotData(path)) : IsNotData(path));
-        return [.. files.OrderBy(path => Path.GetFileNameWithoutExtension(path), NaturalOrder.Instance)
-            .ThenBy(path => path, StringComparer.Ordinal)];
+        return [.. files.OrderBy(FileNames.Stem, NaturalOrder.Instance).ThenBy(path => path, StringComparer.Ordinal)];
     }
 
-    public void Skip(IEnumerable<string> paths) =>
-        _skipped.AddRange(paths.Select(path => Path.GetRelativePath(root, path)));
+    private static string StemOf(string path) => Labels.WithoutDigits(FileNames.Stem(path));
 
-    private static string StemOf(string path) => Labels.WithoutDigits(Path.GetFileNameWithoutExtension(path));
+    private static string ExtensionOf(string path) => FileNames.Extension(path);
 
-    private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+    private static (string Stem, string Extension) KindOf(string path) => (StemOf(path), ExtensionOf(path));
+
+    private static bool IsPicture(string path) => ExtensionOf(path) is ".png" or ".jpg" or ".jpeg" or ".bmp";
 
     /// <summary>True for frame_07_hot among frame_01, frame_02...</summary>
     private static bool IsRenamedFrame(string path, string usualStem) =>
         usualStem is not "" && StemOf(path).StartsWith(usualStem, StringComparison.Ordinal)
             && Path.GetFileName(path).Any(char.IsAsciiDigit);
 
-    private static bool IsHidden(string path) =>
-        Path.GetFileName(path) is ['.', ..] or ['~', '$', ..] or "__MACOSX" or "@eaDir";
+    private FileFormat? FormatOf(string path) => _context.Formats.WithExtension(ExtensionOf(path));
+
+    private bool IsCopy(string path) => FileNames.IsPacked(path) || FormatOf(path)?.IsOftenACopy == true;
 
     private bool IsNotData(string path)
     {
@@ -87,8 +138,13 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
         }
 
         // Whatever is wrong with a file that has the extension of data is reported when it is read.
-        var file = ExtensionOf(path) is "" or ".txt" or ".dat" ? context.Open(path) : null;
-        return file?.Format is UnsupportedFormat || (file?.Format is TextFormat && !HoldsNumbers(file));
+        if (ExtensionOf(path) is not ("" or ".txt" or ".dat"))
+        {
+            return false;
+        }
+
+        var file = _context.Files.IsFolder(path) ? null : _context.Open(path);
+        return file?.Format is null or UnsupportedFormat || (file.Format is TextFormat && !HoldsNumbers(file));
     }
 
     /// <summary>True when some row is mostly numbers. An unclosed quote is taken as a sign of prose.</summary>
@@ -96,21 +152,21 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
     {
         try
         {
-            var rows = Sheet.OfData(file, context).Sample;
+            var rows = Sheet.OfData(file, _context).Sample;
             return rows.Any(row => 2 * row.Cells.Count(cell => NumberParser.IsNumber(cell)) >= row.Width);
         }
-        catch (InvalidDataException)
+        catch (Exception fault) when (fault is InvalidDataException or UnsupportedFileException)
         {
             return false;
         }
     }
 
-    private List<string> Entries(string folder, Func<string, IEnumerable<string>> list, Func<string, bool> wanted)
+    private List<string> Entries(string folder, Func<string, IEnumerable<string>> list)
     {
         var entries = InputFile.TranslateErrors(
             folder, () => list(folder).Take(Limits.Items + 1).Order(StringComparer.Ordinal).ToList());
         return entries.Count <= Limits.Items
-            ? Without(entries, path => IsHidden(path) || !wanted(path))
+            ? Without(entries, FileNames.IsHidden)
             : throw new InputException($"{folder} has more than {Limits.Items:N0} entries, which is the limit.");
     }
 
@@ -121,3 +177,6 @@ internal sealed class FolderListing(string root, string? lives, ReadContext cont
         return [.. split[false]];
     }
 }
+
+/// <summary>A folder that may hold one asset's files.</summary>
+internal sealed record AssetFolder(string Name, string Path, List<string> Files);

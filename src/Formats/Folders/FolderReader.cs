@@ -15,11 +15,13 @@ internal static class FolderReader
 {
     public static Fleet Read(string folder, string? lives, ReadContext context)
     {
-        var listing = new FolderListing(folder, lives, context);
-        var oneAsset = context.Options.Layout == DataLayout.Frames;
-        var files = listing.Files(folder, areFrames: oneAsset);
-        var folders =
-            listing.Folders(folder).ConvertAll(path => new AssetFolder(path, listing.Files(path, areFrames: true)));
+        folder = context.Files.PackedFolder(folder);
+        var options = context.Options;
+        string?[] sideFiles = [lives, options.Failures, options.Replacements, options.Attributes];
+        var listing = FolderListing.Of(folder, [.. sideFiles.OfType<string>()], context);
+        var oneAsset = options.Layout == DataLayout.Frames;
+        var files = listing.Files;
+        var folders = listing.Folders;
         var filled = folders.FindAll(asset => asset.Files.Count > 0);
         if (files.Count + filled.Count == 0)
         {
@@ -41,15 +43,16 @@ internal static class FolderReader
             context.Notices.Add(skipped);
         }
 
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        name = FileNames.IsPacked(name) ? FileNames.Stem(name) : name;
         return byFolder ? OfFolders([.. assets[true]], folder, context)
-            : oneAsset
-                ? OfFolders([new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), files)], folder, context)
+            : oneAsset ? OfFolders([new(name, folder, files)], folder, context)
             : OfFiles(files, folder, context);
     }
 
     private static Fleet OfFiles(List<string> paths, string folder, ReadContext context)
     {
-        var names = paths.ConvertAll(path => Path.GetFileNameWithoutExtension(path));
+        var names = paths.ConvertAll(FileNames.Stem);
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             var files = Words.Some(paths.Where((_, i) => names[i] == twice));
@@ -70,14 +73,27 @@ internal static class FolderReader
         var fleet = AssetStream.Join("a folder with a file per asset", streams, names, paths.Count, context);
         if (context.Axes is null && context.Training?[MetadataKeys.Axes] is null && fleet.Axes is not null)
         {
-            context.Notices.Add(fleet.Frames == 1
-                ? "Each file is taken as an asset with a single frame. If one side of a matrix is time, give " +
-                  $"{ReadKeys.Axes} rows,frames or {ReadKeys.Axes} frames,rows; if the files are one asset's frames, " +
-                  $"{ReadKeys.Layout} frames."
-                : $"Each file is taken as an asset, with the axes {fleet.Axes}. {ReadKeys.Axes} says otherwise.");
+            DescribeAxes(fleet, context);
         }
 
         return fleet;
+    }
+
+    private static void DescribeAxes(Fleet fleet, ReadContext context)
+    {
+        const string Decision = "each file is taken as an asset with";
+        if (fleet.Frames != 1)
+        {
+            context.Guesses.Add(null, $"{Decision} the axes {fleet.Axes}", "that order is usual", ReadKeys.Axes);
+            return;
+        }
+
+        context.Guesses.AddRoutine(
+            null, $"{Decision} a single frame", "it holds one matrix", ReadKeys.Axes, ReadKeys.Layout);
+        context.Notices.Add(
+            $"{Words.Capitalize(Decision)} a single frame. If one side of a matrix is time, give {ReadKeys.Axes} "
+            + $"rows,frames or {ReadKeys.Axes} frames,rows; if the files are one asset's frames, "
+            + $"{ReadKeys.Layout} frames.");
     }
 
     private static Table? TableIn(string path, ReadContext context)
@@ -88,14 +104,25 @@ internal static class FolderReader
 
     private static Fleet OfFolders(List<AssetFolder> assets, string folder, ReadContext context)
     {
+        const string Source = "a folder per asset";
         var selected = context.Select(assets.Count);
         var oneFileEach = assets.TrueForAll(asset => asset.Files.Count == 1);
-        var streams = oneFileEach && assets.Exists(asset => HoldsStream(asset.Files[0], context))
-            ? ParallelReads.Map(
-                selected, position => ReadStream(assets[position].Name, assets[position].Files[0], context))
-            : ReadFrames(assets, selected, folder, context);
-        return AssetStream.Join(
-            "a folder per asset", streams, assets.ConvertAll(asset => asset.Name), assets.Count, context);
+        var names = assets.ConvertAll(asset => asset.Name);
+        if (oneFileEach && assets.Exists(asset => HoldsStream(asset.Files[0], context)))
+        {
+            var streams = ParallelReads.Map(
+                selected, position => ReadStream(names[position], assets[position].Files[0], context));
+            return AssetStream.Join(Source, streams, names, assets.Count, context);
+        }
+
+        var stems = assets.ConvertAll(asset => asset.Files.ConvertAll(FileNames.Stem));
+        var numbering = FrameNumbers.Of(stems, folder, context, context.Options.TimeUnit);
+        var frames = ParallelReads.Map(
+            selected, position => ReadFrames(assets[position], numbering.Numbers[position], context));
+        var fleet = AssetStream.Join(Source, frames, names, assets.Count, context);
+        return numbering.Interval is { } interval
+            ? fleet with { SourceTimeline = new(interval, 0), Unit = context.Options.TimeUnit }
+            : fleet;
     }
 
     private static bool HoldsStream(string path, ReadContext context) => WithData(path, context, (variable, _) =>
@@ -105,26 +132,20 @@ internal static class FolderReader
     private static AssetStream ReadStream(string name, string path, ReadContext context) =>
         WithData(path, context, (variable, file) => AssetStream.Read(name, variable, file, context));
 
-    private static AssetStream[] ReadFrames(
-        List<AssetFolder> assets, int[] selected, string folder, ReadContext context)
+    private static AssetStream ReadFrames(AssetFolder asset, int[] numbers, ReadContext context)
     {
-        var stems = assets.ConvertAll(asset => asset.Files.ConvertAll(path => Path.GetFileNameWithoutExtension(path)));
-        var numbers = FrameNumbers.Of(stems, folder, context);
-        return ParallelReads.Map(selected, position =>
+        var stream = new FrameSeries(numbers.Length, context);
+        var frames = numbers.Zip(asset.Files).GroupBy(file => file.First, file => file.Second);
+        foreach (var frame in frames.OrderBy(frame => frame.Key))
         {
-            var stream = new FrameSeries(stems[position].Count, context);
-            var frames = numbers[position].Zip(assets[position].Files).GroupBy(file => file.First, file => file.Second);
-            foreach (var frame in frames.OrderBy(frame => frame.Key))
-            {
-                var path = frame.Count() == 1
-                    ? frame.First()
-                    : throw new InputException(
-                        $"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.");
-                WithData(path, context, (variable, file) => stream.Add(frame.Key, variable, file));
-            }
+            var path = frame.Count() == 1
+                ? frame.First()
+                : throw new InputException(
+                    $"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.");
+            WithData(path, context, (variable, file) => stream.Add(frame.Key, variable, file));
+        }
 
-            return stream.Finish(assets[position].Name);
-        });
+        return stream.Finish(asset.Name);
     }
 
     private static T WithData<T>(string path, ReadContext context, Func<Variable, InputFile, T> use)
@@ -135,10 +156,5 @@ internal static class FolderReader
             using var arrays = ArrayFile.Open(file, context);
             return use(DataVariable.Choose(arrays, context), file);
         });
-    }
-
-    private sealed record AssetFolder(string Path, List<string> Files)
-    {
-        public string Name => System.IO.Path.GetFileName(Path);
     }
 }

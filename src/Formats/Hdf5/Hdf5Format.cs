@@ -17,15 +17,15 @@ internal sealed class Hdf5Format : FileFormat, IArrayFormat
 
     public override bool Recognises(FileHead head) => HasSignature(head.Bytes);
 
-    public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) => Hdf5Reader.Read(arrays);
+    public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) =>
+        Hdf5Reader.Read(arrays, context);
 
     /// <summary>The signature follows a user block of 0, 512, 1,024... bytes.</summary>
     public static bool HasSignature(ReadOnlySpan<byte> head)
     {
-        ReadOnlySpan<byte> signature = [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
         for (var at = 0; at < head.Length; at = Math.Max(512, at * 2))
         {
-            if (head[at..].StartsWith(signature))
+            if (head[at..].StartsWith(Hdf5File.Signature))
             {
                 return true;
             }

@@ -1,9 +1,8 @@
 using GridCV.Formats.Arrays;
+using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Matlab;
 using GridCV.Formats.Messages;
-using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace GridCV.Formats.Hdf5;
 
@@ -13,132 +12,153 @@ namespace GridCV.Formats.Hdf5;
 internal sealed class Hdf5Reader
 {
     private readonly ArrayFile _arrays;
-    private readonly NativeFile _root;
+    private readonly ReadContext _context;
+    private readonly Hdf5Links _links;
     private readonly bool _matlab;
-    private long _visited;
 
-    private Hdf5Reader(ArrayFile arrays)
+    /// <summary>The groups on the way to the current object. A link may lead back to one of them.</summary>
+    private readonly HashSet<(Hdf5File File, long Address)> _ancestors = [];
+    private readonly Dictionary<Hdf5File, long> _visits = [];
+
+    private Hdf5Reader(ArrayFile arrays, ReadContext context)
     {
-        LzfFilter.Register();
         _arrays = arrays;
-        _root = arrays.KeepOpen(H5File.Open(arrays.KeepOpen(arrays.File.Open())));
+        _context = context;
+        _links = new Hdf5Links(arrays, context);
         _matlab = arrays.File.Format.IsMatlab;
     }
 
-    public static List<Variable> Read(ArrayFile arrays) => InputFile.CallLibrary(() =>
+    public static List<Variable> Read(ArrayFile arrays, ReadContext context)
     {
-        var reader = new Hdf5Reader(arrays);
+        var reader = new Hdf5Reader(arrays, context);
+        var root = reader._links.RootOf(arrays.File);
+        reader._ancestors.Add((root.File, root.Address));
 
         // MATLAB keeps the contents of cells and objects in groups whose names start with #.
-        return reader._root.Children().Where(child => !(reader._matlab && child.Name.StartsWith('#')))
-            .Select(child => reader.Visit(child, child.Name, depth: 1)).ToList();
-    });
+        return [.. reader._links.MembersOf(root).Where(member => !(reader._matlab && member.Name.StartsWith('#')))
+            .Select(member => reader.Visit(member.Target, member.Name, depth: 1))];
+    }
 
-    private static string? ClassOf(IH5Object item) =>
-        item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : null;
+    private static string? ClassOf(Hdf5Attributes attributes) => attributes.Text("MATLAB_class");
 
-    private static bool IsBareReferences(IH5Object item) =>
-        item is NativeDataset { Type.Class: H5DataTypeClass.Reference } && ClassOf(item) is null;
-
-    private Variable Visit(IH5Object item, string name, int depth)
+    private Variable Visit(Hdf5Object? item, string name, int depth)
     {
         _arrays.CountItem(depth);
-        if (++_visited > _arrays.File.Length)
+        if (item is null)
+        {
+            return new OtherVariable(
+                name, "a link that leads nowhere, or out of this folder. Put the file that it names beside this one");
+        }
+
+        _visits[item.File] = _visits.GetValueOrDefault(item.File) + 1;
+        if (_visits[item.File] > item.File.Input.Length)
         {
             throw new InvalidDataException("its links and references lead to more items than it could hold");
         }
 
-        return item switch
+        if (item.IsDataset)
         {
-            NativeDataset dataset => _matlab ? MatlabArray(dataset, name, depth) : Array(dataset, name),
-            IH5Group group when _matlab => MatlabGroup(group, name, depth),
-            IH5Group group => new VariableGroup(
-                name,
-                [.. group.Children().Select(child => (child.Name, Visit(child, $"{name}/{child.Name}", depth + 1)))]),
-            _ => new OtherVariable(name, "a type or a broken link"),
-        };
+            var dataset = new Hdf5Dataset(item, _links);
+            return _matlab ? MatlabArray(dataset, name, depth) : Array(dataset, name);
+        }
+
+        if (!item.IsGroup || !_ancestors.Add((item.File, item.Address)))
+        {
+            return new OtherVariable(name, "a type, or a link to a group that holds it");
+        }
+
+        var group = _matlab ? MatlabGroup(item, name, depth) : Group(item, name, depth);
+        _ancestors.Remove((item.File, item.Address));
+        return group;
     }
 
-    private Variable Array(NativeDataset dataset, string name)
+    private VariableGroup Group(Hdf5Object group, string name, int depth) => new(
+        name,
+        _links.MembersOf(group)
+            .ConvertAll(member => (member.Name, Visit(member.Target, $"{name}/{member.Name}", depth + 1))));
+
+    private Variable Array(Hdf5Dataset dataset, string name)
     {
-        var type = dataset.Type.Class == H5DataTypeClass.Enumerated ? dataset.Type.Enumeration.BaseType : dataset.Type;
-        if (type.Class is not (H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint)
-            || dataset.Space.Type == H5DataspaceType.Null)
+        if (dataset.Element is not { } type)
         {
-            var complex = type.Class == H5DataTypeClass.Compound && _matlab;
-            return new OtherVariable(name, complex ? MatlabVariables.Complex : "text or records, not plain numbers");
+            return new OtherVariable(name, dataset.Type.Class switch
+            {
+                Hdf5Class.Compound when _matlab => MatlabVariables.Complex,
+                Hdf5Class.Integer or Hdf5Class.Float when !dataset.Space.IsNull =>
+                    $"unusual numbers of {8 * dataset.Type.Size} bits. Save them as float64",
+                _ => "text or records, not plain numbers. Save the readings as an array of numbers",
+            });
         }
 
-        var kind = type.Class == H5DataTypeClass.FloatingPoint ? ElementKind.Float
-            : type.FixedPoint.IsSigned ? ElementKind.Signed
-            : ElementKind.Unsigned;
-        var element = new ElementType(kind, type.Size, Hdf5ByteOrder.TakeOverIfBigEndian(dataset));
-        if (!element.IsKnown || type.Size > sizeof(double))
+        var array = new NumericArray(name, ShapeOf(dataset, type.Size), ColumnMajor: _matlab, () => dataset.Open(type))
         {
-            return new OtherVariable(name, $"{8 * type.Size}-bit numbers. Save them as float64");
-        }
-
-        var shape = ShapeOf(dataset, type.Size);
-        return new NumericArray(name, shape, ColumnMajor: _matlab, () => Hdf5Values.Open(dataset, element));
+            RandomAccess = dataset.IsInOnePiece,
+            IsDeclaredDates = dataset.Attributes.Text("units")?.Contains(" since ", StringComparison.Ordinal) == true,
+        };
+        return _matlab ? array : dataset.Coding(type).ApplyTo(array, _arrays.File, _context);
     }
 
-    private Variable MatlabArray(NativeDataset dataset, string name, int depth) => ClassOf(dataset) switch
+    private Variable MatlabArray(Hdf5Dataset dataset, string name, int depth) => ClassOf(dataset.Attributes) switch
     {
         "char" => new OtherVariable(name, OtherVariable.Text),
-        _ when dataset.AttributeExists("MATLAB_object_decode") => new OtherVariable(name, MatlabVariables.Object),
+        _ when dataset.Attributes.Has("MATLAB_object_decode") => new OtherVariable(name, MatlabVariables.Object),
 
         // An empty array is stored as its shape.
-        _ when dataset.AttributeExists("MATLAB_empty") => MatlabVariables.Empty(name),
-        _ when dataset.Type.Class == H5DataTypeClass.Reference =>
-            new CellArray(
-                name, ShapeOf(dataset, 8),
-                [.. Targets(dataset).Select((target, i) => Visit(_root.Get(target), $"{name}{{{i + 1}}}", depth + 1))]),
+        _ when dataset.Attributes.Has("MATLAB_empty") => MatlabVariables.Empty(name),
+        _ when dataset.Type.Class == Hdf5Class.Reference => new CellArray(
+            name,
+            ShapeOf(dataset, 1),
+            [.. Targets(dataset).Select((target, i) => Visit(target(), $"{name}{{{i + 1}}}", depth + 1))]),
         _ => Array(dataset, name),
     };
 
-    private Variable MatlabGroup(IH5Group group, string name, int depth)
+    private Variable MatlabGroup(Hdf5Object group, string name, int depth)
     {
-        if (group.AttributeExists("MATLAB_sparse") || ClassOf(group) is not (null or "struct"))
+        var attributes = new Hdf5Attributes(group);
+        if (attributes.Has("MATLAB_sparse") || ClassOf(attributes) is not (null or "struct"))
         {
             return new OtherVariable(
-                name, group.AttributeExists("MATLAB_sparse") ? MatlabVariables.Sparse : MatlabVariables.Object);
+                name, attributes.Has("MATLAB_sparse") ? MatlabVariables.Sparse : MatlabVariables.Object);
         }
 
         // In an array of structs, each field is an array of references that has no class of its own.
-        var fields = group.Children().ToList();
-        List<string> names = [.. fields.Select(field => field.Name)];
-        if (fields is not [NativeDataset first, ..] || !fields.TrueForAll(IsBareReferences))
+        var fields = _links.MembersOf(group);
+        var names = fields.ConvertAll(field => field.Name);
+        var references = fields.Where(field => field.Target is { IsDataset: true })
+            .Select(field => new Hdf5Dataset(field.Target!, _links))
+            .Where(field => field.Type.Class == Hdf5Class.Reference && ClassOf(field.Attributes) is null).ToList();
+        if (references.Count == 0 || references.Count < fields.Count)
         {
             return MatlabVariables.Structs(
-                name, [1, 1], names, (_, field, valueName) => Visit(fields[field], valueName, depth + 1));
+                name, [1, 1], names, (_, field, valueName) => Visit(fields[field].Target, valueName, depth + 1));
         }
 
-        var targets = fields.ConvertAll(field => Targets((NativeDataset)field));
-        return MatlabVariables.Structs(
-            name,
-            ShapeOf(first, 8),
-            names,
-            (i, field, valueName) => Visit(_root.Get(targets[field][i]), valueName, depth + 1));
+        var targets = references.ConvertAll(Targets);
+        return targets.TrueForAll(field => field.Length == targets[0].Length)
+            ? MatlabVariables.Structs(
+                name,
+                ShapeOf(references[0], 1),
+                names,
+                (i, field, valueName) => Visit(targets[field][i](), valueName, depth + 1))
+            : throw new InvalidDataException($"the fields of {name} are not of one length");
     }
 
-    private NativeObjectReference1[] Targets(NativeDataset dataset) =>
-        Limits.Count(ShapeOf(dataset, 8), 8) <= Limits.Items
-            ? dataset.Read<NativeObjectReference1[]>()
-            : throw new InvalidDataException($"a cell array is past the limit of {Limits.Items:N0} items");
-
-    /// <summary>The shape as its writer shows it, provided that the file could hold so much.</summary>
-    private int[] ShapeOf(NativeDataset dataset, int valueBytes)
+    /// <summary>The objects that an array of references names. A reference is an address.</summary>
+    private static Func<Hdf5Object>[] Targets(Hdf5Dataset dataset)
     {
-        int[] shape = [.. dataset.Space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))];
-        var room = dataset.Layout.Class is H5DataLayoutClass.Contiguous or H5DataLayoutClass.Compact
-            ? _arrays.File.Length
-            : Limits.Unpacked(_arrays.File.Length);
-        if (shape.Contains(int.MaxValue) || Limits.Count(shape, valueBytes) * valueBytes > room)
+        var file = dataset.Header.File;
+        var shape = dataset.Space.Shape(sizeof(long));
+        if (dataset.Type.Size != sizeof(long) || Limits.Count(shape, 1) > Math.Min(Limits.Items, file.Input.Length))
         {
-            throw new InvalidDataException(
-                $"{dataset.Name} claims to be {Words.Shape(shape)}, more than the file can hold");
+            throw new InvalidDataException($"it claims a cell array of {Words.Shape(shape)}");
         }
 
-        return _matlab ? [.. shape.Reverse()] : shape;
+        var type = new ElementType(ElementKind.Unsigned, sizeof(long), BigEndian: false);
+        var addresses = new NumericArray("", shape, ColumnMajor: true, () => dataset.Open(type)).ReadAll();
+        return [.. addresses.Select(address => (Func<Hdf5Object>)(() => new Hdf5Object(file, (long)address)))];
     }
+
+    /// <summary>The shape as its writer shows it.</summary>
+    private int[] ShapeOf(Hdf5Dataset dataset, int valueBytes) =>
+        _matlab ? [.. dataset.Space.Shape(valueBytes).Reverse()] : dataset.Space.Shape(valueBytes);
 }

@@ -20,5 +20,6 @@ internal sealed class Mat73Format : FileFormat, IArrayFormat
     public override bool Recognises(FileHead head) =>
         head.Bytes.StartsWith("MATLAB"u8) && Hdf5Format.HasSignature(head.Bytes);
 
-    public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) => Hdf5Reader.Read(arrays);
+    public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) =>
+        Hdf5Reader.Read(arrays, context);
 }

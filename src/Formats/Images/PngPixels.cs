@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using GridCV.Formats.Arrays;
 using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Images;
@@ -96,6 +97,6 @@ internal sealed record PngPixels(FrameSize Size, int Depth, int ColourType, bool
     {
         16 => (line[2 * index] << 8) | line[(2 * index) + 1],
         8 => line[index],
-        _ => PackedBits.At(line, index, Depth),
+        _ => (int)PackedBits.At(line, index, Depth),
     };
 }

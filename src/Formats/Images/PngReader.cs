@@ -25,18 +25,13 @@ internal static class PngReader
                 case "IHDR": header = ReadHeader(body); break;
                 case "PLTE": palette = body.ToArray(); break;
                 case "IDAT": compressed.Write(body); break;
-                case "acTL": throw file.Fault("is an animated PNG. Save a file per frame, or a multi-page TIFF.");
+                case "acTL": throw new UnsupportedFileException("it is an animated PNG", "Save a file per frame");
                 default: break;
             }
         }
 
         var pixels = (header ?? throw new InvalidDataException("it has no header")) with { Palette = palette };
-        if (pixels.StoredBytes > Limits.Inflated(compressed.Length))
-        {
-            throw new InvalidDataException(
-                $"it claims {pixels.Size} pixels, more than its {compressed.Length:N0} bytes of data can hold");
-        }
-
+        Limits.RequireInflatable($"its image of {pixels.Size}", pixels.StoredBytes, compressed.Length);
         var (rows, columns) = pixels.Size;
         return new NumericArray("", pixels.IsColour ? [rows, columns, 3] : [rows, columns], ColumnMajor: false, () =>
         {

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 using GridCV.Formats.Arrays;
 using GridCV.Formats.Context;
@@ -9,106 +7,175 @@ using GridCV.Formats.Messages;
 namespace GridCV.Formats.Images;
 
 /// <summary>
-/// A TIFF file as one array: its pages are frames, unless its description gives the shape of the array that was saved.
+/// A TIFF file as one array: its pages are frames, unless its description gives the shape of the array that was saved,
+/// or says that some pages are channels.
 /// </summary>
-internal static partial class TiffReader
+internal sealed class TiffReader
 {
-    public static NumericArray Read(InputFile file, ReadContext context) => InputFile.CallLibrary(() =>
-    {
-        try
-        {
-            return List(file, context);
-        }
-        catch (NotSupportedException kind)
-        {
-            throw file.Fault(
-                $"is a kind of TIFF that is not read: {kind.Message}. Save it as grey or RGB, with LZW, " +
-                "Deflate or no compression.");
-        }
-    });
+    private readonly InputFile _file;
+    private readonly ReadContext _context;
+    private readonly TiffPage _page;
+    private readonly TiffDescription _description;
 
-    private static NumericArray List(InputFile file, ReadContext context)
+    /// <summary>Where each page's directory stands. A stack may have one directory for all its pages.</summary>
+    private readonly List<long> _directories = [];
+    private readonly int _pages;
+
+    private TiffReader(InputFile file, TiffFile tiff, ReadContext context)
     {
-        TiffDirectories.Check(file);
+        _file = file;
+        _context = context;
+        var first = tiff.Directories().FirstOrDefault() ?? throw new InvalidDataException("it has no pages");
+        var full = tiff.Directories().FirstOrDefault(directory => !directory.IsAuxiliary);
+        first = full is not null && full.Number(TiffTag.IMAGEWIDTH) != first.Number(TiffTag.IMAGEWIDTH) ? full : first;
+        _page = TiffPage.Of(first);
+        _description = new TiffDescription(first, _page);
+        foreach (var directory in tiff.Directories().Where(one => one.Position == first.Position || !one.IsAuxiliary))
+        {
+            RequireAlike(TiffPage.Of(directory));
+            _directories.Add(directory.Position);
+        }
+
+        _pages = CountPages(first);
+        if (Limits.Count([.. Stack, _page.Samples], _page.Type.Size) * _page.Bits / 8 > Limits.Unpacked(file.Length))
+        {
+            throw Limits.TooBlank($"{Words.Shape(Stack)} pixels");
+        }
+    }
+
+    private int[] Stack =>
+        _pages == 1 ? [_page.Size.Rows, _page.Size.Columns] : [_pages, _page.Size.Rows, _page.Size.Columns];
+
+    public static NumericArray Read(InputFile file, ReadContext context)
+    {
         using var tiff = new TiffFile(file);
-        var page = TiffPage.Of(tiff);
-        var pages = 1;
-        var description = tiff.Tiff.GetField(TiffTag.IMAGEDESCRIPTION) is [var text, ..] ? text.ToString() ?? "" : "";
-        for (; tiff.NextPage(); pages++)
-        {
-            if (TiffPage.Of(tiff) is var other && other != page)
-            {
-                throw file.Fault(
-                    $"has a page {pages + 1} of {other.Size} with {other.Samples} x {other.Bits} bits, " +
-                    $"but a first page of {page.Size} with {page.Samples} x {page.Bits}. All frames must be alike.");
-            }
-        }
-
-        int[] stack = pages == 1 ? [page.Size.Rows, page.Size.Columns] : [pages, page.Size.Rows, page.Size.Columns];
-        var count = Limits.Count([.. stack, page.Samples], page.Type.Size);
-        if (count * page.Bits / 8 > Limits.Unpacked(file.Length))
-        {
-            throw new InvalidDataException(
-                $"it claims {Words.Shape(stack)} pixels, past the limit for a file of its size");
-        }
-
-        var saved = SavedShape(description, pages, page, count);
-        ValueReader Open() => new Pages(file, page, byPlane: false);
-
-        if (page.Photometric == Photometric.PALETTE)
+        var reader = new TiffReader(file, tiff, context);
+        if (reader._page.Photometric == Photometric.PALETTE)
         {
             context.Notices.Add(
                 file, "the pixels are taken as stored, without their palette. False colour is not temperature.");
         }
 
-        if (page.Samples == 1)
+        var array = reader.ToArray();
+        return array.IsColour ? array : reader._description.Coding(file, context).ApplyTo(array, file, context);
+    }
+
+    private void RequireAlike(TiffPage other)
+    {
+        if (other != _page)
         {
-            return new NumericArray("", saved is { Length: > 3 } ? saved : stack, ColumnMajor: false, Open);
+            throw _file.Fault(
+                $"has a page {_directories.Count + 1} of {other.Size} with {other.Samples} x {other.Bits} bits, " +
+                $"but a first page of {_page.Size} with {_page.Samples} x {_page.Bits}. All frames must be alike.");
+        }
+    }
+
+    /// <summary>
+    /// ImageJ, MetaMorph and tifffile can write one directory, followed by the pixels of all pages without compression.
+    /// </summary>
+    private int CountPages(TiffDirectory first)
+    {
+        var stated = _description.StatedPages;
+        if (stated <= _directories.Count
+            || (_description.SavedShape is [] && stated == _directories.Count * _page.Samples))
+        {
+            return _directories.Count;
+        }
+
+        if (_directories.Count > 1 || TiffPage.CompressionOf(first) != Compression.NONE || TiffPage.IsTiled(first))
+        {
+            throw _directories.Count == 1
+                ? new UnsupportedFileException(
+                    $"it has one directory for {stated} compressed or tiled pages", "Save it with a page per frame")
+                : new InvalidDataException(
+                    $"its description speaks of {stated} frames, but it has {Words.Count(_directories.Count, "page")}");
+        }
+
+        var start = first.Numbers(TiffTag.STRIPOFFSETS).FirstOrDefault();
+        first.File.Require(start, (long)((double)stated * _page.StoredBytes));
+        return (int)Math.Min(stated, int.MaxValue);
+    }
+
+    private NumericArray ToArray()
+    {
+        var shape = _description.SavedShape;
+        var saved = shape is not [] && Limits.Count(shape, 1) == (long)_pages * _page.Length ? shape : null;
+
+        // Colours that are stored plane by plane are put together pixel by pixel, and so no longer have that shape.
+        saved = _page is { IsColour: true, Planar: true }
+            && _description.SavedAxes.EndsWith("SYX", StringComparison.Ordinal) ? null : saved;
+        if (StatedAxes(saved) is { } axes)
+        {
+            var isColour = _page.IsColour && axes[^1].Letter == 'S';
+            var byPlane = saved is not null && _page.Planar;
+            var stack = new ChannelStack(axes, isColour, _context);
+            int[] lengths =
+                [.. axes.Where(axis => axis.Length > 1 || axis.Letter is 'Y' or 'X').Select(axis => axis.Length)];
+            if (stack.Channels > 1)
+            {
+                return _context.Axes?.Axes.Count == 4 && lengths.Length - (isColour ? 1 : 0) == 4
+                    ? Plain(lengths, byPlane) with { IsColour = isColour }
+                    : stack.ToArray(() => new Pages(this, byPlane), _file, _context);
+            }
+        }
+
+        if (_page.Samples == 1)
+        {
+            var isFleet =
+                saved is { Length: > 3 } && (!_description.HasMetadata || saved[..^2].Count(length => length > 1) > 1);
+            return Plain(isFleet ? saved! : Stack);
         }
 
         // Unless told otherwise, tifffile saves an array of three or four frames, or of three or four columns, as
         // colour.
-        var isPicture = page is { Photometric: Photometric.RGB, Bits: 8, Planar: false };
-        if (saved is not null && (!isPicture || context.Axes?.Axes.Count == saved.Length))
+        var isPicture = _page is { IsColour: true, Planar: false }
+            && (_page.Bits == 8 || _description.HasMetadata || _description.SavedAxes.EndsWith('S'));
+        if (saved is not null && (!isPicture || _context.Axes?.Axes.Count == saved.Length))
         {
-            context.Notices.Add(
-                file, $"its samples are taken as the array of {Words.Shape(saved)} that was saved, not as colours.");
-            return new NumericArray("", saved, ColumnMajor: false, () => new Pages(file, page, byPlane: page.Planar));
+            _context.Guesses.Add(
+                _file,
+                $"its samples are taken as an array of {Words.Shape(saved)}, not as colours",
+                "it was saved with that shape",
+                ReadKeys.Axes);
+            return Plain(saved, _page.Planar);
         }
 
-        return page.Photometric == Photometric.RGB && page.Samples >= 3
-            ? new NumericArray("", [.. stack, page.Samples], ColumnMajor: false, Open) { IsColour = true }
-            : throw file.Fault(
-                $"has {page.Samples} samples to a pixel that are not colours. Save the one that is temperature "
-                + "as a grey image.");
+        return Plain([.. Stack, _page.Samples]) with { IsColour = true };
     }
 
-    /// <summary>
-    /// The shape that tifffile notes. A file is refused if it or ImageJ states more frames than there are pages.
-    /// </summary>
-    private static int[]? SavedShape(string description, int pages, TiffPage page, long count)
+    /// <summary>The axes of the values, if the file says what they mean and some may be channels.</summary>
+    private List<StackAxis>? StatedAxes(int[]? saved)
     {
-        var lengths = Shape().Match(description).Groups["length"].Captures;
-        int[] shape = [.. lengths.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture))];
-        var stated = shape.Length > 0 ? Limits.Count(shape, 1) : 0;
-        var images = ImageJImages().Match(description) is { Success: true } match
-            ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
-            : 0;
-        if (images > pages * (long)page.Samples || (stated > count && stated % page.Length == 0))
+        if (saved is not null)
         {
-            throw new InvalidDataException(
-                $"its description speaks of {Math.Max(images, stated / page.Length)} frames, " +
-                $"but it has {Words.Count(pages, "page")}");
+            var letters = _description.SavedAxes;
+            var isUsable = letters.Length == saved.Length && letters.Distinct().Count() == letters.Length
+                && letters.Contains("YX", StringComparison.Ordinal)
+                && (letters.AsSpan().ContainsAny('C', 'S') || letters.StartsWith("TZ", StringComparison.Ordinal));
+            return isUsable ? [.. letters.Zip(saved, (letter, length) => new StackAxis(letter, length))] : null;
         }
 
-        return stated == count ? shape : null;
+        var axes = _description.PageAxes(_page);
+        var stated = axes.Aggregate(1.0, (count, axis) => count * axis.Length);
+        if (stated != _pages && stated != _pages * (double)_page.Samples && axes.Count(axis => axis.Length > 1) > 1)
+        {
+            throw new UnsupportedFileException(
+                $"it has {Words.Count(_pages, "page")} of a stack of "
+                    + $"{Words.Shape([.. axes.Select(axis => axis.Length)])}",
+                "Save each stack whole, in a file of its own");
+        }
+
+        return
+        [
+            .. stated == _pages ? axes : [new StackAxis('T', _pages)],
+            new('Y', _page.Size.Rows),
+            new('X', _page.Size.Columns),
+            new('S', _page.Samples),
+        ];
     }
 
-    [GeneratedRegex("""^\{"shape": \[(?<length>[0-9]{1,9})(?:, (?<length>[0-9]{1,9})){0,31}\]""")]
-    private static partial Regex Shape();
-
-    [GeneratedRegex(@"^ImageJ=.*\nimages=([0-9]{1,9})\n")]
-    private static partial Regex ImageJImages();
+    private NumericArray Plain(int[] shape, bool byPlane = false) =>
+        new("", shape, ColumnMajor: false, () => new Pages(this, byPlane));
 
     /// <summary>Decodes the pages as they are reached.</summary>
     private sealed class Pages : ValueReader
@@ -116,21 +183,18 @@ internal static partial class TiffReader
         private readonly TiffFile _tiff;
         private readonly BlockValues _values;
 
-        public Pages(InputFile file, TiffPage page, bool byPlane)
+        public Pages(TiffReader reader, bool byPlane)
         {
-            _tiff = new TiffFile(file);
+            var page = reader._page;
             var bytes = new byte[page.Length * page.Type.Size];
-            var current = 0L;
-            _values = new BlockValues(page.Length, page.Type, number => InputFile.CallLibrary(() =>
+            _tiff = new TiffFile(reader._file);
+            _values = new BlockValues(page.Length, page.Type, number =>
             {
-                for (; current < number; current++)
-                {
-                    _tiff.NextPage();
-                }
-
-                TiffPage.Of(_tiff).Decode(_tiff, bytes, byPlane);
+                var own = (int)Math.Min(number, reader._directories.Count - 1);
+                page.Decode(
+                    _tiff.DirectoryAt(reader._directories[own]), (number - own) * page.StoredBytes, bytes, byPlane);
                 return bytes;
-            }));
+            });
         }
 
         public override void Read(Span<double> destination) => _values.Read(destination);

@@ -43,11 +43,8 @@ internal sealed class Mat5Reader
                 var inflated = arrays.KeepOpen(new InflatedElement(file, tag.Start, tag.Length));
                 var inner = new Mat5Reader(arrays, inflated, top._bigEndian);
                 var matrix = inner.ReadTag(long.MaxValue);
-                inflated.End = matrix.Length <= Limits.Inflated(tag.Length)
-                    ? matrix.Start + matrix.Length
-                    : throw new InvalidDataException(
-                        $"a variable claims {matrix.Length:N0} bytes, past the limit for "
-                        + $"{tag.Length:N0} compressed ones");
+                Limits.RequireInflatable("a variable", matrix.Length, tag.Length);
+                inflated.End = matrix.Start + matrix.Length;
                 variables.Add(inner.ReadMatrix(matrix, name: null, depth: 1));
                 inflated.ReleaseFile();
             }

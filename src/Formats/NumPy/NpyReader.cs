@@ -41,7 +41,7 @@ internal static partial class NpyReader
                     "pickled Python objects, which can run code and are never read. Save plain arrays, padded with NaN",
                 "c" => "complex numbers. Save their real part or their magnitude",
                 "" => "an array of records. Save the fields as plain arrays",
-                _ => "text, dates or raw bytes, not numbers",
+                _ => "text, dates or raw bytes, not numbers. Save the readings as an array of numbers",
             });
         }
 
@@ -65,9 +65,9 @@ internal static partial class NpyReader
 
         if (bytes < length - start)
         {
-            throw new InvalidDataException(
-                $"{length - start - bytes:N0} bytes follow its array of {Words.Shape(shape)}; " +
-                "save several arrays with numpy.savez");
+            throw new UnsupportedFileException(
+                $"{length - start - bytes:N0} bytes follow its array of {Words.Shape(shape)}",
+                "Save one array with numpy.save, or several with numpy.savez");
         }
 
         return new NumericArray(name, shape, ColumnMajor: order.Groups[1].Value == "True", () => open(start, type));
@@ -78,9 +78,15 @@ internal static partial class NpyReader
         Span<byte> start = stackalloc byte[12];
         start.Clear();
         stream.ReadExactly(start[..8]);
-        if (!start[1..].StartsWith("NUMPY"u8) || start[6] is < 1 or > 3)
+        if (!start[1..].StartsWith("NUMPY"u8))
         {
-            throw new InvalidDataException("it is not in version 1, 2 or 3 of the NumPy format");
+            throw new InvalidDataException("an array has no NumPy header");
+        }
+
+        if (start[6] is < 1 or > 3)
+        {
+            throw new UnsupportedFileException(
+                $"it is in version {start[6]} of the NumPy format", "Save it in version 1, 2 or 3");
         }
 
         var used = start[6] == 1 ? 10 : 12;
@@ -100,8 +106,10 @@ internal static partial class NpyReader
     private static int Number(string text) =>
         int.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw new InvalidDataException(
-                $"its header has {Words.Quote(text)} where a size up to {int.MaxValue:N0} belongs");
+            : throw (text.All(char.IsAsciiDigit) && text is not ""
+                ? new UnsupportedFileException(
+                    $"it has the size {Words.Quote(text)}, past the limit of {int.MaxValue:N0}", Limits.SplitIt)
+                : new InvalidDataException($"its header has {Words.Quote(text)} where a size belongs"));
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*(?:\[|['"](?<order>[<>|=]?)(?<code>[a-zA-Z])(?<size>[^'"]{0,20})['"])""")]
     private static partial Regex Descr();

@@ -8,6 +8,7 @@ internal static class MetadataKeys
     public const string Axes = "axes";
     public const string MatlabAxes = "matlabAxes";
     public const string Variable = "variable";
+    public const string ImageChannels = "imageChannels";
     public const string Crop = "crop";
     public const string Bin = "bin";
     public const string SourceSize = "sourceSize";

@@ -66,8 +66,8 @@ public static class DatasetReader
                 "last frame.");
         }
 
-        var monitor = new ReadMonitor(progress, cancellationToken);
-        var context = new ReadContext(options, FileFormats.All, monitor) { ExpectsFleet = lives is not null };
+        using var files = new InputFiles(FileFormats.All, new ReadMonitor(progress, cancellationToken));
+        var context = new ReadContext(options, files) { ExpectsFleet = lives is not null };
         try
         {
             var fleet = ReadWithLives(data, lives, context);
@@ -85,7 +85,7 @@ public static class DatasetReader
         // A mistyped lives path is reported before gigabytes of data are read.
         var livesFile = lives is null or LastFrame ? null : context.Open(lives);
         var fleet = context.Finish(
-            Directory.Exists(data)
+            context.Files.IsFolder(data)
                 ? FolderReader.Read(data, livesFile?.Path, context)
                 : ReadFile(context.Open(data), context));
         if (lives is not null)

@@ -25,15 +25,17 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
             case NumericArray { Count: 0 }:
                 return new AssetStream(new Asset(name, default, default), null, 0);
             case NumericArray array:
-                var labelled = LabelledArray.Of(Colour.ToGrey(array, file, context), file, context, oneAsset: true);
+                var labelled =
+                    LabelledArray.Of(LabelledArray.Readings(array, file, context), file, context, oneAsset: true);
                 var asset = ArrayStreams.Read(labelled, [0], context)[0];
                 return new AssetStream(asset with { Name = name }, labelled.Size, labelled.Frames, labelled.Order);
             case CellArray { Items: [CellArray or NumericArray { LongAxes: 3 }] } wrapper:
                 return Read(name, wrapper.Items[0], file, context);
             case CellArray cells:
                 return OfFrames(name, Enumerable.Range(1, cells.Items.Count), cells.Items, file, context);
-            case VariableGroup group when DataVariable.Series(group) is [_, ..] members:
-                var numbers = FrameNumbers.Of([members.ConvertAll(member => member.Key)], file.Path, context)[0];
+            case VariableGroup group when group.Series() is [_, ..] members:
+                var numbers =
+                    FrameNumbers.Of([members.ConvertAll(member => member.Key)], file.Path, context).Numbers[0];
                 return OfFrames(name, numbers, members.ConvertAll(member => member.Value), file, context);
             default:
                 throw file.Fault($"holds {VariableFinder.Describe(variable)} where an asset's frames belong.");

@@ -2,7 +2,6 @@ using GridCV.Formats.Arrays;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
-using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Streams;
 
@@ -14,13 +13,27 @@ internal static class DataVariable
         var name = context.Options.Variable;
         context.SaveSetting(MetadataKeys.Variable, arrays.File.Format.HoldsArrays ? name : null);
         var trained = context.Training?[MetadataKeys.Variable];
+        var isOpen = name is null && arrays.Root.Members is not [("", _)];
+        int Score(Variable variable) => Fit(variable, context.Axes) switch
+        {
+            0 => 0,
+            var fit when variable.Name == trained => (2 * fit) + 1,
+            var fit => DateVariables.HoldsOnlyDates(variable) ? 0 : 2 * fit,
+        };
+
+        // Fields deep in structs are searched only when nothing nearer the top could be more than a list of numbers.
+        var candidates = VariableFinder.Candidates(arrays.Root).ToList();
+        var searchesDeep = isOpen && !candidates.Prepend(arrays.Root).Any(one => Depth(one) > 1 && Score(one) > 0);
+        if (isOpen && candidates.Find(one => Fit(one, context.Axes) > 0) is { } dates && searchesDeep
+            && !candidates.Concat(VariableFinder.Nested(arrays.Root)).Any(one => Score(one) > 0))
+        {
+            throw arrays.File.Fault(
+                $"holds only dates, in {Words.Printable(dates.Name)}, and no readings. If those are the readings, name "
+                + $"them with {ReadKeys.Variable}.");
+        }
+
         var chosen = VariableFinder.Choose(
-            arrays,
-            name,
-            ReadKeys.Variable,
-            variable => Fit(variable, context.Axes) is var fit and > 0
-                ? (2 * fit) + (variable.Name == trained ? 1 : 0)
-                : 0);
+            arrays, name, ReadKeys.Variable, Score, searchesDeep ? VariableFinder.Nested(arrays.Root) : null);
 
         // If only a vector is readable, the real data is probably the pickled or complex variable beside it.
         if (name is null && Depth(chosen) < 2 && VariableFinder.FirstUnusable(arrays) is { } refusal)
@@ -28,10 +41,13 @@ internal static class DataVariable
             throw refusal;
         }
 
-        if (name is null && chosen.Name is not "" && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
+        if (name is null && chosen.Name is not "" && candidates.Count > 1)
         {
-            context.Notices.Add(
-                arrays.File, $"the data is taken from {chosen.Name}. {ReadKeys.Variable} names another array.");
+            context.Guesses.Add(
+                arrays.File,
+                $"the data is taken from {chosen.Name}",
+                chosen.Name == trained ? "it was so for the model" : "no other array of readings fits as well",
+                ReadKeys.Variable);
         }
 
         return chosen;
@@ -46,23 +62,10 @@ internal static class DataVariable
         NumericArray { Count: 0 } => 0,
         NumericArray array => array.Shape.Length > 2 ? array.Rank : array.LongAxes,
         CellArray cells => DepthOver(cells.Items, Math.Max(1, cells.Shape.Count(length => length > 1))),
-        VariableGroup group => DepthOver(Series(group).Select(member => member.Value), 1),
+        VariableGroup group when group.Series() is [_, ..] series =>
+            DepthOver(series.Select(member => member.Value), 1),
         _ => -1,
     };
-
-    /// <summary>The members that are named alike but for a number, such as unit1, unit2...; else none.</summary>
-    public static List<(string Key, Variable Value)> Series(VariableGroup group)
-    {
-        if (group.IsAcrossAssets)
-        {
-            return [.. group.Members];
-        }
-
-        var fewest = group is { Members.Count: 1, Name: not "" } ? 1 : 2;
-        var series = group.Members.Where(member => member.Key.Any(char.IsAsciiDigit))
-            .GroupBy(member => Labels.WithoutDigits(member.Key)).MaxBy(alike => alike.Count());
-        return series?.Count() >= fewest ? [.. series.OrderBy(member => member.Key, NaturalOrder.Instance)] : [];
-    }
 
     private static int DepthOver(IEnumerable<Variable> items, int levels)
     {

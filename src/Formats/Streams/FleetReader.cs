@@ -19,7 +19,7 @@ internal static class FleetReader
         var source = variable.Name is "" ? file.Format.Name : $"{Words.Printable(variable.Name)} in {file.Format.Name}";
         if (variable is NumericArray array)
         {
-            return OfArray(Colour.ToGrey(array, file, context), file, source, context);
+            return OfArray(LabelledArray.Readings(array, file, context), file, source, context);
         }
 
         var (items, names) = variable is CellArray cells
@@ -41,16 +41,20 @@ internal static class FleetReader
         if (context.Axes is null && file.Format.HoldsArrays)
         {
             var single = labelled.Order.Has(Axis.Assets) ? "" : ", one asset";
-            context.Notices.Add(
+            context.Guesses.Add(
                 file,
-                $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}. "
-                    + $"{ReadKeys.Axes} says otherwise.");
+                $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}{single}",
+                context.Training is null ? $"that order is usual in {file.Format.Name}" : "nothing else was said",
+                ReadKeys.Axes);
         }
 
         if (file.Format is ISheetFormat && context is { Axes: null, Options.Layout: null, Training: null })
         {
-            context.Notices.Add(
-                file, $"the numbers are taken as an image. For a sensor table, give {ReadKeys.Layout} table.");
+            context.Guesses.Add(
+                file,
+                "the numbers are taken as an image and not as a sensor table",
+                "no columns of assets and times were found",
+                ReadKeys.Layout);
         }
 
         var assets = ArrayStreams.Read(labelled, context.Select(labelled.Assets), context);
@@ -77,10 +81,12 @@ internal static class FleetReader
         {
             var framesFirst = axes?.Axes.FirstOrDefault(axis => axis is Axis.Assets or Axis.Frames) == Axis.Frames
                 && axes.Has(Axis.Assets);
-            context.Notices.Add(file, framesFirst
-                ? $"each column of {cells.Name} is taken as an asset, and each row as a frame."
-                : $"each row of {cells.Name} is taken as an asset, and each column as a frame. " +
-                  $"{ReadKeys.Axes} frames,assets,rows,columns swaps them.");
+            var (ofAsset, ofFrame) = framesFirst ? ("column", "row") : ("row", "column");
+            context.Guesses.Add(
+                file,
+                $"each {ofAsset} of {cells.Name} is taken as an asset, and each {ofFrame} as a frame",
+                framesFirst ? "the axes name the frames first" : "the axes do not start with frames,assets",
+                ReadKeys.Axes);
             var (assets, frames, assetStep, frameStep) = framesFirst
                 ? (width, height, height, 1)
                 : (height, width, 1, height);
@@ -94,17 +100,18 @@ internal static class FleetReader
             return cells.Items;
         }
 
-        context.Notices.Add(
+        context.Guesses.Add(
             file,
-            $"the cells of {cells.Name} are taken as the frames of one asset. If each is an asset, give its "
-                + $"{ReadKeys.Axes}.");
+            $"the cells of {cells.Name} are taken as the frames of one asset, and not as an asset each",
+            "none has more than two axes",
+            ReadKeys.Axes);
         return [cells];
     }
 
     private static (IReadOnlyList<Variable> Items, List<string>? Names) AssetsOf(
         VariableGroup group, InputFile file, ReadContext context)
     {
-        var members = DataVariable.Series(group);
+        var members = group.Series();
         if (context.Options.Variable is not null)
         {
             // A group that was asked for by name needs no numbers in its members' names.
@@ -114,8 +121,11 @@ internal static class FleetReader
         }
 
         List<string> names = [.. members.Select(member => member.Key)];
-        context.Notices.Add(
-            file, $"each of {Words.Some(names, 3)} is taken as an asset. {ReadKeys.Variable} names a single array.");
+        context.Guesses.Add(
+            file,
+            $"each of {Words.Some(names, 3)} is taken as an asset",
+            context.Options.Variable is null ? "they are named alike" : "their group was named as the data",
+            ReadKeys.Variable);
         return members.Count > 0
             ? ([.. members.Select(member => member.Value)], names)
             : throw new InputException($"{file.Path}: {Words.Printable(group.Name)} is empty.");

@@ -1,23 +1,27 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
-using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Streams;
 
+/// <summary>The frame numbers of the names of each asset.</summary>
+/// <param name="Numbers">The numbers, from 1.</param>
+/// <param name="Interval">The time between frames, if it was taken from the names.</param>
+internal sealed record FrameNumbering(List<int[]> Numbers, double? Interval = null);
+
 /// <summary>
-/// Takes frame numbers from names such as <c>rig2_frame017</c>, so that a skipped number is a missing frame.
+/// Takes frame numbers from the counter or the time in names such as <c>rig2_frame017</c> or
+/// <c>IR_0457_20240131_080000</c>, so that a skipped number is a missing frame.
 /// </summary>
-internal static partial class FrameNumbers
+internal sealed class FrameNumbers(string place, ReadContext context)
 {
-    /// <summary>The frame number, from 1, of each name of each asset.</summary>
     /// <param name="assets">Each asset's names, in natural order.</param>
     /// <param name="place">Where the names are, for messages.</param>
     /// <param name="context">The read.</param>
-    public static List<int[]> Of(List<List<string>> assets, string place, ReadContext context)
+    /// <param name="unit">Has the frames placed by their times, whatever their counter, with ages in this unit.</param>
+    public static FrameNumbering Of(
+        List<List<string>> assets, string place, ReadContext context, TimeUnit? unit = null)
     {
         var unnumbered = assets.SelectMany(names => names).FirstOrDefault(name => !name.Any(char.IsAsciiDigit));
         if (unnumbered is not null && assets.Exists(names => names.Count > 1))
@@ -26,73 +30,116 @@ internal static partial class FrameNumbers
                 $"{place}: {Words.Quote(unnumbered)} has no frame number in its name. Number it, or move it away.");
         }
 
-        if (unnumbered is null && FromCounter(assets) is { } counted)
+        var numbers = new FrameNumbers(place, context);
+        var times = NameTimes.Of(assets, place, context);
+        if (unit is { } given && times is not null)
         {
-            return FromOne(counted, place, context);
+            return numbers.InUnit(times, given);
         }
 
-        if (FromDates(assets) is var (dated, step))
+        var counters = unnumbered is null ? new NameCounters(assets, context.Options.AgeFromFirstFrame) : null;
+        return new(numbers.FromOne(numbers.Choose(counters, times) ?? numbers.InOrder(assets, times)));
+    }
+
+    private static bool AreRunningCounts(List<long[]> numbers) =>
+        2 * numbers.Count(own => own.Length > 1 && own.Min() > (2 * (own.Max() - own.Min())) + 10) > numbers.Count;
+
+    private static long[] FromFirst(long[] counts)
+    {
+        var first = counts.DefaultIfEmpty().Min();
+        return Array.ConvertAll(counts, count => count + 1 - first);
+    }
+
+    private List<long[]>? Choose(NameCounters? counters, NameTimes? times)
+    {
+        List<long[]>? Checked(List<long[]>? counts) =>
+            counts is null || times?.Contradict(counts) == true ? null : counts;
+
+        if (Checked(counters?.Plain()) is { } plain)
         {
-            context.Notices.Add(
-                $"The names hold dates, so each asset's first is its frame 1, and frames are {step:c} apart.");
-            return FromOne(dated, place, context);
+            NoteCounter(plain, times, "no other number in them counts up");
+            return plain;
         }
 
-        context.Notices.Add(
-            "The names hold no frame number, so their order is taken as frames 1, 2, 3... Gaps cannot be seen.");
-        return assets.ConvertAll(names => Enumerable.Range(1, names.Count).ToArray());
+        // A date with the year first is surer than a counter that has to be told from other numbers by its steps.
+        if (times?.Kind == NameTimeKind.YearFirst && OnUsualStep(times) is { } dated)
+        {
+            return dated;
+        }
+
+        if (Checked(counters?.ByItsSteps()) is not { } counted)
+        {
+            return times is null ? null : OnUsualStep(times);
+        }
+
+        NoteCounter(counted, times, "no other number in them goes up in steps of 1");
+        var startsAnew =
+            AreRunningCounts(counted) || counted.TrueForAll(own => own.Length == 0 || own.Max() == own.Length - 1);
+        return startsAnew ? counted.ConvertAll(FromFirst) : counted;
     }
 
-    /// <summary>
-    /// The values of the frame counter in the names; null when there is none. The counter is the number that varies.
-    /// If several vary, it is the one after a word such as "frame", or else the only one that always rises. It is
-    /// never part of a date.
-    /// </summary>
-    private static List<long[]>? FromCounter(List<List<string>> assets)
+    private void NoteCounter(List<long[]> counts, NameTimes? times, string evidence)
     {
-        // Positions count from the end of a name, since the asset's own name comes first and may have any number of
-        // digits in it.
-        var runs = assets.ConvertAll(names => names.ConvertAll(name => Digits().Matches(name).Reverse().ToList()));
-        var example = assets.SelectMany(names => names).First();
-        var sample = runs.SelectMany(names => names).First();
-        var date = DateAndTime().Match(example);
-        var numbers = Enumerable.Range(0, runs.SelectMany(names => names).Min(name => name.Count))
-            .Select(at =>
-                (sample[at].Index, Values: runs.ConvertAll(names => names.Select(name => Value(name[at])).ToArray())))
-            .ToList();
-        var varying = numbers.FindAll(number => number.Values.Exists(own => own.Distinct().Count() > 1));
-        var usable = (varying.Count > 0 ? varying : numbers[..1])
-            .FindAll(number => !InDate(number.Index) && (varying.Count <= 1 || number.Values.TrueForAll(Rises)));
-        var labelled =
-            varying.FindAll(number => CounterWord().IsMatch(example.AsSpan(0, number.Index)) && !InDate(number.Index));
-        return labelled is [var one] ? one.Values : usable is [var only] ? only.Values : null;
-
-        bool InDate(int index) => index >= date.Index && index < date.Index + date.Length;
+        const string Decision = "the frames are numbered by the counter in their names";
+        if (times?.AreUneven(counts) == true)
+        {
+            context.Guesses.Add(
+                null, $"{Decision}, though the times there are not evenly spaced", evidence, ReadKeys.TimeUnit);
+        }
+        else
+        {
+            context.Guesses.AddRoutine(null, Decision, evidence, times is null ? [] : [ReadKeys.TimeUnit]);
+        }
     }
 
-    /// <summary>Frames on a grid of the usual time between the names' dates, if no two fall together.</summary>
-    private static (List<long[]> Numbers, TimeSpan Step)? FromDates(List<List<string>> assets)
+    /// <summary>Frames on a grid of the usual time between the names, if no two fall together.</summary>
+    private List<long[]>? OnUsualStep(NameTimes times)
     {
-        var times = assets.ConvertAll(
-            names => names.Select(name => Dates.Parse(DateAndTime().Match(name) is { Success: true } date
-                ? date.Result(date.Groups["h"].Success ? "${y}-${mo}-${d} ${h}:${m}:${s}" : "${y}-${mo}-${d}")
-                    .TrimEnd(':')
-                : "").DayFirst).ToArray());
-        var gaps = times.SelectMany(own => Sequences.Gaps([.. own.Order()])).Order().ToList();
-        if (gaps is not [> 0, ..] || times.Exists(own => own.Any(double.IsNaN)))
+        if (times.UsualStep is not { } step || times.OnGrid(step) is not { } numbers)
         {
             return null;
         }
 
-        var step = gaps[gaps.Count / 4];
-        var numbers = times.Zip(times.Select(own => own.DefaultIfEmpty().Min()), (own, first) =>
-            Array.ConvertAll(own, time => 1 + (long)Math.Round((time - first) / step))).ToList();
-        return numbers.TrueForAll(own => own.Distinct().Count() == own.Length)
-            ? (numbers, TimeSpan.FromSeconds(step))
-            : null;
+        var first = times.Kind == NameTimeKind.Elapsed ? "" : ", from each asset's first";
+        context.Guesses.Add(
+            null,
+            $"the frames are placed by the times in their names, {TimeSpan.FromSeconds(step):c} apart{first}",
+            "no counter there gives their order",
+            ReadKeys.TimeUnit,
+            ReadKeys.FrameInterval);
+        return numbers;
     }
 
-    private static List<int[]> FromOne(List<long[]> numbers, string place, ReadContext context)
+    private FrameNumbering InUnit(NameTimes times, TimeUnit unit)
+    {
+        var seconds =
+            unit switch { TimeUnit.Seconds => 1, TimeUnit.Minutes => 60, TimeUnit.Hours => 3600, _ => 86_400 };
+        var interval = context.Options.FrameInterval ?? context.Training?.Timeline.Interval
+            ?? (times.UsualStep ?? seconds) / seconds;
+        var numbers = times.OnGrid(interval * seconds) ?? throw new InputException(
+            $"{place} has frames that fall together on a grid of {Words.Number(interval)} {Names.Of(unit)}. Give a "
+            + $"shorter {ReadKeys.FrameInterval}, or keep one file for each time.");
+        context.SaveSetting(MetadataKeys.TimeUnit, unit.ToString());
+        context.Guesses.Add(
+            null,
+            $"the frames are placed by the times in their names, {Words.Number(interval)} {Names.Of(unit)} apart",
+            "a unit of time was given",
+            ReadKeys.FrameInterval);
+        return new(FromOne(numbers), interval);
+    }
+
+    private List<long[]> InOrder(List<List<string>> assets, NameTimes? times)
+    {
+        context.Guesses.Add(
+            null,
+            "the order of the names is taken as frames 1, 2, 3..., so that gaps cannot be seen",
+            "they hold no frame number");
+        return times is { HaveDates: true }
+            ? times.Ranks()
+            : assets.ConvertAll(names => names.Select((_, position) => position + 1L).ToArray());
+    }
+
+    private List<int[]> FromOne(List<long[]> numbers)
     {
         var fromFirst = context.Options.AgeFromFirstFrame;
         var lowest = numbers.SelectMany(own => own).Min();
@@ -100,46 +147,33 @@ internal static partial class FrameNumbers
         if (fromZero)
         {
             context.SaveSetting(MetadataKeys.FilesCountFromZero, "true");
-            context.Notices.Add(
-                $"The frames' names count from 0{(lowest == 0 ? "" : " in the model's data")}, so 0 is "
-                + "taken as frame 1.");
+            context.Guesses.Add(
+                null,
+                "0 is taken as frame 1",
+                $"the frames' names count from 0{(lowest == 0 ? "" : " in the model's data")}",
+                ReadKeys.AgeFromFirstFrame);
         }
 
-        if (!fromFirst
-            && 2 * numbers.Count(own => own.Length > 1 && own.Min() > (2 * (own.Max() - own.Min())) + 10)
-                > numbers.Count)
+        if (!fromFirst && AreRunningCounts(numbers))
         {
-            context.Notices.Add(
-                "Most assets' frame numbers start far from 1. For a camera's running count, give "
-                + $"{ReadKeys.AgeFromFirstFrame}.");
+            context.Guesses.Add(
+                null,
+                "the frames' numbers are taken as their ages, though most start far from 1, as a camera's count does",
+                "nothing says that they are such a count",
+                ReadKeys.AgeFromFirstFrame);
         }
 
         return numbers.ConvertAll(own =>
         {
             var shift = fromFirst && own.Length > 0 ? 1 - own.Min() : fromZero ? 1 : 0;
+            var remedy = own.Length > 0 && own.Max() - own.Min() < Dataset.MaxFrameNumber
+                ? $"Number the frames from 1, or give {ReadKeys.AgeFromFirstFrame}"
+                : "Number the frames from 1, in smaller steps";
             return own.All(number => number + shift <= Dataset.MaxFrameNumber)
                 ? Array.ConvertAll(own, number => (int)(number + shift))
                 : throw new InputException(
-                    $"{place} has the frame number {own.Max()}, and the limit is {Dataset.MaxFrameNumber:N0}. " +
-                    $"Number the frames from 1, or give {ReadKeys.AgeFromFirstFrame}.");
+                    $"{place} has the frame number {own.Max()}, and the limit is "
+                    + $"{Dataset.MaxFrameNumber:N0}. {remedy}.");
         });
     }
-
-    private static bool Rises(long[] numbers) => numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
-
-    private static long Value(Match digits) =>
-        digits.Length <= 18 ? long.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 1L << 60;
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
-
-    [GeneratedRegex(
-        "(frame|img|image|cycle|step|(?<![a-z])f)[-_ ]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex CounterWord();
-
-    /// <summary>A date, perhaps with a time. Four digits alone after it are a count, not hours and minutes.</summary>
-    [GeneratedRegex(
-        "(?<![0-9])(?<y>(19|20)[0-9]{2})[-_.]?(?<mo>[01][0-9])[-_.]?(?<d>[0-3][0-9])([-_ T]?(?<h>[0-2][0-9])" +
-        "((?<m>[0-5][0-9])(?<s>[0-5][0-9])|[-_.:h](?<m>[0-5][0-9])([-_.:m](?<s>[0-5][0-9]))?))?(?![0-9])")]
-    private static partial Regex DateAndTime();
 }

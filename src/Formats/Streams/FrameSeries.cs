@@ -29,7 +29,7 @@ internal sealed class FrameSeries(int capacity, ReadContext context)
             return this;
         }
 
-        var labelled = LabelledArray.OfFrame(Colour.ToGrey(array, file, context), file, context);
+        var labelled = LabelledArray.OfFrame(LabelledArray.Readings(array, file, context), file, context);
         _collector ??= new FrameCollector(labelled.Size, capacity, context);
         if (labelled.Size != _collector.Source)
         {

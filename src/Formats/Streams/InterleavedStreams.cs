@@ -28,8 +28,9 @@ internal sealed class InterleavedStreams(LabelledArray labelled, int[] positions
         var slots = (long)labelled.Assets * _frames;
         if (slots > Limits.FrameValues)
         {
-            throw new InvalidDataException(
-                $"it has {slots:N0} interleaved frames, past the limit of {Limits.FrameValues:N0}");
+            throw new UnsupportedFileException(
+                $"it has {slots:N0} interleaved frames, past the limit of {Limits.FrameValues:N0}",
+                "Save it asset by asset, and frame by frame");
         }
 
         var seen = new FrameContents[slots];

@@ -57,8 +57,7 @@ internal sealed class LabelledArray
         if (order is null && context.Training?[key] is { } trained && Adapt(AxisOrder.Parse(trained)) is var saved
             && saved.Axes.Count == array.Shape.Length)
         {
-            context.Notices.Add(
-                $"The axes are taken as {saved}, as they were for the model. {ReadKeys.Axes} says otherwise.");
+            context.Guesses.Add(null, $"the axes are taken as {saved}", "they were so for the model", ReadKeys.Axes);
             order = saved;
         }
 
@@ -77,6 +76,12 @@ internal sealed class LabelledArray
 
         AxisOrder Adapt(AxisOrder axes) => oneAsset ? axes.Without(Axis.Assets) : axes;
     }
+
+    /// <summary>
+    /// An array with brightness for its colours, and with NaN for the values that the user calls missing.
+    /// </summary>
+    public static NumericArray Readings(NumericArray array, InputFile file, ReadContext context) =>
+        ValueCoding.WithoutMissingValues(Colour.ToGrey(array, file, context), context);
 
     /// <summary>Labels an array that is a single frame.</summary>
     public static LabelledArray OfFrame(NumericArray array, InputFile file, ReadContext context)
