@@ -10,6 +10,7 @@ namespace GridCV.Contracts.Messages;
 /// <param name="Method">Its <see cref="GridCV.Engine.Cells.Method"/>.</param>
 /// <param name="Candidate">Its point of the grid.</param>
 /// <param name="Suspect">It may have been running when a silo died, so it runs under the crash guard.</param>
+/// <param name="Setting">In the heads' stage, the number of the head and its settings.</param>
 [GenerateSerializer, Immutable, Alias("gridcv.order")]
 internal sealed record CellOrder(
     [property: Id(0)] int Index,
@@ -18,13 +19,14 @@ internal sealed record CellOrder(
     [property: Id(3)] int Fold,
     [property: Id(4)] int Method,
     [property: Id(5)] WireCandidate Candidate,
-    [property: Id(6)] bool Suspect)
+    [property: Id(6)] bool Suspect,
+    [property: Id(7)] int Setting = 0)
 {
     public static CellOrder For(int index, Guid key, Cell cell, bool suspect) =>
         new(index, key, cell.Split.Outer, cell.Split.Fold, (int)cell.Method, WireCandidate.From(cell.Candidate),
-            suspect);
+            suspect, cell.Setting);
 
-    public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate());
+    public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate(), Setting);
 }
 
 [GenerateSerializer, Alias("gridcv.verdict")]

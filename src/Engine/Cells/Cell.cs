@@ -24,7 +24,13 @@ internal readonly record struct Split(int Outer, int Fold)
 }
 
 /// <summary>One fit and its score: a pure function of the dataset, the job and these values.</summary>
-internal readonly record struct Cell(Split Split, Method Method, Candidate Candidate)
+/// <param name="Split">Which assets train and which are held out.</param>
+/// <param name="Method">How streams are reduced.</param>
+/// <param name="Candidate">The point of the grid.</param>
+/// <param name="Setting">
+/// 0 for a cell of the grid. In the heads' stage, the number of the head and its settings.
+/// </param>
+internal readonly record struct Cell(Split Split, Method Method, Candidate Candidate, int Setting = 0)
 {
     /// <summary>
     /// Cells with equal values here differ only in alpha and share their start, so they should run on one thread.

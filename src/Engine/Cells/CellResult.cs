@@ -5,12 +5,14 @@ namespace GridCV.Engine.Cells;
 /// <summary>What a cell reports: enough to pool its fold with the others.</summary>
 /// <param name="Sum">The sum of the held-out losses under the sweep's metric.</param>
 /// <param name="Count">How many losses there were.</param>
-/// <param name="Errors">The relative errors themselves, kept only where a median needs them.</param>
+/// <param name="Values">
+/// In the heads' stage, the held-out forecasts. In the grid, the relative errors, if a median needs them.
+/// </param>
 /// <param name="Iterations">The iterations that the fit took.</param>
 /// <param name="Stop">Why the fit stopped.</param>
 /// <param name="Failure">Why the cell failed; null when it did not.</param>
 internal sealed record CellResult(
-    double Sum, int Count, float[] Errors, int Iterations, StopReason Stop, string? Failure = null)
+    double Sum, int Count, float[] Values, int Iterations, StopReason Stop, string? Failure = null)
 {
     private const byte Version = 1;
 
@@ -27,7 +29,7 @@ internal sealed record CellResult(
         writer.Write((byte)Stop);
         writer.Write(Failure is not null);
         writer.Write(Failure ?? "");
-        writer.Write(MemoryMarshal.AsBytes(Errors.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(Values.AsSpan()));
         return bytes.ToArray();
     }
 
@@ -45,7 +47,7 @@ internal sealed record CellResult(
         var stop = reader.ReadByte();
         var failed = reader.ReadBoolean();
         var failure = reader.ReadString();
-        var errors = MemoryMarshal.Cast<byte, float>(bytes.AsSpan((int)reader.BaseStream.Position)).ToArray();
-        return new CellResult(sum, count, errors, iterations, (StopReason)stop, failed ? failure : null);
+        var values = MemoryMarshal.Cast<byte, float>(bytes.AsSpan((int)reader.BaseStream.Position)).ToArray();
+        return new CellResult(sum, count, values, iterations, (StopReason)stop, failed ? failure : null);
     }
 }

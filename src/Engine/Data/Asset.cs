@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace GridCV.Engine;
 
 /// <summary>One machine: the frames that were observed and, where it is known, its life.</summary>
@@ -36,6 +38,15 @@ public sealed record Asset
 
     /// <summary>Assets of one group are never split between folds.</summary>
     public string? Group { get; init; }
+
+    /// <summary>
+    /// Facts that do not change, by name. The network and the forest take them. One that is absent is unknown.
+    /// </summary>
+    public IReadOnlyDictionary<string, AttributeValue> Attributes
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = ReadOnlyDictionary<string, AttributeValue>.Empty;
 
     internal int FrameCount => FrameNumbers.Length;
 

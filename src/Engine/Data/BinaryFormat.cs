@@ -39,6 +39,25 @@ internal sealed record BinaryFormat(string Magic, int Version, string Noun)
     /// <summary>Reads the header from a stream of a known length, and says how many bytes follow it.</summary>
     public (T Header, long Following) Read<T>(Stream source, long length, JsonTypeInfo<T> type)
     {
+        var (_, json, following) = ReadJson(source, length);
+        return (Parse(json, type), following);
+    }
+
+    public T Parse<T>(byte[] json, JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, type) ?? throw new JsonException();
+        }
+        catch (Exception fault) when (fault is JsonException or NotSupportedException)
+        {
+            throw Damaged("its header cannot be read");
+        }
+    }
+
+    /// <summary>The same without parsing, for a format whose versions differ in their shape.</summary>
+    public (int Version, byte[] Json, long Following) ReadJson(Stream source, long length)
+    {
         Span<byte> prefix = stackalloc byte[PrefixLength];
         if (source.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) < PrefixLength
             || !Ascii.Equals(prefix[..8], Magic))
@@ -60,16 +79,10 @@ internal sealed record BinaryFormat(string Magic, int Version, string Noun)
             throw Damaged("it is shorter than its header says");
         }
 
-        try
-        {
-            var json = new byte[size];
-            source.ReadExactly(json);
-            return (JsonSerializer.Deserialize(json, type) ?? throw new JsonException(), length - PrefixLength - size);
-        }
-        catch (Exception fault) when (fault is JsonException or EndOfStreamException)
-        {
-            throw Damaged("its header cannot be read");
-        }
+        var json = new byte[size];
+        return source.ReadAtLeast(json, size, throwOnEndOfStream: false) == size
+            ? (version, json, length - PrefixLength - size)
+            : throw Damaged("its header cannot be read");
     }
 
     public InputException Damaged(string sign) =>

@@ -10,7 +10,10 @@ namespace GridCV.Engine.Data;
 /// </summary>
 internal static partial class DatasetCodec
 {
-    private static readonly BinaryFormat Format = new("GridCV-D", Version: 1, "dataset");
+    /// <summary>
+    /// Version 2 adds attributes. A dataset without any is written as version 1, which older silos read.
+    /// </summary>
+    private static readonly BinaryFormat Format = new("GridCV-D", Version: 2, "dataset");
 
     /// <summary>The encoded dataset in pieces of one size, made one at a time. The last may be shorter.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Chunks(Dataset dataset, int chunkSize)
@@ -74,6 +77,7 @@ internal static partial class DatasetCodec
                 Life = asset.Life,
                 Failed = asset.Failed,
                 Group = asset.Group,
+                Attributes = asset.Attributes ?? [],
             };
         });
         return new Dataset(header.Rows, header.Columns, assets)
@@ -95,22 +99,38 @@ internal static partial class DatasetCodec
         return MemoryMarshal.AsBytes(covering).Slice((int)(start % sizeof(double)), count);
     }
 
-    private static byte[] HeaderOf(Dataset dataset) => Format.Write(
+    private static byte[] HeaderOf(Dataset dataset) => FormatOf(dataset).Write(
         new Header(
             dataset.Rows, dataset.Columns, dataset.FrameInterval, dataset.TimeOffset, dataset.Channels,
             dataset.Metadata.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
             [.. dataset.Assets.Select(
-                a => new AssetHeader(a.Name, a.FrameNumbers.ToArray(), a.Life, a.Failed, a.Group))]),
+                HeaderOf)]),
         HeaderJson.Default.Header);
+
+    private static BinaryFormat FormatOf(Dataset dataset) =>
+        dataset.Assets.Any(asset => asset.Attributes.Count > 0) ? Format : Format with { Version = 1 };
+
+    private static AssetHeader HeaderOf(Asset asset) =>
+        new(asset.Name, asset.FrameNumbers.ToArray(), asset.Life, asset.Failed, asset.Group)
+        {
+            Attributes = asset.Attributes.Count == 0
+                ? null
+                : asset.Attributes.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
+        };
 
     private sealed record Header(
         int Rows, int Columns, double FrameInterval, double TimeOffset, IReadOnlyList<string>? Channels,
         Dictionary<string, string> Metadata, AssetHeader[] Assets);
 
-    private sealed record AssetHeader(string Name, int[] Frames, double? Life, bool Failed, string? Group);
+    private sealed record AssetHeader(string Name, int[] Frames, double? Life, bool Failed, string? Group)
+    {
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public Dictionary<string, AttributeValue>? Attributes { get; init; }
+    }
 
     [JsonSourceGenerationOptions(
-        JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+        JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true,
+        Converters = [typeof(AttributeJson)])]
     [JsonSerializable(typeof(Header))]
     private sealed partial class HeaderJson : JsonSerializerContext;
 }

@@ -56,6 +56,11 @@ internal static class DatasetIdentity
         json.WriteNumberOrNull("life", asset.Life);
         json.WriteBoolean("failed", asset.Failed);
         json.WriteString("group", asset.Group);
+        if (asset.Attributes.Count > 0)
+        {
+            json.WriteMap("attributes", asset.Attributes, value => AttributeJson.Write(json, value));
+        }
+
         json.WriteEndObject();
     }
 

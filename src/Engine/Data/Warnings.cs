@@ -18,4 +18,16 @@ public enum Warnings
 
     /// <summary>The regression at this age did not converge.</summary>
     Unconverged = 8,
+
+    /// <summary>The median life lies past the last failure in training, so it is an extrapolation.</summary>
+    Beyond = 16,
+
+    /// <summary>No training asset was watched at so young an age, so the forecast is from the age alone.</summary>
+    Younger = 32,
+
+    /// <summary>Channels or many frames are missing. The interval is wider.</summary>
+    Partial = 64,
+
+    /// <summary>The asset has no readings, so the forecast is from the age alone.</summary>
+    Silent = 128,
 }

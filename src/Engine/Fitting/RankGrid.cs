@@ -22,7 +22,7 @@ internal static class RankGrid
         {
             throw new InputException(
                 $"A fit needs at least {options.Fit.Degree + 2} failed assets, but one would have {failures}. "
-                + $"Add assets that have failed, raise {SweepKey.Folds}, or lower {SweepKey.Degree}.");
+                + AdviceFor(dataset, options));
         }
 
         List<int> Within(IReadOnlyList<int> ranks, OptionKey option, int size, string noun)
@@ -63,5 +63,16 @@ internal static class RankGrid
         }
 
         return grid;
+    }
+
+    /// <summary>Every fold holds out its share of the failures, and some fold holds out at least one.</summary>
+    private static string AdviceFor(Dataset dataset, SweepOptions options)
+    {
+        var failures = dataset.Assets.Count(asset => asset.Failed);
+        var needed = options.Fit.Degree + 3;
+        var remedy = failures < needed
+            ? $"A sweep holds one out, so it needs {needed} and the data has {failures}. Add assets that have failed"
+            : $"Add assets that have failed, or raise {SweepKey.Folds}";
+        return remedy + (options.Fit.Degree > 1 ? $", or lower {SweepKey.Degree}." : ".");
     }
 }

@@ -13,7 +13,8 @@ namespace GridCV.Engine.Fitting;
 /// </summary>
 internal sealed class TrainingSet
 {
-    private readonly IReadOnlyList<Asset> _assets;
+    /// <summary>A table has at least this many leading directions, which the signals of the heads start from.</summary>
+    public const int TableDirections = 8;
 
     /// <param name="dataset">Gives the frame size and the channels.</param>
     /// <param name="assets">The training assets.</param>
@@ -28,7 +29,8 @@ internal sealed class TrainingSet
         Columns = dataset.Columns;
 
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
-        _assets = assets;
+        Assets = assets;
+        IsTable = Preparation.Find<ChannelScaling>() is not null;
         var layout = new BatchLayout([.. assets.Select(Preparation.FrameNumbersOf)]);
         var compression = options.Exact ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
@@ -37,13 +39,20 @@ internal sealed class TrainingSet
         Lives = new TrainingLives(assets, Streams.Layout);
 
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
-        RowDirections = Spectrum.Of(Streams.RowScatter, Streams.Rows, Math.Min(most, Streams.Rows)).Directions;
+        RowDirections = Spectrum.Of(
+            Streams.RowScatter, Streams.Rows, Math.Min(IsTable ? Math.Max(most, TableDirections) : most, Streams.Rows))
+            .Directions;
         ColumnDirections =
             Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
     }
 
     /// <summary>The highest rank that the fraction of variance explained may choose.</summary>
     public static int MaxRankByVariance => 32;
+
+    public IReadOnlyList<Asset> Assets { get; }
+
+    /// <summary>Whether the rows are scaled channels.</summary>
+    public bool IsTable { get; }
 
     public Preparation Preparation { get; }
 
@@ -73,7 +82,7 @@ internal sealed class TrainingSet
             : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Max(ranks.P1, ranks.P2)));
 
     /// <summary>One of the assets, prepared but not compressed. It may be in scratch memory.</summary>
-    public Asset Prepared(int index) => Preparation.Apply(_assets[index], inScratch: true);
+    public Asset Prepared(int index) => Preparation.Apply(Assets[index], inScratch: true);
 
     /// <summary>A fitted basis, for frames that are prepared but not compressed.</summary>
     public Basis Expand(Basis basis) => Compression?.Expand(basis) ?? basis;

@@ -1,4 +1,5 @@
 using GridCV.Engine.Baselines;
+using GridCV.Engine.Blending;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Fitting;
@@ -28,12 +29,12 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         return shared.Folds.Get(key, context => new PreparedFold(dataset, job, key.Split, key.RankLimit, context));
     }
 
-    public CellForecasts Forecast(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
+    public CellForecasts Forecast(Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
         return cell.Method == Method.Supervised
-            ? ForecastSupervised(cell, fold, cancellationToken)
-            : ForecastBaseline(cell, fold, cancellationToken);
+            ? ForecastSupervised(cell, fold, queries, cancellationToken)
+            : ForecastBaseline(cell, fold, queries, cancellationToken);
     }
 
     /// <summary>The cell's candidate, with any ranks that are left to the variance filled in.</summary>
@@ -49,21 +50,49 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         return cell.Candidate with { Ranks = completion.Value.RanksExplaining(fraction) };
     }
 
+    /// <summary>A member's forecasts of all the held-out cuts.</summary>
+    public CurveForecast[] ForecastMember(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
+    {
+        var setting = HeadSetting.Of(cell.Setting);
+        var queries = fold.AllQueries.Queries;
+        if (setting.Head == HeadKind.Age)
+        {
+            return Array.ConvertAll(queries, query => CurveForecast.FromAge(query, fold.AgeLaw));
+        }
+
+        if (setting.Head == HeadKind.Landmark)
+        {
+            var laws = Forecast(cell, fold, fold.AllQueries, cancellationToken).Forecasts;
+            return [.. laws.Zip(queries, (law, query) => CurveForecast.FromLandmark(law, query, fold.AgeLaw))];
+        }
+
+        // A study's outer fold judges the model that would be saved, so it gets the same ensembles.
+        using var rows = shared.HazardFolds.Get(
+            cell.Split, _ => new HazardFold(fold, dataset.Timeline, Options, cancellationToken));
+        var isKept = cell.Split.Fold == Split.None;
+        return rows.Value.Forecast(setting.Fit(rows.Value.Training, isKept, Options.Seed, cancellationToken));
+    }
+
+    /// <summary>A landmark member has the same start as the grid's cells of its candidate.</summary>
+    private static Cell FamilyOf(Cell cell) => cell.Family with { Setting = 0 };
+
     private static (Split Split, int RankLimit) FoldKey(Cell cell) =>
         (cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
 
-    private CellForecasts ForecastSupervised(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
+    private CellForecasts ForecastSupervised(
+        Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
         var (fit, stop) = Fit(cell, fold.Training, cancellationToken);
         var training = TrainingOf(cell, fold, fit.Projection, fit.Basis) with { WholeCores = fit.UnsupervisedCores };
-        return new CellForecasts(Predict(training, fold, fold.HeldOutCores(fit.Basis)), fit.Iterations, stop);
+        return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, fit.Basis)), fit.Iterations, stop);
     }
 
     /// <summary>
     /// The paper's baselines take their features from the completed streams. A stream that is cut at an age has no
     /// future to complete, so under the live protocol they differ from the supervised method in the basis alone.
     /// </summary>
-    private CellForecasts ForecastBaseline(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
+    private CellForecasts ForecastBaseline(
+        Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
         var ranks = Resolve(cell, cancellationToken).Ranks;
         fold.Training.CheckFits(ranks);
@@ -73,21 +102,21 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         var streams = completion.HeldOut is null ? fold.Training.Streams : completion.Training;
         var training = TrainingOf(cell, fold, Projection.Of(streams, basis), basis);
         var cores = completion.HeldOut is { } heldOut
-            ? fold.Queries.Extract(Projection.Of(heldOut, basis), basis, completed: true)
-            : fold.HeldOutCores(basis);
-        return new CellForecasts(Predict(training, fold, cores), Mpca.Sweeps, StopReason.Converged);
+            ? queries.Extract(Projection.Of(heldOut, basis), basis, completed: true)
+            : fold.CoresOf(queries, basis);
+        return new CellForecasts(Predict(training, queries, cores), Mpca.Sweeps, StopReason.Converged);
     }
 
     private CoreTraining TrainingOf(Cell cell, PreparedFold fold, Projection streams, Basis basis) =>
         new(streams, basis, fold.Training.Lives, cell.Candidate.Law, Options.Degree, dataset.Timeline);
 
-    private Forecast[] Predict(CoreTraining training, PreparedFold fold, LaneBuffer cores) =>
-        CoreHeads.For(Options.Rules).Predict(training, fold.Queries, cores);
+    private Forecast[] Predict(CoreTraining training, QueryCores queries, LaneBuffer cores) =>
+        CoreHeads.For(Options.Rules).Predict(training, queries, cores);
 
     /// <summary>Runs the block updates from the start that all alphas of the cell's family share.</summary>
     private (BlockFit Fit, StopReason Stop) Fit(Cell cell, TrainingSet training, CancellationToken cancellationToken)
     {
-        using var lease = shared.Starts.Get(cell.Family, _ =>
+        using var lease = shared.Starts.Get(FamilyOf(cell), _ =>
         {
             var ranks = Resolve(cell, cancellationToken).Ranks;
             return Start.Of(training, ranks, cell.Candidate.Law, Options, cancellationToken);
@@ -99,7 +128,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         }
 
         using var statistics = shared.StartStatistics.Get(
-            cell.Family, context => new StartStatistics(training.Streams, start.Basis, context));
+            FamilyOf(cell), context => new StartStatistics(training.Streams, start.Basis, context));
         return start.Continue(training, cell.Candidate, Options, statistics.Value, cancellationToken);
     }
 

@@ -27,6 +27,8 @@ internal sealed class CellKeys
             Repeats = defaults.Repeats,
             Race = defaults.Race,
             Rule = defaults.Rule,
+            Heads = defaults.Heads,
+            Blend = defaults.Blend,
             ScoreAt = job.Options.Fit.Rules.ScoreAt(job.Options.ScoreAt),
             Metric = Scores.MetricFor(dataset, job.Options),
         };
@@ -37,7 +39,8 @@ internal sealed class CellKeys
     {
         var (alpha, ranks, law) = cell.Candidate;
         ReadOnlySpan<int> numbers =
-            [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3];
+            [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3, cell.Setting];
+        numbers = cell.Setting == 0 ? numbers[..^1] : numbers;
         var numbersStart = _context.Length + sizeof(double);
         Span<byte> bytes = stackalloc byte[numbersStart + (numbers.Length * sizeof(int))];
         _context.CopyTo(bytes);

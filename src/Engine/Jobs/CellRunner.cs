@@ -1,3 +1,4 @@
+using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Scoring;
 
@@ -30,7 +31,7 @@ internal sealed class CellRunner : IDisposable
     {
         try
         {
-            return Score(cell, cancellationToken);
+            return cell.Setting == 0 ? Score(cell, cancellationToken) : ForecastMember(cell, cancellationToken);
         }
         catch (Exception fault) when (fault is FitException or InputException)
         {
@@ -43,18 +44,17 @@ internal sealed class CellRunner : IDisposable
     {
         using var lease = _fitter.FoldOf(cell);
         var fold = lease.Value;
-        var forecasts = _fitter.Forecast(cell, fold, cancellationToken).Forecasts;
-        return Scores.Describe(fold.Queries.Queries, forecasts, fold.Training.Lives, _dataset.Timeline, level: 0.9);
+        var forecasts = _fitter.Forecast(cell, fold, fold.GridQueries, cancellationToken).Forecasts;
+        var kaplanMeier = new SurvivalCurve(fold.Training.Lives);
+        return [.. fold.GridQueries.Queries.Zip(forecasts, (query, forecast) => Scores.Describe(
+            query.Asset, query.Frame, _dataset.Timeline.TimeOf(query.Frame), forecast.Distribution, forecast.Flags,
+            kaplanMeier, level: 0.9))];
     }
 
-    /// <summary>Fits a candidate to all the assets.</summary>
-    public Model Refit(Candidate candidate, CancellationToken cancellationToken)
-    {
-        var cell = new Cell(Split.Whole, Method.Supervised, candidate);
-        using var fold = _fitter.FoldOf(cell);
-        var resolved = Resolve(cell, cancellationToken);
-        return Model.Train(_dataset, fold.Value.Training, resolved, _job.Options.Fit, cancellationToken);
-    }
+    /// <inheritdoc cref="BlendTrainer.Train"/>
+    public (Model Model, List<string> Notices) Refit(
+        Candidate winner, BlendSearch? blend, CancellationToken cancellationToken) =>
+        new BlendTrainer(_dataset, _job.Options.Fit, _fitter).Train(winner, blend, cancellationToken);
 
     /// <inheritdoc cref="CellFitter.Resolve"/>
     public Candidate Resolve(Cell cell, CancellationToken cancellationToken) =>
@@ -66,13 +66,24 @@ internal sealed class CellRunner : IDisposable
     private CellResult Score(Cell cell, CancellationToken cancellationToken)
     {
         using var fold = _fitter.FoldOf(cell);
-        var (forecasts, iterations, stop) = _fitter.Forecast(cell, fold.Value, cancellationToken);
+        var (forecasts, iterations, stop) =
+            _fitter.Forecast(cell, fold.Value, fold.Value.GridQueries, cancellationToken);
 
         // An outer fold of a study is reported by the spread of its errors, whatever metric chose the candidate.
         var metric = cell.Split.Fold == Split.None ? Metric.Median : _metric;
-        var (sum, count, errors) = Scores.Losses(fold.Value.Queries.Queries, forecasts, metric);
+        var (sum, count, errors) = Scores.Losses(fold.Value.GridQueries.Queries, forecasts, metric);
         return double.IsFinite(sum)
             ? new CellResult(sum, count, errors, iterations, stop)
             : CellResult.Failed($"The held-out loss is {sum}.");
+    }
+
+    private CellResult ForecastMember(Cell cell, CancellationToken cancellationToken)
+    {
+        using var fold = _fitter.FoldOf(cell);
+        var forecasts = _fitter.ForecastMember(cell, fold.Value, cancellationToken);
+        return forecasts.All(forecast => forecast.Curve.IsFinite())
+            ? new CellResult(
+                Sum: 0, forecasts.Length, CurveForecast.Pack(forecasts), Iterations: 0, StopReason.Converged)
+            : CellResult.Failed("A held-out forecast is not finite.");
     }
 }

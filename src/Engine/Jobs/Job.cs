@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace GridCV.Engine.Jobs;
 
@@ -8,7 +9,7 @@ internal sealed record Job(SweepOptions Options, int OuterFolds = 0)
     /// <summary>
     /// Raise this with any change that alters a cell's result, so that old cells are never mixed with new.
     /// </summary>
-    public const int EngineVersion = 1;
+    public const int EngineVersion = 2;
 
     public bool IsStudy => OuterFolds > 0;
 
@@ -22,7 +23,14 @@ internal sealed record Job(SweepOptions Options, int OuterFolds = 0)
     {
         try
         {
-            return JsonSerializer.Deserialize(json, JobJson.Default.Job) ?? throw new JsonException("It is null.");
+            // The text leaves out later options that are at their defaults. A missing switch would be read as false.
+            var job = JsonNode.Parse(json);
+            if (job is JsonObject && job["options"] is JsonObject options && options["fit"] is JsonObject fit)
+            {
+                fit.TryAdd("whiten", true);
+            }
+
+            return job.Deserialize(JobJson.Default.Job) ?? throw new JsonException("It is null.");
         }
         catch (JsonException fault)
         {

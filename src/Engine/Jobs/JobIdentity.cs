@@ -51,6 +51,16 @@ internal static class JobIdentity
         json.WriteList("scoreAt", options.ScoreAt, json.WriteNumberValue);
         json.WriteString("metric", options.Metric?.ToString());
         json.WriteString("rule", options.Rule.ToString());
+        if (options.Heads is { } heads)
+        {
+            json.WriteList("heads", heads, head => json.WriteStringValue(head.ToString()));
+        }
+
+        if (options.Blend is { } blend)
+        {
+            json.WriteNumber("blend", blend);
+        }
+
         Describe(options.Fit, json);
         json.WriteEndObject();
     }
@@ -69,6 +79,11 @@ internal static class JobIdentity
         json.WriteNumber("seed", options.Seed);
         json.WriteNumber("tolerance", options.Tolerance);
         json.WriteNumber("maxIterations", options.MaxIterations);
+        if (!options.Whiten)
+        {
+            json.WriteBoolean("whiten", false);
+        }
+
         json.WriteEndObject();
     }
 }

@@ -3,24 +3,29 @@ using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
 using GridCV.Engine.Models;
 using GridCV.Engine.Results;
+using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Jobs;
 
 /// <summary>What a finished job leaves: the result of a sweep, or that of a study.</summary>
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
-    private static readonly BinaryFormat Format = new("GridCV-R", Version: 1, "sweep result");
+    /// <summary>Version 2 adds the held-out risks, and holds a model of version 2. One shape reads both.</summary>
+    private static readonly BinaryFormat Format = new("GridCV-R", Version: 2, "sweep result");
 
-    public byte[] ToBytes() => Format.Write(new Stored(Sweep, Sweep?.Diagnostics, Study), StoredJson.Default.Stored);
+    public byte[] ToBytes() =>
+        Format.Write(new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks), StoredJson.Default.Stored);
 
     public static JobOutcome FromBytes(byte[] bytes)
     {
         var (stored, _) = Format.Read(new MemoryStream(bytes), bytes.Length, StoredJson.Default.Stored);
         return new JobOutcome(
-            stored.Sweep is null ? null : stored.Sweep with { Diagnostics = stored.Diagnostics }, stored.Study);
+            stored.Sweep is null ? null : stored.Sweep with { Diagnostics = stored.Diagnostics, Risks = stored.Risks },
+            stored.Study);
     }
 
-    private sealed record Stored(SweepResult? Sweep, Diagnostics? Diagnostics, StudyResult? Study);
+    private sealed record Stored(
+        SweepResult? Sweep, Diagnostics? Diagnostics, StudyResult? Study, IReadOnlyList<RiskForecast>? Risks);
 
     [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true)]
     [JsonSerializable(typeof(Stored))]

@@ -10,7 +10,8 @@ namespace GridCV.Engine.Jobs;
 /// and keeps no clock, so it is rebuilt by recording the stored results again. One thread uses it at a time.
 /// </summary>
 /// <remarks>
-/// The grid's rounds come first, and go on while any search refines alpha. A study then has its outer round.
+/// The grid's rounds come first, and go on while any search refines alpha. The heads' stage follows, and then a study's
+/// outer round.
 /// </remarks>
 internal sealed class JobPlan
 {
@@ -20,6 +21,7 @@ internal sealed class JobPlan
     private readonly Job _job;
     private readonly JobSetup _setup;
     private readonly CellKeys _keys;
+    private BlendSearch[] _blends = [];
     private IRound _round;
     private BitArray _recorded;
 
@@ -112,7 +114,7 @@ internal sealed class JobPlan
     }
 
     /// <summary>
-    /// Refits the winner of a sweep, or sums up a study. It takes about as long as one cell of each fold.
+    /// Fits the model of a sweep to all the assets, or sums up a study.
     /// </summary>
     public JobOutcome Finish(CellRunner runner, CancellationToken cancellationToken)
     {
@@ -124,14 +126,15 @@ internal sealed class JobPlan
         }
 
         return new JobOutcome(
-            new SweepFinisher(_dataset, _job, _setup, runner).Finish(counts, cancellationToken), null);
+            new SweepFinisher(_dataset, _job, _setup, runner)
+                .Finish(_blends.SingleOrDefault(), counts, cancellationToken), null);
     }
 
     private IRound? NextRound()
     {
         if (_round is not GridRound)
         {
-            return null;
+            return _round is BlendRound ? OuterRoundOfStudy() : null;
         }
 
         foreach (var search in _setup.Searches)
@@ -148,8 +151,18 @@ internal sealed class JobPlan
             return new GridRound(_setup.Searches);
         }
 
-        return _job.IsStudy ? new OuterRound(_setup.Searches) : null;
+        if (_setup.Members is null)
+        {
+            return OuterRoundOfStudy();
+        }
+
+        _blends = [.. _setup.Searches.Where(search => search.Method == Method.Supervised)
+            .Select(search => new BlendSearch(_dataset, _job, search, _setup))];
+        return new BlendRound(_blends);
     }
+
+    private OuterRound? OuterRoundOfStudy() =>
+        _job.IsStudy ? new OuterRound(_dataset, _job, _setup.Searches, _blends) : null;
 
     [MemberNotNull(nameof(_round), nameof(_recorded))]
     private void Begin(IRound round)

@@ -13,10 +13,15 @@ namespace GridCV.Engine.Jobs;
 /// <param name="Searches">
 /// One for a sweep. A study has two for each outer fold: the method's and the baseline's.
 /// </param>
+/// <param name="Members">What the heads' stage tries. Null when the protocol has none.</param>
 /// <param name="WorstCaseCells">The cells that the job has if every refinement round is needed.</param>
 /// <param name="Notices">What the user should know before it starts.</param>
 internal sealed record JobSetup(
-    Metric Metric, IReadOnlyList<Search> Searches, long WorstCaseCells, IReadOnlyList<string> Notices)
+    Metric Metric,
+    IReadOnlyList<Search> Searches,
+    MemberPlan? Members,
+    long WorstCaseCells,
+    IReadOnlyList<string> Notices)
 {
     public const int MaxCells = 20_000_000;
 
@@ -40,7 +45,10 @@ internal sealed record JobSetup(
         var usesGrid = options.Fve is null || job.IsStudy;
         var grid = RankGrid.Of(dataset, options, fewestFailures, usesGrid ? notices : []);
         var supervisedGrid = options.Fve is null ? grid : [Ranks.ByVariance];
-        var worstCaseCells = CountCells(job, supervisedGrid.Count, job.IsStudy ? grid.Count : 0);
+        var members = MemberPlan.Of(dataset, options, fewestFailures, notices);
+        var memberCells =
+            (long)outerFolds.Length * (options.Folds + (job.IsStudy ? 1 : 0)) * (members?.CellsPerFold ?? 0);
+        var worstCaseCells = CountCells(job, supervisedGrid.Count, job.IsStudy ? grid.Count : 0) + memberCells;
 
         var metric = Scores.MetricFor(dataset, options);
         var searches = new List<Search>();
@@ -53,7 +61,7 @@ internal sealed record JobSetup(
             }
         }
 
-        return new JobSetup(metric, searches, worstCaseCells, [.. notices.Select(OptionKey.Spell)]);
+        return new JobSetup(metric, searches, members, worstCaseCells, [.. notices.Select(OptionKey.Spell)]);
     }
 
     /// <summary>Refuses what cannot be fitted, and returns notices about what is only suspect.</summary>

@@ -1,46 +1,52 @@
+using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Results;
+using GridCV.Engine.Scoring;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// The last round of a study: each method's choice, fitted to an outer fold's training assets and scored on the rest.
+/// Under the live protocol the supervised method's choice is its whole blend.
 /// </summary>
 internal sealed class OuterRound : IRound
 {
     private const string Supervised = "supervised", CrossValidated = "mpca-cv", ByVariance = "mpca-97";
 
+    private readonly Dataset _dataset;
+    private readonly Job _job;
     private readonly List<Cell> _cells = [];
-    private readonly List<string> _methods = [];
+    private readonly List<Trial> _trials = [];
     private readonly Dictionary<string, string> _failures = [];
     private readonly CellResult[] _results;
 
-    public OuterRound(IEnumerable<Search> searches)
+    /// <param name="dataset">The data.</param>
+    /// <param name="job">The study.</param>
+    /// <param name="searches">Its finished searches.</param>
+    /// <param name="blends">The finished blend of each outer fold; none under the paper's protocol.</param>
+    public OuterRound(Dataset dataset, Job job, IEnumerable<Search> searches, IReadOnlyList<BlendSearch> blends)
     {
+        _dataset = dataset;
+        _job = job;
         foreach (var search in searches)
         {
-            void Add(string name, Method method, Candidate candidate)
-            {
-                _methods.Add(name);
-                _cells.Add(new Cell(new Split(search.Outer, Split.None), method, candidate));
-            }
-
+            var split = new Split(search.Outer, Split.None);
+            var blend = blends.SingleOrDefault(blend => blend.Outer == search.Outer);
             if (search.Winner?.Candidate is not { } winner)
             {
                 _failures.TryAdd(CrossValidated, $"Outer fold {search.Outer + 1}: {search.Failure}");
             }
             else if (search.Method == Method.Mpca)
             {
-                Add(CrossValidated, Method.Mpca, winner);
+                Add(CrossValidated, new Cell(split, Method.Mpca, winner), blend);
             }
             else
             {
-                // This baseline has no cross-validation of its own to choose a law, so it borrows the supervised
-                // method's.
-                Add(ByVariance, Method.Mpca, new Candidate(1, Ranks.ByVariance, winner.Law));
-                Add(Supervised, Method.Supervised, winner);
+                // This baseline has no cross-validation of its own to choose a law, so it borrows the method's.
+                Add(ByVariance, new Cell(split, Method.Mpca, new Candidate(1, Ranks.ByVariance, winner.Law)), blend);
+                Add(Supervised, new Cell(split, Method.Supervised, winner), blend);
             }
         }
 
@@ -54,16 +60,76 @@ internal sealed class OuterRound : IRound
     public MethodResult[] Results(CellRunner runner, CancellationToken cancellationToken) =>
         Array.ConvertAll([Supervised, CrossValidated, ByVariance], (string method) =>
         {
-            int[] own = [.. Enumerable.Range(0, _cells.Count).Where(i => _methods[i] == method)];
-            double[] errors = [.. own.SelectMany(i => _results[i].Errors).Order().Select(error => (double)error)];
-            var failure = _failures.GetValueOrDefault(method)
-                ?? own.Where(i => _results[i].Failure is not null)
-                    .Select(i => $"Outer fold {_cells[i].Split.Outer + 1}: {_results[i].Failure}").FirstOrDefault()
-                ?? (errors.Length == 0 ? "No held-out asset could be scored." : null);
-            return failure is not null
-                ? new MethodResult(method, null, null, [], [], failure)
-                : new MethodResult(
-                    method, Quantiles.OfSorted(errors, 0.5), Quantiles.InterquartileRange(errors), errors,
-                    Array.ConvertAll(own, i => runner.Resolve(_cells[i], cancellationToken)), null);
+            var trials = _trials.FindAll(trial => trial.Method == method);
+            var failure =
+                _failures.GetValueOrDefault(method) ?? trials.Select(FailureOf).FirstOrDefault(f => f is not null);
+            var scored = failure is null ? trials.ConvertAll(Score) : [];
+            double[] errors = [.. scored.SelectMany(trial => trial.Errors).Order()];
+            if (errors.Length == 0)
+            {
+                return new MethodResult(method, null, null, [], [], failure ?? "No held-out asset could be scored.");
+            }
+
+            Candidate[] chosen = [.. trials.Select(trial => runner.Resolve(trial.Choice, cancellationToken))];
+            var median = Quantiles.OfSorted(errors, 0.5);
+            return new MethodResult(method, median, Quantiles.InterquartileRange(errors), errors, chosen, null)
+            {
+                Risks = trials[0].Rule is null ? null : [.. scored.SelectMany(trial => trial.Risks)],
+            };
         });
+
+    private void Add(string method, Cell choice, BlendSearch? blend)
+    {
+        if (blend is null)
+        {
+            _trials.Add(new Trial(method, choice, null, [IndexOf(choice)]));
+            return;
+        }
+
+        Cell CellOf(MemberKey member) => BlendSearch.CellOf(choice.Split, member, blend.Landmarks);
+        var isBlend = choice.Method == Method.Supervised;
+        var members = isBlend
+            ? blend.Recipe.Members.Select(CellOf)
+            : [choice with { Setting = HeadSetting.Landmark.Id }];
+        int[] cells = [.. members.Append(CellOf(new MemberKey(HeadSetting.Age))).Select(IndexOf)];
+        _trials.Add(new Trial(method, choice, isBlend ? blend.Recipe.Rule : BlendRule.Single, cells));
+    }
+
+    private int IndexOf(Cell cell)
+    {
+        if (!_cells.Contains(cell))
+        {
+            _cells.Add(cell);
+        }
+
+        return _cells.IndexOf(cell);
+    }
+
+    private string? FailureOf(Trial trial) =>
+        trial.Cells.Select(i => _results[i].Failure).FirstOrDefault(failure => failure is not null) is { } failure
+            ? $"Outer fold {trial.Choice.Split.Outer + 1}: {failure}"
+            : null;
+
+    private (double[] Errors, RiskForecast[] Risks) Score(Trial trial)
+    {
+        if (trial.Rule is null)
+        {
+            return ([.. _results[trial.Cells[0]].Values.Select(error => (double)error)], []);
+        }
+
+        var (training, heldOut) = new Folds(_dataset, _job.Options, _job.OuterFolds).Divide(trial.Choice.Split);
+        HeldOutCut[] cuts = [.. new HeldOutCuts(_dataset, _job.Options).Of(heldOut)];
+        var forecasts = Array.ConvertAll(trial.Cells, i => BlendSearch.Unpack(_results[i], cuts, _dataset.Timeline));
+        var (predictions, risks) = new HeldOutBlend(cuts, trial.Rule, forecasts[..^1], forecasts[^1]).Score(training);
+        return ([.. predictions.Where(prediction => prediction.Failed).Select(prediction => prediction.Error)], risks);
+    }
+
+    /// <summary>One method on one outer fold.</summary>
+    /// <param name="Method">The method's name.</param>
+    /// <param name="Choice">The cell of the candidate that it chose.</param>
+    /// <param name="Rule">How its members are blended. Null under the paper's protocol.</param>
+    /// <param name="Cells">
+    /// With a rule, the cells of its members and then that of the age alone. Otherwise the one cell.
+    /// </param>
+    private sealed record Trial(string Method, Cell Choice, BlendRule? Rule, int[] Cells);
 }

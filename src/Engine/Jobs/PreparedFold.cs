@@ -15,19 +15,20 @@ namespace GridCV.Engine.Jobs;
 internal sealed class PreparedFold : ICached
 {
     private readonly bool _heldOutCompressed;
+    private readonly Lazy<AgeLaw> _ageLaw;
 
     public PreparedFold(Dataset dataset, Job job, Split split, int rankLimit, BuildContext context)
     {
-        var (training, heldOut) = new Folds(dataset, job.Options, job.OuterFolds).Divide(split);
         var options = job.Options;
+        var (training, heldOut) = new Folds(dataset, options, job.OuterFolds).Divide(split);
         Training = new TrainingSet(dataset, training, options.Fit, rankLimit, context);
+        _ageLaw = new(() => new AgeLaw(training, dataset.Timeline));
 
-        var fractions = options.Fit.Rules.ScoreAt(options.ScoreAt);
-        var cuts =
-            heldOut.Select(asset => Cuts.ForScoring(asset, options.Fit.Rules, fractions, dataset.Timeline)).ToList();
+        var plan = new HeldOutCuts(dataset, options);
+        Cuts = [.. heldOut.Select(plan.CutsOf)];
         var compression = Training.Compression;
         var compresses = compression is not null;
-        var queries = GridCV.Engine.Predicting.Queries.Of(cuts, Training.Preparation, stream =>
+        var queries = Queries.Of(Cuts, Training.Preparation, stream =>
         {
             var compressed = compresses ? compression!.Apply(stream) : null;
             compresses = compressed is not null;
@@ -38,26 +39,40 @@ internal sealed class PreparedFold : ICached
         _heldOutCompressed = compresses;
         queries = compresses || compression is null
             ? queries
-            : GridCV.Engine.Predicting.Queries.Of(cuts, Training.Preparation, stream => stream);
-        var (rows, columns) = compresses
-            ? (Training.Streams.Rows, Training.Streams.Columns)
-            : (Training.Rows, Training.Columns);
+            : Queries.Of(Cuts, Training.Preparation, stream => stream);
+        var rows = compresses ? Training.Streams.Rows : Training.Rows;
+        var columns = compresses ? Training.Streams.Columns : Training.Columns;
         HeldOut = PackedStreams.Of(queries.Streams, new BatchLayout(queries.Streams), rows, columns, context);
-        Queries = new QueryCores(queries.Items, HeldOut.Layout);
+        AllQueries = new QueryCores(queries.Items, HeldOut.Layout);
+
+        Query[] atFractions = [.. queries.Items.Zip(plan.Of(heldOut)).Where(pair => !pair.Second.IsRisk)
+            .Select(pair => pair.First)];
+        var sharesAges = !options.Fit.Rules.UsesWholeStreams && !options.Fit.Exact;
+        GridQueries =
+            new QueryCores(sharesAges ? CommonAges.Share(atFractions, queries.Streams) : atFractions, HeldOut.Layout);
     }
 
     public TrainingSet Training { get; }
 
+    public AgeLaw AgeLaw => _ageLaw.Value;
+
+    /// <summary>Where the held-out streams are cut.</summary>
+    public Cuts[] Cuts { get; }
+
     public PackedStreams HeldOut { get; }
 
-    public QueryCores Queries { get; }
+    /// <summary>What a cell of the grid is scored on.</summary>
+    public QueryCores GridQueries { get; }
+
+    /// <summary>What a member of the blend forecasts: every one of the <see cref="HeldOutCuts"/>.</summary>
+    public QueryCores AllQueries { get; }
 
     /// <summary>Whether the held-out frames have the size of the packed training frames.</summary>
     public bool IsUniform => _heldOutCompressed || Training.Compression is null;
 
     public long Bytes => Training.Streams.Bytes + HeldOut.Bytes + (Training.Lives.Count * 256L);
 
-    /// <summary>The cores of the queries, in scratch memory.</summary>
-    public LaneBuffer HeldOutCores(Basis basis) =>
-        Queries.Extract(Projection.Of(HeldOut, IsUniform ? basis : Training.Expand(basis)), basis);
+    /// <summary>The cores of some of the queries, in scratch memory.</summary>
+    public LaneBuffer CoresOf(QueryCores queries, Basis basis) =>
+        queries.Extract(Projection.Of(HeldOut, IsUniform ? basis : Training.Expand(basis)), basis);
 }

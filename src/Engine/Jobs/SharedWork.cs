@@ -27,11 +27,14 @@ internal sealed class SharedWork
         Starts = new(cache.Counters, _ => Limit());
 
         // The cells that use these come one after another, and not again.
+        HazardFolds = new(cache.Counters, _ => 0);
         Completions = new(cache.Counters, _ => 0);
         StartStatistics = new(cache.Counters, _ => 0);
     }
 
     public LruCache<(Split Split, int RankLimit), PreparedFold> Folds { get; }
+
+    public LruCache<Split, HazardFold> HazardFolds { get; }
 
     public LruCache<(Split Split, int RankLimit), Completion> Completions { get; }
 
@@ -41,5 +44,5 @@ internal sealed class SharedWork
     /// <summary>By <see cref="Cell.Family"/>.</summary>
     public LruCache<Cell, StartStatistics> StartStatistics { get; }
 
-    public long Bytes => Folds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes;
+    public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes;
 }

@@ -1,5 +1,6 @@
 using GridCV.Engine.Cells;
 using GridCV.Engine.Models;
+using GridCV.Engine.Scoring;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
@@ -9,14 +10,16 @@ namespace GridCV.Engine.Jobs;
 /// </summary>
 internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, CellRunner runner)
 {
-    public SweepResult Finish(CellCounts counts, CancellationToken cancellationToken)
+    public SweepResult Finish(BlendSearch? blend, CellCounts counts, CancellationToken cancellationToken)
     {
         var search = setup.Searches[0];
         var winner = search.Winner ?? throw new InvalidOperationException("The sweep has not ended.");
 
         // The folds come first, while they are still in the cache. The refit may displace them.
-        var outOfFold = OutOfFold(winner.Candidate, cancellationToken);
-        var model = runner.Refit(winner.Candidate, cancellationToken);
+        var (outOfFold, risks) = blend is null
+            ? (OutOfFold(winner.Candidate, cancellationToken), null)
+            : OutOfFold(blend, cancellationToken);
+        var (model, notices) = runner.Refit(winner.Candidate, blend, cancellationToken);
 
         var ranking = Selector.Ordered(search.Candidates).Where(score => score.Candidate != winner.Candidate)
             .Prepend(winner).Index().ToDictionary(entry => entry.Item.Candidate, entry => entry.Index + 1);
@@ -37,8 +40,13 @@ internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, Ce
             Rounds = [.. search.Rounds.Select(round => round with { Best = Ranked(round.Best) })],
             Candidates = [.. search.Candidates.Select(Ranked)],
             Cells = counts,
-            Notices = [.. setup.Notices, .. ModelTrainer.Notices(dataset, model.State).Select(OptionKey.Spell)],
+            Notices =
+            [
+                .. setup.Notices,
+                .. ModelNotices.OfTraining(dataset, model.State).Concat(notices).Select(OptionKey.Spell),
+            ],
             OutOfFold = outOfFold,
+            Risks = risks,
             Model = model,
             Diagnostics = DiagnosticsBuilder.Build(dataset, model.State, outOfFold),
         };
@@ -48,4 +56,19 @@ internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, Ce
         [.. Enumerable.Range(0, job.Options.Folds)
             .Select(fold => new Cell(new Split(Split.None, fold), Method.Supervised, candidate))
             .SelectMany(cell => runner.Predictions(cell, cancellationToken))];
+
+    private (ScoredPrediction[] Predictions, RiskForecast[]? Risks) OutOfFold(
+        BlendSearch blend, CancellationToken cancellationToken)
+    {
+        var folds = new Folds(dataset, job.Options, job.OuterFolds);
+        var scored = new (ScoredPrediction[] Predictions, RiskForecast[] Risks)[job.Options.Folds];
+
+        // The first use unpacks the members' forecasts, which the threads then share.
+        _ = blend.Recipe;
+        SideBySide.Run(
+            scored.Length,
+            fold => scored[fold] = blend.OutOfFold(fold).Score(folds.Divide(new Split(Split.None, fold)).Training),
+            cancellationToken);
+        return ([.. scored.SelectMany(fold => fold.Predictions)], [.. scored.SelectMany(fold => fold.Risks)]);
+    }
 }

@@ -1,73 +1,57 @@
 namespace GridCV.Engine.Laws;
 
-/// <summary>
-/// A location-scale law of life, with a small-sample allowance, given that the asset is alive at some age.
-/// </summary>
+/// <summary>A location-scale law of life.</summary>
 /// <param name="Law">The family.</param>
-/// <param name="Location">The location, on the log scale for a log law.</param>
+/// <param name="Location">The location before conditioning on the age, on the log scale for a log law.</param>
 /// <param name="Scale">The scale, likewise.</param>
-/// <param name="Freedom">The degrees of freedom behind the scale; infinity for no allowance.</param>
-internal readonly record struct LifeDistribution(
-    LifeLaw Law, double Location, double Scale, double Freedom = double.PositiveInfinity)
+internal sealed record LifeDistribution(LifeLaw Law, double Location, double Scale) : LifeCurve
 {
-    /// <summary>Lives are held within this, so that a wild extrapolation is still a finite number.</summary>
-    private const double Longest = 1e30;
+    private static readonly double[] MatchedProbabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-    /// <summary>The age that the asset is known to have reached.</summary>
-    public double AliveAt { get; init; } = double.NegativeInfinity;
-
-    /// <summary>Wallace's constant in the normalising transform of Student's t.</summary>
-    private double Shrink => ((8 * Freedom) + 1) / ((8 * Freedom) + 3);
-
-    /// <summary>The time by which this fraction of such assets has failed.</summary>
-    public double Quantile(double probability)
+    /// <summary>The law of a family whose quantiles, given the curve's age, are nearest to those of a curve.</summary>
+    public static LifeDistribution NearestTo(LifeCurve curve, LifeLaw law)
     {
-        var z = Widen(Law.Standard().FromLogSurvival(LogSurvival(AliveAt) + Math.Log(1 - probability)));
-        var response = Location + (Scale * z);
-        return Math.Max(AliveAt, Math.Clamp(Law.IsLogarithmic() ? Math.Exp(response) : response, -Longest, Longest));
-    }
+        const int Rounds = 40;
+        var responses =
+            Array.ConvertAll(MatchedProbabilities, p => law.ResponseOf(Math.Max(curve.Quantile(p), 1e-300)));
+        var minScale = 1e-12 * Math.Max(1, Math.Abs(responses[0]));
 
-    public (double Lower, double Upper) Interval(double level) =>
-        (Quantile((1 - level) / 2), Quantile((1 + level) / 2));
-
-    /// <summary>The chance of having failed by a time.</summary>
-    public double Probability(double time) => Math.Clamp(1 - Math.Exp(LogSurvival(time) - LogSurvival(AliveAt)), 0, 1);
-
-    /// <summary>The log-density of failing at a time, in the lives' unit; or the log-chance of surviving it.</summary>
-    public double LogLikelihood(double time, bool failed)
-    {
-        if (!failed)
+        // The standard quantiles depend on how much of the law lies below the age, so the line is refitted in turns.
+        var nearest = new LifeDistribution(law, responses[0], minScale);
+        for (var round = 0; round < Rounds; round++)
         {
-            return Math.Min(0, LogSurvival(time) - LogSurvival(AliveAt));
+            var standard = Array.ConvertAll(MatchedProbabilities, p => nearest.StandardQuantile(Math.Log(1 - p)));
+            var (location, scale) = MathNet.Numerics.Fit.Line(standard, responses);
+            nearest = new LifeDistribution(law, location, Math.Max(scale, minScale)) { Age = curve.Age };
         }
 
-        var t = Standardize(time);
-        var z = Narrow(t);
-        var slope =
-            double.IsInfinity(Freedom) ? 1
-                : Math.Abs(t) < 1e-4 ? Shrink
-                : Shrink * Shrink * t / (z * (1 + (t * t / Freedom)));
-        var stretch = slope / (Law.IsLogarithmic() ? Scale * time : Scale);
-        return Math.Log(stretch) - Law.Standard().Loss(z, failed: true).Value - LogSurvival(AliveAt);
+        return nearest;
     }
 
-    private double LogSurvival(double time) =>
-        time <= (Law.IsLogarithmic() ? 0 : double.MinValue) ? 0 : Law.Standard().LogSurvival(Narrow(Standardize(time)));
+    public override bool IsFinite() => double.IsFinite(Location + Scale);
 
-    private double Standardize(double time) =>
-        Math.Clamp(((Law.IsLogarithmic() ? Math.Log(time) : time) - Location) / Scale, -1e100, 1e100);
+    public override double Quantile(double probability) => TimeAt(Math.Log(1 - probability));
 
-    /// <summary>
-    /// Maps a Student t variate to the normal one with the same tail area, nearly: z = c sqrt(n log(1 + t^2 / n)). It
-    /// has a closed inverse, and it fattens the tails of the other laws in the same way.
-    /// </summary>
-    private double Narrow(double t) =>
-        double.IsInfinity(Freedom)
-            ? t
-            : Math.CopySign(Shrink * Math.Sqrt(Freedom * Math.Log(1 + (t * t / Freedom))), t);
+    /// <summary>The time that is outlived with this log-chance.</summary>
+    public double TimeAt(double logSurvival)
+    {
+        var response = Location + (Scale * StandardQuantile(logSurvival));
+        return Math.Max(Age, Math.Clamp(Law.IsLogarithmic() ? Math.Exp(response) : response, -Longest, Longest));
+    }
 
-    private double Widen(double z) =>
-        double.IsInfinity(Freedom)
-            ? z
-            : Math.CopySign(Math.Sqrt(Freedom * (Math.Exp(z * z / (Shrink * Shrink * Freedom)) - 1)), z);
+    public override double LogSurvival(double time) => LogSurvivalFromNew(time) - LogSurvivalFromNew(Age);
+
+    public override double LogDensity(double time)
+    {
+        var stretch = 1 / (Law.IsLogarithmic() ? Scale * time : Scale);
+        return Math.Log(stretch) - Law.Standard().Loss(Standardize(time), failed: true).Value - LogSurvivalFromNew(Age);
+    }
+
+    private double StandardQuantile(double logSurvival) =>
+        Law.Standard().FromLogSurvival(LogSurvivalFromNew(Age) + logSurvival);
+
+    private double LogSurvivalFromNew(double time) =>
+        time <= (Law.IsLogarithmic() ? 0 : double.MinValue) ? 0 : Law.Standard().LogSurvival(Standardize(time));
+
+    private double Standardize(double time) => Math.Clamp((Law.ResponseOf(time) - Location) / Scale, -1e100, 1e100);
 }

@@ -21,7 +21,7 @@ internal static class DiagnosticsBuilder
         var time = new double[steps];
         for (var frame = 0; frame < covariances.Size; frame++)
         {
-            var step = (int)((long)frame * steps / dataset.Frames);
+            var step = (int)Math.Min(steps - 1, (long)frame * steps / dataset.Frames);
             time[step] = Math.Max(time[step], Vectors.Dot(covariances.Row(frame), covariances.Row(frame)));
         }
 

@@ -35,9 +35,12 @@ internal static class InputMatch
     private static IEnumerable<Asset> ByName(
         ModelState model, IReadOnlyList<string> wanted, List<string> given, IEnumerable<Asset> assets)
     {
-        int Find(string name) => given.IndexOf(name) is >= 0 and var exact
-            ? exact
-            : given.FindIndex(other => string.Equals(other, name, StringComparison.OrdinalIgnoreCase));
+        // Names that differ only in case match, unless that leaves a choice.
+        static bool Alike(string x, string y) => string.Equals(x, y, StringComparison.OrdinalIgnoreCase);
+        int Find(string name) => given.Contains(name) ? given.IndexOf(name)
+            : given.Count(other => Alike(other, name)) == 1 && wanted.Count(other => Alike(other, name)) == 1
+                ? given.FindIndex(other => Alike(other, name))
+                : -1;
 
         int[] positions = [.. wanted.Select(Find)];
         var missing = wanted.Where((_, i) =>
@@ -51,10 +54,22 @@ internal static class InputMatch
                 + $"but the data has {given.Count} x 1 ({string.Join(", $", given)}). Check {SweepKey.Channels}.");
         }
 
-        // A channel that the model leaves out may be absent. Any value can stand in its place.
-        var reorder = new ChannelScaling(
-            Array.ConvertAll(positions, position => Math.Max(position, 0)), new double[wanted.Count],
-            [.. wanted.Select(_ => 1.0)]);
-        return assets.Select(asset => reorder.Apply(asset, asset.FrameCount, inScratch: false));
+        return assets.Select(asset => Reordered(asset, positions));
+    }
+
+    /// <summary>A channel that the model leaves out may be absent, and is then missing throughout.</summary>
+    private static Asset Reordered(Asset asset, int[] positions)
+    {
+        var values = new double[asset.FrameCount * positions.Length];
+        for (var row = 0; row < asset.FrameCount; row++)
+        {
+            var frame = asset.Frame(row);
+            for (var i = 0; i < positions.Length; i++)
+            {
+                values[(row * positions.Length) + i] = positions[i] < 0 ? double.NaN : frame[positions[i]];
+            }
+        }
+
+        return asset.WithFrames(asset.FrameNumbers, values);
     }
 }

@@ -1,12 +1,8 @@
 using System.Text.Json.Serialization;
-using GridCV.Engine.Caching;
 using GridCV.Engine.Data;
-using GridCV.Engine.Fitting;
+using GridCV.Engine.Laws;
 using GridCV.Engine.Models;
-using GridCV.Engine.Numerics;
-using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
-using GridCV.Engine.Regression;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine;
@@ -17,24 +13,23 @@ namespace GridCV.Engine;
 [JsonConverter(typeof(ModelCodec))]
 public sealed class Model
 {
-    private readonly Asset[] _training;
-    private readonly BatchLayout _layout;
-    private readonly TrainingLives _lives;
-    private readonly StreamProjector _projector;
+    private readonly Lazy<BlendForecaster> _forecaster;
+    private readonly Lazy<MissingSensors> _missingSensors;
     private readonly HashSet<Fingerprint> _seen;
 
     internal Model(ModelState state)
     {
         State = state;
-        _training = [.. state.Training.Select(asset => asset.ToAsset())];
-        _layout = new BatchLayout(_training);
-        _lives = new TrainingLives(_training, _layout);
-        _projector = new StreamProjector(state.Basis);
+        _forecaster = new(() => new BlendForecaster(state));
+        _missingSensors = new(() => new MissingSensors(state, _forecaster.Value));
         _seen = [.. state.Training.Select(asset => asset.Fingerprint)];
     }
 
-    /// <summary>The alpha, ranks and law that were fitted.</summary>
+    /// <summary>The alpha, ranks and law that won the grid.</summary>
     public Candidate Candidate => State.Candidate;
+
+    /// <summary>The forecasts that it takes the mean of. A model of one candidate has one member.</summary>
+    public IReadOnlyList<BlendMember> Blend => [.. State.Members().Select(member => member.Member)];
 
     /// <summary>The settings of the fit.</summary>
     public FitOptions Options => State.Options;
@@ -65,30 +60,14 @@ public sealed class Model
 
     internal ModelState State { get; }
 
-    /// <summary>Fits one candidate to all the assets, with no cross-validation.</summary>
+    /// <summary>Fits one candidate to all the assets, with no cross-validation and so with no blend.</summary>
     /// <exception cref="InputException">The data or the settings cannot be fitted.</exception>
     /// <exception cref="FitException">The regression did not converge.</exception>
     public static Model Fit(
         Dataset dataset, Candidate candidate, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(dataset);
-        var (alpha, (p1, p2, p3), law) = candidate;
-        var grid =
-            new SweepOptions
-            {
-                Alphas = [alpha],
-                P1 = [p1],
-                P2 = [p2],
-                P3 = [p3],
-                Distributions = [law],
-                Fit = options ?? new(),
-            };
-        grid.Validate();
-        FleetChecks.ForTraining(dataset);
-        RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
-        var training = new TrainingSet(
-            dataset, dataset.Assets, grid.Fit, TrainingSet.RankLimitOf(candidate.Ranks), BuildContext.Plain);
-        return Train(dataset, training, candidate, grid.Fit, cancellationToken);
+        return Checked(ModelTrainer.FitAlone(dataset, candidate, options ?? new(), cancellationToken), dataset);
     }
 
     /// <summary>Reads a model that <see cref="Save"/> wrote, from a stream that can seek.</summary>
@@ -118,26 +97,30 @@ public sealed class Model
         [.. Predict(dataset, asset => new Cuts(asset, [.. Enumerable.Range(1, asset.FrameCount)]))
             .GroupBy(prediction => prediction.Asset, (_, history) => history.ToArray())];
 
-    internal static Model Train(
-        Dataset dataset,
-        TrainingSet training,
-        Candidate candidate,
-        FitOptions options,
-        CancellationToken cancellationToken)
+    /// <summary>
+    /// What to know about some assets' predictions: readings that were screened, and values new to the model.
+    /// </summary>
+    /// <exception cref="InputException">The data does not fit the model.</exception>
+    public IReadOnlyList<string> Notices(Dataset dataset)
     {
-        var model = new Model(ModelTrainer.Fit(dataset, training, candidate, options, cancellationToken));
+        ArgumentNullException.ThrowIfNull(dataset);
+        return [.. ModelNotices.OfService([.. InputMatch.Assets(State, dataset)], State)];
+    }
 
-        // The regression is made when predicting, so one prediction proves that it converges.
-        model.Predict(dataset.With([dataset.Assets[0]]));
+    /// <summary>
+    /// A model of a new state. Its regression is made when predicting, so one prediction proves that it converges.
+    /// </summary>
+    internal static Model Checked(ModelState state, Dataset training)
+    {
+        var model = new Model(state);
+        model.Predict(training.With([training.Assets[0]]));
         return model;
     }
 
     /// <summary>Whether a training stream is the beginning of this asset's stream, whatever the names.</summary>
     internal bool HasSeen(Asset asset) => Fingerprint.OfPrefixes(asset).Any(_seen.Contains);
 
-    /// <summary>
-    /// Predicts assets of known life, their streams cut at fractions of their length as in the cross-validation.
-    /// </summary>
+    /// <summary>Predicts assets of known life, their streams cut at fractions of their length.</summary>
     internal IReadOnlyList<ScoredPrediction> Score(
         Dataset dataset, IReadOnlyList<double> scoreAt, double level = 0.9) =>
         Score(dataset, asset => Cuts.ForScoring(asset, Options.Rules, scoreAt, State.Timeline), level);
@@ -145,34 +128,49 @@ public sealed class Model
     internal IReadOnlyList<ScoredPrediction> Score(Dataset dataset, Func<Asset, Cuts> cut, double level)
     {
         FleetChecks.NeedLives(dataset);
-        var (queries, forecasts) = Forecast(dataset, cut);
-        return Scores.Describe(queries, forecasts, _lives, State.Timeline, level);
+        return Array.ConvertAll(Forecast(dataset, cut), forecast => Scores.Describe(
+            forecast.Query.Asset, forecast.Query.Frame, State.Timeline.TimeOf(forecast.Query.Frame), forecast.Curve,
+            forecast.Flags, _forecaster.Value.KaplanMeier, level));
     }
 
-    private Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
+    /// <summary>The whole forecasts of assets of known life, each conditioned on its age as a prediction is.</summary>
+    internal IReadOnlyList<RiskForecast> ScoreRisks(Dataset dataset, Func<Asset, Cuts> cut)
+    {
+        FleetChecks.NeedLives(dataset);
+        return Array.ConvertAll(Forecast(dataset, cut), forecast =>
+        {
+            var (asset, _, frame, _, _) = forecast.Query;
+            var age = State.Timeline.TimeOf(frame);
+            var curve = forecast.Curve as TabulatedCurve ?? TabulatedCurve.Of(forecast.Law! with { Age = age });
+            var fromAge = _forecaster.Value.AgeLaw.At(frame);
+            return new RiskForecast(
+                asset.Name, frame, age, asset.Life!.Value, asset.Failed, curve, fromAge, forecast.Flags);
+        });
+    }
+
+    internal Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
     {
         ArgumentNullException.ThrowIfNull(dataset);
-        var (queries, forecasts) = Forecast(dataset, cut);
-        return [.. queries.Zip(
-            forecasts, (query, forecast) => new Prediction(query, State.Timeline.TimeOf(query.Frame), forecast))];
+        return Array.ConvertAll(Forecast(dataset, cut), forecast => new Prediction(
+            forecast.Query,
+            forecast.Curve with { Age = State.Timeline.TimeOf(forecast.Query.Frame) },
+            forecast.Flags,
+            () => forecast.Law ?? LifeDistribution.NearestTo(forecast.Curve, Candidate.Law)));
     }
 
-    private (Query[] Queries, Forecast[] Forecasts) Forecast(Dataset dataset, Func<Asset, Cuts> cut)
+    private ModelForecast[] Forecast(Dataset dataset, Func<Asset, Cuts> cut)
     {
-        using var scope = Scratch.Open();
-        var queries = Queries.Of(InputMatch.Assets(State, dataset).Select(cut), State.Preparation, _projector.Project);
-        var layout = new BatchLayout(queries.Streams);
-        var cores = new QueryCores(queries.Items, layout);
-        var training = new CoreTraining(
-            _projector.Pack(_training, _layout), State.Basis, _lives, Candidate.Law, Options.Degree, State.Timeline);
-        var forecasts = CoreHeads.For(Options.Rules)
-            .Predict(training, cores, cores.Extract(_projector.Pack(queries.Streams, layout), State.Basis));
-        InputException.ThrowIfAny(cores.Queries
-            .Where((_, i) => !double.IsFinite(forecasts[i].Distribution.Location + forecasts[i].Distribution.Scale))
-            .Select(query =>
-                $"Asset {query.Asset.Name} has values that are infinite or too large to compute with. Mark "
-                    + "them as missing.")
+        var cuts = InputMatch.Assets(State, dataset).Select(cut);
+        var forecasts = Options.Rules.UsesWholeStreams
+            ? _forecaster.Value.FromWholeStreams(cuts)
+            : Array.ConvertAll(
+                _forecaster.Value.FromLandmarks(cuts),
+                forecast => forecast.Query.Missing is null ? forecast : _missingSensors.Value.Apply(forecast));
+        InputException.ThrowIfAny(forecasts.Where(forecast => !forecast.Curve.IsFinite())
+            .Select(
+                forecast => $"Asset {forecast.Query.Asset.Name} has values that are infinite or too large to compute "
+                    + "with. Mark them as missing.")
             .Distinct());
-        return (cores.Queries, forecasts);
+        return forecasts;
     }
 }

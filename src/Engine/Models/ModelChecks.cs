@@ -25,62 +25,55 @@ internal static class ModelChecks
             return "channels";
         }
 
-        if (!FactorsFit(state))
+        if (!FactorsFit(state.Basis, state.Candidate.Ranks, state))
         {
             return "factors";
         }
 
         var hasFailures = state.Training.Count(asset => asset is { Failed: true }) >= FleetChecks.MinFailures;
-        return hasFailures && state.Training.All(asset => StreamFits(asset, state.Basis)) ? null : "training assets";
-    }
-
-    private static bool ChannelsFit(ModelState state)
-    {
-        var scaling = state.Preparation.Find<ChannelScaling>();
-        if (state.Channels is null)
+        if (!hasFailures || !state.Training.All(asset => StreamFits(asset, state.Basis)) || !RecordsFit(state))
         {
-            return scaling is null;
+            return "training assets";
         }
 
-        if (state.Channels.Count != state.Rows || state.Columns != 1)
-        {
-            return false;
-        }
-
-        return scaling is null
-            || (scaling.Means.Length == scaling.Kept.Length
-                && scaling.Scales.Length == scaling.Kept.Length
-                && scaling.Kept.All(channel => channel >= 0 && channel < state.Rows));
+        return state.Blend is null || BlendChecks.Fits(state.Blend, state) ? null : "heads";
     }
 
-    private static bool FactorsFit(ModelState state)
-    {
-        var basis = state.Basis;
-        var ranks = state.Candidate.Ranks;
-        return HasShape(basis.Rows, state.Preparation.RowsOf(state.Rows), ranks.P1)
-            && HasShape(basis.Columns, state.Columns, ranks.P2)
-            && HasShape(basis.Time, basis.Time.Size, ranks.P3)
-            && (double)ranks.P1 * ranks.P2 * ranks.P3 <= RankGrid.MaxFeatures;
-    }
+    public static bool FactorsFit(Basis basis, Ranks ranks, ModelState state) =>
+        basis.Rows.HasShape(state.Preparation.RowsOf(state.Rows), ranks.P1)
+        && basis.Columns.HasShape(state.Columns, ranks.P2)
+        && basis.Time.HasShape(basis.Time.Size, ranks.P3)
+        && (double)ranks.P1 * ranks.P2 * ranks.P3 <= RankGrid.MaxFeatures;
 
-    private static bool HasShape(Factor factor, int size, int rank) =>
-        rank >= 1 && rank <= size
-        && factor.Size == size && factor.Rank == rank && factor.Values.LongLength == (long)size * rank;
-
-    private static bool StreamFits(TrainingAsset? asset, Basis basis)
+    public static bool StreamFits(TrainingAsset? asset, Basis basis)
     {
         if (asset is not { Frames.Length: > 0, Life: > 0 })
         {
             return false;
         }
 
-        var framesRise = asset.Frames.Zip(asset.Frames.Skip(1)).All(pair => pair.First < pair.Second);
-        var framesInRange = asset.Frames[0] >= 1 && asset.Frames[^1] <= basis.Time.Size;
-
         // A projected frame is its P1 x P2 values and, in a stream with holes, its Gram matrix.
         var values = basis.Rows.Rank * basis.Columns.Rank;
         var gram = LowerTriangle.Length(basis.Rows.Rank) * LowerTriangle.Length(basis.Columns.Rank);
         var width = asset.Values.Length / (double)asset.Frames.Length;
-        return framesRise && framesInRange && (width == values || width == values + gram);
+        return FramesRise(asset.Frames, basis.Time.Size) && (width == values || width == values + gram);
     }
+
+    private static bool ChannelsFit(ModelState state)
+    {
+        var suitsFrames = state.Channels is null
+            ? state.Preparation.Find<ChannelScaling>() is null && state.Preparation.Find<ChannelScreen>() is null
+            : state.Channels.Count == state.Rows && state.Columns == 1;
+        return suitsFrames && state.Preparation.Fits(state.Rows, state.Columns);
+    }
+
+    private static bool RecordsFit(ModelState state) =>
+        (state.Coverage is null
+            || (state.Coverage.Frames.Length > 0 && state.Coverage.Frames.Length == state.Coverage.Shares.Length))
+        && (state.References ?? [])
+            .All(stream => stream is not null && FramesRise(stream.Frames, Dataset.MaxFrameNumber)
+                && stream.Values.LongLength == (long)stream.Frames.Length * state.Rows * state.Columns);
+
+    private static bool FramesRise(int[] frames, int last) =>
+        frames is [>= 1, ..] && frames[^1] <= last && frames.Zip(frames.Skip(1)).All(pair => pair.First < pair.Second);
 }

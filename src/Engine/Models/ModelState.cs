@@ -1,10 +1,11 @@
 using GridCV.Engine.Data;
+using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Models;
 
-/// <summary>Everything that a model knows.</summary>
+/// <summary>Everything that a model knows. As JSON it is version 2 of the model file, so no name may change.</summary>
 internal sealed record ModelState(
     Candidate Candidate,
     FitOptions Options,
@@ -17,7 +18,28 @@ internal sealed record ModelState(
     StopReason Stop,
     Preparation Preparation,
     Basis Basis,
-    IReadOnlyList<TrainingAsset> Training);
+    IReadOnlyList<TrainingAsset> Training)
+{
+    /// <summary>Null for a model that is its candidate alone.</summary>
+    public BlendState? Blend { get; init; }
+
+    /// <summary>Null in version 1, and under the paper's protocol.</summary>
+    public TrainingCoverage? Coverage { get; init; }
+
+    /// <summary>Null likewise, and for images.</summary>
+    public IReadOnlyList<ReferenceStream>? References { get; init; }
+
+    public IReadOnlyList<MemberState> Members() => Blend?.Members ??
+    [
+        new(new BlendMember
+        {
+            Head = HeadKind.Landmark,
+            Weight = 1,
+            Candidate = Candidate,
+            Settings = new Dictionary<string, double>(),
+        }),
+    ];
+}
 
 /// <summary>A training asset with each frame projected, as <see cref="StreamProjector"/> lays it out.</summary>
 internal sealed record TrainingAsset(

@@ -1,13 +1,36 @@
+using GridCV.Engine.Caching;
+using GridCV.Engine.Data;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
-using GridCV.Engine.Options;
-using GridCV.Engine.Preparing;
+using GridCV.Engine.Predicting;
 
 namespace GridCV.Engine.Models;
 
 /// <summary>Fits one candidate to all the assets of a dataset.</summary>
 internal static class ModelTrainer
 {
+    /// <summary>Checks the candidate against the data, and fits it outside any sweep.</summary>
+    public static ModelState FitAlone(
+        Dataset dataset, Candidate candidate, FitOptions options, CancellationToken cancellationToken)
+    {
+        var (alpha, (p1, p2, p3), law) = candidate;
+        var grid = new SweepOptions
+        {
+            Alphas = [alpha],
+            P1 = [p1],
+            P2 = [p2],
+            P3 = [p3],
+            Distributions = [law],
+            Fit = options,
+        };
+        grid.Validate();
+        FleetChecks.ForTraining(dataset);
+        RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
+        var rankLimit = TrainingSet.RankLimitOf(candidate.Ranks);
+        var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit, BuildContext.Plain);
+        return Complete(Fit(dataset, training, candidate, options, cancellationToken), dataset);
+    }
+
     /// <param name="dataset">The assets.</param>
     /// <param name="training">The same assets, made ready.</param>
     /// <param name="candidate">What to fit, with its ranks given.</param>
@@ -31,8 +54,12 @@ internal static class ModelTrainer
             using var brief = Scratch.Open();
             var projected = projector.Project(training.Prepared(index));
             return new TrainingAsset(
-                asset.Name, asset.Life!.Value, asset.Failed, Fingerprint.OfPrefixes(asset).Last(),
-                projected.FrameNumbers.ToArray(), projected.Values.ToArray());
+                asset.Name,
+                asset.Life!.Value,
+                asset.Failed,
+                default,
+                projected.FrameNumbers.ToArray(),
+                projected.Values.ToArray());
         });
         return new ModelState(
             candidate, options, dataset.Rows, dataset.Columns, dataset.Timeline, dataset.Channels,
@@ -40,47 +67,17 @@ internal static class ModelTrainer
             start.Iterations + fit.Iterations, stop, training.Preparation, basis, [.. assets]);
     }
 
-    /// <summary>What the preparation did to the training data, for the user.</summary>
-    public static IEnumerable<string> Notices(Dataset dataset, ModelState model)
+    /// <summary>Adds what a model keeps of its training data whatever its candidate.</summary>
+    public static ModelState Complete(ModelState state, Dataset dataset)
     {
-        const int Named = 5;
-        if (model.Preparation.Find<ChannelScaling>() is { } scaling)
+        var isLive = !state.Options.Rules.UsesWholeStreams;
+        return state with
         {
-            var constant = dataset.Channels!.Where((_, i) => !scaling.Kept.Contains(i)).ToList();
-            if (constant.Count > 0)
-            {
-                yield return $"Left out the channels that never change: {string.Join(", ", constant)}. "
-                    + $"{SweepKey.KeepConstant} keeps them.";
-            }
-
-            if (model.Options.Standardize)
-            {
-                yield return $"Standardised {scaling.Kept.Length} channels to mean 0 and variance 1. "
-                    + $"{SweepKey.NoStandardize} turns that off.";
-            }
-        }
-
-        var glitches = dataset.Assets.Zip(model.Training)
-            .SelectMany(pair => pair.First.FrameNumbers.ToArray().Except(pair.Second.Frames)
-                .Select(frame => $"{pair.First.Name} frame {frame}"))
-            .ToList();
-        if (glitches.Count > 0)
-        {
-            yield return $"Treated {glitches.Count} glitch frame{(glitches.Count == 1 ? "" : "s")} as missing: "
-                + $"{string.Join(", ", glitches.Take(Named))}{(glitches.Count > Named ? ", ..." : "")}. "
-                + $"{SweepKey.NoScreen} keeps them.";
-        }
-
-        if (model.Options.Relative)
-        {
-            yield return "Subtracted each asset's starting state, the mean of its first "
-                + $"{StartingState.Observations} frames.";
-        }
-
-        if (model.Stop == StopReason.IterationLimit)
-        {
-            yield return $"The winner's fit was still improving after {model.Options.MaxIterations} iterations. "
-                + $"{SweepKey.MaxIterations} allows more.";
-        }
+            Training = [.. state.Training.Zip(
+                dataset.Assets,
+                (projected, asset) => projected with { Fingerprint = Fingerprint.OfPrefixes(asset).Last() })],
+            Coverage = isLive ? TrainingCoverage.Of(dataset.Assets) : null,
+            References = isLive && dataset.Channels is not null ? ReferenceStream.Choose(dataset) : null,
+        };
     }
 }

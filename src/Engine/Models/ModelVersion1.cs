@@ -19,19 +19,17 @@ internal sealed record ModelVersion1(
     Basis Basis,
     IReadOnlyList<TrainingAsset> Training)
 {
-    public static ModelVersion1 Of(ModelState state)
-    {
-        var steps = state.Preparation;
-        var fixedSteps = new FixedSteps(
-            steps.Find<ChannelScaling>(), steps.Find<GlitchScreen>(), steps.Find<StartingState>() is not null);
-        return new ModelVersion1(
-            state.Candidate, state.Options, state.Rows, state.Columns, state.Timeline, state.Channels, state.Metadata,
-            state.Iterations, state.Stop, fixedSteps, state.Basis, state.Training);
-    }
+    /// <summary>
+    /// A table's means and standard deviations are enough to screen its dropouts, which this version did not.
+    /// </summary>
+    public static ModelState WithChannelScreen(ModelState state) =>
+        state.Options is { Screen: true, Standardize: true } && state.Preparation.Find<ChannelScaling>() is { } scaling
+            ? state with { Preparation = new([ChannelScreen.Around(scaling, state.Rows), .. state.Preparation.Steps]) }
+            : state;
 
     public ModelState ToState() =>
-        new(Candidate, Options, Rows, Columns, Timeline, Channels, Metadata, Iterations, Stop, Preparation.ToList(),
-            Basis, Training);
+        new(Candidate, Options with { Whiten = false }, Rows, Columns, Timeline, Channels, Metadata, Iterations, Stop,
+            Preparation.ToList(), Basis, Training);
 
     /// <summary>The three steps that this version can hold, in the order in which they are applied.</summary>
     internal sealed record FixedSteps(ChannelScaling? Scaling, GlitchScreen? Screen, bool Relative)

@@ -42,6 +42,10 @@ internal sealed record Factor(int Size, int Rank, double[] Values)
 
     public Span<double> Row(int index) => Values.AsSpan(index * Rank, Rank);
 
+    /// <summary>Whether a factor that was read from a file has this shape, and the values to back it.</summary>
+    public bool HasShape(int size, int rank) =>
+        rank >= 1 && rank <= size && Size == size && Rank == rank && Values.LongLength == (long)size * rank;
+
     public Factor Copy() => this with { Values = [.. Values] };
 
     /// <summary>The first columns.</summary>

@@ -17,10 +17,13 @@ public sealed record FitOptions
     /// <summary>Under the live protocol, give each channel of a table mean 0 and variance 1.</summary>
     public bool Standardize { get; init; } = true;
 
+    /// <summary>Under the live protocol, also whiten a table's standardised channels by their noise.</summary>
+    public bool Whiten { get; init; } = true;
+
     /// <summary>Under the live protocol, leave out the channels of a table that never change.</summary>
     public bool DropConstant { get; init; } = true;
 
-    /// <summary>Under the live protocol, treat glitch frames as missing.</summary>
+    /// <summary>Under the live protocol, treat glitch frames, dropouts and stuck sensors as missing.</summary>
     public bool Screen { get; init; } = true;
 
     /// <summary>Use no approximate speed-ups.</summary>

@@ -57,6 +57,14 @@ public sealed record SweepOptions
     /// <summary>How the winner is chosen from the scores.</summary>
     public SelectionRule Rule { get; init; }
 
+    /// <summary>Under the live protocol, the heads that may join the blend. By default, all of them.</summary>
+    public IReadOnlyList<HeadKind>? Heads { get; init; }
+
+    /// <summary>
+    /// The most members in the blend. With the landmark head alone, 1 gives the grid's winner by itself.
+    /// </summary>
+    public int? Blend { get; init; }
+
     /// <summary>The settings that every fit shares.</summary>
     public FitOptions Fit { get; init; } = new();
 
@@ -83,6 +91,10 @@ public sealed record SweepOptions
             $"{SweepKey.RefineRounds} must be from 0 to 20, but it is {RefineRounds}.");
         yield return (Distributions.Count > 0
             && Distributions.All(Enum.IsDefined), $"{SweepKey.Distribution} needs at least one known law.");
+        yield return (
+            Heads is null || (Heads.Count > 0 && Heads.All(head => Enum.IsDefined(head) && head != HeadKind.Age)),
+            $"{SweepKey.Heads} needs at least one of landmark, network and forest.");
+        yield return (Blend is null or >= 1, $"{SweepKey.Blend} must be at least 1, but it is {Blend}.");
         yield return (Folds >= 2, $"{SweepKey.Folds} must be at least 2, but it is {Folds}.");
         yield return (Repeats is >= 1 and <= 1000, $"{SweepKey.Repeats} must be from 1 to 1000, but it is {Repeats}.");
         yield return (ScoreAt.Count is > 0 and <= 100

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GridCV.Engine.Laws;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Regression;
@@ -13,7 +14,7 @@ namespace GridCV.Engine.Predicting;
 internal readonly ref struct Cohort
 {
     /// <summary>
-    /// With fewer survivors than this, or than half a small fleet, the longest-lived of the others are added.
+    /// With fewer survivors than this, or than half a small fleet, the entry moves to an earlier age.
     /// </summary>
     public const int MinAssets = 20;
 
@@ -23,64 +24,105 @@ internal readonly ref struct Cohort
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cohort(BatchLayout layout, TrainingLives lives, LifeLaw law, int frame, double age)
     {
+        var minAssets = Math.Min(MinAssets, Math.Max(3, lives.Count / 2));
+        var minFailures = Math.Min(MinFailures, lives.Failures);
+        IsWatched = HasWatched(layout, lives, frame, (minAssets + 1) / 2, (minFailures + 1) / 2);
+
+        // Members are taken by falling life, so they are exactly the assets that outlived the entry.
         var chosen = Scratch.Zeros(layout.Batches);
-        var assets = Math.Min(MinAssets, Math.Max(3, lives.Count / 2));
-        var failures = Math.Min(MinFailures, lives.Failures);
         var times = lives.Times.Values;
-        var flags = chosen.Values;
-
-        // Assets with no frame yet are taken only as a last resort. Their cores are zero, so they teach the age alone.
-        for (var pass = 0; pass < 2 && (Count < assets || Failures < failures); pass++)
+        var shortest = double.PositiveInfinity;
+        var longestLeftOut = double.NegativeInfinity;
+        foreach (var place in lives.LongestFirst)
         {
-            foreach (var place in lives.LongestFirst)
+            if (IsWatched && layout.FirstFrames[place] > frame)
             {
-                var wanted =
-                    (pass == 0 && times[place] > age) || Count < assets || (Failures < failures && lives.Failed[place]);
-                if (wanted && flags[place] == 0 && (pass == 1 || layout.FirstFrames[place] <= frame))
-                {
-                    flags[place] = 1;
-                    Count++;
-                    Failures += lives.Failed[place] ? 1 : 0;
-                    IncludesShorterLived |= times[place] <= age;
-                }
+                continue;
             }
+
+            if (times[place] <= age && times[place] < shortest && Count >= minAssets && Failures >= minFailures)
+            {
+                longestLeftOut = times[place];
+                break;
+            }
+
+            chosen.Values[place] = 1;
+            shortest = times[place];
+            Count++;
+            Failures += lives.Failed[place] ? 1 : 0;
         }
 
-        var batches = MemoryMarshal.Cast<double, int>(Scratch.Doubles(layout.Batches));
-        var used = 0;
-        for (var batch = 0; batch < layout.Batches; batch++)
-        {
-            batches[used] = batch;
-            used += chosen.Span[batch] == Lanes.Zero ? 0 : 1;
-        }
-
-        Batches = batches[..used];
-        Members = Scratch.Take(used).Span;
-        Failed = Scratch.Take(used).Span;
-        Responses = Scratch.Take(used).Span;
-        for (var i = 0; i < used; i++)
-        {
-            Members[i] = chosen.Span[batches[i]];
-            Failed[i] = lives.FailedLanes.Span[batches[i]] * Members[i];
-            Responses[i] = lives.Responses(law).Span[batches[i]];
-        }
+        IncludesShorterLived = shortest <= age;
+        var entry = law.EntryOf(IncludesShorterLived ? longestLeftOut : age);
+        Batches = BatchesWithMembers(chosen.Span);
+        Sample = Gather(chosen.Span, Batches, lives, law, entry);
     }
 
     /// <summary>The training batches that hold members.</summary>
     public ReadOnlySpan<int> Batches { get; }
 
-    /// <summary>1 for each member.</summary>
-    public Span<Lanes> Members { get; }
-
-    /// <summary>1 for each member that failed.</summary>
-    public Span<Lanes> Failed { get; }
-
-    public Span<Lanes> Responses { get; }
+    /// <summary>The members' lives, truncated at the entry.</summary>
+    public TruncatedSample Sample { get; }
 
     public int Count { get; }
 
     public int Failures { get; }
 
+    /// <summary>False when too few assets had a frame by the age. All are then taken, for their lives alone.</summary>
+    public bool IsWatched { get; }
+
     /// <summary>Whether it had to take assets that did not reach the age.</summary>
     public bool IncludesShorterLived { get; }
+
+    private static bool HasWatched(BatchLayout layout, TrainingLives lives, int frame, int assets, int failures)
+    {
+        for (var place = 0; place < lives.Count && (assets > 0 || failures > 0); place++)
+        {
+            if (layout.FirstFrames[place] <= frame)
+            {
+                assets--;
+                failures -= lives.Failed[place] ? 1 : 0;
+            }
+        }
+
+        return assets <= 0 && failures <= 0;
+    }
+
+    private static Span<int> BatchesWithMembers(ReadOnlySpan<Lanes> chosen)
+    {
+        var batches = MemoryMarshal.Cast<double, int>(Scratch.Doubles(chosen.Length));
+        var used = 0;
+        for (var batch = 0; batch < chosen.Length; batch++)
+        {
+            batches[used] = batch;
+            used += chosen[batch] == Lanes.Zero ? 0 : 1;
+        }
+
+        return batches[..used];
+    }
+
+    private static TruncatedSample Gather(
+        ReadOnlySpan<Lanes> chosen, ReadOnlySpan<int> batches, TrainingLives lives, LifeLaw law, double entry)
+    {
+        var members = Scratch.Take(batches.Length).Span;
+        var failed = Scratch.Take(batches.Length).Span;
+        var responses = Scratch.Take(batches.Length).Span;
+        var entries = Scratch.Take(batches.Length);
+        entries.Values.Fill(entry);
+        for (var i = 0; i < batches.Length; i++)
+        {
+            members[i] = chosen[batches[i]];
+            failed[i] = lives.FailedLanes.Span[batches[i]] * members[i];
+            responses[i] = lives.Responses(law).Span[batches[i]];
+        }
+
+        return new TruncatedSample
+        {
+            Law = law.Standard(),
+            Members = members,
+            Failed = failed,
+            Responses = responses,
+            Entries = entries.Span,
+        };
+    }
 }

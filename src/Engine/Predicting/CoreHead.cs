@@ -7,8 +7,11 @@ using GridCV.Engine.Regression;
 
 namespace GridCV.Engine.Predicting;
 
-/// <summary>A predicted life, and the reasons for doubting it.</summary>
-internal readonly record struct Forecast(LifeDistribution Distribution, Warnings Flags);
+/// <summary>
+/// A fitted law of life, the reasons for doubting it, and how far the error of its estimates widens it.
+/// </summary>
+internal readonly record struct Forecast(
+    LifeDistribution Distribution, Warnings Flags, SampleAllowance Allowance = default);
 
 /// <summary>What a regression on cores learns from. The projection lies in scratch memory.</summary>
 /// <param name="Streams">The training streams, projected.</param>

@@ -8,14 +8,16 @@ namespace GridCV.Engine;
 /// </summary>
 public sealed class Prediction
 {
-    private readonly LifeDistribution _distribution;
+    private readonly LifeCurve _curve;
+    private readonly Lazy<LifeDistribution> _law;
 
-    internal Prediction(Query query, double age, Forecast forecast)
+    internal Prediction(Query query, LifeCurve curve, Warnings flags, Func<LifeDistribution> law)
     {
         Asset = query.Asset.Name;
         Frame = query.Frame;
-        Flags = forecast.Flags;
-        _distribution = forecast.Distribution with { AliveAt = age };
+        Flags = flags;
+        _curve = curve;
+        _law = new(law);
     }
 
     /// <summary>The asset's name.</summary>
@@ -25,7 +27,7 @@ public sealed class Prediction
     public int Frame { get; }
 
     /// <summary>The time of that frame.</summary>
-    public double Age => _distribution.AliveAt;
+    public double Age => _curve.Age;
 
     /// <summary>The median life.</summary>
     public double Life => Quantile(0.5);
@@ -34,12 +36,13 @@ public sealed class Prediction
     public double Remaining => Life - Age;
 
     /// <summary>
-    /// The location of the fitted law before conditioning on the age; on the log scale for the three log laws.
+    /// The location of the fitted law before conditioning on the age; on the log scale for the three log laws. For a
+    /// blend, it is that of the nearest law of the winner's family.
     /// </summary>
-    public double Location => _distribution.Location;
+    public double Location => _law.Value.Location;
 
     /// <summary>The scale of the fitted law, likewise.</summary>
-    public double Scale => _distribution.Scale;
+    public double Scale => _law.Value.Scale;
 
     /// <summary>Reasons for doubting the prediction.</summary>
     public Warnings Flags { get; }
@@ -47,17 +50,17 @@ public sealed class Prediction
     /// <summary>The time by which this fraction of such assets has failed.</summary>
     /// <param name="probability">Above 0 and below 1.</param>
     public double Quantile(double probability) => probability is > 0 and < 1
-        ? _distribution.Quantile(probability)
+        ? _curve.Quantile(probability)
         : throw new ArgumentOutOfRangeException(nameof(probability), probability, "It must be above 0 and below 1.");
 
     /// <summary>The central interval that holds the life with this chance.</summary>
     /// <param name="level">Above 0 and below 1.</param>
     public (double Lower, double Upper) Interval(double level = 0.9) => level is > 0 and < 1
-        ? _distribution.Interval(level)
+        ? _curve.Interval(level)
         : throw new ArgumentOutOfRangeException(nameof(level), level, "It must be above 0 and below 1.");
 
     /// <summary>The chance of failing within a time, counted from the age.</summary>
     public double ChanceOfFailingWithin(double time) => time >= 0
-        ? _distribution.Probability(Age + time)
+        ? _curve.Probability(Age + time)
         : throw new ArgumentOutOfRangeException(nameof(time), time, "It must be at least 0.");
 }

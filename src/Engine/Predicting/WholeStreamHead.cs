@@ -29,12 +29,13 @@ internal sealed class WholeStreamHead : ICoreHead
                 + $"its {design.Width} coefficients and its scale.");
         }
 
+        var scaling = design.Scaling();
         var novelty = new Novelty(design);
         var forecasts = new Forecast[queries.Queries.Length];
         for (var i = 0; i < forecasts.Length; i++)
         {
             var query = queries.Queries[i];
-            design.TermsOf(cores, i, terms);
+            scaling.TermsOf(cores, i, terms);
             var flags = query.Flags
                 | (query.Frame > training.Basis.Time.Size ? Warnings.Older : Warnings.None)
                 | (novelty.Of(terms) > 1 ? Warnings.Unlike : Warnings.None);

@@ -34,7 +34,8 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
         }
 
         double Spread(int i) => Math.Sqrt(squares[i] / Math.Max(counts[i], 1));
-        bool Varies(int i) => Spread(i) > 1e-14 * Math.Abs(means[i]);
+        bool Varies(int i) => Spread(i) > 1e-14 * Math.Abs(means[i])
+            && !(Spread(i) < 1e-7 * Math.Abs(means[i]) && IsOneNumberRounded(assets, i));
         int[] kept = [.. Enumerable.Range(0, channels).Where(i => !options.DropConstant || Varies(i))];
         return kept.Length == 0
             ? throw new InputException(
@@ -72,6 +73,10 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
         return new ChannelScaling(all, new double[channels], Array.ConvertAll(all, UsualStep));
     }
 
+    public override bool Fits(int rows, int columns) =>
+        columns == 1 && Means.Length == Kept.Length && Scales.Length == Kept.Length
+        && Kept.All(channel => channel >= 0 && channel < rows);
+
     public override int RowsOf(int rows) => Kept.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,4 +98,13 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
 
         return stream.WithFrames(stream.FrameNumbers[..count], memory);
     }
+
+    /// <summary>
+    /// Whether a channel holds one number, which some files stored in single precision and others in double.
+    /// </summary>
+    private static bool IsOneNumberRounded(IReadOnlyList<Asset> assets, int channel) =>
+        assets.SelectMany(
+            asset => Enumerable.Range(0, asset.FrameCount).Select(position => asset.Frame(position)[channel]))
+            .Where(value => !double.IsNaN(value)).Distinct().Take(3).ToList() is [var first, var second]
+        && (float)first == (float)second;
 }

@@ -10,6 +10,26 @@ internal sealed record Preparation(IReadOnlyList<PreparationStep> Steps)
     /// <summary>These steps and then another, if there is one.</summary>
     public Preparation Then(PreparationStep? step) => step is null ? this : new([.. Steps, step]);
 
+    /// <summary>These steps but for those of a kind.</summary>
+    public Preparation Without<T>()
+        where T : PreparationStep => new([.. Steps.Where(step => step is not T)]);
+
+    /// <summary>Whether steps that were read from a file suit frames of this size.</summary>
+    public bool Fits(int rows, int columns)
+    {
+        foreach (var step in Steps)
+        {
+            if (step?.Fits(rows, columns) != true)
+            {
+                return false;
+            }
+
+            rows = step.RowsOf(rows);
+        }
+
+        return true;
+    }
+
     /// <summary>The step of a kind, or null.</summary>
     public T? Find<T>()
         where T : PreparationStep => Steps.OfType<T>().FirstOrDefault();

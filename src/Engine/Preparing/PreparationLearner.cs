@@ -7,19 +7,34 @@ internal static class PreparationLearner
 {
     public static Preparation Learn(Dataset dataset, IReadOnlyList<Asset> training, FitOptions options)
     {
-        var preparation = Preparation.None;
-        if (options.Rules.CleansStreams && dataset.Channels is not null)
+        var relative = options.Relative ? new StartingState() : null;
+        if (!options.Rules.CleansStreams)
         {
-            training = options.Screen ? WithoutGlitches(training, dataset.Rows) : training;
-            preparation = preparation.Then(ChannelScaling.Learn(training, dataset.Rows, options));
+            return Preparation.None.Then(relative);
         }
 
-        if (options.Rules.CleansStreams && options.Screen)
+        var cleaning = dataset.Channels is not null
+            ? ForTable(training, dataset.Rows, options)
+            : Preparation.None.Then(options.Screen ? GlitchScreen.Learn(training, Preparation.None) : null);
+        return cleaning.Then(relative).Then(options.Exact ? null : TimeBinning.For(dataset));
+    }
+
+    private static Preparation ForTable(IReadOnlyList<Asset> training, int channels, FitOptions options)
+    {
+        var screen = options.Screen ? new ChannelScreen(ChannelLimits.Learn(training, channels)) : null;
+        if (screen is not null)
         {
-            preparation = preparation.Then(GlitchScreen.Learn(training, preparation));
+            training = WithoutGlitches(
+                [.. training.Select(asset => screen.Apply(asset, asset.FrameCount, inScratch: false))], channels);
         }
 
-        return preparation.Then(options.Relative ? new StartingState() : null);
+        // The training streams are clean by now, so the later steps learn from them with the scaling alone.
+        var scaling = ChannelScaling.Learn(training, channels, options);
+        var scaled = new Preparation([scaling]);
+        var whitens = options.Standardize && options.Whiten;
+        return Preparation.None.Then(screen).Then(scaling)
+            .Then(options.Screen ? GlitchScreen.Learn(training, scaled) : null)
+            .Then(whitens ? WhiteningLearner.Learn(training, scaled, scaling.Kept.Length) : null);
     }
 
     /// <summary>

@@ -1,8 +1,17 @@
+using System.Text.Json.Serialization;
+
 namespace GridCV.Engine.Preparing;
 
 /// <summary>
 /// One thing that is done to every stream before the fit sees it. It is learned from training assets alone.
 /// </summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(ChannelScreen), "channelScreen")]
+[JsonDerivedType(typeof(ChannelScaling), "scaling")]
+[JsonDerivedType(typeof(GlitchScreen), "glitchScreen")]
+[JsonDerivedType(typeof(NoiseWhitening), "whitening")]
+[JsonDerivedType(typeof(StartingState), "startingState")]
+[JsonDerivedType(typeof(TimeBinning), "binning")]
 internal abstract record PreparationStep
 {
     /// <summary>Whether the step writes new values. If not, a large stream can be read where it lies.</summary>
@@ -10,6 +19,9 @@ internal abstract record PreparationStep
 
     /// <summary>Whether the step can remove whole frames.</summary>
     public virtual bool DropsFrames() => false;
+
+    /// <summary>Whether a step that was read from a file suits frames of this size.</summary>
+    public virtual bool Fits(int rows, int columns) => true;
 
     /// <summary>The rows of a frame after the step.</summary>
     public virtual int RowsOf(int rows) => rows;

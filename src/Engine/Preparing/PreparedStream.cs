@@ -7,16 +7,21 @@ namespace GridCV.Engine.Preparing;
 internal sealed class PreparedStream
 {
     private readonly List<(PreparationStep Step, Asset Input, int Count)> _steps = [];
+    private readonly Asset _screened;
+    private readonly bool _isTable;
 
     /// <param name="asset">The asset as it was read.</param>
     /// <param name="count">How many of its observed frames to prepare.</param>
     /// <param name="preparation">The steps.</param>
     public PreparedStream(Asset asset, int count, Preparation preparation)
     {
+        _screened = asset;
+        _isTable = preparation.Find<ChannelScaling>() is not null;
         foreach (var step in preparation.Steps)
         {
             _steps.Add((step, asset, count));
             asset = step.Apply(asset, count, inScratch: false);
+            _screened = step is ChannelScreen ? asset : _screened;
             count = asset.FrameCount;
         }
 
@@ -35,4 +40,7 @@ internal sealed class PreparedStream
     /// </summary>
     public Warnings FlagsAt(int frame) => _steps.Aggregate(
         Warnings.None, (flags, entry) => flags | entry.Step.FlagsAt(entry.Input, entry.Input.CountUpTo(frame)));
+
+    /// <summary>What the frames up to such a frame number lack, in the data's own channels.</summary>
+    public MissingReadings? MissingAt(int frame) => MissingReadings.Of(_screened, _screened.CountUpTo(frame), _isTable);
 }

@@ -89,26 +89,7 @@ internal readonly ref struct Design
         return design;
     }
 
-    /// <summary>
-    /// The terms of another asset, which is at a place among cores laid out as the training cores were.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TermsOf(LaneBuffer cores, int place, Span<double> terms)
-    {
-        var features = Features;
-        var (batch, lane) = Math.DivRem(place, LaneBuffer.Width);
-        var values = cores.Part(batch, features).Flat();
-        terms[0] = 1;
-        for (var i = 0; i < features; i++)
-        {
-            var z = Math.Clamp((values[(i * LaneBuffer.Width) + lane] - _means[i]) * _inverseSpreads[i], -1e20, 1e20);
-            var power = 1.0;
-            for (var order = 0; order < _degree; order++)
-            {
-                terms[1 + (order * features) + i] = power *= z;
-            }
-        }
-    }
+    public TermScaling Scaling() => new([.. _means], [.. _inverseSpreads], _degree);
 
     /// <summary>
     /// Turns the coefficients of a first-degree design into slopes of the raw features, and returns the intercept.

@@ -30,9 +30,9 @@ internal readonly ref struct Ridge
     /// </summary>
     private readonly Span<double> _multipliers, _inversePivots, _solution;
 
-    /// <summary>Fits with the best penalty, or with the one given.</summary>
+    /// <summary>Fits with the best penalty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Ridge(scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses, int? penalty)
+    public Ridge(scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses)
     {
         var size = design.Width - 1;
         var batches = design.Batches;
@@ -66,19 +66,15 @@ internal readonly ref struct Ridge
         _gram = new Tridiagonal(gram, size);
         new Mode(batches, size, 1).Reduce<double>(centred, _gram.Rotation(), size, _rotated);
         _side = Vectors.SumLanes(side);
-        _gram.Rotate(_side);
+        Tridiagonal.Rotate(_gram.Reflections, _side);
 
         _multipliers = Scratch.Doubles(size);
         _inversePivots = Scratch.Doubles(size);
         _solution = Scratch.Doubles(size);
         Fitted = Scratch.Take(batches).Span;
         Leverages = Scratch.Take(batches).Span;
-        Penalty = penalty ?? BestPenalty();
-        Solve(Penalty);
+        Solve(BestPenalty());
     }
-
-    /// <summary>Which of the <see cref="Penalties"/> is in use.</summary>
-    public int Penalty { get; }
 
     public Span<Lanes> Fitted { get; }
 
@@ -87,25 +83,11 @@ internal readonly ref struct Ridge
     /// </summary>
     public Span<Lanes> Leverages { get; }
 
-    /// <summary>The prediction for another asset's terms, which are overwritten, and its leverage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Response, double Leverage) Predict(Span<double> terms)
-    {
-        var x = terms[1..];
-        Vectors.AddScaled(-1, _meanTerms, x);
-        _gram.Rotate(x);
-        var response = _meanResponse;
-        var leverage = 1 / _totalWeight;
-        var v = 0.0;
-        for (var i = 0; i < _size; i++)
-        {
-            v = x[i] - (_multipliers[i] * v);
-            response += v * _solution[i];
-            leverage += v * v * _inversePivots[i];
-        }
+    public double TotalWeight => _totalWeight;
 
-        return (response, leverage);
-    }
+    public RidgePredictor Predictor() => new(
+        _meanResponse, _totalWeight, [.. _meanTerms], [.. _gram.Reflections], [.. _multipliers], [.. _inversePivots],
+        [.. _solution]);
 
     /// <summary>
     /// 1 minus the hat matrix's diagonal: a residual divided by it is the residual with that asset left out.

@@ -64,6 +64,9 @@ internal readonly ref struct Tridiagonal
         Diagonal[0] = matrix[0];
     }
 
+    /// <summary>What <see cref="Rotate"/> takes.</summary>
+    public ReadOnlySpan<double> Reflections => _reflections;
+
     public Span<double> Diagonal { get; }
 
     /// <summary>Below[i] is T[i, i - 1].</summary>
@@ -71,11 +74,11 @@ internal readonly ref struct Tridiagonal
 
     /// <summary>x = Q' x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Rotate(Span<double> x)
+    public static void Rotate(ReadOnlySpan<double> reflections, Span<double> x)
     {
         for (var i = x.Length - 1; i > 1; i--)
         {
-            var v = _reflections.Slice(i * x.Length, i);
+            var v = reflections.Slice(i * x.Length, i);
             Vectors.AddScaled(-Vectors.Dot(v, x), v, x);
         }
     }

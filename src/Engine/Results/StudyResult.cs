@@ -1,3 +1,5 @@
+using GridCV.Engine.Scoring;
+
 namespace GridCV.Engine.Results;
 
 /// <summary>What a nested cross-validation of the method and the paper's two baselines found.</summary>
@@ -20,4 +22,10 @@ internal sealed record StudyResult(
 /// <param name="Failure">Why the method failed in an outer fold, if it did.</param>
 internal sealed record MethodResult(
     string Name, double? MedianError, double? Iqr, IReadOnlyList<double> Errors, IReadOnlyList<Candidate> Chosen,
-    string? Failure);
+    string? Failure)
+{
+    /// <summary>
+    /// Its held-out forecasts at ages that do not depend on the lives. Null under the paper's protocol.
+    /// </summary>
+    public IReadOnlyList<RiskForecast>? Risks { get; init; }
+}

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using GridCV.Engine.Models;
+using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine;
 
@@ -29,11 +31,21 @@ public sealed record SweepResult
     /// <summary>What the user should know: ranks left out, preparation applied, doubts about units.</summary>
     public required IReadOnlyList<string> Notices { get; init; }
 
-    /// <summary>The winner's predictions for each asset while it was held out, with 90% intervals.</summary>
+    /// <summary>The model's predictions for each asset while it was held out, with 90% intervals.</summary>
     public required IReadOnlyList<ScoredPrediction> OutOfFold { get; init; }
 
-    /// <summary>The winner, fitted to all assets.</summary>
+    /// <summary>The winner and the rest of the blend, fitted to all assets.</summary>
     public required Model Model { get; init; }
+
+    /// <summary>The members of the model's forecast.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<BlendMember> Blend => Model.Blend;
+
+    /// <summary>
+    /// The model's held-out forecasts at ages that do not depend on the lives. Null under the paper's protocol, and in
+    /// a result of version 1.
+    /// </summary>
+    internal IReadOnlyList<RiskForecast>? Risks { get; init; }
 
     /// <summary>What the report draws besides the scores.</summary>
     internal Diagnostics? Diagnostics { get; init; }

@@ -1,6 +1,5 @@
-using GridCV.Engine.Data;
+using GridCV.Engine.Laws;
 using GridCV.Engine.Predicting;
-using GridCV.Engine.Regression;
 
 namespace GridCV.Engine.Scoring;
 
@@ -23,7 +22,7 @@ internal static class Scores
             var failed = queries[i].Asset.Failed;
             if (metric == Metric.LogLikelihood)
             {
-                sum = sum - forecasts[i].Distribution.LogLikelihood(life, failed);
+                sum = sum - LogLikelihood(forecasts[i].Distribution, life, failed);
                 count = count + 1;
             }
             else if (failed)
@@ -41,31 +40,37 @@ internal static class Scores
         return (sum, count, [.. errors]);
     }
 
-    public static ScoredPrediction[] Describe(
-        Query[] queries, Forecast[] forecasts, TrainingLives training, Timeline timeline, double level)
+    /// <summary>A forecast beside the life that came true.</summary>
+    public static ScoredPrediction Describe(
+        Asset asset, int frame, double age, LifeCurve curve, Warnings flags, SurvivalCurve kaplanMeier, double level)
     {
-        var curve = new SurvivalCurve(training);
-        return [.. queries.Zip(forecasts, (query, forecast) =>
+        var life = asset.Life!.Value;
+        var (lower, upper) = curve.Interval(level);
+        return new ScoredPrediction
         {
-            var distribution = forecast.Distribution;
-            var life = query.Asset.Life!.Value;
-            var age = timeline.TimeOf(query.Frame);
-            var (lower, upper) = distribution.Interval(level);
-            return new ScoredPrediction
-            {
-                Asset = query.Asset.Name,
-                Frame = query.Frame,
-                Age = age,
-                Life = life,
-                Failed = query.Asset.Failed,
-                Predicted = distribution.Quantile(0.5),
-                Lower = lower,
-                Upper = upper,
-                Probability = distribution.Probability(life),
-                LogLikelihood = distribution.LogLikelihood(life, query.Asset.Failed),
-                AgeOnly = curve.MedianLife(age),
-                Flags = forecast.Flags,
-            };
-        })];
+            Asset = asset.Name,
+            Frame = frame,
+            Age = age,
+            Life = life,
+            Failed = asset.Failed,
+            Predicted = curve.Quantile(0.5),
+            Lower = lower,
+            Upper = upper,
+            Probability = curve.Probability(life),
+            LogLikelihood = curve.LogLikelihood(life, asset.Failed),
+            AgeOnly = kaplanMeier.MedianLife(age),
+            Flags = flags,
+        };
+    }
+
+    /// <summary>
+    /// A forecast at an age is scored as the plain law, without the wider tails that a model gives it. The loss of one
+    /// forecast is therefore bounded, or a single odd asset would choose the candidate.
+    /// </summary>
+    private static double LogLikelihood(LifeDistribution law, double life, bool failed)
+    {
+        const double MaxLoss = 12;
+        var value = law.LogLikelihood(life, failed);
+        return double.IsFinite(law.Age) ? Math.Max(value, (failed ? -Math.Log(life) : 0) - MaxLoss) : value;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class ScoreAccumulator(int folds, Metric metric)
         _folds[fold] = new Fold(result.Sum, result.Count, result.Stop == StopReason.IterationLimit);
         if (metric == Metric.Median)
         {
-            _errors[fold] = result.Errors;
+            _errors[fold] = result.Values;
         }
 
         if (result.Failure is not null && fold < _firstFailure.Fold)

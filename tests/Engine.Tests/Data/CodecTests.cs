@@ -52,8 +52,8 @@ public sealed class CodecTests
     [Theory]
     [InlineData("\"p1\":2", "\"p1\":3")]
     [InlineData("\"size\":5", "\"size\":9")]
-    [InlineData("\"kept\":[0,1,2]", "\"kept\":[0,1,7]")]
-    [InlineData("\"frames\":[1,2,3,4,5]", "\"frames\":[1,2,3,5,4]")]
+    [InlineData("\"kept\":\"AAAAAAEAAAACAAAA", "\"kept\":\"AAAAAAEAAAAHAAAA")]
+    [InlineData("\"frames\":\"AQAAAAIAAAADAAAA", "\"frames\":\"AQAAAAMAAAACAAAA")]
     public void A_model_whose_parts_disagree_is_refused_even_with_a_right_checksum(string part, string replacement)
     {
         var body = Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(ModelBytes[..^4]).Replace(part, replacement));

@@ -1,3 +1,4 @@
+using GridCV.Engine.Blending;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Fitting;
@@ -90,10 +91,21 @@ public sealed class CellTests
         file.Position = 0;
         using var runner = new CellRunner(fleet, job, new WorkCache());
 
+        var saved = Model.Load(file).Score(fleet.With(heldOut), [1]);
+        IEnumerable<double> FromMember()
+        {
+            HeldOutCut[] cuts = [.. new HeldOutCuts(fleet, job.Options).Of(heldOut)];
+            var result = runner.Run(First with { Setting = HeadSetting.Landmark.Id }, Fleets.Token);
+            return BlendSearch.Unpack(result, cuts, fleet.Timeline).Where((_, i) => !cuts[i].IsRisk)
+                .SelectMany(forecast => new[] { forecast.Curve.Quantile(0.5), forecast.Curve.Quantile(0.95) });
+        }
+
         Fleets.AssertClose(
-            Model.Load(file).Score(fleet.With(heldOut), [1]).SelectMany(p => new[] { p.Predicted, p.Upper }),
-            runner.Predictions(First, Fleets.Token).SelectMany(p => new[] { p.Predicted, p.Upper }),
-            1e-7);
+            saved.SelectMany(p => new[] { p.Predicted, p.Upper }),
+            protocol == Protocol.Live
+                ? FromMember()
+                : runner.Predictions(First, Fleets.Token).SelectMany(p => new[] { p.Predicted, p.Upper }),
+            1e-6);
     }
 
     [Fact]

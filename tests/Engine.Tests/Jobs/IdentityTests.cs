@@ -1,6 +1,8 @@
 using System.Reflection;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
 using GridCV.Engine.Jobs;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 
@@ -55,7 +57,8 @@ public sealed class IdentityTests
     };
 
     /// <summary>Every option, away from its default. Add each new one here.</summary>
-    private static readonly SweepOptions Changed = Released with { Race = true };
+    private static readonly SweepOptions Changed =
+        Released with { Race = true, Heads = [HeadKind.Forest], Blend = 2, Fit = Released.Fit with { Whiten = false } };
 
     [Fact]
     public void Datasets_keep_their_released_hashes()

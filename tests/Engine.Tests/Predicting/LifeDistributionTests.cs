@@ -15,7 +15,7 @@ public sealed class LifeDistributionTests
         var (location, scale) = Densities.IsLog(law) ? (4.6, 0.2) : (100.0, 20.0);
         double Survival(double time) =>
             Densities.Survival(law, ((Densities.IsLog(law) ? Math.Log(time) : time) - location) / scale);
-        var distribution = new LifeDistribution(law, location, scale) { AliveAt = 105 };
+        var distribution = new LifeDistribution(law, location, scale) { Age = 105 };
         foreach (var probability in new[] { 0.01, 0.5, 0.95 })
         {
             var time = distribution.Quantile(probability);
@@ -29,10 +29,10 @@ public sealed class LifeDistributionTests
     public void The_density_is_the_slope_of_the_probability(LifeLaw law)
     {
         var distribution = (Densities.IsLog(law)
-            ? new LifeDistribution(law, 4.6, 0.2, 6)
-            : new LifeDistribution(law, 100, 20, 6)) with
+            ? new LifeDistribution(law, 4.6, 0.2)
+            : new LifeDistribution(law, 100, 20)) with
         {
-            AliveAt = 70,
+            Age = 70,
         };
         foreach (var time in new[] { 75, 100, 150 })
         {
@@ -47,7 +47,7 @@ public sealed class LifeDistributionTests
     public void The_small_sample_allowance_is_close_to_Students_t(double freedom) =>
         Assert.Equal(
             1,
-            new LifeDistribution(LifeLaw.Normal, 0, 1, freedom).Quantile(0.95) / StudentT.InvCDF(0, 1, freedom, 0.95),
+            SampleAllowance.StudentQuantile(Normal.InvCDF(0, 1, 0.95), freedom) / StudentT.InvCDF(0, 1, freedom, 0.95),
             0.005);
 
     [Fact]
@@ -58,8 +58,10 @@ public sealed class LifeDistributionTests
                 (law, location, logScale, logAge, freedom) =>
                 {
                     var age = Math.Pow(10, logAge);
-                    var distribution =
-                        new LifeDistribution(law, location, Math.Pow(10, logScale), freedom) { AliveAt = age };
+                    var plain = new LifeDistribution(law, location, Math.Pow(10, logScale)) { Age = age };
+                    LifeCurve distribution = double.IsInfinity(freedom)
+                        ? plain
+                        : new SampleAllowance(1.2, freedom, freedom).Widen(TabulatedCurve.Of(plain)).WidenedBeyond(100);
                     double[] times =
                         [age, distribution.Quantile(0.001), distribution.Quantile(0.5), distribution.Quantile(0.999)];
                     Assert.All(

@@ -58,7 +58,8 @@ public sealed class PreparationTests
         var options = Fleets.SmallGrid with { P2 = [1] };
         var notices = Fleets.Sweep(glitchy, options).Notices;
 
-        Assert.Contains(notices, notice => notice.Contains($"1 glitch frame as missing: 9 frame {glitch}."));
+        Assert.Contains(
+            notices, notice => notice.Contains($"reading of shake as missing, such as 9999 in 9 frame {glitch}."));
         Assert.Contains(notices, notice => notice.Contains("never change: fixed."));
         Assert.Empty(Fleets.Sweep(
             glitchy, options with { Fit = new() { Screen = false, Standardize = false, DropConstant = false } })

@@ -36,7 +36,7 @@ public sealed class RidgeTests
         for (var m = 0; m < assets; m++)
         {
             var terms = new double[design.Width];
-            design.TermsOf(cores, m, terms);
+            design.Scaling().TermsOf(cores, m, terms);
             x.SetRow(m, terms);
         }
 
@@ -52,14 +52,13 @@ public sealed class RidgeTests
 
         var best = Enumerable.Range(0, Ridge.Penalties)
             .MinBy(k => Enumerable.Range(0, assets).Sum(m => w[m] * Math.Pow(y[m] - Predict(k, m, true), 2)));
-        var fit = new Ridge(design, weights.Span, responses.Span, penalty: null);
+        var fit = new Ridge(design, weights.Span, responses.Span);
 
-        Assert.Equal(best, fit.Penalty);
         Fleets.AssertClose(
             Enumerable.Range(0, assets).Select(m => Predict(best, m, false)),
             fit.Fitted.Flat()[..assets].ToArray(),
             1e-7);
-        var (response, leverage) = fit.Predict(x.Row(3).ToArray());
+        var (response, leverage) = fit.Predictor().Predict(x.Row(3).ToArray());
         Fleets.AssertClose([fit.Fitted.Flat()[3], fit.Leverages.Flat()[3]], [response, leverage], 1e-9);
     }
 }

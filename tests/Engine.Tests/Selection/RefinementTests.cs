@@ -95,7 +95,7 @@ public sealed class RefinementTests
             new Random(0).Shuffle(order);
             foreach (var index in order)
             {
-                var (split, _, candidate) = search.CellAt(index);
+                var (split, _, candidate, _) = search.CellAt(index);
                 var value = score(candidate) + (foldStep * split.Fold);
                 search.Record(index, double.IsNaN(value) && split.Fold == 1
                     ? CellResult.Failed("broken")

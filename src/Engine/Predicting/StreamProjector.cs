@@ -2,7 +2,7 @@ using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Projecting;
 
-namespace GridCV.Engine.Models;
+namespace GridCV.Engine.Predicting;
 
 /// <summary>
 /// Projects prepared streams one at a time, for a model. A projected frame is its P1 x P2 values; in a stream with
@@ -85,6 +85,29 @@ internal sealed class StreamProjector
         }
 
         return projection;
+    }
+
+    /// <summary>
+    /// Where a projected frame's Gram matrix holds the entry for two of its values, counted from their end.
+    /// </summary>
+    public int GramIndex(int first, int second)
+    {
+        var rank = _basis.Columns.Rank;
+        return (LowerTriangle.Index(first / rank, second / rank) * LowerTriangle.Length(rank))
+            + LowerTriangle.Index(first % rank, second % rank);
+    }
+
+    /// <summary>
+    /// The share of projected streams' entries that were observed: the mean of their Gram matrices' diagonals.
+    /// </summary>
+    public double ObservedShare(IEnumerable<Asset> projected)
+    {
+        var width = _frames.Width;
+        double ShareOf(Asset stream, int position) => stream.Frame(0).Length == width
+            ? 1
+            : Enumerable.Range(0, width).Average(i => stream.Frame(position)[width + GramIndex(i, i)]);
+        return projected.SelectMany(stream => Enumerable.Range(0, stream.FrameCount).Select(i => ShareOf(stream, i)))
+            .Average();
     }
 
     private static void Scatter(ReadOnlySpan<double> values, Span<double> lanes, int lane)

@@ -1,0 +1,45 @@
+using GridCV.Engine.Laws;
+using GridCV.Engine.Predicting;
+
+namespace GridCV.Engine.Blending;
+
+/// <summary>What a member of a blend, or the blend itself, forecasts for one query.</summary>
+internal readonly record struct CurveForecast(TabulatedCurve Curve, Warnings Flags)
+{
+    /// <summary>The numbers that <see cref="Pack"/> gives for each forecast: its quantiles, then its flags.</summary>
+    private const int PackedLength = TabulatedCurve.Levels + 1;
+
+    /// <summary>The forecast from the age alone. Every member falls back on it when it has nothing to go by.</summary>
+    public static CurveForecast FromAge(Query query, AgeLaw ageLaw)
+    {
+        var flags = query.Flags
+            | (query.Missing is { IsSilent: true } ? Warnings.Silent : Warnings.None)
+            | (query.Frame < ageLaw.FirstFrame ? Warnings.Younger : Warnings.None);
+        return new CurveForecast(ageLaw.At(query.Frame), flags);
+    }
+
+    /// <summary>
+    /// Whether the sensors can say nothing: the asset has no readings, or none like them were seen in training.
+    /// </summary>
+    public static bool NeedsAgeAlone(Query query, AgeLaw ageLaw) =>
+        query.Missing is { IsSilent: true } || query.Frame < ageLaw.FirstFrame;
+
+    /// <summary>
+    /// A landmark regression's forecast, with its allowances for a small cohort and for extrapolation.
+    /// </summary>
+    public static CurveForecast FromLandmark(Forecast forecast, Query query, AgeLaw ageLaw) =>
+        NeedsAgeAlone(query, ageLaw) || forecast.Flags.HasFlag(Warnings.Younger)
+            ? FromAge(query, ageLaw)
+            : new CurveForecast(
+                forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)).WidenedBeyond(ageLaw.LastFailure),
+                forecast.Flags);
+
+    /// <summary>The forecasts as numbers, for a cell's result.</summary>
+    public static float[] Pack(IEnumerable<CurveForecast> forecasts) =>
+        [.. forecasts.SelectMany(forecast => forecast.Curve.LogTimesLeft.Append((int)forecast.Flags))];
+
+    public static CurveForecast[] Unpack(float[] packed, IReadOnlyList<double> ages) =>
+        [.. packed.Chunk(PackedLength).Zip(
+            ages,
+            (own, age) => new CurveForecast(new TabulatedCurve(own[..^1]) { Age = age }, (Warnings)(int)own[^1]))];
+}

@@ -1,0 +1,93 @@
+using GridCV.Engine.Features;
+using GridCV.Engine.Heads;
+
+namespace GridCV.Engine.Blending;
+
+/// <summary>A head with its settings: one of the choices that the heads' stage of a sweep tries.</summary>
+/// <param name="Id">Its number in a cell. A change to what a number stands for needs a new engine version.</param>
+/// <param name="Head">The head.</param>
+internal sealed record HeadSetting(int Id, HeadKind Head)
+{
+    /// <summary>Networks and trees in a fit that is only scored, and in one that is kept.</summary>
+    private const int ScoredNetworks = 1, KeptNetworks = 3, ScoredTrees = 32, KeptTrees = 96;
+
+    /// <summary>
+    /// A network passes over a small fleet's rows at most so often, but takes at least so many steps.
+    /// </summary>
+    private const int MaxEpochs = 40, MinSteps = 200, BatchRows = 128;
+
+    public static HeadSetting Age { get; } = new(1, HeadKind.Age);
+
+    public static HeadSetting Landmark { get; } = new(2, HeadKind.Landmark);
+
+    /// <summary>All of them, by <see cref="Id"/> from 1.</summary>
+    public static IReadOnlyList<HeadSetting> All { get; } =
+    [
+        Age,
+        Landmark,
+        new(3, HeadKind.Network) { Signals = 2, Steps = 1600, Noise = 0.1 },
+        new(4, HeadKind.Network) { Signals = 2, Steps = 600, Noise = 0.4 },
+        new(5, HeadKind.Network) { Signals = 4, Steps = 1600, Noise = 0.1 },
+        new(6, HeadKind.Network) { Signals = 4, Steps = 600, Noise = 0.4 },
+        new(7, HeadKind.Network) { Signals = 8, Steps = 1600, Noise = 0.1 },
+        new(8, HeadKind.Network) { Signals = 8, Steps = 600, Noise = 0.4 },
+        new(9, HeadKind.Forest) { Signals = 4, LeafRows = 2 },
+        new(10, HeadKind.Forest) { Signals = 4, LeafRows = 10 },
+    ];
+
+    /// <summary>How many of the leading signals it takes.</summary>
+    public int Signals { get; private init; }
+
+    /// <summary>A network's training steps.</summary>
+    public int Steps { get; private init; }
+
+    /// <summary>The noise that is added to a network's standardised inputs.</summary>
+    public double Noise { get; private init; }
+
+    /// <summary>The fewest rows in a leaf of a forest.</summary>
+    public int LeafRows { get; private init; }
+
+    /// <summary>Whether it learns the hazard from rows of features.</summary>
+    public bool UsesRows => Head is HeadKind.Network or HeadKind.Forest;
+
+    public static HeadSetting Of(int id) => All[id - 1];
+
+    /// <summary>The settings by name, for the user.</summary>
+    public Dictionary<string, double> Describe(int signals) => Head switch
+    {
+        HeadKind.Network => new() { ["signals"] = Math.Min(Signals, signals), ["steps"] = Steps, ["noise"] = Noise },
+        HeadKind.Forest => new() { ["signals"] = Math.Min(Signals, signals), ["leafRows"] = LeafRows },
+        _ => [],
+    };
+
+    /// <summary>Fits a network or a forest.</summary>
+    /// <param name="training">The rows.</param>
+    /// <param name="isKept">Whether the fit is for a model, and so worth a larger ensemble.</param>
+    /// <param name="seed">The user's seed.</param>
+    /// <param name="cancellationToken">Stops the fit.</param>
+    public HazardMember Fit(HazardTraining training, bool isKept, int seed, CancellationToken cancellationToken)
+    {
+        int[] columns = [.. training.Map.Common(), .. ColumnsOf(training)];
+        var steps =
+            Math.Clamp(training.Rows.TimeLeft.Length * MaxEpochs / BatchRows, MinSteps, Math.Max(MinSteps, Steps));
+        IHazardHead head = Head == HeadKind.Network
+            ? new NetworkHead(isKept ? KeptNetworks : ScoredNetworks, steps, Noise)
+            : new ForestHead(isKept ? KeptTrees : ScoredTrees, LeafRows);
+        return new HazardMember(
+            columns, head.Fit(training.Select(columns), unchecked((seed * 31) + Id), cancellationToken));
+    }
+
+    /// <summary>
+    /// A network does best on a few smooth signals. A forest also takes a table's channels, to find one that warns.
+    /// </summary>
+    private IEnumerable<int> ColumnsOf(HazardTraining training)
+    {
+        var map = training.Map;
+        var signals = Enumerable.Range(0, Math.Min(Signals, map.Signals.Signals()));
+        var channels = Enumerable.Range(0, map.Signals.Width()).Skip(map.Signals.Signals()).Except(training.Constants);
+        var constants = training.Constants.Select(series => map.Of(series).Last());
+        return Head == HeadKind.Network
+            ? signals.SelectMany(series => map.Of(series).SkipLast(1)).Concat(constants)
+            : signals.Concat(channels).SelectMany(map.Of).Concat(constants);
+    }
+}

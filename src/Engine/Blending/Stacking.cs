@@ -1,0 +1,44 @@
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Blending;
+
+/// <summary>The weights of a mixture that make held-out lives likeliest, found by the EM algorithm.</summary>
+internal static class Stacking
+{
+    private const int MaxIterations = 200;
+
+    /// <summary>
+    /// Each part is credited with this much evidence beforehand, which draws a small fleet's weights together.
+    /// </summary>
+    private const double Prior = 1;
+
+    /// <param name="likelihoods">For each part, the likelihood of each outcome.</param>
+    /// <param name="evidence">What each outcome counts for.</param>
+    public static double[] Weights(IReadOnlyList<double[]> likelihoods, double evidence)
+    {
+        var weights = new double[likelihoods.Count];
+        Array.Fill(weights, 1.0 / weights.Length);
+        var mixture = new double[likelihoods[0].Length];
+        var total = (evidence * mixture.Length) + (Prior * weights.Length);
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            Array.Clear(mixture);
+            for (var part = 0; part < weights.Length; part++)
+            {
+                Vectors.AddScaled(weights[part], likelihoods[part], mixture);
+            }
+
+            foreach (ref var value in mixture.AsSpan())
+            {
+                value = 1 / value;
+            }
+
+            for (var part = 0; part < weights.Length; part++)
+            {
+                weights[part] = ((evidence * weights[part] * Vectors.Dot(likelihoods[part], mixture)) + Prior) / total;
+            }
+        }
+
+        return weights;
+    }
+}

@@ -1,0 +1,165 @@
+using System.Runtime.InteropServices;
+using GridCV.Engine.Data;
+using GridCV.Engine.Fitting;
+using GridCV.Engine.Heads;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Features;
+
+/// <summary>What the network and the forest learn from: a row for each training asset at each of many ages.</summary>
+/// <remarks>
+/// A few rows come from copies of the streams that are thinned out or begin late. They teach the heads how much less
+/// such a stream tells.
+/// </remarks>
+internal sealed class HazardTraining
+{
+    private const int Intervals = 24;
+
+    /// <summary>A stream of the usual length gives about this many rows. Closer rows would be nearly copies.</summary>
+    private const int RowsPerStream = 100;
+
+    /// <summary>The most feature values that are held. A larger fleet gives fewer rows for each asset.</summary>
+    private const int MaxValues = 6_000_000;
+
+    /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
+    private const int DegradedStride = 6;
+
+    /// <summary>A shorter stream gets no degraded copy.</summary>
+    private const int MinDegradedFrames = 8;
+
+    /// <param name="training">The training set that gives the preparation and the factors.</param>
+    /// <param name="timeline">The times of the frames.</param>
+    /// <param name="options">The settings of the fit.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public HazardTraining(
+        TrainingSet training, Timeline timeline, FitOptions options, CancellationToken cancellationToken)
+    {
+        var assets = training.Assets;
+        var signals = SignalMap.Learn(training, options, cancellationToken);
+        var usualLength = Quantiles.Median(assets.Select(asset => asset.LastFrame - asset.FrameNumbers.Span[0] + 1.0));
+        Map = new FeatureMap(signals, AttributeMap.Learn(assets), usualLength, assets.Max(asset => asset.LastFrame));
+
+        var usualStride =
+            Math.Max(1, (int)(Quantiles.Median(assets.Select(a => (double)a.FrameCount)) / RowsPerStream));
+        var neededStride = (int)Math.Ceiling(assets.Sum(asset => (double)asset.FrameCount) * Map.Width() / MaxValues);
+        Stride = Math.Max(usualStride, neededStride);
+        IsSubsampled = neededStride > usualStride;
+
+        var projector = new SignalProjector(signals);
+        var preparation = training.Preparation.Without<TimeBinning>();
+        var random = new SeededRandom(options.Seed, stream: -3);
+        var features = new List<float>();
+        var timesLeft = new List<float>();
+        var failed = new List<bool>();
+        var moves = new bool[signals.Width()];
+        foreach (var asset in assets)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            using var scope = Scratch.Open();
+            var series = projector.Project(preparation.Apply(asset, inScratch: true));
+            NoteMoves(series, moves);
+            Add(series, Stride);
+            if (Degraded(series, random) is var (copy, keptShare))
+            {
+                Add(copy, Math.Max(1, (int)Math.Round(Stride * DegradedStride * keptShare)));
+            }
+        }
+
+        Constants = [.. Enumerable.Range(signals.Signals(), moves.Length - signals.Signals()).Where(i => !moves[i])];
+        Rows = new HazardRows([.. features], Map.Width(), [.. timesLeft], [.. failed], EdgesOf(timesLeft, failed));
+
+        // The rows are evenly spaced from a random start, so which ages are taken does not depend on the life.
+        void Add(Asset series, int stride)
+        {
+            double TimeLeft(int position) => series.Life!.Value - timeline.TimeOf(series.FrameNumbers.Span[position]);
+            var first = (int)(random.NextDouble() * stride);
+            int[] positions = [.. Enumerable.Range(0, series.FrameCount)
+                .Where(position => position % stride == first && TimeLeft(position) > 1e-9 * timeline.Interval)];
+            var start = features.Count;
+            CollectionsMarshal.SetCount(features, start + (positions.Length * Map.Width()));
+            Map.Write(series, positions, CollectionsMarshal.AsSpan(features)[start..]);
+            timesLeft.AddRange(positions.Select(position => (float)TimeLeft(position)));
+            failed.AddRange(positions.Select(_ => series.Failed));
+        }
+    }
+
+    public FeatureMap Map { get; }
+
+    /// <summary>The rows, with every feature.</summary>
+    public HazardRows Rows { get; }
+
+    /// <summary>One frame in this many gives a row.</summary>
+    public int Stride { get; }
+
+    /// <summary>Whether the stride was raised to save memory.</summary>
+    public bool IsSubsampled { get; }
+
+    /// <summary>The series that are constant within each asset. They are attributes by another name.</summary>
+    public int[] Constants { get; }
+
+    /// <summary>The rows with some of their features.</summary>
+    public HazardRows Select(int[] columns)
+    {
+        var features = new float[Rows.TimeLeft.Length * columns.Length];
+        for (var row = 0; row < Rows.TimeLeft.Length; row++)
+        {
+            var all = Rows.Features.AsSpan(row * Rows.Width, Rows.Width);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                features[(row * columns.Length) + i] = all[columns[i]];
+            }
+        }
+
+        return Rows with { Features = features, Width = columns.Length };
+    }
+
+    private static void NoteMoves(Asset series, bool[] moves)
+    {
+        var first = series.Frame(0);
+        for (var position = 1; position < series.FrameCount && moves.Contains(false); position++)
+        {
+            var frame = series.Frame(position);
+            for (var i = 0; i < moves.Length; i++)
+            {
+                moves[i] |= Math.Abs(frame[i] - first[i]) > 1e-6;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The intervals of the time left. They hold more failures the further out they lie, so they are fine near zero.
+    /// Each edge lies between two times that occur, so that lives in whole steps fall inside the intervals.
+    /// </summary>
+    private static double[] EdgesOf(List<float> timesLeft, List<bool> failed)
+    {
+        double[] sorted = [.. timesLeft.Where((_, row) => failed[row]).Select(time => (double)time).Order()];
+        double[] distinct = [.. sorted.Distinct()];
+        if (distinct.Length < 2)
+        {
+            throw new FitException("Too few frames come before a failure.");
+        }
+
+        double EdgeAbove(double time) => Array.BinarySearch(distinct, time) is var place && place + 1 < distinct.Length
+            ? (time + distinct[place + 1]) / 2
+            : time + ((time - distinct[place - 1]) / 2);
+        var places =
+            Enumerable.Range(1, Intervals).Select(k => Math.Pow((double)k / Intervals, 1.5) * (sorted.Length - 1));
+        return [.. places.Select(place => EdgeAbove(sorted[(int)place])).Prepend(0).Distinct()];
+    }
+
+    /// <summary>
+    /// A copy that keeps a share of the frames, or begins late, or both. Null if nothing would be left.
+    /// </summary>
+    private (Asset Copy, double KeptShare)? Degraded(Asset series, SeededRandom random)
+    {
+        var kind = random.NextDouble();
+        var keptShare = kind < 0.6 ? Math.Pow(10, -0.3 - (0.8 * random.NextDouble())) : 1;
+        var first = series.FrameNumbers.Span[0] + (kind > 0.4 ? 1.2 * Map.UsualLength * random.NextDouble() : 0);
+        int[] dropped = [.. Enumerable.Range(0, series.FrameCount)
+            .Where(position => series.FrameNumbers.Span[position] < first || random.NextDouble() >= keptShare)];
+        return Map.UsualLength < MinDegradedFrames || dropped.Length == series.FrameCount
+            ? null
+            : (GlitchScreen.Without(series, dropped, inScratch: true), keptShare);
+    }
+}

@@ -1,0 +1,35 @@
+using GridCV.Engine.Blending;
+using GridCV.Engine.Caching;
+using GridCV.Engine.Data;
+using GridCV.Engine.Features;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Preparing;
+
+namespace GridCV.Engine.Jobs;
+
+/// <summary>A fold's rows of features, which all its networks and forests share.</summary>
+internal sealed class HazardFold : ICached
+{
+    private readonly IReadOnlyList<Query> _queries;
+    private readonly float[] _heldOut;
+    private readonly AgeLaw _ageLaw;
+
+    public HazardFold(PreparedFold fold, Timeline timeline, FitOptions options, CancellationToken cancellationToken)
+    {
+        Training = new HazardTraining(fold.Training, timeline, options, cancellationToken);
+        var projector = new SignalProjector(Training.Map.Signals);
+        var (queries, series) =
+            Queries.Of(fold.Cuts, fold.Training.Preparation.Without<TimeBinning>(), projector.Project);
+        _queries = queries;
+        _heldOut = Training.Map.RowsOf(queries, stream => series[stream]);
+        _ageLaw = fold.AgeLaw;
+    }
+
+    public HazardTraining Training { get; }
+
+    public long Bytes => (Training.Rows.Features.LongLength + _heldOut.LongLength) * sizeof(float);
+
+    /// <summary>A fitted member's forecasts of the held-out queries.</summary>
+    public CurveForecast[] Forecast(HazardMember member) =>
+        member.Predict(_queries, _heldOut, Training.Rows.Edges, _ageLaw);
+}

@@ -1,0 +1,42 @@
+using GridCV.Engine.Blending;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Regression;
+using GridCV.Engine.Scoring;
+
+namespace GridCV.Engine.Jobs;
+
+/// <summary>The members' forecasts of some held-out assets, and the rule that blends them.</summary>
+/// <param name="Cuts">What was forecast.</param>
+/// <param name="Rule">A rule that was chosen without these assets' lives.</param>
+/// <param name="Members">Each member's forecasts, in the rule's order.</param>
+/// <param name="FromAge">The forecasts from the age alone.</param>
+internal sealed record HeldOutBlend(
+    IReadOnlyList<HeldOutCut> Cuts, BlendRule Rule, CurveForecast[][] Members, CurveForecast[] FromAge)
+{
+    /// <summary>
+    /// The blend's forecasts beside the true lives: those at fractions of each stream, and those at common ages.
+    /// </summary>
+    /// <param name="training">The assets that the members were fitted to.</param>
+    public (ScoredPrediction[] Predictions, RiskForecast[] Risks) Score(IReadOnlyList<Asset> training)
+    {
+        var lastFailure = training.Where(asset => asset.Failed).Max(asset => asset.Life!.Value);
+        var kaplanMeier = new SurvivalCurve(new TrainingLives(training, new BatchLayout(training)));
+        var predictions = new List<ScoredPrediction>();
+        var risks = new List<RiskForecast>();
+        foreach (var (index, (asset, frame, isRisk)) in Cuts.Index())
+        {
+            var (curve, flags) = Rule.Apply(Array.ConvertAll(Members, forecasts => forecasts[index]), lastFailure);
+            if (isRisk)
+            {
+                risks.Add(new RiskForecast(
+                    asset.Name, frame, curve.Age, asset.Life!.Value, asset.Failed, curve, FromAge[index].Curve, flags));
+            }
+            else
+            {
+                predictions.Add(Scores.Describe(asset, frame, curve.Age, curve, flags, kaplanMeier, level: 0.9));
+            }
+        }
+
+        return ([.. predictions], [.. risks]);
+    }
+}

@@ -1,0 +1,93 @@
+namespace GridCV.Engine.Laws;
+
+/// <summary>Ways to make one life curve from others.</summary>
+internal static class CurveOperations
+{
+    /// <summary>The standard deviation of the logarithm of a time that is extrapolated past every failure.</summary>
+    private const double ExtrapolationSpread = 0.4;
+
+    /// <summary>The weighted mean of the survival curves. They share an age, and the weights add up to 1.</summary>
+    public static TabulatedCurve Mix(IReadOnlyList<TabulatedCurve> curves, IReadOnlyList<double> weights)
+    {
+        if (curves.Count == 1 || curves.Any(curve => !curve.IsFinite()))
+        {
+            return curves.FirstOrDefault(curve => !curve.IsFinite(), curves[0]);
+        }
+
+        // Every other quantile of each curve is a point of the mean, so a narrow curve is followed as well as a wide
+        // one.
+        var times = curves.SelectMany(curve => curve.LogTimesLeft.Where((_, level) => level % 2 == 0)).ToArray();
+        Array.Sort(times);
+        var logTimes = new List<double>(times.Length);
+        var logHazards = new List<double>(times.Length);
+        foreach (var logTime in times)
+        {
+            var survival = 0.0;
+            for (var i = 0; i < curves.Count; i++)
+            {
+                survival += weights[i] * Math.Exp(-Math.Exp(curves[i].LogHazardAt(logTime)));
+            }
+
+            var logHazard = Math.Log(-Math.Log(Math.Clamp(survival, 1e-300, 1 - 1e-12)));
+            if (logHazards.Count == 0 || (logHazard > logHazards[^1] && logTime > logTimes[^1]))
+            {
+                logTimes.Add(logTime);
+                logHazards.Add(logHazard);
+            }
+        }
+
+        return TabulatedCurve.Through(curves[0].Age, [.. logTimes], [.. logHazards]);
+    }
+
+    /// <summary>Moves the logarithm of the time left, and adds an independent normal error to it.</summary>
+    public static TabulatedCurve WithError(this TabulatedCurve curve, double mean, double variance) =>
+        TabulatedCurve.Of(curve.Age, level =>
+        {
+            var score = TabulatedCurve.Scores[level];
+            var offset = OffsetAt(curve, level);
+            var widened = Math.Sqrt((offset * offset) + (score * score * variance));
+            return Median(curve) + mean + Math.CopySign(widened, score);
+        });
+
+    /// <summary>
+    /// The forecast when a share of what the sensors tell is lost. The median moves that share of the way to a forecast
+    /// without sensors, and that share of the other's variance is added.
+    /// </summary>
+    public static TabulatedCurve Towards(this TabulatedCurve curve, TabulatedCurve uninformed, double share) =>
+        TabulatedCurve.Of(curve.Age, level =>
+        {
+            var own = OffsetAt(curve, level);
+            var other = OffsetAt(uninformed, level);
+            var offset = Math.Sqrt(((1 - share) * own * own) + (share * other * other));
+            var median = ((1 - share) * Median(curve)) + (share * Median(uninformed));
+            return median + Math.CopySign(offset, TabulatedCurve.Scores[level]);
+        });
+
+    /// <summary>
+    /// Widens the part of a curve that lies past a time, where no failure has checked it. The chances before that time
+    /// stay as they are, and so does the median.
+    /// </summary>
+    public static TabulatedCurve WidenedBeyond(this TabulatedCurve curve, double time)
+    {
+        var limit = Math.Max(0, time - curve.Age);
+        double Excess(int level) => Math.Exp(curve.LogTimesLeft[level]) - limit;
+
+        // The curve's own spread is measured between the scores 1 and 2, and the two spreads add as variances.
+        var perScore = (int)(1 / TabulatedCurve.ScoreStep);
+        var atOne = Excess(TabulatedCurve.MedianLevel + perScore);
+        if (!(atOne > 0))
+        {
+            return curve;
+        }
+
+        var own = Math.Log(Excess(TabulatedCurve.MedianLevel + (2 * perScore)) / atOne);
+        var added = double.Hypot(own, ExtrapolationSpread) - own;
+        return TabulatedCurve.Of(curve.Age, level => Excess(level) > 0
+            ? Math.Log(limit + (Excess(level) * Math.Exp(added * TabulatedCurve.Scores[level])))
+            : curve.LogTimesLeft[level]);
+    }
+
+    private static double Median(TabulatedCurve curve) => curve.LogTimesLeft[TabulatedCurve.MedianLevel];
+
+    private static double OffsetAt(TabulatedCurve curve, int level) => curve.LogTimesLeft[level] - Median(curve);
+}

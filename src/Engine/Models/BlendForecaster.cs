@@ -1,0 +1,99 @@
+using GridCV.Engine.Blending;
+using GridCV.Engine.Features;
+using GridCV.Engine.Laws;
+using GridCV.Engine.Packing;
+using GridCV.Engine.Predicting;
+using GridCV.Engine.Preparing;
+using GridCV.Engine.Regression;
+using GridCV.Engine.Scoring;
+
+namespace GridCV.Engine.Models;
+
+/// <summary>A model's forecast for one query.</summary>
+/// <param name="Query">What was asked.</param>
+/// <param name="Curve">The distribution of its life.</param>
+/// <param name="Flags">Reasons for doubting it.</param>
+/// <param name="Law">The fitted law, when the forecast comes from one regression.</param>
+internal sealed record ModelForecast(Query Query, LifeCurve Curve, Warnings Flags, LifeDistribution? Law);
+
+/// <summary>Runs a model's members and blends them. Any number of threads may use it.</summary>
+internal sealed class BlendForecaster
+{
+    private readonly ModelState _model;
+    private readonly IReadOnlyList<MemberState> _members;
+    private readonly BlendRule _rule;
+    private readonly LandmarkMember[] _landmarks;
+    private readonly SignalProjector? _signals;
+    private readonly TrainingCoverage _coverage;
+
+    public BlendForecaster(ModelState model)
+    {
+        Asset[] training = [.. model.Training.Select(asset => asset.ToAsset())];
+        var layout = new BatchLayout(training);
+        _model = model;
+        _members = model.Members();
+        _rule = new BlendRule(
+            [.. _members.Select(member => member.Member.Weight)], model.Blend?.Recalibration ?? Recalibration.None);
+        _landmarks = [.. _members.Where(member => member.Member.Head == HeadKind.Landmark)
+            .Select(member => new LandmarkMember(model, member, layout))];
+        _signals = model.Blend?.Features is { } features ? new SignalProjector(features.Signals) : null;
+        _coverage = model.Coverage ?? TrainingCoverage.Of(training);
+        AgeLaw = new AgeLaw(training, model.Timeline);
+        KaplanMeier = new SurvivalCurve(new TrainingLives(training, layout));
+    }
+
+    public AgeLaw AgeLaw { get; }
+
+    public SurvivalCurve KaplanMeier { get; }
+
+    /// <summary>The forecasts of the paper's protocol, which are not conditioned on the age.</summary>
+    public ModelForecast[] FromWholeStreams(IEnumerable<Cuts> cuts)
+    {
+        var (queries, streams) = Queries.Of(cuts, _model.Preparation, _landmarks[0].Projector.Project);
+        return [.. queries.Zip(_landmarks[0].FromWholeStreams(queries, streams), (query, forecast) =>
+            query.Missing is { IsSilent: true }
+                ? new ModelForecast(query, AgeLaw.At(query.Frame), Warnings.Silent, null)
+                : new ModelForecast(query, forecast.Distribution, forecast.Flags, forecast.Distribution))];
+    }
+
+    /// <summary>The forecasts of the live protocol. Each curve is a <see cref="TabulatedCurve"/>.</summary>
+    public ModelForecast[] FromLandmarks(IEnumerable<Cuts> cuts)
+    {
+        var (queries, streams) = Queries.Of(cuts, _model.Preparation.Without<TimeBinning>(), Project);
+        if (queries.Count == 0)
+        {
+            return [];
+        }
+
+        var laws = _landmarks.Select(
+            (member, i) => member.Predict(queries, [.. streams.Select(stream => stream.Landmarks[i])], IsSparse))
+            .ToList();
+        var rows = _model.Blend?.Features?.RowsOf(queries, stream => streams[stream].Series!);
+        var byMember = _members.Select((member, i) => member.Member.Head switch
+        {
+            HeadKind.Landmark =>
+                [.. laws[i].Zip(queries, (law, query) => CurveForecast.FromLandmark(law, query, AgeLaw))],
+            HeadKind.Age => [.. queries.Select(query => CurveForecast.FromAge(query, AgeLaw))],
+            _ => member.Hazard!.Predict(queries, rows!, _model.Blend!.Edges, AgeLaw),
+        }).ToList();
+        return [.. queries.Select((query, i) =>
+        {
+            var (curve, flags) = _rule.Apply([.. byMember.Select(forecasts => forecasts[i])], AgeLaw.LastFailure);
+            var isOneLaw = _members.Count == 1 && laws.Count == 1 && !laws[0][i].Flags.HasFlag(Warnings.Younger)
+                && !CurveForecast.NeedsAgeAlone(query, AgeLaw);
+            var isPartial = IsSparse(query) && !flags.HasFlag(Warnings.Silent);
+            return new ModelForecast(
+                query, curve, flags | (isPartial ? Warnings.Partial : 0), isOneLaw ? laws[0][i].Distribution : null);
+        })];
+    }
+
+    private bool IsSparse(Query query) => _coverage.IsSparse(query.Asset, query.Frame);
+
+    private (Asset[] Landmarks, Asset? Series) Project(Asset prepared)
+    {
+        var binned = _model.Preparation.Find<TimeBinning>()?.Apply(prepared, prepared.FrameCount, inScratch: false);
+        return (
+            Array.ConvertAll(_landmarks, member => member.Projector.Project(binned ?? prepared)),
+            _signals?.Project(prepared));
+    }
+}

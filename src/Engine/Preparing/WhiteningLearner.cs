@@ -1,0 +1,148 @@
+using GridCV.Engine.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace GridCV.Engine.Preparing;
+
+/// <summary>
+/// Learns a <see cref="NoiseWhitening"/> from a sample of the training rows and of the steps that follow them.
+/// </summary>
+internal static class WhiteningLearner
+{
+    /// <summary>The work grows as the square of the channels. A wider table is only standardised.</summary>
+    public const int MaxChannels = 256;
+
+    /// <summary>The most values in the sample. They settle the covariances of any table that is whitened.</summary>
+    private const int MaxValues = 200_000;
+
+    /// <summary>No direction's noise is taken for less than this share of its variance, however smooth it is.</summary>
+    private const double MinNoiseShare = 1e-3;
+
+    /// <summary>
+    /// A channel that is constant within each asset has no noise. It gets this variance, where noise has 1.
+    /// </summary>
+    private const double AttributeVariance = 3;
+
+    /// <summary>Null when the streams have too few steps to show their noise.</summary>
+    /// <param name="assets">The training assets.</param>
+    /// <param name="before">The steps that come before the whitening.</param>
+    /// <param name="width">The channels after those steps.</param>
+    public static NoiseWhitening? Learn(IReadOnlyList<Asset> assets, Preparation before, int width)
+    {
+        var steps = assets.Sum(asset => asset.FrameCount - 1L);
+        if (width > MaxChannels || steps < 5 * width)
+        {
+            return null;
+        }
+
+        var (rows, nextRows) = Sample(assets, before, width, 1 + (int)(steps * width / MaxValues));
+        var centres = new double[width];
+        var scales = new double[width];
+        for (var channel = 0; channel < width; channel++)
+        {
+            (centres[channel], scales[channel]) = RobustScale(rows, channel, width);
+        }
+
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = NoiseWhitening.Squash((rows[i] - centres[i % width]) / scales[i % width]);
+            nextRows[i] = NoiseWhitening.Squash((nextRows[i] - centres[i % width]) / scales[i % width]) - rows[i];
+        }
+
+        var (means, total) = GaussianRows.Moments(rows, width);
+        var (drift, stepCovariance) = GaussianRows.Moments(nextRows, width);
+
+        // A step is the difference of two errors. A steady drift counts as noise too, or a clock would have none.
+        var drifts = Vector<double>.Build.Dense(drift);
+        var noise = ((stepCovariance + drifts.OuterProduct(drifts)) / 2) + (MinNoiseShare * total);
+        SetAttributesApart(noise, total, nextRows);
+        return new NoiseWhitening(centres, scales, means, GaussianRows.Precision(total), InverseRoot(noise));
+    }
+
+    /// <summary>Every so many rows of the fleet, and the row after each.</summary>
+    private static (double[] Rows, double[] NextRows) Sample(
+        IReadOnlyList<Asset> assets, Preparation before, int width, int stride)
+    {
+        var rows = new List<double>();
+        var nextRows = new List<double>();
+
+        // Random gaps between the sampled rows keep the sample from falling in step with a daily cycle.
+        var random = new SeededRandom(0);
+        var position = 0;
+        foreach (var asset in assets)
+        {
+            using var scope = Scratch.Open();
+            var stream = before.Apply(asset, inScratch: true);
+            for (; position < stream.FrameCount - 1; position += 1 + (int)(random.NextDouble() * ((2 * stride) - 1)))
+            {
+                rows.AddRange(stream.Frame(position));
+                nextRows.AddRange(stream.Frame(position + 1));
+            }
+
+            position -= stream.FrameCount - 1;
+        }
+
+        return ([.. rows], [.. nextRows]);
+    }
+
+    /// <summary>The median, and the distance between the 10% and 90% points as a normal standard deviation.</summary>
+    private static (double Centre, double Scale) RobustScale(double[] rows, int channel, int width)
+    {
+        const double NormalRange = 2.563;
+        var values = new double[rows.Length / width];
+        var count = 0;
+        for (var i = channel; i < rows.Length; i += width)
+        {
+            values[count] = rows[i];
+            count += double.IsNaN(rows[i]) ? 0 : 1;
+        }
+
+        if (count == 0)
+        {
+            return (0, 1);
+        }
+
+        Array.Resize(ref values, count);
+        var low = ArrayStatistics.QuantileInplace(values, 0.1);
+        var centre = ArrayStatistics.MedianInplace(values);
+        var high = ArrayStatistics.QuantileInplace(values, 0.9);
+        if (high > low)
+        {
+            return (centre, (high - low) / NormalRange);
+        }
+
+        // A counter that is nearly always zero has no such range, so a typical small count stands in.
+        double[] distances = [.. values.Select(value => Math.Abs(value - centre)).Where(d => d > 0).Order()];
+        return (centre, distances.Length > 0 ? Quantiles.OfSorted(distances, 0.25) : 1);
+    }
+
+    /// <summary>Keeps each channel that never moves within an asset out of the mixing.</summary>
+    private static void SetAttributesApart(Matrix<double> noise, Matrix<double> total, double[] steps)
+    {
+        var width = noise.RowCount;
+        var moves = new bool[width];
+        for (var i = 0; i < steps.Length; i++)
+        {
+            moves[i % width] |= Math.Abs(steps[i]) > 0;
+        }
+
+        foreach (var channel in Enumerable.Range(0, width).Where(channel => !moves[channel]))
+        {
+            noise.ClearRow(channel);
+            noise.ClearColumn(channel);
+            noise[channel, channel] = total[channel, channel] > 1e-6 ? total[channel, channel] / AttributeVariance : 1;
+        }
+    }
+
+    /// <summary>
+    /// The symmetric inverse square root. Of all whitenings it leaves each channel nearest to itself.
+    /// </summary>
+    private static double[] InverseRoot(Matrix<double> noise)
+    {
+        var eigen = noise.Evd(Symmetricity.Symmetric);
+        var roots = eigen.D.Diagonal().Map(value => 1 / Math.Sqrt(Math.Max(value, 1e-10)), Zeros.Include);
+        var vectors = eigen.EigenVectors;
+        return (vectors * Matrix<double>.Build.DiagonalOfDiagonalVector(roots)).TransposeAndMultiply(vectors)
+            .ToRowMajorArray();
+    }
+}

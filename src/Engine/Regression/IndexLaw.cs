@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace GridCV.Engine.Regression;
+
+/// <summary>
+/// The location and the scale of a response as functions of one standardised index u. With v = u held within 3, the
+/// location is Intercept + Slope u + Quadratic (v^2 - 1), and the logarithm of the scale is LogScale + ScaleSlope v.
+/// </summary>
+/// <remarks>
+/// Wear seldom maps to life along a straight line: among assets of one age the most worn crowd just above that age, and
+/// their lives are the most certain. One coefficient for each effect follows it, where more terms would overfit.
+/// </remarks>
+internal readonly record struct IndexLaw(
+    double Intercept, double Slope, double Quadratic, double LogScale, double ScaleSlope)
+{
+    public const int Parameters = 5;
+
+    private const double Reach = 3;
+
+    public static IndexLaw Of(ReadOnlySpan<double> p) => new(p[0], p[1], p[2], p[3], p[4]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Held(Lanes index) =>
+        Vector512.ClampNative(index, Vector512.Create(-Reach), Vector512.Create(Reach));
+
+    public double[] ToArray() => [Intercept, Slope, Quadratic, LogScale, ScaleSlope];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Locations(Lanes index) =>
+        Vector512.Create(Intercept - Quadratic) + (Slope * index) + (Quadratic * Held(index) * Held(index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes InverseScales(Lanes index) => Vector512.Exp(Vector512.Create(-LogScale) - (ScaleSlope * Held(index)));
+
+    /// <summary>
+    /// The law for one asset. Past the parabola's vertex the index stays there, so no order is reversed.
+    /// </summary>
+    public (double Location, double Scale) At(double index)
+    {
+        var vertex = -Slope / (2 * Quadratic);
+        if (Math.Abs(vertex) < Reach)
+        {
+            index = Quadratic > 0 ? Math.Max(index, vertex) : Math.Min(index, vertex);
+        }
+
+        var lanes = Vector512.Create(index);
+        return (Locations(lanes)[0], 1 / InverseScales(lanes)[0]);
+    }
+}

@@ -1,0 +1,216 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using GridCV.Engine.Numerics;
+
+namespace GridCV.Engine.Regression;
+
+/// <summary>
+/// A fitted law, its negative log-likelihood without the priors, and whether the search ended by itself.
+/// </summary>
+internal readonly record struct IndexFit(IndexLaw Law, double Loss, bool Converged);
+
+/// <summary>
+/// Fits an <see cref="IndexLaw"/> to a truncated and censored sample, under independent normal priors. The likelihood
+/// is not concave, so this is Newton's method with Levenberg's damping and step halving.
+/// </summary>
+/// <remarks>
+/// The priors give it a maximum where the data alone would not. At an old age, for one, a lower location with a larger
+/// scale describes the few survivors almost equally well.
+/// </remarks>
+internal readonly ref struct TruncatedLikelihood
+{
+    private const int Size = IndexLaw.Parameters;
+    private const int MaxSteps = 60;
+    private const int MaxHalvings = 12;
+
+    /// <summary>
+    /// The search ends when a step promises less log-likelihood than this, which no test could tell apart.
+    /// </summary>
+    private const double Tolerance = 0.005;
+
+    private readonly TruncatedSample _sample;
+    private readonly ReadOnlySpan<Lanes> _index;
+    private readonly double[] _priorMeans;
+    private readonly double[] _priorSpreads;
+    private readonly Span<double> _gradient;
+    private readonly Span<double> _hessian;
+
+    private TruncatedLikelihood(TruncatedSample sample, ReadOnlySpan<Lanes> index, IndexLaw means, IndexLaw spreads)
+    {
+        _sample = sample;
+        _index = index;
+        _priorMeans = means.ToArray();
+        _priorSpreads = spreads.ToArray();
+        _gradient = Scratch.Doubles(Size);
+        _hessian = Scratch.Doubles(Size * Size);
+    }
+
+    /// <param name="sample">The responses.</param>
+    /// <param name="index">The standardised index of each; zeros for a law without one.</param>
+    /// <param name="means">The priors' means, where the search begins.</param>
+    /// <param name="spreads">The priors' standard deviations, all above zero.</param>
+    public static IndexFit Fit(TruncatedSample sample, ReadOnlySpan<Lanes> index, IndexLaw means, IndexLaw spreads)
+    {
+        using var scope = Scratch.Open();
+        return new TruncatedLikelihood(sample, index, means, spreads).Minimize();
+    }
+
+    /// <summary>
+    /// Fits a location and the logarithm of a scale alone, each under a prior of some mean and spread.
+    /// </summary>
+    public static (double Location, double Scale, double Loss) FitConstant(
+        TruncatedSample sample, (double Mean, double Spread) location, (double Mean, double Spread) logScale)
+    {
+        const double Fixed = 1e-9;
+        using var scope = Scratch.Open();
+        var fit = Fit(
+            sample,
+            Scratch.Zeros(sample.Batches).Span,
+            new IndexLaw(location.Mean, 0, 0, logScale.Mean, 0),
+            new IndexLaw(location.Spread, Fixed, Fixed, logScale.Spread, Fixed));
+        return (fit.Law.Intercept, Math.Exp(fit.Law.LogScale), fit.Loss);
+    }
+
+    private IndexFit Minimize()
+    {
+        double[] point = [.. _priorMeans];
+        var trial = new double[Size];
+        var step = new double[Size];
+        var (objective, loss) = Evaluate(point);
+        for (var iteration = 0; iteration < MaxSteps && double.IsFinite(objective); iteration++)
+        {
+            if (NewtonStep(step) < Tolerance)
+            {
+                return new IndexFit(IndexLaw.Of(point), loss, Converged: true);
+            }
+
+            // No step may change the scale by more than a factor of e.
+            var move = IndexLaw.Of(step);
+            var length = 1 / Math.Max(1, Math.Abs(move.LogScale) + Math.Abs(move.ScaleSlope));
+            for (var halvings = 0; ; halvings++)
+            {
+                point.CopyTo(trial, 0);
+                Vectors.AddScaled(length, step, trial);
+                var next = Evaluate(trial);
+                if (next.Objective < objective)
+                {
+                    (objective, loss) = next;
+                    trial.CopyTo(point, 0);
+                    break;
+                }
+
+                if (halvings == MaxHalvings)
+                {
+                    return new IndexFit(IndexLaw.Of(point), loss, Converged: true);
+                }
+
+                length /= 2;
+            }
+        }
+
+        return new IndexFit(IndexLaw.Of(point), loss, Converged: false);
+    }
+
+    /// <summary>
+    /// Writes the step, and returns the fall that it promises. Damping makes the Hessian positive definite.
+    /// </summary>
+    private double NewtonStep(Span<double> step)
+    {
+        Span<double> factor = stackalloc double[Size * Size];
+        for (var damping = 0.0; damping < 1e12; damping = Math.Max(0.01, 10 * damping))
+        {
+            _hessian.CopyTo(factor);
+            for (var i = 0; i < Size; i++)
+            {
+                factor[(i * Size) + i] += damping * (Math.Abs(factor[(i * Size) + i]) + Precision(i));
+            }
+
+            Cholesky.Factor(factor, Size);
+            if (IsPositiveDefinite(factor))
+            {
+                break;
+            }
+        }
+
+        step.Clear();
+        Vectors.AddScaled(-1, _gradient, step);
+        Cholesky.Solve(factor, Size, step);
+        return -0.5 * Vectors.Dot(_gradient, step);
+    }
+
+    private static bool IsPositiveDefinite(ReadOnlySpan<double> factor)
+    {
+        for (var i = 0; i < Size; i++)
+        {
+            if (factor[(i * Size) + i] == 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private double Precision(int parameter) => 1 / (_priorSpreads[parameter] * _priorSpreads[parameter]);
+
+    /// <summary>The loss with and without the priors. Leaves the gradient and the Hessian's lower triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Objective, double Loss) Evaluate(double[] point)
+    {
+        const int LocationTerms = 3;
+        var law = IndexLaw.Of(point);
+        using var scope = Scratch.Open();
+        var gradient = Scratch.Zeros(Size).Span;
+        var hessian = Scratch.Zeros(Size * Size).Span;
+        var terms = Scratch.Take(Size).Span;
+        var losses = Lanes.Zero;
+        for (var batch = 0; batch < _sample.Batches; batch++)
+        {
+            var index = _index[batch];
+            var held = IndexLaw.Held(index);
+            var failed = _sample.Failed[batch];
+            var inverseScale = law.InverseScales(index);
+            var (z, own, entryZ, entry) = _sample.Losses(batch, law.Locations(index), inverseScale);
+            losses += own.Value - entry.Value + (failed * (Vector512.Create(law.LogScale) + (law.ScaleSlope * held)));
+
+            // The derivatives in the location (in units of the scale) and in the logarithm of the scale.
+            var byLocation = entry.Slope - own.Slope;
+            var byScale = failed + (entry.Slope * entryZ) - (own.Slope * z);
+            var ownCross = (own.Curvature * z) + own.Slope;
+            var entryCross = (entry.Curvature * entryZ) + entry.Slope;
+            var locationLocation = own.Curvature - entry.Curvature;
+            var locationScale = ownCross - entryCross;
+            var scaleScale = (ownCross * z) - (entryCross * entryZ);
+
+            terms[0] = inverseScale;
+            terms[1] = inverseScale * index;
+            terms[2] = inverseScale * ((held * held) - Lanes.One);
+            terms[3] = Lanes.One;
+            terms[4] = held;
+            for (var i = 0; i < Size; i++)
+            {
+                gradient[i] += terms[i] * (i < LocationTerms ? byLocation : byScale);
+                var withLocation = terms[i] * (i < LocationTerms ? locationLocation : locationScale);
+                var withScale = terms[i] * scaleScale;
+                for (var j = 0; j <= i; j++)
+                {
+                    hessian[(i * Size) + j] += terms[j] * (j < LocationTerms ? withLocation : withScale);
+                }
+            }
+        }
+
+        Vectors.SumLanes(gradient, _gradient);
+        Vectors.SumLanes(hessian, _hessian);
+        var loss = Vector512.Sum(losses);
+        var objective = loss;
+        for (var i = 0; i < Size; i++)
+        {
+            var offset = point[i] - _priorMeans[i];
+            objective += 0.5 * Precision(i) * offset * offset;
+            _gradient[i] += Precision(i) * offset;
+            _hessian[(i * Size) + i] += Precision(i);
+        }
+
+        return (objective, loss);
+    }
+}
