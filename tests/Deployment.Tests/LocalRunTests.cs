@@ -10,7 +10,7 @@ public sealed partial class LocalRunTests
     public async Task Two_silos_become_ready_and_the_nightly_job_promotes_a_model()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux gives each pod a loopback address of its own.");
-        var rendered = Kustomize.RenderBaseWith("components/postgres", "components/retention");
+        var rendered = Kustomize.RenderBaseWith("components/postgres", "components/retention", "components/server");
         var installation = new Installation($"{rendered}---\n{Kustomize.Render("examples/sweep")}");
         using var cluster = new LocalCluster(installation);
         cluster.Install();
@@ -26,7 +26,13 @@ public sealed partial class LocalRunTests
         var cache = silos[0].Workload.Container.Resources.Limits["memory"].ToInt64() * 3 / 4 / 8;
         Assert.Contains($"{cache >> 20} MB", silos[0].Log);
 
+        // The server starts before there is a registry, and serves its first model without a restart.
+        var server = cluster.Start(installation.Named("gridcv-server"));
+        await server.BecomeReady();
         await cluster.Start(installation.Named("gridcv-retrain")).Succeed();
+        await AssertItForecasts(server, cluster);
+        await server.Terminate();
+
         var folder = Path.Combine(cluster.Claim("gridcv-models"), "registry");
         var registry = JsonNode.Parse(Gridcv("models", "--registry", folder, "--json"))!;
         var version = Assert.Single(registry["versions"]!.AsArray())!;
@@ -43,6 +49,19 @@ public sealed partial class LocalRunTests
         await cluster.Start(installation.Named("gridcv-sweep")).Succeed();
         Assert.True(File.Exists(Path.Combine(cluster.Claim("gridcv-models"), "sweeps", "example", "report.html")));
         await silos[1].Terminate();
+    }
+
+    private static async Task AssertItForecasts(LocalPod server, LocalCluster cluster)
+    {
+        var today = File.ReadAllBytes(Path.Combine(cluster.Claim("gridcv-data"), "test.npy"));
+        var address = $"https://{server.Endpoint("https")}/api/v1/models/current/predict";
+        using var request = new HttpRequestMessage(HttpMethod.Post, address)
+        {
+            Headers = { Authorization = new("Bearer", cluster.Secret("gridcv-tokens")["reader"]) },
+            Content = new MultipartFormDataContent { { new ByteArrayContent(today), "data", "test.npy" } },
+        };
+        using var response = await LocalPod.Http.SendAsync(request);
+        Assert.Equal(10, JsonNode.Parse(await response.Content.ReadAsStringAsync())!["predictions"]!.AsArray().Count);
     }
 
     private static async Task AssertMetricsAreDocumentedAndShowWork(LocalPod silo)

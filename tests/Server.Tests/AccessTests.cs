@@ -98,6 +98,7 @@ public sealed class AccessTests(SharedServer server)
         (await server.Stranger.SendAsync("GET /api/v1/sweeps", null, header)).Expect(200);
         (await server.Stranger.SendAsync($"POST {Sweep}/cancel", null, header, PageHeader)).Refused(403, "only read");
         (await server.Stranger.SendAsync("GET /api/v1/sweeps", null, header + "0")).Refused(401);
+        (await server.Stranger.SendAsync("POST /login", null, header, PageHeader)).Refused(401);
         (await server.Stranger.SendAsync("GET /login?token=wrong")).Refused(401);
         Assert.DoesNotContain("the-token", server.Process.Output);
     }

@@ -81,9 +81,7 @@ internal sealed class SiloCommand : Subcommand
         return given with
         {
             Address = advertised,
-            Listen = Listen.ValueIn(values) == "any"
-                ? SiloSettings.AnyAddress
-                : AddressIn(values, Listen) ?? advertised,
+            Listen = IpAddresses.ParseListening(Listen.ValueIn(values), Listen.Definition.Key) ?? advertised,
             KeepDays = DaysIn(values),
             Port = values.Find(Port) ?? given.Port,
             GatewayPort = values.Find(GatewayPort) ?? given.GatewayPort,

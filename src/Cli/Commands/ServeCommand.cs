@@ -20,7 +20,8 @@ internal sealed class ServeCommand : Subcommand
         Define.Integer("port", "PORT", "The port, or 0 for any free one", ServerSettings.DefaultPort);
 
     private static readonly OptionDefinition<string> Listen =
-        Define.Location("listen", "ADDRESS", "The IP address to listen on, such as 0.0.0.0 [default: 127.0.0.1]");
+        Define.Location(
+            "listen", "ADDRESS", "The IP address to listen on, or any for all of them [default: 127.0.0.1]");
 
     private static readonly OptionDefinition<string> Registry =
         Define.Location("registry", "DIR", "A registry whose current model it serves");
@@ -54,7 +55,7 @@ internal sealed class ServeCommand : Subcommand
             "serve",
             "Serve sweeps and forecasts over HTTP, and as pages for a browser.",
             "gridcv serve --data server",
-            "gridcv serve --data server --registry registry --listen 0.0.0.0 --https site --host gridcv.example")
+            "gridcv serve --data server --registry registry --listen any --https site --host gridcv.example")
     {
         AddOption(Data, required: true);
         AddOptions([Port, Listen, Registry, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
@@ -87,7 +88,7 @@ internal sealed class ServeCommand : Subcommand
     {
         DataFolder = values.Require(Data),
         Port = values.Get(Port, ServerSettings.DefaultPort),
-        Listen = IpAddresses.Parse(values.Find(Listen), Listen.Key) ?? IPAddress.Loopback,
+        Listen = IpAddresses.ParseListening(values.Find(Listen), Listen.Key) ?? IPAddress.Loopback,
         Registry = values.Find(Registry),
         Compute = new() { Threads = values.Find(ComputeOptions.ThreadsOption), Cluster = ClusterOptions.Read(values) },
         HttpsFolder = values.Find(Https),

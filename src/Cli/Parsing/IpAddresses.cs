@@ -1,11 +1,16 @@
 using System.Net;
 using GridCV.Engine;
+using GridCV.Silo.Hosting;
 
 namespace GridCV.Cli.Parsing;
 
 /// <summary>Reads the options that name an address of this machine.</summary>
 internal static class IpAddresses
 {
+    /// <summary>As <see cref="Parse"/>, but <c>any</c> stands for every interface, of IPv4 and IPv6.</summary>
+    public static IPAddress? ParseListening(string? text, OptionKey option) =>
+        text == "any" ? SiloSettings.AnyAddress : Parse(text, option);
+
     public static IPAddress? Parse(string? text, OptionKey option) => text switch
     {
         null => null,

@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Data;
 using GridCV.Reports.Markup;
 using GridCV.Workflows;
 using GridCV.Workflows.Input;
@@ -21,6 +22,7 @@ internal static class InspectionPart
             ? ReportParts.Tile(Count(channels.Count), "sensor channels")
             : ReportParts.Tile($"{inspection.Rows} × {inspection.Columns}", "values in each frame");
         var failed = hasLives ? Count(inspection.Lives.Count - inspection.Censored) : Absent;
+        List<string> notes = [.. hasLives ? Doubts(inspection) : [], .. inspection.Notices.Select(hidePaths)];
         return $"""
             <div class='tiles' data-has-lives='{(hasLives ? "true" : "false")}'>
             {ReportParts.Tile(Count(inspection.Assets.Count), "assets, or runs of a machine")}
@@ -33,14 +35,27 @@ internal static class InspectionPart
                 tick the box in step 1.
                 """))}
             <h3>Guesses and notes</h3>
-            {(inspection.Notices.Count == 0
-                ? (Html)$"<p>Nothing had to be guessed.</p>"
-                : PageParts.Notices(inspection.Notices.Select(hidePaths)))}
+            {(notes.Count == 0 ? (Html)$"<p>Nothing had to be guessed.</p>" : PageParts.Notices(notes))}
             {ReportParts.Facts([.. InspectionFacts.Of(inspection).Select(fact => (fact.Term, hidePaths(fact.Value)))])}
             {DataFigures.Of(inspection)}
             <h3>Every asset</h3>
             {Table(inspection)}
             """;
+    }
+
+    /// <summary>What a sweep would say of this data, such as that the lives seem to be in another unit.</summary>
+    private static List<string> Doubts(Inspection inspection)
+    {
+        try
+        {
+            var dataset = inspection.Fleet.ToDataset();
+            FleetChecks.ForTraining(dataset);
+            return [.. FleetChecks.Notices(dataset, new FitOptions().Rules).Select(OptionKey.Spell)];
+        }
+        catch (InputException fault)
+        {
+            return [fault.Message];
+        }
     }
 
     private static Html Table(Inspection inspection)

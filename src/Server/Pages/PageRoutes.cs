@@ -51,7 +51,7 @@ internal sealed class PageRoutes(
 
     private Task SignIn(HttpContext http)
     {
-        guard.SignIn(http, http.Granted());
+        guard.SignIn(http, AccessGuard.TokenOf(http.Request));
         return Results.NoContent().ExecuteAsync(http);
     }
 

@@ -88,7 +88,9 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
 
     private Html Counts(JobActivity? activity)
     {
-        var score = activity is null ? Number(Status.BestScore) : Score(Status.BestScore, (Metric)activity.Metric);
+        var score = activity is null
+            ? Number(Status.BestScore)
+            : Score(Status.BestScore ?? activity.Grid.Min(entry => entry.Score), (Metric)activity.Metric);
         var metric = activity is null ? "score" : Words.Of((Metric)activity.Metric);
         var share = Status.Total == 0 ? 0 : (int)(100L * Status.Done / Status.Total);
         var leader = Status.Best is { } best ? (Html)$"The best so far has <b>{Describe(best)}</b>." : Html.Empty;
@@ -102,9 +104,9 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
         return $"""
             {Progress(Status.Done, Status.Total)}
             <div class='tiles'>
-            {ReportParts.Tile($"{share}%", $"{Count(Status.Done)} of {Count(Status.Total, "cell")} so far")}
-            {ReportParts.Tile(Count(Math.Max(Status.Round, 1)), "round; a later one adds cells")}
-            {ReportParts.Tile(score, $"best {metric} so far; lower is better")}
+            {ReportParts.Tile($"{share}%", $"{Count(Status.Done)} of {Count(Status.Total, "cell")} are done")}
+            {ReportParts.Tile($"Round {Math.Max(Status.Round, 1)}", "each round adds cells")}
+            {ReportParts.Tile(score, $"lowest {metric} so far")}
             {ReportParts.Tile(Count(Status.Failed), "cells could not be fitted")}
             </div>
             <p>{note}{leader}</p>

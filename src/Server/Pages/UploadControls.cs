@@ -56,7 +56,9 @@ internal static class UploadControls
         return $"<option value='{file.Key.Name}'>{text}</option>";
     }
 
-    private static string TitleOf(OptionDefinition option) => Words.Capitalize(option.Key.Name.Replace('-', ' '));
+    private static string TitleOf(OptionDefinition option) =>
+        Words.Capitalize(
+            string.Join(' ', option.Key.Name.Split('-').Select(word => word == "var" ? "variable" : word)));
 
     private static Html Field(OptionDefinition option)
     {

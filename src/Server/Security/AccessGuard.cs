@@ -18,10 +18,10 @@ internal sealed class AccessGuard(AccessTokens tokens)
     public void Check(HttpContext http, Access needed)
     {
         var request = http.Request;
-        var authorization = request.Headers.Authorization.ToString();
-        var hasToken = authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase);
-        var granted = hasToken
-            ? tokens.CheckToken(authorization[Scheme.Length..].Trim())
+        var token = TokenOf(request);
+        var hasToken = token is not null;
+        var granted = token is not null
+            ? tokens.CheckToken(token)
             : tokens.CheckSession(request.Cookies[CookieName(request)] ?? "");
         http.Grant(granted);
         if (granted == Access.Public && needed != Access.Public)
@@ -48,9 +48,17 @@ internal sealed class AccessGuard(AccessTokens tokens)
         }
     }
 
-    /// <summary>Gives the browser a cookie that allows what the token does.</summary>
-    public void SignIn(HttpContext http, Access access)
+    /// <summary>The token in the Authorization header, if there is one.</summary>
+    public static string? TokenOf(HttpRequest request)
     {
+        var header = request.Headers.Authorization.ToString();
+        return header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..].Trim() : null;
+    }
+
+    /// <summary>Gives the browser a cookie that allows what the token does. A cookie cannot renew itself.</summary>
+    public void SignIn(HttpContext http, string? token)
+    {
+        var access = tokens.CheckToken(token ?? "");
         if (access == Access.Public)
         {
             throw WrongToken();
@@ -60,8 +68,6 @@ internal sealed class AccessGuard(AccessTokens tokens)
         options.MaxAge = AccessTokens.SessionLifetime;
         http.Response.Cookies.Append(CookieName(http.Request), tokens.NewSession(access), options);
     }
-
-    public void SignIn(HttpContext http, string token) => SignIn(http, tokens.CheckToken(token));
 
     public static void SignOut(HttpContext http) =>
         http.Response.Cookies.Delete(CookieName(http.Request), CookieOptionsFor(http.Request));

@@ -1,6 +1,5 @@
 using System.Net.Security;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using GridCV.Contracts.Transport;
 using GridCV.Engine;
 using GridCV.Server.Http;
@@ -55,22 +54,12 @@ internal sealed class HttpsCertificate
 
     private SslStreamCertificateContext Load(string pem)
     {
-        var certificate =
-            X509Certificate2.CreateFromPem(pem, File.ReadAllText(Path.Combine(_folder, TlsFolder.KeyFile)));
-        if (DateTime.Now > certificate.NotAfter)
-        {
-            throw new CryptographicException($"The certificate expired on {certificate.NotAfter:yyyy-MM-dd}.");
-        }
-
-        if (OperatingSystem.IsWindows())
-        {
-            // Windows cannot do a handshake with a key that exists only in memory.
-            certificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), password: null);
-        }
-
-        var chain = new X509Certificate2Collection();
-        chain.ImportFromPem(pem);
-        return SslStreamCertificateContext.Create(certificate, chain, offline: true);
+        // No caller shows a certificate, so no authority is needed.
+        var key = File.ReadAllText(Path.Combine(_folder, TlsFolder.KeyFile));
+        var credentials = new TlsCredentials(authorities: "", pem, key);
+        return DateTimeOffset.UtcNow <= credentials.Expires
+            ? credentials.Context
+            : throw new CryptographicException($"The certificate or its issuer expired on {credentials.Expires:u}.");
     }
 
     private T Explained<T>(Func<T> read)

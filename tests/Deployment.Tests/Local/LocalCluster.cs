@@ -33,6 +33,7 @@ internal sealed class LocalCluster : IDisposable
     {
         var certs = Tool.Run(Program("gridcv"), "certs", "--out", _root["certs"]);
         Assert.True(certs.ExitCode == 0, certs.Error);
+        LocalSite.Write(_root);
 
         foreach (var service in Installation.All<V1Service>())
         {

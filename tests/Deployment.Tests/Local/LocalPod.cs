@@ -13,8 +13,6 @@ namespace GridCV.Deployment.Tests;
 /// </summary>
 internal sealed partial class LocalPod : IDisposable
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
-
     private readonly LocalCluster _cluster;
     private readonly IPAddress _address;
     private readonly Dictionary<string, int> _ports;
@@ -52,6 +50,13 @@ internal sealed partial class LocalPod : IDisposable
         _process.BeginErrorReadLine();
     }
 
+    /// <summary>Over HTTPS it trusts only the certificate that the tests made, under any name.</summary>
+    public static HttpClient Http { get; } = new(new SocketsHttpHandler
+    {
+        UseProxy = false,
+        SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => LocalSite.Certificate.Equals(shown) },
+    });
+
     public Workload Workload { get; }
 
     public PodFiles Files { get; }
@@ -62,7 +67,8 @@ internal sealed partial class LocalPod : IDisposable
 
     public IPEndPoint Endpoint(IntOrString port) => new(_address, _ports[$"{Workload.Port(port)}"]);
 
-    public Task<string> Get(IntOrString port, string path) => Http.GetStringAsync($"http://{Endpoint(port)}{path}");
+    public Task<string> Get(IntOrString port, string path, string? scheme = null) =>
+        Http.GetStringAsync($"{scheme ?? "http"}://{Endpoint(port)}{path}");
 
     /// <summary>Passes the three probes in turn, within the time that the start-up probe allows.</summary>
     public async Task BecomeReady()
@@ -119,7 +125,7 @@ internal sealed partial class LocalPod : IDisposable
     {
         try
         {
-            await Get(action.Port, action.Path);
+            await Get(action.Port, action.Path, action.Scheme);
             return true;
         }
         catch (HttpRequestException fault) when (fault.StatusCode != HttpStatusCode.NotFound)

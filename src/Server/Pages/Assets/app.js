@@ -1,5 +1,5 @@
 // What every page does: its buttons, its times, and keeping itself up to date.
-import { parse, send, showMessage } from "./requests.js";
+import { parse, send, showCommandLine, showMessage } from "./requests.js";
 
 const banner = document.getElementById("alert");
 const main = document.getElementById("content");
@@ -79,6 +79,7 @@ function allowComparing() {
 
 for (const button of document.querySelectorAll("[data-send]")) button.addEventListener("click", () => act(button));
 for (const button of document.querySelectorAll("[data-copy]")) button.addEventListener("click", () => copy(button));
+for (const command of document.querySelectorAll(".command pre")) showCommandLine(command.textContent);
 for (const time of document.querySelectorAll("time[datetime]")) {
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }

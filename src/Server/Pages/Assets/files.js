@@ -1,4 +1,5 @@
 // The files of a form: dropping or choosing them, saying what each holds, and sending them with the options.
+import { showCommandLine } from "./requests.js";
 
 // What a file's name suggests that it holds. The user can correct the guess.
 const hints = {
@@ -107,7 +108,7 @@ export class UploadForm {
       ...Object.entries(this.#options()).flatMap(([name, value]) => value === true ? [`--${name}`] : [`--${name}`, value]),
       ...after,
     ];
-    document.querySelector(".command pre").textContent = words.map(quote).join(" ");
+    showCommandLine(words.map(quote).join(" "));
   }
 
   #options(except) {

@@ -63,6 +63,12 @@ export function linkOptions(element) {
   }));
 }
 
+/** Shows the command line. Each word is kept whole, since a browser would break a flag at its hyphens. */
+export function showCommandLine(text) {
+  const words = text.split(/( )/).map(word => word === " " ? word : Object.assign(document.createElement("span"), { textContent: word }));
+  document.querySelector(".command pre").replaceChildren(...words);
+}
+
 /** One step of a form. It shows its request's progress or error, and a new request cancels the one before. */
 export class Step {
   #working;
