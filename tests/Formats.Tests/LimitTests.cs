@@ -79,7 +79,7 @@ public sealed class LimitTests : IDisposable
 
     [Fact]
     public void An_endless_line_is_refused() =>
-        Expect.Refused(() => _files.Read(new string('1', (2 * Limits.LineLength) + 1)), "line 1 is past the limit");
+        Expect.Refused(() => _files.Read(new string('1', Limits.LineLength + 1)), "line 1 is past the limit");
 
     public void Dispose() => _files.Dispose();
 

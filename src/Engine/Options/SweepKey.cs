@@ -1,5 +1,3 @@
-using GridCV.Engine.Selection;
-
 namespace GridCV.Engine.Options;
 
 /// <summary>The options that the engine's messages refer to.</summary>

@@ -44,6 +44,12 @@ internal sealed record Fleet(
     /// <summary>The unit of ages and lives, if it is known.</summary>
     public TimeUnit? Unit { get; init; }
 
+    /// <summary>The age at each asset's last table row, before it was rounded to the grid.</summary>
+    public IReadOnlyList<double>? LastRowAges { get; init; }
+
+    /// <summary>The header of the table's column that names the assets.</summary>
+    public string? AssetColumn { get; init; }
+
     public IReadOnlyList<Guess> Guesses { get; init; } = [];
 
     public Dataset ToDataset() => new(Size.Rows, Size.Columns, Assets)

@@ -54,6 +54,12 @@ internal sealed class ReadContext
     /// <summary>True when lives were given, so that the data is unlikely to be a single image.</summary>
     public bool ExpectsFleet { get; init; }
 
+    /// <summary>The file of lives, if one was given.</summary>
+    public InputFile? LivesFile { get; set; }
+
+    /// <summary>Set once a table with dates has been read.</summary>
+    public DateStyle? DateStyle { get; set; }
+
     /// <summary>Opens a file, unpacks it if need be, and recognises its format.</summary>
     public InputFile Open(string path) => Files.Open(path);
 

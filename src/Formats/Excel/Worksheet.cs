@@ -57,10 +57,14 @@ internal sealed class Worksheet : Sheet
         {
             throw file.Fault(
                 $"has several worksheets with numbers: {Words.Some(filled.Select(sheet => sheet.Name))}. " +
-                $"Choose one with {option}.");
+                (option is null ? "Save the right one as a file of its own." : $"Choose one with {option}."));
         }
 
-        context.Notices.Add(file, $"the worksheet {Words.Quote(only.Name)} is read. {option} names another.");
+        context.Guesses.Add(
+            file,
+            $"the worksheet {Words.Quote(only.Name)} is read",
+            "no other fits as well",
+            option is { } key ? [key] : []);
         return new Worksheet(file, only.Index);
     }
 

@@ -1,13 +1,17 @@
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Parsing;
+using GridCV.Formats.Records;
 using GridCV.Formats.Sheets;
 
 namespace GridCV.Formats.Lives;
 
 /// <summary>The position, from 0, of each column of a lives table; -1 for one that the table lacks.</summary>
-internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censored, int Group, int Width)
+internal sealed record LivesColumns(int Asset, int Life, int Failed, int Group, int Width)
 {
+    /// <summary>The columns that have no role yet.</summary>
+    public List<int> Free => [.. Enumerable.Range(0, Width).Except([Asset, Life, Failed, Group])];
+
     /// <summary>The column that holds the lives, or -1 when this is no header of a lives table.</summary>
     public static int LifeIn(string[] header, ReadOptions options)
     {
@@ -19,8 +23,9 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
             .FirstOrDefault(column => column >= 0, -1);
     }
 
-    public static LivesColumns ByName(string[] header, Sheet sheet, ReadContext context)
+    public static LivesColumns ByName(SampleRow names, Sheet sheet, string? dataHeader, ReadContext context)
     {
+        var header = names.Cells;
         var file = sheet.File;
         var wanted = context.Options.LivesVariable;
         var life = LifeIn(header, context.Options);
@@ -41,31 +46,39 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
 
         if (!ColumnNames.Is(header[life], ["life"]) && !asked)
         {
-            context.Notices.Add(
+            context.Guesses.Add(
                 file,
-                $"the lives are taken from the column {Words.Quote(header[life])}. "
-                    + $"{ReadKeys.LivesVariable} names another.");
+                $"the lives are taken from the column {Words.Quote(header[life])}",
+                "its header is the likeliest",
+                ReadKeys.LivesVariable);
         }
 
-        int Find(params string[] names) => ColumnNames.Find(header, names, life);
-
-        var asset = Find([.. ColumnNames.Asset, .. ColumnNames.AssetFallback]);
+        var rows = sheet.Sample.Where(row => row.Line > names.Line && row.HasNumber).ToList();
+        var assets = MachineColumns.Candidates(header, dataHeader, column => rows.Select(row => row[column]))
+            .FindAll(column => column != life);
         var columns = new LivesColumns(
-            asset, life, Find(ColumnNames.Failed), Find(ColumnNames.Censored), Find(ColumnNames.Group), header.Length);
-        var unused = Enumerable.Range(0, header.Length).Where(column => header[column] is not "")
-            .Except([asset, life, columns.Failed, columns.Censored, columns.Group]).ToList();
-        if (asset < 0 && unused is [var first, ..] && first < life)
+            assets.FirstOrDefault(-1), life, -1, ColumnNames.Find(header, ColumnNames.Group, life), header.Length);
+        if (assets.Count > 1)
         {
-            context.Notices.Add(file, $"the column {Words.Quote(header[first])} is taken as the asset's name.");
-            columns = columns with { Asset = first };
-            unused = unused[1..];
+            context.Guesses.Add(
+                file,
+                $"the column {Words.Quote(header[assets[0]])} is taken as the asset's name",
+                "its header is the likeliest");
         }
 
-        if (unused.Count > 0)
+        string[] statuses =
+            [.. ColumnNames.Failed, .. ColumnNames.Censored, .. ColumnNames.FailedFallback, .. ColumnNames.Status];
+        var first = columns.Free.FirstOrDefault(
+            column =>
+                header[column] is not "" && !ColumnNames.Is(header[column], statuses)
+                && header[column] != context.Options.StatusColumn, life);
+        if (assets.Count == 0 && first < life)
         {
-            var names = Words.Some(unused.Select(column => header[column]));
-            context.Notices.Add(
-                file, $"only the columns asset, life, failed, censored and group are read, not {names}.");
+            context.Guesses.Add(
+                file,
+                $"the column {Words.Quote(header[first])} is taken as the asset's name",
+                "it stands before the life");
+            return columns with { Asset = first };
         }
 
         return columns;
@@ -79,7 +92,7 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
         var count = width - left;
         if (count == 1)
         {
-            return new LivesColumns(-1, left, -1, -1, -1, width);
+            return new LivesColumns(-1, left, -1, -1, width);
         }
 
         // Under a header of unknown names, a third column could mean "censored" as well as "failed".
@@ -92,8 +105,11 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Censore
         }
 
         string[] order = ["asset", "life", "failed", "group"];
-        context.Notices.Add(
-            sheet.File, $"no header names the life, so the columns are taken as {string.Join(", ", order[..count])}.");
-        return new LivesColumns(left, left + 1, count > 2 ? left + 2 : -1, -1, count > 3 ? left + 3 : -1, width);
+        context.Guesses.Add(
+            sheet.File,
+            $"the columns are taken as {string.Join(", ", order[..count])}",
+            "no header names the life",
+            ReadKeys.LivesVariable);
+        return new LivesColumns(left, left + 1, count > 2 ? left + 2 : -1, count > 3 ? left + 3 : -1, width);
     }
 }

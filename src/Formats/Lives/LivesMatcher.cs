@@ -2,6 +2,7 @@ using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Records;
 using GridCV.Formats.Sheets;
 using GridCV.Formats.Streams;
 
@@ -13,13 +14,14 @@ internal static class LivesMatcher
     public static Fleet AtLastFrame(Fleet fleet) =>
         fleet with { Assets = [.. fleet.Assets.Select((asset, i) => asset with { Life = LastTime(fleet, i) })] };
 
-    public static Fleet Attach(Fleet fleet, InputFile file, ReadContext context)
+    public static Fleet Attach(Fleet data, InputFile file, ReadContext context)
     {
-        var names = new AssetNames(fleet);
-        var records = file.TranslateErrors(
-            () => file.Format is ISheetFormat
-                ? LivesTable.Read(file, names, context)
-                : LivesVector.Read(file, fleet.Count, context));
+        var names = AssetNames.Of(data);
+        var (records, unit) = file.TranslateErrors(() => file.Format is ISheetFormat
+            ? LivesTable.Read(file, data, names, context)
+            : (LivesVector.Read(file, data.Count, context), null));
+        var (fleet, factor) = LivesUnit.Reconcile(data, unit, file, context);
+        records = records.ConvertAll(record => record with { Life = record.Life * factor });
         var named = records.Exists(record => record.Asset is not null);
         var byPosition = named ? ByName(records, names, fleet, file, context) : InOrder(records, fleet, file, context);
         var missing =
@@ -38,10 +40,9 @@ internal static class LivesMatcher
             let fault = FaultOf(pair.First.Life, remaining)
             where fault is not null
             select Words.Printable($"{file.Path}, {pair.First.Place}: asset {pair.Second.Name} has {fault}"));
-        return fleet with
-        {
-            Assets = [.. fleet.Assets.Select((asset, i) => own[i].ApplyTo(asset, remaining ? LastTime(fleet, i) : 0))],
-        };
+        List<Asset> assets =
+            [.. fleet.Assets.Select((asset, i) => own[i].ApplyTo(asset, remaining ? LastTime(fleet, i) : 0))];
+        return LifeEnds.Apply(fleet with { Assets = assets }, context);
     }
 
     private static string? FaultOf(double life, bool remaining) => life switch
@@ -63,7 +64,8 @@ internal static class LivesMatcher
         _ => $" It was read as {fleet.Axes}; {ReadKeys.Axes} says otherwise.",
     };
 
-    private static double? LastTime(Fleet fleet, int position) =>
+    /// <summary>The age at an asset's last frame, or at its last row of a table. Null if it has no frames.</summary>
+    public static double? LastTime(Fleet fleet, int position) =>
         fleet.Assets[position].FrameCount == 0
             ? null
             : fleet.Timeline.TimeOf(fleet.LastRows?[position] ?? fleet.Assets[position].LastFrame);
@@ -72,7 +74,8 @@ internal static class LivesMatcher
     {
         if (records.Count == fleet.Count + 1 && records[0] is { Life: 0, Place: "line 1" })
         {
-            context.Notices.Add(file, "the 0 on line 1 is taken as a header, as pandas writes one.");
+            context.Guesses.Add(
+                file, "the 0 on line 1 is taken as a header", "pandas writes one so and there is one line too many");
             records = records[1..];
         }
 
@@ -88,8 +91,8 @@ internal static class LivesMatcher
         if (fleet.Names is { Count: > 1 } names
             && !names.SequenceEqual(Enumerable.Range(0, names.Count).Select(ArrayStreams.NameAt)))
         {
-            context.Notices.Add(
-                file, $"the lives have no names, so they go to the assets in this order: {Words.Some(names, 3)}.");
+            context.Guesses.Add(
+                file, $"the lives go to the assets in the order {Words.Some(names, 3)}", "they have no names");
         }
 
         return [.. records];
@@ -114,7 +117,8 @@ internal static class LivesMatcher
                 byPosition[position] = byPosition[position] is { } earlier
                     ? throw file.Fault(
                         $"has asset {Words.Printable(record.Asset!)} twice, on {earlier.Place} and {record.Place}. " +
-                        "Keep one life for each asset.")
+                        "Keep one life for each asset. A log with several failures of a machine goes to " +
+                        $"{ReadKeys.Failures}.")
                     : record;
             }
         }

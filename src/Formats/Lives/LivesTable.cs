@@ -1,7 +1,9 @@
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Parsing;
+using GridCV.Formats.Records;
 using GridCV.Formats.Sheets;
 
 namespace GridCV.Formats.Lives;
@@ -12,29 +14,28 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
     private readonly InputFile _file = sheet.File;
     private readonly CellNumbers _numbers = new(sheet, context);
 
-    /// <summary>The first spelling of each group's name, so that North and NORTH stay together.</summary>
-    private readonly Dictionary<string, string> _groups = [];
+    /// <summary>The seconds in the unit that the header of the lives names, if it names one.</summary>
+    private double? _unit;
 
-    public static bool HasHeader(Sheet sheet) =>
-        sheet.Sample.Any(row => ColumnNames.Find(row.Cells, [.. ColumnNames.Life, .. ColumnNames.Remaining]) >= 0);
-
-    public static List<LifeRecord> Read(InputFile file, AssetNames names, ReadContext context)
+    public static (List<LifeRecord> Records, double? Unit) Read(
+        InputFile file, Fleet fleet, AssetNames names, ReadContext context)
     {
-        var request = new SheetRequest(context.Options.LivesVariable, ReadKeys.LivesVariable)
+        if (LivesSheet.WithDates(file, context) is { } table
+            && DatedLives.Read(table, fleet, names, context) is { } dated)
         {
-            NameMayBeColumn = true,
-            IsWanted = HasHeader,
-        };
-        var sheet = Sheet.Open(file, request, context);
-        var oneColumn = sheet.Separator is ',' or ' ' && IsOneColumn(sheet, names, context);
-        if (oneColumn)
+            return (dated, null);
+        }
+
+        var sheet = LivesSheet.Open(file, context);
+        if (sheet.Separator is ',' or ' ' && IsOneColumn(sheet, names, context))
         {
             context.Notices.Add(
                 file, "each line is taken as one number. If they are two columns, give them the header asset,life.");
-            sheet = Sheet.Open(file, request with { Separator = '\0' }, context);
+            sheet = LivesSheet.Open(file, context, separator: '\0');
         }
 
-        return new LivesTable(sheet, names, context).Read();
+        var lives = new LivesTable(sheet, names, context);
+        return (lives.Read(fleet.AssetColumn), lives._unit);
     }
 
     /// <summary>True when lines such as 98,5 or 1 250 are single numbers, and not an asset and its life.</summary>
@@ -91,7 +92,7 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         row.Cells.All(cell => cell is "" or ['[' or '(' or '-', ..] or "h" or "hours" or "days" or "cycles")
         && !row.HasNumber;
 
-    private List<LifeRecord> Read()
+    private List<LifeRecord> Read(string? dataHeader)
     {
         var sample = sheet.Sample;
         var width = sample.Where(row => row.HasNumber).UsualWidth();
@@ -107,7 +108,8 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
 
         var columns = named is null
             ? LivesColumns.ByPosition(header, width, sheet, context)
-            : LivesColumns.ByName(named.Cells, sheet, context);
+            : LivesColumns.ByName(named, sheet, dataHeader, context);
+        _unit = header is null ? null : TimeUnits.SecondsInHeader(header[columns.Life]);
         return ReadDown(columns, first.Line, header);
     }
 
@@ -124,9 +126,10 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
 
     private List<LifeRecord> ReadDown(LivesColumns columns, long firstLine, SampleRow? header)
     {
-        var records = new List<LifeRecord>();
+        var rows = new List<RecordRow>();
+        var lives = new List<double>();
         using var row = sheet.Rows();
-        while (row.Next() && records.Count <= Limits.Items)
+        while (row.Next() && rows.Count <= Limits.Items)
         {
             if (row.Line < firstLine || (header is not null && row[columns.Life].SequenceEqual(header[columns.Life])))
             {
@@ -140,65 +143,43 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
                 continue;
             }
 
-            var life = row.Width <= columns.Width
+            lives.Add(row.Width <= columns.Width
                 ? _numbers.Read(row, columns.Life)
-                : throw _file.Fault(row.DescribeExtraCells(columns.Width));
-            records.Add(new LifeRecord(columns.Asset < 0 ? null : label, life, $"line {row.Line}")
-            {
-                Failed = Failed(row, columns),
-                Group = columns.Group < 0 ? null : GroupOf(row[columns.Group].ToString()),
-            });
+                : throw _file.Fault(row.DescribeExtraCells(columns.Width)));
+            rows.Add(
+                new RecordRow(
+                    row.Line, [.. Enumerable.Range(0, columns.Width).Select(column => row[column].ToString())], []));
         }
 
-        return records;
+        string[]? headers = header is null
+            ? null
+            : [.. Enumerable.Range(0, columns.Width).Select(column => header[column])];
+        var table = new RecordTable(_file, headers, rows, columns.Width);
+        var status = new StatusColumn(table, context);
+        var failed = status.Read(columns.Free, columns.Failed);
+        var unread = columns.Free.Except(status.Used).Select(column => headers?[column] ?? "")
+            .Where(name =>
+                name is not "" && !(context.DateStyle is not null && ColumnNames.Is(name, ColumnNames.Installed)))
+            .ToList();
+        if (unread.Count > 0)
+        {
+            context.Notices.Add(
+                _file,
+                $"only the columns asset, life, failed, censored and group are read, not {Words.Some(unread)}. " +
+                $"{ReadKeys.Attributes} reads facts about each machine.");
+        }
+
+        var groups = new GroupNames();
+        return [.. rows.Select((entry, i) =>
+            new LifeRecord(columns.Asset < 0 ? null : entry.Cells[columns.Asset], lives[i], $"line {entry.Line}")
+            {
+                Failed = failed?[i] ?? true,
+                Group = groups.Of(entry, columns.Group),
+            })];
     }
 
     /// <summary>True for a total, and for a line that is neither a number nor a mark for a missing one.</summary>
     private static bool IsRemark(RowReader row, string label) =>
         ColumnNames.IsTotal(label)
             || (row.Width == 1 && NumberParser.Parse(row[0], out _) == NumberKind.Text && !char.IsDigit(row[0][0]));
-
-    private string? GroupOf(string name)
-    {
-        if (NumberParser.IsMissing(name))
-        {
-            return null;
-        }
-
-        _groups.TryAdd(Labels.Key(name), Labels.Normalize(name));
-        return _groups[Labels.Key(name)];
-    }
-
-    private bool Failed(RowReader row, LivesColumns columns)
-    {
-        bool? Under(int column, bool censored) => column < 0
-            ? null
-            : Failed(row[column].ToString(), column, censored) ?? throw _file.Fault(
-                $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where it says whether the " +
-                $"asset {(censored ? "is censored" : "failed")}. Write 1 or 0, or yes or no.");
-
-        var failed = Under(columns.Failed, censored: false);
-        var notCensored = Under(columns.Censored, censored: true);
-        return failed == !notCensored && failed is not null
-            ? throw _file.Fault($"has line {row.Line} as both failed and censored, or as neither. Correct it.")
-            : failed ?? notCensored ?? true;
-    }
-
-    /// <summary>
-    /// Whether an asset failed, from a cell under a header that asks whether it did, or whether it is censored.
-    /// </summary>
-    private bool? Failed(string text, int column, bool censored) => text.ToLowerInvariant().TrimEnd('.') switch
-    {
-        "failed" or "failure" or "fail" or "dead" or "broken" or "event" => true,
-        "censored" or "running" or "suspended" or "suspension" or "alive" or "in service" or "active" or "ok" => false,
-        "s" or "c" => false,
-        "y" or "t" => !censored,
-        "n" => censored,
-
-        // F is "false" beside T, but "failure" beside the S of a suspension or the C of a censored life.
-        "f" => censored || !sheet.Sample.Any(other => other[column] is "T" or "t"),
-        var word when NumberParser.Parse(word, out var number) > NumberKind.Missing =>
-            number is 0 or 1 ? (number == 1) != censored : null,
-        var word => YesNo.OfWord(word) is { } yes ? yes != censored : null,
-    };
 }

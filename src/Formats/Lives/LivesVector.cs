@@ -37,8 +37,11 @@ internal static class LivesVector
 
         if (name is null && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
-            context.Notices.Add(
-                file, $"the lives are taken from {chosen.Name}. {ReadKeys.LivesVariable} names another array.");
+            context.Guesses.Add(
+                file,
+                $"the lives are taken from {chosen.Name}",
+                "its name and length fit best",
+                ReadKeys.LivesVariable);
         }
 
         var lives = ValuesOf(chosen);
@@ -49,7 +52,8 @@ internal static class LivesVector
                     other => other.Name != chosen.Name && IsNamed(other, names) && LengthOf(other) == lives.Length);
             if (found is not null)
             {
-                context.Notices.Add(file, $"{found.Name} is taken to say {meaning}.");
+                context.Guesses.Add(
+                    file, $"{found.Name} is taken to say {meaning}", "it has that name and the length of the lives");
             }
 
             return found is null ? null : ValuesOf(found);

@@ -38,7 +38,8 @@ internal sealed class BlockScanner
             emptyRows = row.Width > 0 ? 0 : emptyRows + (row.Count > 1 && row.Count == _current?.Cells ? 1 : 0);
             if (Blocks.Count > Limits.Items)
             {
-                throw new InvalidDataException($"it has more than {Limits.Items:N0} blocks of numbers");
+                throw new UnsupportedFileException(
+                    $"it has more than {Limits.Items:N0} blocks of numbers", "Save a file per asset");
             }
         }
     }

@@ -1,4 +1,5 @@
 using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
 using GridCV.Formats.Parsing;
 using GridCV.Formats.Sheets;
@@ -39,19 +40,29 @@ internal static class MatrixEdges
         {
             top++;
             left++;
-            context.Notices.Add(sheet.File, "the first row and column only number the others, and are left out.");
+            context.Guesses.Add(sheet.File, "the first row and column are left out", "they only number the others");
         }
         else if (first.Rows > top + 1 && Sequences.IsIndex(Row(top, left))
             && LooksLikeReadings(first.Width - left, Row(top + 1, left)))
         {
             top++;
-            context.Notices.Add(sheet.File, "the first row only numbers the columns, and is left out.");
+            context.Guesses.Add(sheet.File, "the first row is left out", "it only numbers the columns");
         }
         else if (first.Width > left + 1 && Sequences.IsIndex(Column(left, top))
             && (HasIndexAbove(sheet, first) || LooksLikeReadings(first.Rows - top, Column(left + 1, top))))
         {
             left++;
-            context.Notices.Add(sheet.File, "the first column only numbers the rows, and is left out.");
+            context.Guesses.Add(sheet.File, "the first column is left out", "it only numbers the rows");
+        }
+
+        while (first.Width > left + 1 && IsClock([.. Column(left, top)], Column(first.Width - 1, top)))
+        {
+            left++;
+            context.Guesses.Add(
+                sheet.File,
+                "a leading column is left out",
+                "it holds dates as numbers and not readings",
+                ReadKeys.Layout);
         }
 
         // One empty cell at the end of every row is a trailing separator. More are missing values, as under --axes
@@ -66,6 +77,14 @@ internal static class MatrixEdges
         length >= 3 && next.Where(double.IsFinite).ToList() is var values
         && (values.Any(value => !double.IsInteger(value))
             || (length >= 8 && values.All(value => value > 2 * length + 2)));
+
+    /// <summary>
+    /// True for rising numbers in the range of a spreadsheet's dates, MATLAB's or Unix time, far above the readings.
+    /// </summary>
+    private static bool IsClock(double[] column, IEnumerable<double> readings) =>
+        column is [(> 30_000 and < 60_000) or (> 720_000 and < 760_000) or > 1e9, _, _, ..]
+        && Array.TrueForAll(Sequences.Gaps(column), gap => gap > 0)
+        && !readings.Any(value => 20 * Math.Abs(value) > column[0]);
 
     private static bool HasNames(Sheet sheet, NumberRows rows) =>
         sheet.Sample.Any(

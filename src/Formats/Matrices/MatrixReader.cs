@@ -49,7 +49,8 @@ internal static class MatrixReader
             return NumericArray.Of("", [size.Rows, size.Columns], frames[0].Values);
         }
 
-        context.Notices.Add(file, $"its blocks of {size} are taken as successive frames.");
+        context.Guesses.Add(
+            file, $"its blocks of {size} are taken as successive frames", "they have one size", ReadKeys.Axes);
         var values = new double[Limits.StreamLength(frames.Count, size)];
         foreach (var (i, frame) in frames.Index())
         {

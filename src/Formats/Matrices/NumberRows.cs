@@ -38,7 +38,8 @@ internal sealed class NumberRows(long firstLine, int cells)
         {
             Array.Resize(ref _values, needed <= Limits.FrameValues
                 ? (int)Math.Min(2 * needed, Limits.FrameValues)
-                : throw new InvalidDataException($"its matrix is past the limit of {Limits.FrameValues:N0} values"));
+                : throw new UnsupportedFileException(
+                    $"its matrix is past the limit of {Limits.FrameValues:N0} values", "Save it as an array"));
         }
 
         if (Rows > 0 && line > LastLine + 1 + emptyRows)

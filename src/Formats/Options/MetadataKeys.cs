@@ -28,4 +28,5 @@ internal static class MetadataKeys
     public const string TagColumn = "tagColumn";
     public const string ValueColumn = "valueColumn";
     public const string EventTypes = "eventTypes";
+    public const string HasRuns = "hasRuns";
 }

@@ -37,6 +37,9 @@ public enum DateOrder
 
     /// <summary>01/02/2024 is 2 January.</summary>
     MonthFirst,
+
+    /// <summary>24-02-01 is 1 February 2024.</summary>
+    YearFirst,
 }
 
 /// <summary>The mark before a number's fraction.</summary>

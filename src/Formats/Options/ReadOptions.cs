@@ -134,7 +134,7 @@ public sealed record ReadOptions
     public ReadOptions For(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return For(new TrainingSettings(new(model.FrameInterval, model.TimeOffset), model.Channels, model.Metadata));
+        return For(TrainingSettings.Of(model));
     }
 
     internal ReadOptions For(TrainingSettings training) => this with

@@ -1,5 +1,7 @@
 using System.Globalization;
+using GridCV.Engine;
 using GridCV.Engine.Data;
+using GridCV.Engine.Preparing;
 
 namespace GridCV.Formats.Options;
 
@@ -7,6 +9,25 @@ namespace GridCV.Formats.Options;
 internal sealed record TrainingSettings(
     Timeline Timeline, IReadOnlyList<string>? Channels, IReadOnlyDictionary<string, string> Metadata)
 {
+    /// <summary>The longest life in the training data; null if it is not known.</summary>
+    public double? LongestLife { get; init; }
+
+    /// <summary>The channels that the model leaves out, which new data may therefore lack.</summary>
+    public IReadOnlyList<string> UnusedChannels { get; init; } = [];
+
+    /// <summary>The step of the model's grid, in the unit of its table's time column.</summary>
+    public double TimeStep => Number(MetadataKeys.TimeStep) is > 0 and var saved ? saved : Timeline.Interval;
+
+    public static TrainingSettings Of(Model model)
+    {
+        var kept = model.State.Preparation.Find<ChannelScaling>()?.Kept;
+        return new TrainingSettings(model.State.Timeline, model.Channels, model.Metadata)
+        {
+            LongestLife = model.State.Training.Max(asset => (double?)asset.Life),
+            UnusedChannels = [.. (model.Channels ?? []).Where((_, i) => kept?.Contains(i) == false)],
+        };
+    }
+
     public string? this[string key] => Metadata.GetValueOrDefault(key);
 
     public double? Number(string key) =>

@@ -7,6 +7,7 @@ using GridCV.Formats.Folders;
 using GridCV.Formats.Lives;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Reading;
+using GridCV.Formats.Records;
 using GridCV.Formats.Streams;
 using GridCV.Formats.Tables;
 
@@ -59,15 +60,11 @@ public static class DatasetReader
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        if (options.Remaining && lives is null or LastFrame)
-        {
-            throw new InputException(
-                $"{ReadKeys.Remaining} needs {ReadKeys.Lives} with a file that holds the time left after each " +
-                "last frame.");
-        }
-
         using var files = new InputFiles(FileFormats.All, new ReadMonitor(progress, cancellationToken));
-        var context = new ReadContext(options, files) { ExpectsFleet = lives is not null };
+        var context = new ReadContext(options, files)
+        {
+            ExpectsFleet = lives is not null || LivesSources.AreInOptions(options),
+        };
         try
         {
             var fleet = ReadWithLives(data, lives, context);
@@ -84,15 +81,29 @@ public static class DatasetReader
     {
         // A mistyped lives path is reported before gigabytes of data are read.
         var livesFile = lives is null or LastFrame ? null : context.Open(lives);
+        context.LivesFile = livesFile;
+        LivesSources.Check(context.Options, lives, livesFile);
         var fleet = context.Finish(
             context.Files.IsFolder(data)
                 ? FolderReader.Read(data, livesFile?.Path, context)
                 : ReadFile(context.Open(data), context));
+        LivesSources.Check(context.Options, fleet);
         if (lives is not null)
         {
             fleet = livesFile is null
                 ? LivesMatcher.AtLastFrame(fleet)
                 : LivesMatcher.Attach(fleet, livesFile, context);
+        }
+
+        if (context.Options.Attributes is { } attributes)
+        {
+            fleet = MachineList.Attach(fleet, RecordTable.Read(attributes, ReadKeys.Attributes, context), context);
+        }
+
+        MissingCodes.Note(fleet, context);
+        if (context.Training is null)
+        {
+            LeakCheck.Warn(fleet, context);
         }
 
         return fleet;

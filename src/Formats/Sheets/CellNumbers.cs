@@ -27,7 +27,7 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
         $"has {Words.Quote(row[column])} on line {row.Line}, column {column + 1}, where a number belongs. Correct " +
         "it, or empty the cell if it is missing.");
 
-    /// <summary>False when the cell holds text.</summary>
+    /// <summary>False when the cell holds text, other than a word that the user says is a missing value.</summary>
     public bool TryRead(RowReader row, int column, out double value)
     {
         if (row.Stored(column) is { } stored)
@@ -44,7 +44,7 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
             _ => false,
         };
         value = thousands ? Math.Round(value * 1000) : value;
-        return kind != NumberKind.Text;
+        return kind != NumberKind.Text || context.MissingValues.Contains(row[column]);
     }
 
     /// <summary>True when this cell's mark groups thousands throughout the sheet.</summary>
@@ -66,8 +66,8 @@ internal sealed class CellNumbers(Sheet sheet, ReadContext context, bool mayGrou
         if (mark != own && mark != context.Options.DecimalMark)
         {
             var name = Names.Of(mark.Value);
-            context.Notices.Add(
-                sheet.File, $"{Words.Quote(text)} is taken as {large}, as other numbers have a decimal {name}.");
+            context.Guesses.Add(
+                sheet.File, $"{Words.Quote(text)} is taken as {large}", $"other numbers have a decimal {name}");
         }
 
         return mark != own;

@@ -12,8 +12,8 @@ internal interface ISheetFormat
 
 /// <summary>Which sheet of a file is wanted, and how to split it.</summary>
 /// <param name="Name">The name that the user gave, if any.</param>
-/// <param name="Option">The option that gives that name, for messages.</param>
-internal sealed record SheetRequest(string? Name, OptionKey Option)
+/// <param name="Option">The option that gives that name, for messages; null if there is none.</param>
+internal sealed record SheetRequest(string? Name, OptionKey? Option)
 {
     /// <summary>The character between a text file's cells; null to detect it.</summary>
     public char? Separator { get; init; }

@@ -1,62 +1,92 @@
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
-using GridCV.Formats.Options;
 using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Tables;
 
-/// <summary>The columns of a table that are read, and the names that the dataset gives them.</summary>
-internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names)
+/// <summary>One row of every frame.</summary>
+/// <param name="Name">Its name in the dataset.</param>
+/// <param name="Source">Its column or tag, from 0; -1 when the table lacks it.</param>
+/// <param name="State">For a channel that is 1 in one state and 0 in the others, that state's word.</param>
+internal sealed record Channel(string Name, int Source, string? State = null);
+
+/// <summary>Chooses the columns of a table that are read, and the names that the dataset gives them.</summary>
+/// <param name="table">The table; for a tag-and-value table, one with a column for each tag.</param>
+/// <param name="fields">What each of its columns holds.</param>
+/// <param name="context">The read.</param>
+internal sealed class ChannelColumns(Table table, IReadOnlyList<FieldProfile?> fields, ReadContext context)
 {
+    /// <summary>The columns whose text is an attribute of each machine. <see cref="Choose"/> sets them.</summary>
+    public List<int> Categories { get; } = [];
+
     /// <summary>
-    /// The columns that the user lists; else those of the model; else all columns of numbers but the asset and the
-    /// time.
+    /// The columns that the user lists; else those of the model; else all columns of numbers or states that have no
+    /// other role.
     /// </summary>
-    public static ChannelColumns Choose(Table table, bool[] numeric, ReadContext context)
+    /// <param name="excluded">The columns that are read for another purpose.</param>
+    public List<Channel> Choose(IReadOnlyCollection<int> excluded)
     {
         var trained = context.Training?.Channels;
-        if (context.Options.Channels is null && trained is not null)
+        if (trained is not null)
         {
-            return new ChannelColumns(OfModel(table, trained, context), trained);
+            Categories.AddRange(
+                table.OtherColumns.Where(column => table.Header is not null && fields[column]!.IsCategory));
         }
 
-        var columns = context.Options.Channels is { } list ? Listed(table, list) : AllNumeric(table, numeric, context);
-        List<string> names = [.. columns.Select(table.NameOf)];
-        if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (context.Options.Channels is null && trained is not null)
+        {
+            return ModelChannels.In(table, context);
+        }
+
+        var columns = context.Options.Channels is { } list ? Listed(list) : Unlisted(excluded);
+        List<Channel> channels = [.. columns.Where(column => !excluded.Contains(column)).SelectMany(ChannelsOf)];
+        if (channels.Count == 0)
+        {
+            throw table.File.Fault("has no column of readings beside the asset and the time.");
+        }
+
+        if (channels.CountBy(channel => channel.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw table.File.Fault(
                 $"would give the channel {Words.Quote(twice)} twice. Give each column its own name, " +
                 $"and list it once in {ReadKeys.Channels}.");
         }
 
-        string[] outcomes = [.. ColumnNames.Life, .. ColumnNames.Remaining, "failed", "censored"];
-        if (names.FindAll(name => ColumnNames.Is(name, outcomes)) is [_, ..] leaks)
-        {
-            context.Notices.Add(
-                $"The channel {Words.Some(leaks)} may give the life away, and assets in service will not have it. " +
-                $"Leave it out with {ReadKeys.Channels}.");
-        }
-
-        names = names.ConvertAll(
-            name => ColumnNames.Named(trained ?? [], name) is >= 0 and var known ? trained![known] : name);
-
-        // Positions say nothing of what a channel is, so beside names they are matched in order.
-        var inOrder = trained?.Count == names.Count && (table.Header is null || !HadHeader(trained));
-        return new ChannelColumns(columns, inOrder && !names.ToHashSet().SetEquals(trained!) ? trained! : names);
+        return trained is null ? channels : ModelChannels.Rename(channels, table, trained);
     }
 
-    /// <summary>The same channels in another file of the folder.</summary>
-    public int[] In(Table table, Table first) => (table.Header, first.Header) switch
+    private IEnumerable<Channel> ChannelsOf(int column)
     {
-        (not null, not null) =>
-            Array.ConvertAll(Columns, column => table.Column(first.NameOf(column), first.File.Path)),
-        _ when table.Width == first.Width => Columns,
-        _ => throw table.File.Fault($"has {table.Width} columns, but {first.File.Path} has {first.Width}."),
-    };
+        var name = table.NameOf(column);
+        switch (fields[column])
+        {
+            case { IsNumeric: false, Words.Count: > 0 } when context.Training?.Channels?.Where(IsState).ToList()
+                is [_, ..] known:
+                return known.Select(state => new Channel(state, column, state[(name.Length + 1)..]));
+            case { CanBeStates: true } field:
+                context.Guesses.Add(
+                    table.File,
+                    $"{table.Describe(column)} is taken as states, with a channel of 1 and 0 for each of "
+                        + $"{Words.Some(field.Words, 8)}",
+                    "its text changes among a few words",
+                    ReadKeys.Channels);
+                return field.Words.Select(word => new Channel($"{name}={word}", column, word));
+            case { IsCategory: true }:
+                Categories.Add(column);
+                context.Guesses.Add(
+                    table.File,
+                    $"{table.Describe(column)} is taken as an attribute",
+                    "its text never changes within an asset",
+                    ReadKeys.Channels);
+                return [];
+            default:
+                return [new Channel(name, column)];
+        }
 
-    private static bool HadHeader(IReadOnlyList<string> channels) => !channels.All(name => name.All(char.IsAsciiDigit));
+        bool IsState(string channel) => channel.StartsWith(name + "=", StringComparison.OrdinalIgnoreCase);
+    }
 
-    private static int[] Listed(Table table, string list)
+    private int[] Listed(string list)
     {
         int[] columns = [.. list.Split(',', StringSplitOptions.TrimEntries).SelectMany(item =>
         {
@@ -81,52 +111,24 @@ internal sealed record ChannelColumns(int[] Columns, IReadOnlyList<string> Names
             : columns;
     }
 
-    private static int[] AllNumeric(Table table, bool[] numeric, ReadContext context)
+    private int[] Unlisted(IReadOnlyCollection<int> excluded)
     {
-        var others = Enumerable.Range(0, table.Width).Except([table.Asset, table.Time, table.TimeOfDay])
-            .Where(column => column > 0 || !table.HasRowIndex).ToLookup(column => numeric[column]);
-        if (others[false].Any())
+        // A category that every machine shares, or that hardly any two do, says nothing.
+        var byUse = table.OtherColumns.Except(excluded).ToLookup(column => fields[column] is { } field
+            && (field.IsNumeric || (table.Header is not null && (field.IsStates
+                || (field.IsCategory && field.Words.Count > 1 && 2 * field.Words.Count <= field.ByMachine.Count)))));
+        if (byUse[false].Any())
         {
             context.Notices.Add(
-                table.File, $"columns without numbers are left out: {Words.Some(others[false].Select(table.NameOf))}.");
+                table.File, $"columns without numbers are left out: {Words.Some(byUse[false].Select(table.NameOf))}.");
         }
 
-        return others[true].Any()
-            ? [.. others[true]]
-            : throw table.File.Fault("has no column of readings beside the asset and the time.");
-    }
-
-    private static int[] OfModel(Table table, IReadOnlyList<string> trained, ReadContext context)
-    {
-        var byName = table.Header is not null && (HadHeader(trained) || trained.All(table.Header.Contains));
-        var positions = PositionRanges.TryParse(
-            HadHeader(trained) ? context.Training![MetadataKeys.ChannelPositions] ?? "" : string.Join(',', trained));
-        int[] columns = byName ? [.. trained.Select(name => ColumnNames.Named(table.Header!, name))]
-            : positions?.Parts.Count == trained.Count
-                ? [.. positions.Parts.Select(part => part.First <= table.Width ? part.First - 1 : -1)]
-            : [.. trained.Select(_ => -1)];
-        if (columns.Contains(-1))
+        foreach (var column in table.RowKeys.Except([table.Asset, table.Time, table.HasRowIndex ? 0 : -1]))
         {
-            var missing = trained.Where((_, i) => columns[i] < 0).ToList();
-            throw table.File.Fault(
-                $"lacks the model's channel {Words.Some(missing)}: the model takes frames of {trained.Count} x 1, " +
-                $"and the table gives {trained.Count - missing.Count} x 1 of them. " +
-                $"Add what is missing, or pick the columns with {ReadKeys.Channels}.");
+            context.Guesses.Add(
+                table.File, $"{table.Describe(column)} is left out", "it only numbers the rows", ReadKeys.Channels);
         }
 
-        if (!byName && context.Training!.Number(MetadataKeys.TableWidth) is { } width && width != table.Width)
-        {
-            throw table.File.Fault(
-                $"has {table.Width} columns, but the model's {trained.Count} x 1 frames came from a table of " +
-                $"{width}. Without a header on both, channels go by position: pick them with {ReadKeys.Channels}.");
-        }
-
-        if (!byName && (table.Header is not null || HadHeader(trained)))
-        {
-            context.Notices.Add(
-                "Only one of this table and the model's had a header, so the channels are matched by position.");
-        }
-
-        return columns;
+        return [.. byUse[true]];
     }
 }

@@ -5,96 +5,169 @@ using GridCV.Formats.Streams;
 
 namespace GridCV.Formats.Tables;
 
-/// <summary>One asset's frames while a table's rows, in any order, are put into them.</summary>
+/// <summary>
+/// One asset's frames while a table's rows, in any order, are put into them. Readings that meet in a frame are added
+/// up as they come, so memory follows the grid and not the file.
+/// </summary>
 internal sealed class GriddedStream
 {
-    private readonly AssetRows _asset;
     private readonly TimeGrid _grid;
     private readonly ReadContext _context;
     private readonly int _channels;
+    private readonly int _lastFrame;
     private readonly int[] _numbers;
-    private readonly double[] _values;
+    private readonly double[] _sums;
 
     /// <summary>
-    /// The frames that several rows share, each with its rows by time. Adding up in that order gives the same bits for
-    /// any file order.
+    /// The frames that rows out of order share, with their readings. Adding those up in the order of time gives the
+    /// same bits for any order of the file.
     /// </summary>
-    private readonly Dictionary<int, List<(double Time, double[] Readings)>> _shared = [];
-    private int _rowsAdded;
+    private readonly Dictionary<int, List<(double Time, int Channel, double Value)>> _unordered = [];
 
-    public GriddedStream(AssetRows asset, TimeGrid grid, FrameSize size, ReadContext context)
+    /// <summary>How many readings each value holds beyond its first. Null until two meet.</summary>
+    private int[]? _extra;
+
+    private int _position;
+
+    public GriddedStream(RunSpan run, TimeGrid grid, FrameSize size, ReadContext context)
     {
-        _asset = asset;
+        Run = run;
         _grid = grid;
         _context = context;
         _channels = size.Length;
-        var frames = new List<int>();
-        foreach (var frame in asset.Sorted.Select(time => grid.FrameOf(time, asset)))
+        _lastFrame = grid.LastFrameOf(run);
+        _numbers = [.. run.Machine.Series.SelectMany(FramesOf).Distinct().Order()];
+        _sums = context.Allocate(_numbers.Length, size);
+        Array.Fill(_sums, double.NaN);
+    }
+
+    public RunSpan Run { get; }
+
+    /// <summary>The frame at the time when the machine was last seen in this run.</summary>
+    public int LastRow => FrameOf(Run.LastSeen);
+
+    /// <summary>Adds a row's readings to successive channels.</summary>
+    public void Add(double time, int firstChannel, ReadOnlySpan<double> readings)
+    {
+        var frame = FrameOf(time);
+        if (frame < 1)
         {
-            if (frame < 1)
+            return;
+        }
+
+        var held = _unordered.Count > 0 ? _unordered.GetValueOrDefault(frame) : null;
+        Seek(frame);
+        for (var i = 0; i < readings.Length; i++)
+        {
+            if (double.IsInfinity(readings[i]))
             {
-                context.Notices.Add("Rows from before the model's first frame are left out.");
+                _context.CountInfinities(1);
             }
-            else if (frames is [.., var last] && last == frame)
+            else if (held is not null)
             {
-                _shared.TryAdd(frame, []);
+                held.Add((time, firstChannel + i, readings[i]));
             }
             else
             {
-                frames.Add(frame);
+                Accumulate(firstChannel + i, readings[i]);
+            }
+        }
+    }
+
+    /// <summary>The asset, with the mean of each frame's readings.</summary>
+    public Asset Finish(string name)
+    {
+        foreach (var (frame, held) in _unordered)
+        {
+            Seek(frame);
+            foreach (var reading in held.OrderBy(reading => reading.Time))
+            {
+                Accumulate(reading.Channel, reading.Value);
             }
         }
 
-        _numbers = [.. frames];
-        _values = context.Allocate(frames.Count, size);
-    }
-
-    /// <summary>Takes the asset's rows in the order that the first pass met them.</summary>
-    public void AddNextRow(ReadOnlySpan<double> readings)
-    {
-        var time = _rowsAdded < _asset.Times.Count
-            ? _asset.Times[_rowsAdded++]
-            : throw new IOException("it changed while it was read");
-        var frame = _grid.FrameOf(time, _asset);
-        if (_shared.TryGetValue(frame, out var rows))
+        for (var i = 0; i < _extra?.Length; i++)
         {
-            rows.Add((time, readings.ToArray()));
-        }
-        else if (frame >= 1)
-        {
-            readings.CopyTo(Frame(Array.BinarySearch(_numbers, frame)));
-        }
-    }
-
-    public Asset Finish()
-    {
-        if (_rowsAdded != _asset.Times.Count)
-        {
-            throw new InputException("The table changed while it was read. Read it again when it is complete.");
+            _sums[i] /= 1 + _extra[i];
         }
 
         var kept = 0;
         for (var i = 0; i < _numbers.Length; i++)
         {
-            if (_shared.TryGetValue(_numbers[i], out var rows))
+            var frame = _sums.AsSpan(i * _channels, _channels);
+            if (FrameFilter.Keep(frame, _context))
             {
-                rows.Sort((a, b) => a.Time.CompareTo(b.Time));
-                for (var channel = 0; channel < _channels; channel++)
-                {
-                    Frame(i)[channel] = rows.Select(row => row.Readings[channel]).Where(double.IsFinite)
-                        .DefaultIfEmpty(double.NaN).Average();
-                }
-            }
-
-            if (FrameFilter.Keep(Frame(i), _context))
-            {
-                Frame(i).CopyTo(Frame(kept));
+                frame.CopyTo(_sums.AsSpan(kept * _channels));
                 _numbers[kept++] = _numbers[i];
             }
         }
 
-        return new Asset(_asset.Name, _numbers.AsMemory(0, kept), _values.AsMemory(0, kept * _channels));
+        return new Asset(name, _numbers.AsMemory(0, kept), _sums.AsMemory(0, kept * _channels));
     }
 
-    private Span<double> Frame(int position) => _values.AsSpan(position * _channels, _channels);
+    private int FrameOf(double time) => Math.Min(_grid.FrameOf(time, Run), _lastFrame);
+
+    private IEnumerable<int> FramesOf(Series series)
+    {
+        if (series.IsComplete)
+        {
+            return FramesOfKeptTimes(series);
+        }
+
+        // A dense series may have rows in any frame of its span.
+        var from = Math.Max(series.Earliest, Run.After);
+        var to = Math.Min(series.Latest, Run.Until);
+        var first = Math.Max(FrameOf(Math.Min(from, Run.LastSeen)), 1);
+        return from <= to ? Enumerable.Range(first, Math.Max(FrameOf(to) - first + 1, 0)) : [];
+    }
+
+    private List<int> FramesOfKeptTimes(Series series)
+    {
+        var frames = new List<int>();
+        var times = series.Sorted;
+        var start = Array.BinarySearch(times, Run.After);
+        for (var i = start >= 0 ? start + 1 : ~start; i < times.Length && times[i] <= Run.Until; i++)
+        {
+            var frame = FrameOf(times[i]);
+            if (frame < 1)
+            {
+                _context.Notices.Add("Rows from before the model's first frame are left out.");
+            }
+            else if (frames is not [.., var last] || last != frame)
+            {
+                frames.Add(frame);
+            }
+            else if (series.FirstFall is not null)
+            {
+                _unordered.TryAdd(frame, []);
+            }
+        }
+
+        return frames;
+    }
+
+    private void Seek(int frame)
+    {
+        if (_position >= _numbers.Length || _numbers[_position] != frame)
+        {
+            _position = Array.BinarySearch(_numbers, frame) is >= 0 and var found
+                ? found
+                : throw new IOException("it changed while it was read");
+        }
+    }
+
+    private void Accumulate(int channel, double value)
+    {
+        var at = (_position * _channels) + channel;
+        if (double.IsNaN(_sums[at]))
+        {
+            _sums[at] = value;
+        }
+        else if (!double.IsNaN(value))
+        {
+            _sums[at] += value;
+            _extra ??= new int[_sums.Length];
+            _extra[at]++;
+        }
+    }
 }

@@ -19,14 +19,13 @@ internal static class TableDetector
     public static Table? Find(InputFile file, ReadContext context, bool oneAsset = false)
     {
         var options = context.Options;
-        var asked = options.Layout == DataLayout.Table
-            || (options.Channels ?? options.AssetColumn ?? options.TimeColumn) is not null;
+        var asked = HasTableOption(options);
         if (options.Layout is DataLayout.Matrix or DataLayout.Frames || (!asked && context.Axes is not null))
         {
             return null;
         }
 
-        asked |= context.Training?.Channels is not null;
+        asked = IsAskedFor(context);
         var sheet = file.Format switch
         {
             ISheetFormat => Sheet.OfData(file, context),
@@ -47,10 +46,19 @@ internal static class TableDetector
 
         var mayBeOne = !oneAsset && table?.Width >= 3 && context.Window.IsWhole;
         return table is not null
-            && (table.IsCertain || (mayBeOne && (context.ExpectsFleet || HasAssetsAndTimes(table))))
+            && (table.IsCertain
+                || (mayBeOne && (context.ExpectsFleet || (table.Asset >= 0 && HasAssetsAndTimes(table)))))
             ? table
             : null;
     }
+
+    /// <summary>True when the options or the model say that the data is a table.</summary>
+    public static bool IsAskedFor(ReadContext context) =>
+        HasTableOption(context.Options) || context.Training?.Channels is not null;
+
+    private static bool HasTableOption(ReadOptions options) => options.Layout == DataLayout.Table
+        || (options.Channels ?? options.AssetColumn ?? options.TimeColumn ?? options.HourMeter ?? options.TagColumn
+            ?? options.ValueColumn ?? options.FailWhen) is not null;
 
     /// <summary>
     /// True when the first column could be assets and the second times. The first must repeat names or whole numbers.

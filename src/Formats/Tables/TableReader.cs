@@ -1,20 +1,60 @@
+using GridCV.Formats.Clocks;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
-using GridCV.Formats.Parsing;
+using GridCV.Formats.Records;
 
 namespace GridCV.Formats.Tables;
 
 /// <summary>
-/// Reads sensor tables in long form as streams of channels x 1 frames. A first pass learns the assets and their times,
-/// so that the second can put every reading straight into its place.
+/// Reads sensor tables as streams of channels x 1 frames. A first pass learns the machines and their times, so that the
+/// last can put every reading straight into its place.
 /// </summary>
-internal static class TableReader
+internal sealed class TableReader
 {
-    public static Fleet Read(IReadOnlyList<Table> tables, ReadContext context)
+    private readonly ReadContext _context;
+    private readonly List<EventLog> _logs;
+    private readonly TableScan _scan;
+    private readonly TimeGrid _grid;
+    private readonly Table _first;
+
+    /// <summary>The first table, or for a tag-and-value table, one with a column for each tag.</summary>
+    private readonly Table _fields;
+
+    private TableReader(IReadOnlyList<Table> tables, long timesKept, ReadContext context)
+    {
+        var options = context.Options;
+        _context = context;
+        _logs = EventLog.Open(context);
+        var rules = new TimeRules
+        {
+            Zone = options.TimeZone is { } zone ? Zone.Named(zone) : null,
+            AllowsUnixTime = context.Training?[MetadataKeys.TimeUnit] is not null || _logs.Exists(log => log.HasDates),
+        };
+        _scan = TableScan.Of(TagLayout.Apply(tables, context), rules, context, timesKept);
+        _first = _scan.Rows.Tables[0];
+        var tags = _scan.Rows.Tags;
+        _fields = _first.Tags is null
+            ? _first
+            : _first with { Header = tags, Width = tags.Count, Asset = -1, Time = -1, TimeOfDay = -1, RowKeys = [] };
+        _grid = TimeGridChooser.Choose(_scan, context);
+        if (_scan.Rows.Column.HasDays)
+        {
+            var used = _scan.Rows.Rules.Zone;
+            context.DateStyle = new DateStyle(
+                context.DateStyle?.Order,
+                used?.Name,
+                used is null ? _scan.Rows.Column.Offsets.ToFunction() : used.OffsetAt);
+        }
+    }
+
+    /// <summary>Reads one table, or a folder's tables, as one fleet.</summary>
+    /// <param name="tables">The tables.</param>
+    /// <param name="context">The read.</param>
+    /// <param name="timesKept">The number of rows beyond which a table counts as dense.</param>
+    public static Fleet Read(IReadOnlyList<Table> tables, ReadContext context, long timesKept = TableScan.TimesKept)
     {
         var first = tables[0];
-        var options = context.Options;
         if (!context.Window.IsWhole)
         {
             throw first.File.Fault(context.Training?[MetadataKeys.SourceSize] is { } image
@@ -23,74 +63,128 @@ internal static class TableReader
                     + $"{ReadKeys.Channels}.");
         }
 
-        var times = new AssetTimes(tables, context);
-        var channels = ChannelColumns.Choose(first, times.NumericColumns, context);
-        var grid = TimeGridChooser.Choose(times, context);
-        var size = new FrameSize(channels.Columns.Length, 1);
-        var selected = context.Select(times.Assets.Count).Select(position => times.Assets[position]).ToList();
-        var streams =
-            selected.ToDictionary(asset => asset.Name, asset => new GriddedStream(asset, grid, size, context));
-        foreach (var table in tables)
+        // Files with one header have one layout, whatever the values of each suggest.
+        List<Table> alike = [.. tables.Select(
+            table => first.Header is { } header && table.Header?.SequenceEqual(header) == true
+                && (table.Time != first.Time || table.Contradiction is not null)
+                    ? first with { Sheet = table.Sheet, First = table.First }
+                    : table)];
+        if (alike.Find(table => table.Contradiction is not null) is { } contradicted)
         {
-            var columns = ReferenceEquals(table, first) ? channels.Columns : channels.In(table, first);
-            table.File.TranslateErrors(() => Fill(table, columns, streams, context));
+            throw contradicted.File.Fault(contradicted.Contradiction!);
         }
 
-        Describe(first, context);
-        context.SaveSetting(MetadataKeys.AssetColumn, options.AssetColumn);
-        context.SaveSetting(MetadataKeys.TimeColumn, options.TimeColumn);
-        context.SaveSetting(MetadataKeys.TableWidth, Words.Number(first.Width));
-        context.SaveSetting(
-            MetadataKeys.ChannelPositions, string.Join(',', channels.Columns.Select(column => column + 1)));
-        List<int> lastRows = [.. selected.Select(asset => grid.FrameOf(asset.Sorted[^1], asset))];
-        return new Fleet(
-            tables.Count == 1 ? $"a sensor table in {first.File.Format.Name}" : "a folder of sensor tables",
+        return new TableReader(alike, timesKept, context).Read();
+    }
+
+    private Fleet Read()
+    {
+        var condition = _context.Options.FailWhen is { } text ? FailureCondition.Parse(text) : null;
+        var source = condition?.SourceIn(_fields) ?? -1;
+        var columns = new ChannelColumns(_fields, _scan.Fields, _context);
+        var channels =
+            columns.Choose([condition?.IsFlag == true ? source : -1, Installations.ColumnIn(_fields, _scan)]);
+        var size = new FrameSize(channels.Count, 1);
+        var machines = Installations.Find(_fields, _scan, _grid, _context);
+        TableNotices.Add(_scan, channels, _context);
+        TimeGridNotices.Add(
+            _grid, _scan, _logs.Count > 0 || machines.Exists(machine => machine.Rows.Origin is not null), _context);
+
+        var selected = _context.Select(machines.Count);
+        var runs = _logs.Count > 0 ? CutByLogs(selected, machines.ConvertAll(machine => machine.Rows))
+            : EndByCondition(
+                [.. selected.Select(position => machines[position].Rows)],
+                condition?.FindFailures(_scan, source, _context));
+        var streams = runs.ConvertAll(run => new GriddedStream(run, _grid, size, _context));
+        var byMachine =
+            streams.GroupBy(stream => stream.Run.Machine).ToDictionary(group => group.Key, group => group.ToArray());
+        new StreamFiller(_scan, channels, byMachine, _context).Fill();
+        SaveSettings(channels);
+
+        var empty = new Fleet(
+            _scan.Rows.Tables.Count == 1 ? $"a sensor table in {_first.File.Format.Name}" : "a folder of sensor tables",
             size,
-            [.. selected.Select(asset => streams[asset.Name].Finish())],
-            [.. times.Assets.Select(asset => asset.Name)],
-            times.Assets.Count)
+            [],
+            [.. _scan.Machines.Select(machine => machine.Name)],
+            machines.Count)
         {
-            Frames = lastRows.Max(),
-            LastRows = lastRows,
-            SourceTimeline = grid.Timeline,
-            Channels = channels.Names,
+            SourceTimeline = _grid.Timeline,
+            Channels = channels.ConvertAll(channel => channel.Name),
+            AssetColumn = _first.AssetHeader,
+            Unit = UnitOfAges(),
         };
+        var assembler = new RunAssembler(_scan, _grid, _context)
+        {
+            HasLogs = _logs.Count > 0,
+            KnownAges =
+                machines.Where(machine => machine.AgeIsKnown).Select(machine => machine.Rows.Machine).ToHashSet(),
+            Categories = columns.Categories.Distinct().ToDictionary(_fields.NameOf, column => _scan.Fields[column]!),
+        };
+        return assembler.Assemble(empty, streams);
     }
 
-    private static void Fill(Table table, int[] columns, Dictionary<string, GriddedStream> streams, ReadContext context)
+    private List<RunSpan> CutByLogs(int[] selected, List<RunSpan> machines)
     {
-        var readings = new double[columns.Length];
-        using var rows = new TableRows(table, context);
-        while (rows.Next())
-        {
-            if (streams.TryGetValue(rows.Asset, out var stream))
-            {
-                for (var i = 0; i < readings.Length; i++)
-                {
-                    var column = columns[i];
-                    readings[i] = rows.Numbers.TryRead(rows.Row, column, out var value) ? value
-                        : YesNo.OfWord(rows.Row[column]) is { } yes ? (yes ? 1 : 0)
-                        : throw rows.Numbers.NotANumber(rows.Row, column);
-                }
+        var names = new AssetNames([.. _scan.Machines.Select(machine => machine.Name)]);
+        var events = _logs.SelectMany(log => log.Read(names, _first.AssetHeader, _scan.Rows.Column.HasDays, _context))
+            .ToLookup(logged => logged.Machine);
+        var planner = new RunPlanner(_scan, _grid, _context);
+        List<RunSpan> runs = [.. selected.SelectMany(position => planner.Cut(machines[position], events[position]))];
+        planner.Report();
+        return runs;
+    }
 
-                stream.AddNextRow(readings);
-            }
+    private List<RunSpan> EndByCondition(List<RunSpan> machines, Dictionary<Machine, double>? failures)
+    {
+        if (failures is null)
+        {
+            return machines;
         }
+
+        if (!_context.Options.CurrentRunsOnly)
+        {
+            return machines.ConvertAll(rows => failures.TryGetValue(rows.Machine, out var time)
+                ? rows with { Until = time, End = RunEnd.Failure }
+                : rows with { End = RunEnd.EndOfData });
+        }
+
+        var failed = machines.ToLookup(rows => failures.ContainsKey(rows.Machine));
+        if (failed[true].Any())
+        {
+            _context.Notices.Add(
+                "These assets have already failed, and get no forecast: "
+                + $"{Words.Some(failed[true].Select(rows => rows.Machine.Name))}.");
+        }
+
+        return [.. failed[false]];
     }
 
-    private static void Describe(Table table, ReadContext context)
+    private TimeUnit? UnitOfAges()
     {
-        string Column(int column) =>
-            table.Header is null ? $"column {column + 1}" : $"the column {Words.Quote(table.NameOf(column))}";
+        var column = _first.Meter >= 0 ? _first.Meter : _first.Time;
+        var stated = column < 0 ? null : TimeUnits.Lasting(TimeUnits.SecondsInHeader(_first.NameOf(column)));
+        return _grid.Timeline.Interval == _grid.Step ? _grid.Unit ?? stated : null;
+    }
 
-        var usual = table.Asset >= 0 && table.NameOf(table.Asset) is "asset" && table.NameOf(table.Time) is "time";
-        if (!usual && context.Options is { AssetColumn: null } or { TimeColumn: null })
+    private void SaveSettings(List<Channel> channels)
+    {
+        var options = _context.Options;
+        _context.SaveSetting(MetadataKeys.AssetColumn, options.AssetColumn);
+        _context.SaveSetting(
+            MetadataKeys.TimeColumn, options.TimeColumn ?? (_first is { Time: < 0, Meter: < 0 } ? Table.None : null));
+        _context.SaveSetting(MetadataKeys.TimeZone, options.TimeZone);
+        _context.SaveSetting(MetadataKeys.HourMeter, options.HourMeter);
+        if (_logs.Count > 0)
         {
-            var asset = table.Asset < 0 ? "the file's name" : Column(table.Asset);
-            context.Notices.Add(
-                $"The data is taken as a sensor table, with the asset from {asset} and the time from " +
-                $"{Column(table.Time)}. {ReadKeys.AssetColumn}, {ReadKeys.TimeColumn} and " +
-                $"{ReadKeys.Layout} say otherwise.");
+            _context.SaveSetting(MetadataKeys.HasRuns, "true");
+            _context.SaveSetting(MetadataKeys.EventTypes, options.EventTypes);
+        }
+
+        if (_first.Tags is null)
+        {
+            _context.SaveSetting(MetadataKeys.TableWidth, Words.Number(_first.Width));
+            _context.SaveSetting(
+                MetadataKeys.ChannelPositions, string.Join(',', channels.Select(channel => channel.Source + 1)));
         }
     }
 }

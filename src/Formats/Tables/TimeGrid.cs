@@ -1,6 +1,7 @@
 using GridCV.Engine;
 using GridCV.Engine.Data;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Tables;
 
@@ -29,35 +30,51 @@ internal sealed record TimeGrid(TimeUnit? Unit, bool FromFirstRow)
     public Timeline Timeline { get; init; }
 
     /// <summary>What a difference of times is divided by to give steps' units. Dates are held in seconds.</summary>
-    public double Scale { get; } = SecondsIn(Unit);
+    public double Scale { get; } = TimeUnits.SecondsIn(Unit);
 
-    public static double SecondsIn(TimeUnit? unit) =>
-        unit switch { TimeUnit.Days => 86_400, TimeUnit.Hours => 3600, TimeUnit.Minutes => 60, _ => 1 };
-
-    /// <summary>
-    /// The nearest frame to one of an asset's times. It is 0 for a time before a model's first frame.
-    /// </summary>
-    public int FrameOf(double time, AssetRows asset)
+    /// <summary>The nearest frame to a time. It is 0 for a time before a model's first frame.</summary>
+    public int FrameOf(double time, RunSpan run)
     {
-        var frame = Math.Floor(Position(time, asset) + 0.5);
+        var frame = Math.Floor(Position(time, run.Machine, run.Origin) + 0.5);
         if (frame <= Dataset.MaxFrameNumber)
         {
-            return (int)Math.Max(frame, 0);
+            // A row soon after a repair is nearest to age 0, where there is no frame.
+            return (int)Math.Max(frame, run.Origin is null ? 0 : 1);
         }
 
+        var remedy = FromFirstRow || run.Origin is not null
+            ? "or correct the asset's earliest or latest time"
+            : $"or {ReadKeys.AgeFromFirstFrame} if the times are not ages";
         throw new InputException(Words.Printable(
-            $"Asset {asset.Name} reaches frame {Words.Number(frame)} on a grid with steps of {Words.Number(Step)}, " +
-            $"and the limit is {Dataset.MaxFrameNumber:N0}. " +
-            $"Give a larger {ReadKeys.TimeStep}, or {ReadKeys.AgeFromFirstFrame} if the times are not ages."));
+            $"Asset {run.Machine.Name} reaches frame {Words.Number(frame)} on a grid with steps of " +
+            $"{Words.Number(Step)}, and the limit is {Dataset.MaxFrameNumber:N0}. Give a larger " +
+            $"{ReadKeys.TimeStep}, {remedy}."));
     }
 
+    /// <summary>The last frame that is not after the run's end, so that rounding puts no row beyond a life.</summary>
+    public int LastFrameOf(RunSpan run) =>
+        (int)Math.Clamp(Math.Floor(Position(run.Until, run.Machine, run.Origin) + Tolerance), 1, int.MaxValue);
+
+    /// <summary>The age at a time, in the lives' unit.</summary>
+    public double AgeAt(double time, RunSpan run)
+    {
+        var position = Position(time, run.Machine, run.Origin);
+        return ((IsWhole(position) ? Math.Round(position) : position) * Timeline.Interval) + Timeline.Offset;
+    }
+
+    /// <summary>The time at which a run of dated rows has the age 0.</summary>
+    public double OriginOf(RunSpan run) =>
+        run.Origin ?? (run.Machine.Earliest - ((1 + (Timeline.Offset / Timeline.Interval)) * Step * Scale));
+
     /// <summary>True when every row's time is on a grid point, so that no row is moved.</summary>
-    public bool FitsExactly(IEnumerable<AssetRows> assets) =>
-        assets.All(asset => Array.TrueForAll(asset.Sorted, time => IsWhole(Position(time, asset))));
+    public bool FitsExactly(IEnumerable<Machine> machines) => machines.All(machine => machine.Series.All(
+        series => Array.TrueForAll(series.Sorted, time => IsWhole(Position(time, machine, null)))));
 
     private static bool IsWhole(double position) => Math.Abs(position - Math.Round(position)) <= Tolerance;
 
     /// <summary>The frame number of a time, before rounding.</summary>
-    private double Position(double time, AssetRows asset) =>
-        FromFirstRow ? ((time - asset.Sorted[0]) / Scale / Step) + 1 : (time - Offset) / Step;
+    private double Position(double time, Machine machine, double? origin) =>
+        origin is { } start ? ((time - start) / Scale / Step) - (Timeline.Offset / Timeline.Interval)
+        : FromFirstRow ? ((time - machine.Earliest) / Scale / Step) + 1
+        : (time - Offset) / Step;
 }

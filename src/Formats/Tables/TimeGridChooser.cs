@@ -16,77 +16,109 @@ internal sealed class TimeGridChooser
     /// <summary>Times above this are taken as clock readings, such as seconds since 1970, rather than ages.</summary>
     private const double SmallestClockReading = 1e9;
 
-    private readonly IReadOnlyList<AssetRows> _assets;
+    private readonly IReadOnlyList<Machine> _machines;
     private readonly ReadOptions _options;
     private readonly double _earliest;
+    private readonly bool _hasSeveralRates;
 
     /// <summary>The gaps between each asset's successive rows, ascending, in the unit of the grid's step.</summary>
     private readonly double[] _gaps;
 
+    private readonly double? _denseStep;
+
     /// <summary>What all candidate grids share. It has no step yet.</summary>
     private readonly TimeGrid _template;
 
-    private TimeGridChooser(AssetTimes times, ReadOptions options)
+    private TimeGridChooser(TableScan scan, ReadContext context)
     {
-        _assets = times.Assets;
-        _options = options;
-        _earliest = _assets.Min(asset => asset.Sorted[0]);
+        _machines = scan.Machines;
+        _hasSeveralRates = scan.Rows.Tags.Count > 1;
+        _options = context.Options;
+        _earliest = _machines.Min(machine => machine.Earliest);
 
-        var gaps = SortedGaps(times);
-        TimeUnit? unit = times.AreDates ? options.TimeUnit ?? UnitFor(gaps) : null;
-        var areClockReadings = times.AreDates || _assets.All(asset => asset.Sorted[0] > SmallestClockReading);
-        _template = new TimeGrid(unit, FromFirstRow: areClockReadings || options.AgeFromFirstFrame);
+        var gaps = SortedGaps(scan);
+        _denseStep = DenseStep(scan, gaps, context);
+        var modelClock = ModelClock.Of(scan, gaps, context);
+        TimeUnit? unit = scan.AreDates
+            ? _options.TimeUnit ?? modelClock?.UnitOfDates() ?? UnitFor(_denseStep is { } step ? [step] : gaps)
+            : null;
+
+        // Ages that large, such as revolutions, are only a few steps from 0.
+        var areClockNumbers = !scan.AreDates && _earliest > SmallestClockReading
+            && (modelClock?.AreClockReadings(_earliest)
+                ?? (gaps.Length == 0 || _earliest > 500 * gaps[gaps.Length / 2]));
+        modelClock?.CheckNumbers(areClockNumbers);
+        _template = new TimeGrid(unit, FromFirstRow: scan.AreDates || areClockNumbers || _options.AgeFromFirstFrame);
         _gaps = Array.ConvertAll(gaps, gap => gap / _template.Scale);
     }
 
-    public static TimeGrid Choose(AssetTimes times, ReadContext context)
+    public static TimeGrid Choose(TableScan scan, ReadContext context)
     {
-        var grid = new TimeGridChooser(times, context.Options).Choose(context.Training);
+        var chooser = new TimeGridChooser(scan, context);
+        var grid = chooser._denseStep is null && ModelClock.Applies(context)
+            ? chooser.FromModel(context.Training!)
+            : chooser.FromData();
+        if (chooser._earliest < 0 && !grid.FromFirstRow)
+        {
+            throw new InputException(
+                $"The table has the time {Words.Number(chooser._earliest)}, but an age cannot be negative. " +
+                $"{ReadKeys.AgeFromFirstFrame} counts from each asset's first row.");
+        }
+
         context.SaveSetting(
             MetadataKeys.TimeStep, grid.Step == grid.Timeline.Interval ? null : grid.Step.ToString("R", null));
         context.SaveSetting(MetadataKeys.TimeUnit, grid.Unit?.ToString());
-        TimeGridNotices.Add(grid, times.Assets, context);
         return grid;
     }
 
-    private static double[] SortedGaps(AssetTimes times)
+    /// <summary>
+    /// The gaps between rows. Of sensors with their own rates, those of the one with the median rate.
+    /// </summary>
+    private static double[] SortedGaps(TableScan scan)
     {
-        double[] gaps = [.. times.Assets.SelectMany(asset => Sequences.Gaps(asset.Sorted))];
-        if (gaps.Length == 0 && !times.AreDates)
+        List<double[]> byTag =
+        [
+            .. scan.Series.GroupBy(series => series.Tag)
+                .Select(tag => tag.SelectMany(series => Sequences.Gaps(series.Sorted)).Order().ToArray())
+                .Where(gaps => gaps.Length > 0).OrderBy(gaps => gaps[gaps.Length / 2]),
+        ];
+        if (byTag.Count > 0 || scan.AreDates)
         {
-            // Each asset has one row, so the only evidence of a step is how their ages differ.
-            gaps = Sequences.Gaps([.. times.Assets.Select(asset => asset.Sorted[0]).Append(0).Distinct().Order()]);
+            return byTag.Count > 0 ? byTag[(byTag.Count - 1) / 2] : [];
         }
 
-        Array.Sort(gaps);
-        return gaps;
+        // Each asset has one row, so the only evidence of a step is how their ages differ.
+        return
+        [
+            .. Sequences.Gaps([.. scan.Machines.Select(machine => machine.Earliest).Append(0).Distinct().Order()])
+                .Order(),
+        ];
+    }
+
+    /// <summary>
+    /// For dated rows that are too many to be frames, a round number of seconds that leaves at most 10,000. Else null.
+    /// </summary>
+    private static double? DenseStep(TableScan scan, double[] gaps, ReadContext context)
+    {
+        var longest = scan.Machines.Max(machine => machine.Latest - machine.Earliest);
+        var isDense = scan.AreDates && context is { Training: null, Options: { TimeStep: null, FrameInterval: null } }
+            && scan.Series.Any(series => series.Count > Dataset.MaxFrameNumber / 2)
+            && longest / gaps[gaps.Length / 2] >= Dataset.MaxFrameNumber;
+        double[] steps = [1, 10, 60, 600, 3600, 6 * 3600, 86_400];
+        return isDense ? steps.FirstOrDefault(step => longest / step <= 10_000, steps[^1]) : null;
     }
 
     /// <summary>The largest unit that is not much longer than the median gap.</summary>
     private static TimeUnit UnitFor(double[] gaps) => Enum.GetValues<TimeUnit>()
-        .LastOrDefault(unit => gaps.Length == 0 || gaps[gaps.Length / 2] >= 0.9 * TimeGrid.SecondsIn(unit));
+        .LastOrDefault(unit => gaps.Length == 0 || gaps[gaps.Length / 2] >= 0.9 * TimeUnits.SecondsIn(unit));
 
     private static double RoundToDigits(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", null), null);
 
-    private TimeGrid Choose(TrainingSettings? training)
-    {
-        if (_earliest < 0 && !_template.FromFirstRow)
-        {
-            throw new InputException(
-                $"The table has the time {Words.Number(_earliest)}, but an age cannot be negative. " +
-                $"{ReadKeys.AgeFromFirstFrame} counts from each asset's first row.");
-        }
-
-        var overridesModel = _options.TimeStep is not null
-            || (_options.FrameInterval is { } interval && interval != training?.Timeline.Interval);
-        return training is null || overridesModel ? FromData() : FromModel(training);
-    }
-
     private TimeGrid FromModel(TrainingSettings training)
     {
         var timeline = training.Timeline;
-        var step = training.Number(MetadataKeys.TimeStep) is > 0 and var saved ? saved : timeline.Interval;
+        var step = training.TimeStep;
         return _template with { Step = step, Offset = timeline.Offset * step / timeline.Interval, Timeline = timeline };
     }
 
@@ -97,7 +129,8 @@ internal sealed class TimeGridChooser
         // The frame interval has two uses. If the times are in the lives' unit, it is the grid's step. If they only
         // count (1, 2, 3), or are dates of no stated unit, it says how long one step lasts.
         var inLivesUnit = _template.Unit is null ? exact?.Step != 1 : _options.TimeUnit is not null;
-        var givenStep = _options.TimeStep ?? (inLivesUnit ? _options.FrameInterval : null);
+        var givenStep =
+            _options.TimeStep ?? (_denseStep / _template.Scale) ?? (inLivesUnit ? _options.FrameInterval : null);
         var grid = givenStep is { } step
             ? WithStep(step)
             : exact ?? WithStep(RoundToDigits(_gaps[_gaps.Length / 2], 2));
@@ -119,7 +152,7 @@ internal sealed class TimeGridChooser
         var smallestIsRare = _gaps[_gaps.Length / 50] > _gaps[0] * (1 + TimeGrid.Tolerance);
         return smallestIsRare
             ? null
-            : CandidateSteps().Select(WithStep).FirstOrDefault(grid => grid.FitsExactly(_assets));
+            : CandidateSteps().Select(WithStep).FirstOrDefault(grid => grid.FitsExactly(_machines));
     }
 
     /// <summary>
@@ -127,7 +160,7 @@ internal sealed class TimeGridChooser
     /// Each is tried with few digits first, so that 0.1 is preferred to 0.09999999.
     /// </summary>
     private IEnumerable<double> CandidateSteps() =>
-        from divisor in Enumerable.Range(1, 3)
+        from divisor in Enumerable.Range(1, _hasSeveralRates ? 1 : 3)
         from step in Enumerable.Range(1, 15).Select(digits => RoundToDigits(_gaps[0] / divisor, digits)).Distinct()
         where Math.Abs((step * divisor / _gaps[0]) - 1) <= TimeGrid.Tolerance
         select step;
@@ -146,6 +179,6 @@ internal sealed class TimeGridChooser
         // Frames count from 1, so a table that starts at time 0 has its frame 0 one step earlier.
         var multiples = _template with { Step = step, Offset = _earliest >= step / 2 ? 0 : -step };
         var shifted = multiples with { Offset = RoundToDigits((_earliest % step) - step, 12) };
-        return !multiples.FitsExactly(_assets) && shifted.FitsExactly(_assets) ? shifted : multiples;
+        return !multiples.FitsExactly(_machines) && shifted.FitsExactly(_machines) ? shifted : multiples;
     }
 }

@@ -58,21 +58,32 @@ internal sealed class LineReader(TextReader source) : IDisposable
             Fill();
         }
 
+        CheckLength(_length);
         Number++;
         return true;
     }
 
     public void Dispose() => source.Dispose();
 
+    private void CheckLength(int length)
+    {
+        if (length > Limits.LineLength)
+        {
+            throw new UnsupportedFileException(
+                $"line {Number + 1} is past the limit of {Limits.LineLength:N0} characters",
+                "Write a row on each line, or save the numbers as an array");
+        }
+    }
+
     private void Fill()
     {
         var target = _buffer;
         if (_filled - _start > _buffer.Length / 2)
         {
-            target = _filled - _start <= Limits.LineLength
-                ? new char[_buffer.Length * 2]
-                : throw new InvalidDataException(
-                    $"line {Number + 1} is past the limit of {Limits.LineLength:N0} characters");
+            // Room for the longest line and its ending, and no more.
+            CheckLength(_filled - _start - 1);
+            var length = Math.Min(_buffer.Length * 2, Limits.LineLength + 2);
+            target = length > _buffer.Length ? new char[length] : _buffer;
         }
 
         _buffer.AsSpan(_start, _filled - _start).CopyTo(target);

@@ -32,8 +32,7 @@ internal static class TextEncodings
 
         if (named is null)
         {
-            context.Notices.Add(
-                file, $"the text is not UTF-8, and is taken as Windows-1252. {ReadKeys.Encoding} names another.");
+            context.Guesses.Add(file, "the text is taken as Windows-1252", "it is not UTF-8", ReadKeys.Encoding);
         }
 
         return named ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GridCV.Formats.Files;
 using GridCV.Formats.Parsing;
 using GridCV.Formats.Sheets;
 
@@ -115,7 +116,8 @@ internal sealed class TextRows(LineReader lines, char separator) : RowReader
                 at = lines.Text.Length;
                 if (lines.Number - Line >= MaxLinesInACell || !lines.Extend())
                 {
-                    throw new InvalidDataException($"a quote that opens on line {Line} is never closed");
+                    throw new UnsupportedFileException(
+                        $"a quote that opens on line {Line} is never closed", "Close it, or remove it");
                 }
             }
             else if (lines.Text[(at + found)..] is ['"', '"', ..])

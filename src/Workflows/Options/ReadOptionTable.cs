@@ -12,10 +12,58 @@ internal static class ReadOptionTable
     private static readonly OptionDefinition<string> LivesVariable =
         Text("lives-var", "NAME", "The array, worksheet or column that holds the lives");
 
+    private static readonly OptionDefinition<string> StatusColumn =
+        Text("status-column", "COLUMN", "The column of LIVES that says which assets failed");
+
+    private static readonly OptionDefinition<string> FailedValues =
+        Text("failed-values", "LIST", "The values of that column that mean a failure");
+
     public static OptionTable<ReadOptions> All { get; } = new()
     {
         { Remaining, (o, on) => o with { Remaining = on } },
         { LivesVariable, (o, name) => o with { LivesVariable = name } },
+        { StatusColumn, (o, column) => o with { StatusColumn = column } },
+        { FailedValues, (o, values) => o with { FailedValues = values } },
+        {
+            Location("failures", "FILE", "A log of failures, with a machine and a time on each row"),
+            (o, path) => o with { Failures = path }
+        },
+        {
+            Location("replacements", "FILE", "A log of renewals without a failure"),
+            (o, path) => o with { Replacements = path }
+        },
+        {
+            Text("event-type", "LIST", "Keep only the logs' rows that hold one of these words"),
+            (o, words) => o with { EventTypes = words }
+        },
+        {
+            Text("fail-when", "CONDITION", "An asset fails when this first holds: \"crack>=1.6\", failure=1"),
+            (o, condition) => o with { FailWhen = condition }
+        },
+        {
+            Location("attributes", "FILE", "A row per machine, of numbers, categories or a date of installation"),
+            (o, path) => o with { Attributes = path }
+        },
+        {
+            Text("missing-value", "LIST", "Numbers or words that mean no reading"),
+            (o, codes) => o with { MissingValues = codes }
+        },
+        {
+            Text("time-zone", "NAME", "The zone of times that name none, such as Europe/Berlin"),
+            (o, zone) => o with { TimeZone = zone }
+        },
+        {
+            Text("hour-meter", "COLUMN", "The column that counts running time, and may stand still or be reset"),
+            (o, column) => o with { HourMeter = column }
+        },
+        {
+            Text("tag-column", "COLUMN", "The column of a tag-and-value table that names each row's sensor"),
+            (o, column) => o with { TagColumn = column }
+        },
+        {
+            Text("value-column", "COLUMN", "The column of a tag-and-value table that holds the reading"),
+            (o, column) => o with { ValueColumn = column }
+        },
         {
             Text("var", "NAME", "The array or worksheet that holds the data"),
             (o, name) => o with { Variable = name }
@@ -53,7 +101,7 @@ internal static class ReadOptionTable
             (o, column) => o with { AssetColumn = column }
         },
         {
-            Text("time-column", "COLUMN", "The column of a table that holds the time"),
+            Text("time-column", "COLUMN", "The column of a table that holds the time, or none"),
             (o, column) => o with { TimeColumn = column }
         },
         {
@@ -97,7 +145,7 @@ internal static class ReadOptionTable
 
     /// <summary>The options for data whose lives are not read.</summary>
     public static IEnumerable<OptionDefinition> WithoutLives =>
-        All.Where(option => option.Key != Remaining.Key && option.Key != LivesVariable.Key);
+        All.ExceptBy([Remaining.Key, LivesVariable.Key, StatusColumn.Key, FailedValues.Key], option => option.Key);
 
     private static char ParseSeparator(string text) => text switch
     {

@@ -31,6 +31,9 @@ internal static class Expect
             result.Notices.Any(notice => notice.Contains(words, StringComparison.Ordinal)),
             $"'{words}' is not in: {string.Join('\n', result.Notices)}");
 
+    public static void NotNoticed(ReadResult result, string words) =>
+        Assert.DoesNotContain(result.Notices, notice => notice.Contains(words, StringComparison.Ordinal));
+
     /// <summary>Runs every case, and reports all that fail under their names.</summary>
     public static void Each<T>(IEnumerable<T> cases, Func<T, string> name, Action<T> check)
     {

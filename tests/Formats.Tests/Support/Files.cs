@@ -1,5 +1,6 @@
 using System.Text;
 using GridCV.Engine;
+using GridCV.Formats.Context;
 using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Tests;
@@ -36,6 +37,17 @@ internal sealed class Files : IDisposable
 
     public ReadResult Read(string text, ReadOptions? options = null) =>
         DatasetReader.Read(Text("data.csv", text), null, options);
+
+    /// <summary>Each asset's life, marked + if it is still running: <c>a 10; b 12+</c>.</summary>
+    public static string Lives(Dataset data) =>
+        string.Join("; ", data.Assets.Select(asset => $"{asset.Name} {asset.Life:G10}{(asset.Failed ? "" : "+")}"));
+
+    /// <summary>Reads as inspect does, with the runs and the dates.</summary>
+    public Fleet ReadFleet(string text, ReadOptions? options = null) =>
+        DatasetReader.ReadFleet(Text("data.csv", text), null, options ?? new()).Fleet;
+
+    public ReadResult Read(string text, string lives, ReadOptions? options = null) => DatasetReader.Read(
+        Text("data.csv", text), lives == DatasetReader.LastFrame ? lives : Text("lives.csv", lives), options);
 
     /// <summary>The options for data that goes to a model of this dataset.</summary>
     public static ReadOptions For(Dataset trained, ReadOptions? options = null) =>

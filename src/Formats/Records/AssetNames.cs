@@ -2,19 +2,19 @@ using GridCV.Formats.Context;
 using GridCV.Formats.Parsing;
 using GridCV.Formats.Streams;
 
-namespace GridCV.Formats.Lives;
+namespace GridCV.Formats.Records;
 
 /// <summary>
-/// Finds an asset by the name that a lives file gives it, which a spreadsheet or a typist may have changed a little.
+/// Finds an asset by the name that another file gives it, which a spreadsheet or a typist may have changed a little.
 /// </summary>
 internal sealed class AssetNames
 {
     private readonly Dictionary<string, int> _exact = [];
     private readonly Dictionary<string, int> _loose = [];
 
-    public AssetNames(Fleet fleet)
+    public AssetNames(IReadOnlyList<string> all)
     {
-        All = fleet.Names ?? [.. Enumerable.Range(0, fleet.Count).Select(ArrayStreams.NameAt)];
+        All = all;
         foreach (var (position, name) in All.Index())
         {
             var key = Labels.Key(name);
@@ -24,6 +24,9 @@ internal sealed class AssetNames
     }
 
     public IReadOnlyList<string> All { get; }
+
+    public static AssetNames Of(Fleet fleet) =>
+        new(fleet.Names ?? [.. Enumerable.Range(0, fleet.Count).Select(ArrayStreams.NameAt)]);
 
     /// <summary>
     /// The asset's position, or -1. Letter case, leading zeros and a file's extension are ignored, unless two

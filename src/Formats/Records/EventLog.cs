@@ -1,0 +1,157 @@
+using System.Text.RegularExpressions;
+using GridCV.Engine;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Records;
+
+/// <summary>A failure or a replacement of one machine.</summary>
+/// <param name="Machine">The machine's position in the data.</param>
+/// <param name="When">Its time.</param>
+/// <param name="End">How it ends the machine's run.</param>
+internal sealed record MachineEvent(int Machine, RecordedTime When, RunEnd End);
+
+/// <summary>A log with a machine and a time or date on each row.</summary>
+internal sealed class EventLog(RecordTable table, RunEnd end)
+{
+    private static readonly string[] TimeNames =
+    [
+        .. ColumnNames.FailedOn, .. ColumnNames.Time, .. ColumnNames.Installed, .. ColumnNames.EndedOn,
+        .. ColumnNames.TimeFallback, .. ColumnNames.Life,
+    ];
+
+    /// <summary>True when the times are written as dates.</summary>
+    public bool HasDates { get; } = Enumerable.Range(0, table.Width).Any(table.HoldsDates);
+
+    /// <summary>The logs that the options name.</summary>
+    public static List<EventLog> Open(ReadContext context)
+    {
+        (string? Path, OptionKey Option, RunEnd End)[] logs =
+        [
+            (context.Options.Failures, ReadKeys.Failures, RunEnd.Failure),
+            (context.Options.Replacements, ReadKeys.Replacements, RunEnd.Replacement),
+        ];
+        return [.. logs.Where(log => log.Path is not null)
+            .Select(log => new EventLog(RecordTable.Read(log.Path!, log.Option, context), log.End))];
+    }
+
+    /// <summary>The events of the data's machines.</summary>
+    /// <param name="machines">The machines of the data.</param>
+    /// <param name="dataHeader">The header of the data's column of machines.</param>
+    /// <param name="asDates">True when the data has dates, so that the log needs them too.</param>
+    /// <param name="context">The read.</param>
+    public List<MachineEvent> Read(AssetNames machines, string? dataHeader, bool asDates, ReadContext context)
+    {
+        var kept = table with { Rows = Filter(context) };
+        if (kept.Rows.Count == 0)
+        {
+            return [];
+        }
+
+        var machine = table.MachineColumn(machines, dataHeader, context);
+        var column = TimeColumn(machine, asDates, context);
+        var times = asDates
+            ? RecordDates.Read(kept, [column], context)[0]
+            : [.. kept.Rows.Select(row => row.Numbers[column] is { } time && double.IsFinite(time)
+                ? new RecordedTime(time, IsWholeDay: false)
+                : (RecordedTime?)null)];
+        var events = new List<MachineEvent>();
+        var unknown = new List<string>();
+        foreach (var (row, time) in kept.Rows.Zip(times))
+        {
+            if (time is null || row.Cells[machine] is "")
+            {
+                throw table.File.Fault(
+                    $"has no {(time is null ? "time" : "machine")} on line {row.Line}. Add it, or remove the line.");
+            }
+
+            if (machines.Find(row.Cells[machine]) is >= 0 and var position)
+            {
+                events.Add(new MachineEvent(position, time.Value, end));
+            }
+            else
+            {
+                unknown.Add(row.Cells[machine]);
+            }
+        }
+
+        ReportUnknown(unknown, events.Count, machines, context);
+        return events;
+    }
+
+    private static bool Mentions(RecordRow row, string word) => row.Cells.Any(cell => Regex.IsMatch(
+        cell, $@"(?<!\w){Regex.Escape(word)}(?!\w)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+
+    private IReadOnlyList<RecordRow> Filter(ReadContext context)
+    {
+        if (context.Options.EventTypes is not { } list)
+        {
+            return table.Rows;
+        }
+
+        var words = list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        List<RecordRow> kept = [.. table.Rows.Where(row => words.Any(word => Mentions(row, word)))];
+        var absent = words.Where(word => !kept.Exists(row => Mentions(row, word))).ToList();
+        context.Notices.Add(
+            table.File,
+            $"{ReadKeys.EventTypes} keeps {kept.Count} of its {Words.Count(table.Rows.Count, "row")}." +
+            (absent.Count > 0 ? $" No row holds {Words.Some(absent)}." : ""));
+        return kept;
+    }
+
+    private int TimeColumn(int machine, bool asDates, ReadContext context)
+    {
+        bool Fits(int column) => column != machine && (asDates && HasDates
+            ? table.HoldsDates(column) && table.Rows.Any(row => RecordDates.Parse(row, column).HasDate)
+            : table.Rows.Any(row =>
+                asDates ? RecordDates.Parse(row, column).IsValid : row.Numbers[column] is not (null or double.NaN)));
+
+        var fitting = Enumerable.Range(0, table.Width).Where(Fits).ToList();
+        var named = ColumnNames.FindAll(table.Header ?? [], TimeNames).Where(fitting.Contains).ToList();
+        if (named.Count == 0 && (fitting.Count != 1 || (HasDates && !asDates)))
+        {
+            throw table.File.Fault((fitting.Count, asDates) switch
+            {
+                (_, false) when HasDates =>
+                    "has dates, but the data's times are numbers. Give the log a column named time in the data's " +
+                    $"unit, or name the data's column of dates with {ReadKeys.TimeColumn}.",
+                (0, true) => "has no column of dates, but the data's times are dates. Give each event its date.",
+                (0, false) => "has no column of times. It needs a machine and a time on each row.",
+                _ => "has several columns that could hold the event's time. Name the right one time.",
+            });
+        }
+
+        var column = named.FirstOrDefault(fitting[0]);
+        var decision = $"the event's time is taken from {table.Describe(column)}";
+        if (fitting.Count > 1)
+        {
+            context.Guesses.Add(table.File, decision, "its header is the likeliest");
+        }
+        else
+        {
+            context.Guesses.AddRoutine(table.File, decision, "no other column could hold it");
+        }
+
+        return column;
+    }
+
+    private void ReportUnknown(List<string> unknown, int known, AssetNames machines, ReadContext context)
+    {
+        var names = Words.Some(unknown.Distinct());
+
+        // An export for predicting may well hold only machines that have never failed.
+        if (known == 0 && context.Training is null)
+        {
+            throw table.File.Fault(
+                $"names none of the data's machines. It has {names}, and the data has {Words.Some(machines.All)}. " +
+                "Spell the names the same way in both.");
+        }
+
+        if (unknown.Count > 0)
+        {
+            context.Notices.Add(
+                table.File, $"left out {Words.Count(unknown.Count, "row")} whose machine is not in the data: {names}.");
+        }
+    }
+}

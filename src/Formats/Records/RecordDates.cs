@@ -1,0 +1,89 @@
+using GridCV.Formats.Clocks;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
+using GridCV.Formats.Parsing;
+
+namespace GridCV.Formats.Records;
+
+/// <summary>A time from a log or a list of machines.</summary>
+/// <param name="Time">For a date, seconds since 1970 on the data's clock.</param>
+/// <param name="IsWholeDay">True for a date without a time of day.</param>
+internal readonly record struct RecordedTime(double Time, bool IsWholeDay);
+
+/// <summary>Reads the dates of a <see cref="RecordTable"/> onto the clock of the data.</summary>
+internal static class RecordDates
+{
+    /// <summary>
+    /// For each column, each row's date, or null where the cell is empty. All have one order of parts.
+    /// </summary>
+    public static RecordedTime?[][] Read(RecordTable table, int[] columns, ReadContext context)
+    {
+        var evidence = new DateOrderEvidence();
+        var dates = Array.ConvertAll(
+            columns, column => table.Rows.Select(row => Parse(table, row, column, evidence)).ToArray());
+        var style = context.DateStyle;
+        var order =
+            evidence.Decide(style?.Order ?? context.Training?.Choice<DateOrder>(MetadataKeys.DateOrder), context);
+        var zone = (style?.Zone ?? context.Options.TimeZone) is { } name ? Zone.Named(name) : null;
+
+        double OnDataClock(DateReading date)
+        {
+            var time = DateOrderEvidence.In(date, order);
+            if (zone is not null && date.Offset is null)
+            {
+                return zone.ToUtcLeniently(time);
+            }
+
+            if (style is null || (date.Offset is null) == (style.OffsetAt is null))
+            {
+                return time;
+            }
+
+            context.Guesses.Add(
+                table.File,
+                "its times are taken to be on the same local clock as the data's",
+                "only one of the two names a zone",
+                ReadKeys.TimeZone);
+            return time + (date.Offset ?? -style.OffsetAt!(time).TotalSeconds);
+        }
+
+        return Array.ConvertAll(dates, column => Array.ConvertAll(
+            column,
+            cell => cell is { } date ? new RecordedTime(OnDataClock(date), !date.HasTime) : (RecordedTime?)null));
+    }
+
+    /// <summary>A cell as a date, which may be written as a number.</summary>
+    public static DateReading Parse(RecordRow row, int column) => row.Numbers[column] switch
+    {
+        null => Dates.Parse(row.Cells[column]),
+        { } number when NumberDates.OfSerialOrStamp(number) is { IsValid: true } date => date,
+        { } number => NumberDates.OfUnixTime(number),
+    };
+
+    private static DateReading? Parse(RecordTable table, RecordRow row, int column, DateOrderEvidence evidence)
+    {
+        if (column < 0 || row.IsMissing(column))
+        {
+            return null;
+        }
+
+        var text = row.Cells[column];
+        var hasClockColumn = column + 1 < table.Width && Dates.IsDateAndTime(text, row.Cells[column + 1])
+            && (table.Header is null || ColumnNames.Is(table.Header[column + 1], ColumnNames.Time));
+        var date = hasClockColumn ? Dates.Parse($"{text} {row.Cells[column + 1]}") : Parse(row, column);
+        if (date is not { IsValid: true, HasDate: true })
+        {
+            throw table.File.Fault(
+                $"has {Words.Quote(text)} on line {row.Line}, column {column + 1}, where a date belongs. " +
+                "Write it as 2024-01-31 or 2024-01-31 08:00.");
+        }
+
+        if (date.DependsOnOrder)
+        {
+            evidence.Add(date, table.File, text, row.Line);
+        }
+
+        return date;
+    }
+}

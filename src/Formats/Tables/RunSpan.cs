@@ -1,0 +1,20 @@
+using GridCV.Formats.Context;
+
+namespace GridCV.Formats.Tables;
+
+/// <summary>The rows of one machine that make one asset: those after one time, up to and including another.</summary>
+internal sealed record RunSpan(Machine Machine)
+{
+    public double After { get; init; } = double.NegativeInfinity;
+
+    public double Until { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The time at age 0; null when it follows from the machine's own times.</summary>
+    public double? Origin { get; init; }
+
+    /// <summary>How the run ended at <see cref="Until"/>. Null when lives come from elsewhere.</summary>
+    public RunEnd? End { get; init; }
+
+    /// <summary>The time up to which the machine is known to have run.</summary>
+    public double LastSeen => Math.Max(After, Math.Min(Until, Machine.Latest));
+}
