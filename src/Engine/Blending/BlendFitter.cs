@@ -10,7 +10,7 @@ internal readonly record struct MemberKey(HeadSetting Setting, int Place = 0);
 /// <summary>
 /// A forecast that was made while its asset was held out, at an age that does not depend on its life.
 /// </summary>
-internal readonly record struct HeldOutLife(Asset Asset, int Fold);
+internal readonly record struct HeldOutLife(Asset Asset, double TimeLeft);
 
 /// <summary>The chosen members, the best landmark regression first, with their held-out scores.</summary>
 internal sealed record BlendRecipe(MemberKey[] Members, double[] Scores, BlendRule Rule);
@@ -22,69 +22,61 @@ internal sealed class BlendFitter
     private const double EvidencePerAsset = 2;
 
     /// <summary>
-    /// A member's likelihood is at least this share of the age alone's, so one wild forecast cannot rule it out.
+    /// The near term is the time left within which this share of the forecasts of failures saw the failure.
     /// </summary>
-    private const double Floor = 1e-3;
+    private const double NearShare = 0.08;
 
     private readonly IReadOnlyList<HeldOutLife> _lives;
+    private readonly int[] _rows;
     private readonly int _maxMembers;
-    private readonly Dictionary<MemberKey, (double[] Likelihoods, double[] Survivals)> _members = [];
+    private readonly double _horizon;
+    private readonly Dictionary<MemberKey, MemberLikelihoods> _members;
 
-    /// <param name="lives">The outcomes.</param>
-    /// <param name="curves">Each member's forecast of each outcome. The age alone must be among them.</param>
+    /// <param name="lives">The held-out lives.</param>
+    /// <param name="curves">Each member's forecast of each. The age alone must be among the members.</param>
     /// <param name="maxMembers">The most members in a blend.</param>
     public BlendFitter(
         IReadOnlyList<HeldOutLife> lives, IReadOnlyDictionary<MemberKey, TabulatedCurve[]> curves, int maxMembers)
     {
         _lives = lives;
+        _rows = [.. Enumerable.Range(0, lives.Count)];
         _maxMembers = maxMembers;
-        double[] Likelihoods(TabulatedCurve[] forecasts) => [.. forecasts.Zip(
-            lives, (curve, life) => Math.Exp(curve.LogLikelihood(life.Asset.Life!.Value, life.Asset.Failed)))];
-        var fromAge = Likelihoods(curves[new MemberKey(HeadSetting.Age)]);
-        foreach (var (key, forecasts) in curves)
-        {
-            _members[key] = (
-                [.. Likelihoods(forecasts).Zip(fromAge, (own, age) => Math.Max(own, Math.Max(Floor * age, 1e-100)))],
-                [.. forecasts.Zip(lives, (curve, life) => Math.Exp(curve.LogSurvival(life.Asset.Life!.Value)))]);
-        }
+        double[] timesLeft = [.. lives.Where(life => life.Asset.Failed).Select(life => life.TimeLeft).Order()];
+        _horizon = timesLeft.Length == 0 ? 1 : timesLeft[(int)(NearShare * timesLeft.Length)];
+        var fromAge = MemberLikelihoods.Of(curves[new MemberKey(HeadSetting.Age)], lives, _horizon, fromAge: null);
+        _members = curves.ToDictionary(
+            member => member.Key, member => MemberLikelihoods.Of(member.Value, lives, _horizon, fromAge));
     }
 
-    /// <summary>Fits the blend.</summary>
-    /// <param name="withoutFold">A fold whose lives must play no part, so that the blend can be judged on them.</param>
-    public BlendRecipe Fit(int? withoutFold = null)
+    /// <summary>Chooses the members, their weights and the calibration from all the lives.</summary>
+    public BlendRecipe Fit()
     {
-        int[] rows = [.. Enumerable.Range(0, _lives.Count).Where(row => _lives[row].Fold != withoutFold)];
-        var scores = _members.ToDictionary(
-            member => member.Key,
-            member => -rows.Sum(row => Math.Log(member.Value.Likelihoods[row])) / Math.Max(1, rows.Length));
+        var scores = _members.ToDictionary(member => member.Key, member => ScoreOf(member.Value.Whole));
         var members = Choose(scores);
-        return new BlendRecipe(members, Array.ConvertAll(members, member => scores[member]), RuleFor(members, rows));
+        return new BlendRecipe(members, Array.ConvertAll(members, member => scores[member]), RuleFor(members));
     }
 
-    /// <summary>How many of a head's members join the blend, unless the user allows fewer.</summary>
-    private static int MembersOf(HeadKind head) => head switch
-    {
-        HeadKind.Landmark => int.MaxValue,
-        HeadKind.Network => 2,
-        _ => 1,
-    };
+    private static double ScoreOf(double[] likelihoods) => -likelihoods.Sum(Math.Log) / Math.Max(1, likelihoods.Length);
 
     /// <summary>The best of each head come first, then the second best of each, and so on.</summary>
     private MemberKey[] Choose(Dictionary<MemberKey, double> scores)
     {
         var ranked = scores.Keys.Where(key => key.Setting.Head != HeadKind.Age).GroupBy(key => key.Setting.Head)
-            .SelectMany(head => head.OrderBy(key => key.Place).ThenBy(key => scores[key]).ThenBy(key => key.Setting.Id)
-                .Take(MembersOf(head.Key)).Index())
-            .OrderBy(entry => entry.Index).ThenBy(entry => scores[entry.Item]).ThenBy(entry => entry.Item.Setting.Id)
-            .Select(entry => entry.Item).ToList();
+            .SelectMany(head => BestOf([.. head.OrderBy(key => key.Place).ThenBy(key => scores[key])]).Index())
+            .OrderBy(entry => entry.Index).ThenBy(entry => scores[entry.Item]).Select(entry => entry.Item).ToList();
         ranked.Insert(Math.Min(1, ranked.Count), new MemberKey(HeadSetting.Age));
         return [.. ranked.Take(_maxMembers).OrderBy(key => key.Setting.Head).ThenBy(key => key.Place)];
     }
 
     /// <summary>
-    /// The landmark regressions share one weight equally, since weights of their own would mostly fit noise.
+    /// All landmark members join. A network or a forest gives its best setting, and the best of the rest in the near
+    /// term.
     /// </summary>
-    private BlendRule RuleFor(MemberKey[] members, int[] rows)
+    private IEnumerable<MemberKey> BestOf(MemberKey[] ranked) => ranked[0].Setting.UsesRows
+        ? ranked.Skip(1).OrderBy(key => ScoreOf(_members[key].Near)).Take(1).Prepend(ranked[0])
+        : ranked;
+
+    private BlendRule RuleFor(MemberKey[] members)
     {
         // A landmark regression by itself is the plain model of its candidate, which has its own allowances.
         if (members is [{ Setting.UsesRows: false }])
@@ -92,35 +84,40 @@ internal sealed class BlendFitter
             return BlendRule.Single;
         }
 
-        var failedRows = rows.Where(row => _lives[row].Asset.Failed).ToList();
-        var failures = failedRows.Select(row => _lives[row].Asset.Name).Distinct().Count();
-        var evidence = failures == 0 ? 0 : Math.Min(1, EvidencePerAsset * failures / failedRows.Count);
-        var heads = members.GroupBy(member => member.Setting).ToList();
-        double[] LikelihoodsOf(IEnumerable<MemberKey> head) =>
-            Mean([.. head.Select(key => (_members[key].Likelihoods, 1.0 / head.Count()))], rows);
-        var headWeights = Stacking.Weights([.. heads.Select(LikelihoodsOf)], evidence);
-        double[] weights = [.. heads.SelectMany((head, i) => head.Select(_ => headWeights[i] / head.Count()))];
+        var (failures, evidence) = EvidenceWithin(double.PositiveInfinity);
+        var weights = WeightsFor(members, member => member.Whole, evidence);
         if (failures == 0)
         {
-            return new BlendRule(weights, Recalibration.None);
+            return new BlendRule(weights, null, Recalibration.None);
         }
 
-        var survivals = Mean([.. members.Zip(weights, (key, weight) => (_members[key].Survivals, weight))], rows);
-        var outcomes = survivals.Zip(rows, (survival, row) => (survival, _lives[row].Asset.Failed));
-        return new BlendRule(weights, Recalibration.Fit(outcomes, evidence, failures));
+        var nearWeights = WeightsFor(members, member => member.Near, EvidenceWithin(_horizon).Evidence);
+        var near = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(nearWeights), _rows);
+        var far = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(weights), _rows);
+        var outcomes = _lives.Select(
+            (life, i) => (near.AtHorizon[i] * far.AtLife[i] / Math.Max(far.AtHorizon[i], 1e-300), life.Asset.Failed));
+        return new BlendRule(
+            weights, new NearTermWeights(_horizon, nearWeights), Recalibration.Fit(outcomes, evidence, failures));
     }
 
-    private static double[] Mean((double[] Values, double Weight)[] parts, int[] rows)
+    /// <summary>The assets that failed within a time of a forecast, and what each forecast then counts for.</summary>
+    private (int Failures, double Evidence) EvidenceWithin(double time)
     {
-        var mean = new double[rows.Length];
-        foreach (var (values, weight) in parts)
-        {
-            for (var i = 0; i < rows.Length; i++)
-            {
-                mean[i] += weight * values[rows[i]];
-            }
-        }
+        var failed = _lives.Where(life => life.Asset.Failed && life.TimeLeft <= time).ToList();
+        var failures = failed.DistinctBy(life => life.Asset.Name).Count();
+        return (failures, failures == 0 ? 0 : Math.Min(1, EvidencePerAsset * failures / failed.Count));
+    }
 
-        return mean;
+    /// <summary>
+    /// The landmark regressions share one weight equally, since weights of their own would mostly fit noise.
+    /// </summary>
+    private double[] WeightsFor(
+        MemberKey[] members, Func<MemberLikelihoods, double[]> likelihoodsOf, double evidence)
+    {
+        var parts = members.Index().GroupBy(member => member.Item.Setting).ToList();
+        var likelihoods = parts.Select(part => likelihoodsOf(
+            MemberLikelihoods.Mean(part.Select(member => (_members[member.Item], 1.0 / part.Count())), _rows)));
+        var weights = Stacking.Weights([.. likelihoods], evidence);
+        return [.. parts.SelectMany((part, i) => part.Select(_ => weights[i] / part.Count()))];
     }
 }

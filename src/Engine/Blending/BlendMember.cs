@@ -13,8 +13,8 @@ public sealed record BlendMember
     public Candidate? Candidate { get; init; }
 
     /// <summary>
-    /// For a network, its <c>signals</c>, <c>steps</c> and <c>noise</c>; for a forest, <c>signals</c> and
-    /// <c>leafRows</c>.
+    /// For a network or a forest, its <c>signals</c>, and <c>recent</c>, which is 1 if it sees only the recent past. A
+    /// network also has <c>steps</c> and <c>noise</c>, and a forest <c>leafRows</c>.
     /// </summary>
     public required IReadOnlyDictionary<string, double> Settings { get; init; }
 

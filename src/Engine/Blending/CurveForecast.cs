@@ -25,13 +25,13 @@ internal readonly record struct CurveForecast(TabulatedCurve Curve, Warnings Fla
         query.Missing is { IsSilent: true } || query.Frame < ageLaw.FirstFrame;
 
     /// <summary>
-    /// A landmark regression's forecast, with its allowances for a small cohort and for extrapolation.
+    /// A landmark regression's forecast, with its allowance for a small cohort.
     /// </summary>
     public static CurveForecast FromLandmark(Forecast forecast, Query query, AgeLaw ageLaw) =>
         NeedsAgeAlone(query, ageLaw) || forecast.Flags.HasFlag(Warnings.Younger)
             ? FromAge(query, ageLaw)
             : new CurveForecast(
-                forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)).WidenedBeyond(ageLaw.LastFailure),
+                forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)),
                 forecast.Flags);
 
     /// <summary>The forecasts as numbers, for a cell's result.</summary>

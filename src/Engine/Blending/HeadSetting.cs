@@ -26,13 +26,13 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
         Age,
         Landmark,
         new(3, HeadKind.Network) { Signals = 2, Steps = 1600, Noise = 0.1 },
-        new(4, HeadKind.Network) { Signals = 2, Steps = 600, Noise = 0.4 },
-        new(5, HeadKind.Network) { Signals = 4, Steps = 1600, Noise = 0.1 },
-        new(6, HeadKind.Network) { Signals = 4, Steps = 600, Noise = 0.4 },
-        new(7, HeadKind.Network) { Signals = 8, Steps = 1600, Noise = 0.1 },
-        new(8, HeadKind.Network) { Signals = 8, Steps = 600, Noise = 0.4 },
-        new(9, HeadKind.Forest) { Signals = 4, LeafRows = 2 },
-        new(10, HeadKind.Forest) { Signals = 4, LeafRows = 10 },
+        new(4, HeadKind.Network) { Signals = 3, Steps = 1600, Noise = 0.1 },
+        new(5, HeadKind.Network) { Signals = 5, Steps = 1600, Noise = 0.15 },
+        new(6, HeadKind.Network) { Signals = 2, Steps = 600, Noise = 0.35 },
+        new(7, HeadKind.Network) { Signals = 8, Steps = 800, Noise = 0.35 },
+        new(8, HeadKind.Network) { Signals = 5, Steps = 400, Noise = 0.3, IsRecent = true },
+        new(9, HeadKind.Forest) { Signals = 4, LeafRows = 6 },
+        new(10, HeadKind.Forest) { Signals = 4, LeafRows = 20, IsRecent = true },
     ];
 
     /// <summary>How many of the leading signals it takes.</summary>
@@ -47,18 +47,29 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
     /// <summary>The fewest rows in a leaf of a forest.</summary>
     public int LeafRows { get; private init; }
 
+    /// <summary>
+    /// Whether it sees only the recent past of each series, and not how far that has moved from its start.
+    /// </summary>
+    public bool IsRecent { get; private init; }
+
     /// <summary>Whether it learns the hazard from rows of features.</summary>
     public bool UsesRows => Head is HeadKind.Network or HeadKind.Forest;
 
     public static HeadSetting Of(int id) => All[id - 1];
 
     /// <summary>The settings by name, for the user.</summary>
-    public Dictionary<string, double> Describe(int signals) => Head switch
+    public Dictionary<string, double> Describe(int signals)
     {
-        HeadKind.Network => new() { ["signals"] = Math.Min(Signals, signals), ["steps"] = Steps, ["noise"] = Noise },
-        HeadKind.Forest => new() { ["signals"] = Math.Min(Signals, signals), ["leafRows"] = LeafRows },
-        _ => [],
-    };
+        Dictionary<string, double> settings = Head switch
+        {
+            HeadKind.Network => new() { ["steps"] = Steps, ["noise"] = Noise },
+            HeadKind.Forest => new() { ["leafRows"] = LeafRows },
+            _ => [],
+        };
+        return UsesRows
+            ? new(settings) { ["signals"] = Math.Min(Signals, signals), ["recent"] = IsRecent ? 1 : 0 }
+            : settings;
+    }
 
     /// <summary>Fits a network or a forest.</summary>
     /// <param name="training">The rows.</param>
@@ -85,9 +96,15 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
         var map = training.Map;
         var signals = Enumerable.Range(0, Math.Min(Signals, map.Signals.Signals()));
         var channels = Enumerable.Range(0, map.Signals.Width()).Skip(map.Signals.Signals()).Except(training.Constants);
-        var constants = training.Constants.Select(series => map.Of(series).Last());
-        return Head == HeadKind.Network
-            ? signals.SelectMany(series => map.Of(series).SkipLast(1)).Concat(constants)
-            : signals.Concat(channels).SelectMany(map.Of).Concat(constants);
+        var constants = training.Constants.SelectMany(series => map.Of(series, [Trends.Newest]));
+        var trends = (Head, IsRecent) switch
+        {
+            (HeadKind.Network, false) => Trends.FromStart,
+            (HeadKind.Network, true) => Trends.Recent,
+            (_, false) => Enumerable.Range(0, Trends.PerSeries),
+            (_, true) => [.. Trends.Recent, Trends.Newest],
+        };
+        var series = Head == HeadKind.Network ? signals : signals.Concat(channels);
+        return series.SelectMany(one => map.Of(one, trends)).Concat(constants);
     }
 }

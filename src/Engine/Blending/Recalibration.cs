@@ -24,7 +24,7 @@ internal sealed record Recalibration(double Mean, double Spread)
     /// <summary>
     /// The variance is raised by this over the failures, for the error of the weights and of the two estimates.
     /// </summary>
-    private const double SmallFleetAllowance = 1.5;
+    private const double SmallFleetAllowance = 3;
 
     public static Recalibration None { get; } = new(0, 1);
 

@@ -10,7 +10,7 @@ internal static class Stacking
     /// <summary>
     /// Each part is credited with this much evidence beforehand, which draws a small fleet's weights together.
     /// </summary>
-    private const double Prior = 1;
+    private const double Prior = 0.6;
 
     /// <param name="likelihoods">For each part, the likelihood of each outcome.</param>
     /// <param name="evidence">What each outcome counts for.</param>

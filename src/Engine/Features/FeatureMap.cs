@@ -19,8 +19,8 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
     /// <summary>The features that every head takes.</summary>
     public IEnumerable<int> Common() => Enumerable.Range(0, FirstOf(0));
 
-    /// <summary>The features of one series. The last is its newest value.</summary>
-    public IEnumerable<int> Of(int series) => Enumerable.Range(FirstOf(series), Trends.PerSeries);
+    /// <summary>Some of the <see cref="Trends"/> of one series.</summary>
+    public IEnumerable<int> Of(int series, IEnumerable<int> trends) => trends.Select(trend => FirstOf(series) + trend);
 
     /// <summary>Writes a row of features for each of some frames of a stream.</summary>
     /// <param name="series">From <see cref="SignalProjector"/>.</param>

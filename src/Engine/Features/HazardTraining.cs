@@ -20,7 +20,7 @@ internal sealed class HazardTraining
     private const int RowsPerStream = 100;
 
     /// <summary>The most feature values that are held. A larger fleet gives fewer rows for each asset.</summary>
-    private const int MaxValues = 6_000_000;
+    private const int MaxValues = 10_000_000;
 
     /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
     private const int DegradedStride = 6;
@@ -69,13 +69,12 @@ internal sealed class HazardTraining
         Constants = [.. Enumerable.Range(signals.Signals(), moves.Length - signals.Signals()).Where(i => !moves[i])];
         Rows = new HazardRows([.. features], Map.Width(), [.. timesLeft], [.. failed], EdgesOf(timesLeft, failed));
 
-        // The rows are evenly spaced from a random start, so which ages are taken does not depend on the life.
+        // Which ages give a row does not depend on the life.
         void Add(Asset series, int stride)
         {
             double TimeLeft(int position) => series.Life!.Value - timeline.TimeOf(series.FrameNumbers.Span[position]);
-            var first = (int)(random.NextDouble() * stride);
-            int[] positions = [.. Enumerable.Range(0, series.FrameCount)
-                .Where(position => position % stride == first && TimeLeft(position) > 1e-9 * timeline.Interval)];
+            var positions = Spaced(series, stride, random.NextDouble())
+                .Where(position => TimeLeft(position) > 1e-9 * timeline.Interval).ToArray();
             var start = features.Count;
             CollectionsMarshal.SetCount(features, start + (positions.Length * Map.Width()));
             Map.Write(series, positions, CollectionsMarshal.AsSpan(features)[start..]);
@@ -112,6 +111,25 @@ internal sealed class HazardTraining
         }
 
         return Rows with { Features = features, Width = columns.Length };
+    }
+
+    /// <summary>
+    /// About one position in a stride, from a random phase. Young ages are taken up to four times as often, or a
+    /// short-lived asset would give almost no rows.
+    /// </summary>
+    private IEnumerable<int> Spaced(Asset series, int stride, double phase)
+    {
+        const double MinShare = 0.25, YoungShare = 0.4;
+        for (var position = 0; position < series.FrameCount; position++)
+        {
+            var share = Math.Clamp(series.FrameNumbers.Span[position] / (YoungShare * Map.UsualLength), MinShare, 1);
+            phase += 1 / Math.Max(1, stride * (IsSubsampled ? 1 : share));
+            if (phase >= 1)
+            {
+                phase--;
+                yield return position;
+            }
+        }
     }
 
     private static void NoteMoves(Asset series, bool[] moves)

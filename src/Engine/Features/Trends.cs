@@ -9,14 +9,27 @@ namespace GridCV.Engine.Features;
 /// </summary>
 internal sealed class Trends
 {
-    /// <summary>The start, the mean, a level and a slope for each half-life, and the newest value.</summary>
-    public const int PerSeries = 9;
+    /// <summary>
+    /// The start, the mean, a level and a slope for each half-life, the weighted means at the two shorter half-lives,
+    /// and the newest value.
+    /// </summary>
+    public const int PerSeries = 11;
+
+    public const int Newest = PerSeries - 1;
 
     /// <summary>The start is the mean over this share of the usual stream's length.</summary>
     private const double StartShare = 0.1;
 
     /// <summary>The half-lives of the weights, as shares of the usual stream's length.</summary>
     private static readonly double[] HalfLives = [0.02, 0.06, 0.18];
+
+    /// <summary>
+    /// The features that measure a series against its own start. They suit wear that builds up over a life.
+    /// </summary>
+    public static readonly int[] FromStart = [0, 1, 2, 3, 4, 5, 6, 7];
+
+    /// <summary>Those that know only the recent past. They suit a warning that may come at any age.</summary>
+    public static readonly int[] Recent = [3, 8, 9];
 
     private readonly double _startLength;
     private readonly double[] _start;
@@ -60,7 +73,9 @@ internal sealed class Trends
         _count++;
     }
 
-    /// <summary>Writes the features of each series in turn. Means and levels are counted from the start.</summary>
+    /// <summary>
+    /// Writes the features of each series in turn. The overall mean and the levels are counted from the start.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ReadOnlySpan<double> newest, Span<float> features)
     {
@@ -77,7 +92,9 @@ internal sealed class Trends
                 own[3 + (2 * k)] = Finite(rise);
             }
 
-            own[^1] = Finite(newest[i]);
+            own[8] = Finite(_lines[0].MeanOf(i));
+            own[9] = Finite(_lines[1].MeanOf(i));
+            own[Newest] = Finite(newest[i]);
         }
     }
 
@@ -93,6 +110,8 @@ internal sealed class Trends
         private double _weight;
         private double _time;
         private double _squaredTime;
+
+        public double MeanOf(int i) => _values[i] / _weight;
 
         public double ObservedShare(int frames) => _weight * (1 - _decay) / (1 - Math.Pow(_decay, frames));
 

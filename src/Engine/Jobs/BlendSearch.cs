@@ -59,7 +59,7 @@ internal sealed class BlendSearch
     public IReadOnlyList<Cell> Cells => _cells;
 
     /// <summary>The blend that all the folds choose. Every cell must have been recorded.</summary>
-    public BlendRecipe Recipe => field ??= Fitter.Fit();
+    public BlendRecipe Recipe => field ??= FitWithout(fold: null);
 
     /// <summary>Says which heads had a setting that could not be fitted.</summary>
     public IEnumerable<string> Notices =>
@@ -75,8 +75,6 @@ internal sealed class BlendSearch
             member =>
                 _cuts.Select((cuts, fold) => Unpack(ResultOf(fold, member.Index), cuts, _dataset.Timeline)).ToArray());
 
-    private BlendFitter Fitter => field ??= NewFitter();
-
     public static CurveForecast[] Unpack(CellResult result, IEnumerable<HeldOutCut> cuts, Timeline timeline) =>
         CurveForecast.Unpack(result.Values, [.. cuts.Select(cut => timeline.TimeOf(cut.Frame))]);
 
@@ -90,7 +88,7 @@ internal sealed class BlendSearch
     /// <summary>A fold's forecasts by a blend whose members, weights and calibration the other folds chose.</summary>
     public HeldOutBlend OutOfFold(int fold)
     {
-        var recipe = Fitter.Fit(withoutFold: fold);
+        var recipe = FitWithout(fold);
         return new HeldOutBlend(
             _cuts[fold],
             recipe.Rule,
@@ -98,21 +96,21 @@ internal sealed class BlendSearch
             Forecasts[new MemberKey(HeadSetting.Age)][fold]);
     }
 
-    private BlendFitter NewFitter()
+    private BlendRecipe FitWithout(int? fold)
     {
         if (FailureOf(Array.IndexOf(_members, new MemberKey(HeadSetting.Age))) is { } failure)
         {
             throw new FitException(failure);
         }
 
-        var risks = _cuts.SelectMany((cuts, fold) => cuts.Index().Where(cut => cut.Item.IsRisk)
-            .Select(cut => (Fold: fold, cut.Index, cut.Item.Asset))).ToList();
-        return new BlendFitter(
-            [.. risks.Select(risk => new HeldOutLife(risk.Asset, risk.Fold))],
-            Forecasts.ToDictionary(
-                member => member.Key,
-                member => risks.Select(risk => member.Value[risk.Fold][risk.Index].Curve).ToArray()),
-            _maxMembers);
+        var risks = _cuts.Index().Where(other => other.Index != fold)
+            .SelectMany(other => other.Item.Index().Where(cut => cut.Item.IsRisk)
+                .Select(cut => (Fold: other.Index, cut.Index, Cut: cut.Item))).ToList();
+        HeldOutLife LifeOf(HeldOutCut cut) =>
+            new(cut.Asset, cut.Asset.Life!.Value - _dataset.Timeline.TimeOf(cut.Frame));
+        var curves = Forecasts.ToDictionary(
+            member => member.Key, member => risks.Select(risk => member.Value[risk.Fold][risk.Index].Curve).ToArray());
+        return new BlendFitter([.. risks.Select(risk => LifeOf(risk.Cut))], curves, _maxMembers).Fit();
     }
 
     private CellResult ResultOf(int fold, int member) => _results[(fold * _members.Length) + member];

@@ -42,7 +42,12 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
 
         var blended = blend is null
             ? null
-            : new BlendState(members, blend.Recipe.Rule.Recalibration, hazards?.Map, hazards?.Rows.Edges ?? []);
+            : new BlendState(
+                members,
+                blend.Recipe.Rule.NearTerm,
+                blend.Recipe.Rule.Recalibration,
+                hazards?.Map,
+                hazards?.Rows.Edges ?? []);
         return (Model.Checked(ModelTrainer.Complete(state!, dataset) with { Blend = blended }, dataset), notices);
     }
 

@@ -53,12 +53,12 @@ internal sealed record MemberPlan(IReadOnlyList<HeadSetting> Settings, int Landm
             heads.Add(HeadKind.Landmark);
         }
 
-        // A network that asks for more signals than there are would repeat the one before it.
+        // Settings that differ only in signals which the data does not have would repeat each other.
         var ranks = SignalMap.RanksFor(dataset.Rows, dataset.Columns, dataset.Frames, dataset.Channels is not null);
-        var signals = Math.Max(2, ranks.P1 * ranks.P2);
-        var settings = HeadSetting.All.Where(setting => setting.Head == HeadKind.Age
-            || (setting.UsesRows && heads.Contains(setting.Head)
-                && (setting.Head == HeadKind.Forest || setting.Signals / 2 < signals)));
+        var settings = HeadSetting.All
+            .Where(setting => setting.Head == HeadKind.Age || (setting.UsesRows && heads.Contains(setting.Head)))
+            .DistinctBy(setting =>
+                (setting.Head, Math.Min(setting.Signals, ranks.P1 * ranks.P2), setting.Steps, setting.IsRecent));
         var maxMembers = options.Blend ?? int.MaxValue;
         var landmarks =
             Math.Min(failures < SmallFleet ? 2 * UsualLandmarks : UsualLandmarks, Math.Max(1, maxMembers - 1));

@@ -3,9 +3,6 @@ namespace GridCV.Engine.Laws;
 /// <summary>Ways to make one life curve from others.</summary>
 internal static class CurveOperations
 {
-    /// <summary>The standard deviation of the logarithm of a time that is extrapolated past every failure.</summary>
-    private const double ExtrapolationSpread = 0.4;
-
     /// <summary>The weighted mean of the survival curves. They share an age, and the weights add up to 1.</summary>
     public static TabulatedCurve Mix(IReadOnlyList<TabulatedCurve> curves, IReadOnlyList<double> weights)
     {
@@ -39,6 +36,18 @@ internal static class CurveOperations
         return TabulatedCurve.Through(curves[0].Age, [.. logTimes], [.. logHazards]);
     }
 
+    /// <summary>The curve that has the hazard of one up to a time left, and the hazard of another after it.</summary>
+    public static TabulatedCurve Join(TabulatedCurve near, TabulatedCurve far, double timeLeft)
+    {
+        var reached = Math.Exp(near.LogHazardAt(Math.Log(timeLeft)));
+        var skipped = Math.Exp(far.LogHazardAt(Math.Log(timeLeft)));
+        return TabulatedCurve.Of(
+            near.Age,
+            level => Math.Exp(TabulatedCurve.LogHazards[level]) is var hazard && hazard <= reached
+                ? near.LogTimesLeft[level]
+                : far.LogTimeLeftAt(Math.Log(hazard - reached + skipped)));
+    }
+
     /// <summary>Moves the logarithm of the time left, and adds an independent normal error to it.</summary>
     public static TabulatedCurve WithError(this TabulatedCurve curve, double mean, double variance) =>
         TabulatedCurve.Of(curve.Age, level =>
@@ -67,10 +76,15 @@ internal static class CurveOperations
     /// Widens the part of a curve that lies past a time, where no failure has checked it. The chances before that time
     /// stay as they are, and so does the median.
     /// </summary>
-    public static TabulatedCurve WidenedBeyond(this TabulatedCurve curve, double time)
+    /// <param name="curve">The curve.</param>
+    /// <param name="time">The last failure that was seen.</param>
+    /// <param name="spread">The standard deviation of the logarithm of a span of time past it.</param>
+    public static TabulatedCurve WidenedBeyond(this TabulatedCurve curve, double time, double spread)
     {
-        var limit = Math.Max(0, time - curve.Age);
-        double Excess(int level) => Math.Exp(curve.LogTimesLeft[level]) - limit;
+        // Late quantiles are stretched from that time. So are early ones, unless the asset is already older.
+        var limit = time - curve.Age;
+        double LimitAt(int level) => level > TabulatedCurve.MedianLevel ? limit : Math.Max(0, limit);
+        double Excess(int level) => Math.Exp(curve.LogTimesLeft[level]) - LimitAt(level);
 
         // The curve's own spread is measured between the scores 1 and 2, and the two spreads add as variances.
         var perScore = (int)(1 / TabulatedCurve.ScoreStep);
@@ -80,10 +94,12 @@ internal static class CurveOperations
             return curve;
         }
 
+        // The early quantiles lie nearest to what was seen, and move half as far.
+        static double Reach(double score) => score < 0 ? score / 2 : score;
         var own = Math.Log(Excess(TabulatedCurve.MedianLevel + (2 * perScore)) / atOne);
-        var added = double.Hypot(own, ExtrapolationSpread) - own;
+        var added = double.Hypot(own, spread) - own;
         return TabulatedCurve.Of(curve.Age, level => Excess(level) > 0
-            ? Math.Log(limit + (Excess(level) * Math.Exp(added * TabulatedCurve.Scores[level])))
+            ? Math.Log(LimitAt(level) + (Excess(level) * Math.Exp(added * Reach(TabulatedCurve.Scores[level]))))
             : curve.LogTimesLeft[level]);
     }
 

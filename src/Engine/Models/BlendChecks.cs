@@ -17,6 +17,8 @@ internal static class BlendChecks
             .All(member => member.Member.Head != HeadKind.Landmark);
         return landmarksComeFirst
             && Math.Abs(members.Sum(member => member.Member.Weight) - 1) < 1e-6
+            && (blend.NearTerm is null
+                || (blend.NearTerm.Horizon > 0 && blend.NearTerm.Weights.Length == members.Count))
             && blend.Recalibration.Spread > 0
             && !state.Options.Rules.UsesWholeStreams
             && (blend.Features is null || FeaturesFit(blend.Features, blend.Edges, state))

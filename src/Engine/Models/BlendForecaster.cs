@@ -33,7 +33,9 @@ internal sealed class BlendForecaster
         _model = model;
         _members = model.Members();
         _rule = new BlendRule(
-            [.. _members.Select(member => member.Member.Weight)], model.Blend?.Recalibration ?? Recalibration.None);
+            [.. _members.Select(member => member.Member.Weight)],
+            model.Blend?.NearTerm,
+            model.Blend?.Recalibration ?? Recalibration.None);
         _landmarks = [.. _members.Where(member => member.Member.Head == HeadKind.Landmark)
             .Select(member => new LandmarkMember(model, member, layout))];
         _signals = model.Blend?.Features is { } features ? new SignalProjector(features.Signals) : null;

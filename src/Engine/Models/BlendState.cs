@@ -6,11 +6,16 @@ namespace GridCV.Engine.Models;
 
 /// <summary>The members of a model's blend, as they are stored.</summary>
 /// <param name="Members">The best landmark regression first, if there is one.</param>
+/// <param name="NearTerm">Their weights for the time just ahead.</param>
 /// <param name="Recalibration">The correction of their mean curve.</param>
 /// <param name="Features">What the networks and forests take. Null when there are none.</param>
 /// <param name="Edges">Their intervals of the time left.</param>
 internal sealed record BlendState(
-    IReadOnlyList<MemberState> Members, Recalibration Recalibration, FeatureMap? Features, double[] Edges);
+    IReadOnlyList<MemberState> Members,
+    NearTermWeights? NearTerm,
+    Recalibration Recalibration,
+    FeatureMap? Features,
+    double[] Edges);
 
 /// <summary>
 /// One member. The age alone has no state, and the grid's winner has its own in <see cref="ModelState"/>.

@@ -15,6 +15,7 @@ internal sealed class AgeLaw
     /// <summary>A span's correction counts as much as the law once the span holds this many failures.</summary>
     private const double PriorFailures = 6;
 
+    private const double ExtrapolationSpread = 0.5;
     private const int MaxKept = 20_000;
 
     private static readonly LifeLaw[] Laws = [LifeLaw.Lognormal, LifeLaw.Weibull, LifeLaw.Loglogistic];
@@ -88,7 +89,7 @@ internal sealed class AgeLaw
                 Math.Max(0, _law.TimeAt(((_hazards[end] - hazard) / _factors[end]) - _lawHazards[end]) - age));
         });
         var allowance = new SampleAllowance(Math.Sqrt(1 + (2.0 / _assets)), _assets - 1, _failures - 1);
-        return allowance.Widen(curve).WidenedBeyond(LastFailure);
+        return allowance.Widen(curve).WidenedBeyond(LastFailure, ExtrapolationSpread);
     }
 
     private static int SpanOf(double[] starts, double value) =>

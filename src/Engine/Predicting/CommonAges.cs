@@ -16,7 +16,7 @@ internal static class CommonAges
     public static int[] ForRisks(IReadOnlyCollection<Cuts> scoring)
     {
         var frames = scoring.SelectMany(cuts => cuts.Counts.Select(count => cuts.Asset.FrameNumbers.Span[count - 1]));
-        return Quantiles(frames, Math.Clamp(RiskForecasts / scoring.Count, 4, 48), offset: 0.5);
+        return Quantiles(frames, Math.Clamp(RiskForecasts / scoring.Count, 4, 128), offset: 0.5);
     }
 
     /// <summary>Moves each query back to the nearest of a few ages, unless its stream begins after that age.</summary>

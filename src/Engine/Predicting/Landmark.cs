@@ -29,9 +29,9 @@ internal sealed record Landmark(
 {
     /// <summary>
     /// The penalty, and before it the candidate, were chosen as the best of many on the same few assets. The variance
-    /// is raised by this over their number, which is what simulated fleets of 10 to 100 need.
+    /// is raised by this over their number, which is what repeated draws of 10 to 80 training engines need.
     /// </summary>
-    private const double ChoiceAllowance = 3;
+    private const double ChoiceAllowance = 10;
 
     /// <summary>The doubts that hold for every asset of this age.</summary>
     public Warnings Flags { get; init; }

@@ -49,7 +49,12 @@ public sealed class CellTests
     public void Results_are_the_same_bits_whatever_the_threads_the_cache_and_the_order(Protocol protocol, Gaps gaps)
     {
         var fleet = Fleets.Noisy(seed: 1, gaps, assets: 40);
-        var grid = Fleets.SmallGrid with { RefineRounds = 1, Distributions = [LifeLaw.Weibull, LifeLaw.Normal] };
+        var grid = Fleets.SmallGrid with
+        {
+            RefineRounds = 1,
+            Distributions = [LifeLaw.Weibull, LifeLaw.Normal],
+            Heads = null,
+        };
         var job = new Job(grid with { Fit = new() { Protocol = protocol } });
         var plan = JobPlan.Create(fleet, job);
         using var runner = new CellRunner(fleet, job, new WorkCache(maxBytes: 0));
@@ -97,6 +102,8 @@ public sealed class CellTests
             HeldOutCut[] cuts = [.. new HeldOutCuts(fleet, job.Options).Of(heldOut)];
             var result = runner.Run(First with { Setting = HeadSetting.Landmark.Id }, Fleets.Token);
             return BlendSearch.Unpack(result, cuts, fleet.Timeline).Where((_, i) => !cuts[i].IsRisk)
+                .Select(forecast =>
+                    BlendRule.Single.Apply([forecast], training.Where(a => a.Failed).Max(a => a.Life!.Value)))
                 .SelectMany(forecast => new[] { forecast.Curve.Quantile(0.5), forecast.Curve.Quantile(0.95) });
         }
 

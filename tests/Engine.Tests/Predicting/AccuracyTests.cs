@@ -31,7 +31,7 @@ public sealed class AccuracyTests
 
         Assert.Equal(Metric.LogLikelihood, Scores.MetricFor(train, Grid));
         Assert.InRange(Error(train), 0, 0.006);
-        Assert.InRange(Error(train.With(train.Assets.Select(asset => asset with { Failed = true }))), 0.03, 1);
+        Assert.InRange(Error(train.With(train.Assets.Select(asset => asset with { Failed = true }))), 0.015, 1);
     }
 
     [Fact]

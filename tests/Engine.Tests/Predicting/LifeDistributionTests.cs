@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using CsCheck;
 using GridCV.Engine.Laws;
 using MathNet.Numerics.Distributions;
@@ -61,7 +62,9 @@ public sealed class LifeDistributionTests
                     var plain = new LifeDistribution(law, location, Math.Pow(10, logScale)) { Age = age };
                     LifeCurve distribution = double.IsInfinity(freedom)
                         ? plain
-                        : new SampleAllowance(1.2, freedom, freedom).Widen(TabulatedCurve.Of(plain)).WidenedBeyond(100);
+                        : new SampleAllowance(1.2, freedom, freedom)
+                            .Widen(TabulatedCurve.Of(plain))
+                            .WidenedBeyond(100, 0.5);
                     double[] times =
                         [age, distribution.Quantile(0.001), distribution.Quantile(0.5), distribution.Quantile(0.999)];
                     Assert.All(
@@ -71,4 +74,43 @@ public sealed class LifeDistributionTests
                     Assert.InRange(distribution.Probability(2 * age), 0, 1);
                 },
                 seed: "0000000000aa", iter: 5000, threads: 1);
+
+    [Theory]
+    [MemberData(nameof(Laws))]
+    public void The_vector_loss_is_the_scalar_one(LifeLaw law)
+    {
+        for (var z = -6.5; z < 60; z += 0.37)
+        {
+            foreach (var failed in new[] { true, false })
+            {
+                var scalar = law.Standard().Loss(z, failed);
+                var lanes = LaneLoss.Of(law.Standard(), Vector512.Create(z), Vector512.Create(failed ? 1.0 : 0));
+                Fleets.AssertClose(
+                    [scalar.Value, scalar.Slope, scalar.Curvature],
+                    [lanes.Value[0], lanes.Slope[0], lanes.Curvature[0]],
+                    1e-6);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Laws))]
+    public void A_mixture_of_tabulated_curves_is_the_mean_of_their_laws(LifeLaw law)
+    {
+        LifeDistribution Around(double life, double spread) => Densities.IsLog(law)
+            ? new(law, Math.Log(life), spread) { Age = 70 }
+            : new(law, life, 100 * spread) { Age = 70 };
+        var narrow = Around(90, 0.01);
+        var wide = Around(110, 0.2);
+        var mixture = CurveOperations.Mix([TabulatedCurve.Of(narrow), TabulatedCurve.Of(wide)], [0.7, 0.3]);
+        var nearest = LifeDistribution.NearestTo(TabulatedCurve.Of(wide), law);
+
+        foreach (var time in new[] { 71, 80, 89, 90, 91, 100, 140 })
+        {
+            Assert.Equal(
+                (0.7 * narrow.Probability(time)) + (0.3 * wide.Probability(time)), mixture.Probability(time), 0.025);
+        }
+
+        Fleets.AssertClose([wide.Location, wide.Scale], [nearest.Location, nearest.Scale], 0.01);
+    }
 }

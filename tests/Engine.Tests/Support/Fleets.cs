@@ -1,6 +1,6 @@
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
-
 using GridCV.Engine.Jobs;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 
@@ -18,9 +18,18 @@ internal static class Fleets
 {
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    /// <summary>A few candidates and folds.</summary>
+    /// <summary>A few candidates and folds, and the one head that is quick.</summary>
     public static SweepOptions SmallGrid { get; } =
-        new() { P1 = [1, 2], P2 = [1, 2], P3 = [1, 2], AlphaSteps = 2, RefineRounds = 0, Folds = 3 };
+        new()
+        {
+            P1 = [1, 2],
+            P2 = [1, 2],
+            P3 = [1, 2],
+            AlphaSteps = 2,
+            RefineRounds = 0,
+            Folds = 3,
+            Heads = [HeadKind.Landmark],
+        };
 
     public static double Normal(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
 

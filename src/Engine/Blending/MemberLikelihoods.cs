@@ -1,0 +1,62 @@
+using GridCV.Engine.Laws;
+
+namespace GridCV.Engine.Blending;
+
+/// <summary>How likely a member, or a mixture of members, found each held-out life.</summary>
+/// <param name="Whole">The likelihood of each life.</param>
+/// <param name="Near">The same, had every asset been censored at the near-term horizon.</param>
+/// <param name="AtLife">The chance of outliving each life.</param>
+/// <param name="AtHorizon">The chance of outliving the horizon, or the life if that came first.</param>
+internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[] AtLife, double[] AtHorizon)
+{
+    /// <summary>
+    /// A likelihood is at least this share of the age alone's, so one wild forecast cannot rule a member out.
+    /// </summary>
+    private const double Floor = 1e-3;
+
+    /// <param name="curves">The member's forecast of each life.</param>
+    /// <param name="lives">The lives.</param>
+    /// <param name="horizon">The near-term horizon.</param>
+    /// <param name="fromAge">The likelihoods of the age alone, unless this is that member.</param>
+    public static MemberLikelihoods Of(
+        TabulatedCurve[] curves, IReadOnlyList<HeldOutLife> lives, double horizon, MemberLikelihoods? fromAge)
+    {
+        var own = Zeros(curves.Length);
+        foreach (var (row, curve) in curves.Index())
+        {
+            var life = lives[row].Asset.Life!.Value;
+            var isNear = lives[row].TimeLeft <= horizon;
+            var likelihood = Math.Exp(curve.LogLikelihood(life, lives[row].Asset.Failed));
+            own.AtLife[row] = Math.Exp(curve.LogSurvival(life));
+            own.AtHorizon[row] = isNear ? own.AtLife[row] : Math.Exp(curve.LogSurvival(curve.Age + horizon));
+            own.Whole[row] = Floored(likelihood, fromAge?.Whole[row]);
+            own.Near[row] = Floored(isNear ? likelihood : own.AtHorizon[row], fromAge?.Near[row]);
+        }
+
+        return own;
+    }
+
+    /// <summary>A weighted mean of members, at some of the rows.</summary>
+    public static MemberLikelihoods Mean(IEnumerable<(MemberLikelihoods Member, double Weight)> parts, int[] rows)
+    {
+        var mean = Zeros(rows.Length);
+        foreach (var (member, weight) in parts)
+        {
+            for (var i = 0; i < rows.Length; i++)
+            {
+                mean.Whole[i] += weight * member.Whole[rows[i]];
+                mean.Near[i] += weight * member.Near[rows[i]];
+                mean.AtLife[i] += weight * member.AtLife[rows[i]];
+                mean.AtHorizon[i] += weight * member.AtHorizon[rows[i]];
+            }
+        }
+
+        return mean;
+    }
+
+    private static MemberLikelihoods Zeros(int rows) =>
+        new(new double[rows], new double[rows], new double[rows], new double[rows]);
+
+    private static double Floored(double own, double? fromAge) =>
+        Math.Max(own, Math.Max(Floor * (fromAge ?? 0), 1e-100));
+}
