@@ -34,9 +34,9 @@ try
         $"The best candidate has alpha {sweep.Best.Candidate.Alpha} and ranks {sweep.Best.Candidate.Ranks}");
 
     var halfway = new EvaluateOptions { ScoreAt = [0.5] };
-    var errors = (await Workflow.EvaluateAsync(sweep.Model, test, halfway, progress, token)).Overall;
+    var errors = (await Workflow.EvaluateAsync(sweep.Model, test, halfway, progress, token)).Assessment.Errors;
     Console.WriteLine(
-        $"Median error {errors.MedianError:P1}, against {errors.AgeOnlyMedianError:P1} from the age alone");
+        $"Median error {errors?.MedianError:P1}, against {errors?.AgeOnlyMedianError:P1} from the age alone");
 
     var registry = Path.Combine(output, "registry");
     var retraining = await Workflow.RetrainAsync(training, registry, new() { Sweep = grid }, null, progress, token);

@@ -33,6 +33,13 @@ public sealed class HtmlReport
         return new HtmlReport(forecast.RenderReport);
     }
 
+    /// <summary>The report that says how a model did on assets of known life.</summary>
+    public static HtmlReport Of(EvaluationResult evaluation)
+    {
+        ArgumentNullException.ThrowIfNull(evaluation);
+        return new HtmlReport(evaluation.RenderReport);
+    }
+
     /// <summary>Draws the page, and returns its HTML.</summary>
     public Task<string> RenderAsync(CancellationToken cancellationToken = default) =>
         Task.Run(_render, cancellationToken).WaitAsync(cancellationToken);

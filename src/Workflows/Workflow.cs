@@ -1,6 +1,7 @@
 using GridCV.Client;
 using GridCV.Engine;
 using GridCV.Engine.Jobs;
+using GridCV.Formats.Options;
 using GridCV.Workflows.Events;
 using GridCV.Workflows.Retraining;
 using GridCV.Workflows.Sweeping;
@@ -26,7 +27,7 @@ public static class Workflow
         var context = new WorkflowContext(progress, cancellationToken);
         return context.RunAsync(() =>
         {
-            var (fleet, notices) = data.ReadFleet(model: null, context);
+            var (fleet, notices) = data.Read(context);
             var inspection = new Inspection(fleet, notices);
             context.Notify(inspection.Notices);
             return inspection;
@@ -101,7 +102,7 @@ public static class Workflow
         return context.RunAsync(() =>
         {
             options.Validate();
-            return new FleetForecast(model, data.Read(model, context), options);
+            return new FleetForecast(model, data.ReadInService(model, context), options);
         });
     }
 
@@ -125,7 +126,8 @@ public static class Workflow
         return context.RunAsync(() =>
         {
             options.Validate();
-            return new EvaluationResult(model, data.Read(model, context), options);
+            var fleet = data.ReadWithLives(model, context);
+            return new EvaluationResult(model, fleet.ToDataset(), options, TimeUnits.Of(model, fleet.Unit));
         });
     }
 

@@ -56,6 +56,47 @@ public sealed class PromotionTests : IDisposable
     }
 
     [Fact]
+    public async Task Failures_of_assets_that_were_running_at_the_last_retraining_are_new()
+    {
+        var before = DriftingFleet.On(day: 58);
+        var after = DriftingFleet.On(day: 72);
+        var newFailures = after.Assets.Count(asset => asset is { Failed: true, Life: > 58 });
+
+        var decision = await Decide(before, after, DriftingFleet.Options, DriftingFleet.Options);
+
+        Assert.True(decision.Promote, decision.Reason);
+        Assert.StartsWith(
+            $"On {newFailures} failures that version 1 never saw, and the assets that ran on", decision.Reason);
+    }
+
+    [Fact]
+    public async Task A_model_that_is_worse_on_those_failures_is_rejected()
+    {
+        // The readings of the earlier failures have been replaced by noise, which misleads the new model.
+        var after = DriftingFleet.On(day: 72);
+        var noise = DriftingFleet.On(day: 72, drift: 0).Assets;
+        var spoilt =
+            after.With(after.Assets.Select((asset, i) => asset is { Failed: true, Life: <= 58 } ? noise[i] : asset));
+
+        var decision = await Decide(DriftingFleet.On(day: 58), spoilt, DriftingFleet.Options, DriftingFleet.Options);
+
+        Assert.False(decision.Promote, decision.Reason);
+    }
+
+    [Theory]
+    [InlineData(-0.09, 0, true)]
+    [InlineData(-0.1, 0, false)]
+    [InlineData(-0.19, 0.1, true)]
+    [InlineData(-0.39, 10, false)]
+    public void The_likelihood_may_be_lower_by_the_margin_and_by_its_noise_up_to_a_limit(
+        double gain, double standardError, bool promoted)
+    {
+        var current = new CurrentVersion(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(20, 0.05));
+        var candidate = Version(Predictions(50, 0.05)) with { GainOverCurrent = new(gain, standardError) };
+        Assert.Equal(promoted, DefaultGate.Decide(candidate, current).Promote);
+    }
+
+    [Fact]
     public async Task A_fleet_that_really_lives_longer_is_promoted()
     {
         var later = SmallFleet.Simulate(100, seed: 1);
@@ -85,14 +126,15 @@ public sealed class PromotionTests : IDisposable
         int unseen, double error, bool promoted)
     {
         var current = new CurrentVersion(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(unseen, 0.05));
-        Assert.Equal(promoted, DefaultGate.Decide(Predictions(50, error), Cuts, current).Promote);
+        Assert.Equal(promoted, DefaultGate.Decide(Version(Predictions(50, error)), current).Promote);
     }
 
     [Fact]
     public void One_wild_prediction_cannot_hide_in_the_noise_that_it_makes()
     {
         var current = new CurrentVersion(1, new RecordedSkill(0.05, 0.5, Cuts), Predictions(20, 0.05));
-        var decision = DefaultGate.Decide([.. Predictions(1, 0.5), .. Predictions(1000, 0.05).Skip(1)], Cuts, current);
+        var decision =
+            DefaultGate.Decide(Version([.. Predictions(1, 0.5), .. Predictions(1000, 0.05).Skip(1)]), current);
         Assert.False(decision.Promote, decision.Reason);
     }
 
@@ -103,6 +145,9 @@ public sealed class PromotionTests : IDisposable
         Assert.Equal(0.1, HeldOutError.Of([failed, failed with { Failed = false, Predicted = 300 }]), 1e-12);
         Assert.Equal(0.3, HeldOutError.Of([failed, failed with { Failed = false, Predicted = 80 }]), 1e-12);
     }
+
+    private static NewVersion Version(ScoredPrediction[] outOfFold) =>
+        new(outOfFold, new RecordedSkill(HeldOutError.Of(outOfFold), HeldOutError.OfAgeAlone(outOfFold), Cuts));
 
     private static ScoredPrediction[] Predictions(int assets, double error) =>
         [.. Enumerable.Range(1, assets).Select(number =>
@@ -122,12 +167,13 @@ public sealed class PromotionTests : IDisposable
                 Flags = Warnings.None,
             })];
 
-    private async Task<PromotionDecision> Decide(Dataset before, Dataset after, SweepOptions? newOptions = null)
+    private async Task<PromotionDecision> Decide(
+        Dataset before, Dataset after, SweepOptions? newOptions = null, SweepOptions? oldOptions = null)
     {
         var cancellation = TestContext.Current.CancellationToken;
         var registry = new ModelRegistry(Directory.CreateDirectory(_folder[Path.GetRandomFileName()]).FullName);
         using var editor = await registry.EditAsync(cancellation);
-        Store(before, SmallFleet.Options);
+        Store(before, oldOptions ?? SmallFleet.Options);
         var second = Store(after, newOptions ?? SmallFleet.Options);
         return new PromotionDecision(second.Promoted, second.Reason);
 

@@ -31,7 +31,7 @@ public sealed class RetrainTests : IDisposable
 
         _folder.Save(Fleet.First(120));
         Assert.Contains(
-            "Version 2 is promoted. On 60 failed assets that version 1 never saw", _folder.Succeed(Retrain).Output);
+            "Version 2 is promoted. On 60 failures that version 1 never saw", _folder.Succeed(Retrain).Output);
 
         _folder.Save(Fleet.WithShuffledLives());
         Assert.Contains("Version 3 is rejected, and version 2 stays current", _folder.Succeed(Retrain).Output);

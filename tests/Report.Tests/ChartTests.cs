@@ -1,10 +1,10 @@
 using CsCheck;
 using GridCV.Engine.Models;
+using GridCV.Reports.Assessments;
 using GridCV.Reports.Charts;
 using GridCV.Reports.FleetPage;
 using GridCV.Reports.Markup;
 using GridCV.Reports.StudyPage;
-using GridCV.Reports.SweepPage;
 
 namespace GridCV.Report.Tests;
 

@@ -28,7 +28,7 @@ public sealed class FleetReportTests
         var page = Pages.Fleet(Model, fleet.With([fleet.Assets[0].FirstFrames(1) with { Name = "pump" }]));
 
         Assert.Contains("Asset pump has a remaining life of about", Pages.Words(page));
-        Assert.Equal(2, page.Split("class='plot'").Length - 1);
+        Assert.All(["Life distribution", "Age when predicted"], title => Assert.Contains(title, page));
         Assert.DoesNotContain("NaN", page);
     }
 
@@ -40,7 +40,8 @@ public sealed class FleetReportTests
         var ancient =
             asset.WithFrames(asset.FrameNumbers.ToArray().Select(frame => frame + 100).ToArray(), asset.Values);
 
-        Assert.Contains("1 flagged older: few training assets", Pages.Words(Pages.Fleet(Model, fleet.With([ancient]))));
+        Assert.Contains(
+            "1 flagged beyond: the median life is past", Pages.Words(Pages.Fleet(Model, fleet.With([ancient]))));
     }
 
     [Fact]

@@ -13,9 +13,10 @@ public sealed class SweepReportTests
     [InlineData("images", "Score against alpha|Score against the ranks|Predicted against true life|Error by life seen")]
     [InlineData("images", "Interval coverage|Probability plot|Regions of the image|Times|Missing frames")]
     [InlineData("images", "These figures are optimistic|gridcv study gives the unbiased error|first 30%, 60% and 90%")]
+    [InlineData("images", "Predicted against observed risk|What an alarm would have done|What is in the blend")]
     [InlineData("paper", "The paper protocol scores whole streams|from its whole stream")]
     [InlineData("sensors", "How much each sensor|simplest within one standard error|an RMSE of")]
-    [InlineData("censored", "whose lives are not yet known|Negative log-likelihood|The best candidate of each law")]
+    [InlineData("censored", "The figures allow for the|Negative log-likelihood|The best candidate of each law")]
     [InlineData("single", "There was one candidate|gridcv study")]
     [InlineData("fve", "ranks that explain 90% of the variance")]
     [InlineData("negative", "19 candidates failed and could not win")]
@@ -61,7 +62,8 @@ public sealed class SweepReportTests
     [Theory]
     [InlineData(0.5, true)]
     [InlineData(0.001, false)]
-    public void A_wider_grid_is_suggested_only_when_its_edge_wins_clearly(double lead, bool suggested)
+    public void A_winner_at_the_edge_is_pointed_out_and_a_wider_grid_suggested_when_it_wins_clearly(
+        double lead, bool suggested)
     {
         var sweep = Sweeps.Grid(ranks: 2, alphas: 2);
         var rows =
@@ -71,6 +73,7 @@ public sealed class SweepReportTests
         var words = Pages.Words(SweepReport.Render(sweep with { Candidates = rows, Best = best }));
 
         Assert.Equal(suggested, words.Contains("The highest --p3 won clearly"));
+        Assert.Contains("The winner lies at the edge of the grid.", words);
         Assert.DoesNotContain("The highest --p1", words);
     }
 
@@ -111,7 +114,7 @@ public sealed class SweepReportTests
 
     [Fact]
     public void A_sweep_with_no_scored_failure_still_gets_its_report() =>
-        Assert.Contains("No held-out failure could be scored", WithPredictions(one => one with { Failed = false }));
+        Assert.Contains("Too few assets have failed", WithPredictions(one => one with { Failed = false }));
 
     [Fact]
     public void The_default_grid_is_listed_whole_in_under_five_megabytes()
@@ -170,6 +173,7 @@ public sealed class SweepReportTests
     private static string WithPredictions(Func<ScoredPrediction, ScoredPrediction> change)
     {
         var sweep = Sweeps.Of("images");
-        return Pages.Words(SweepReport.Render(sweep with { OutOfFold = [.. sweep.OutOfFold.Select(change)] }));
+        return Pages.Words(
+            SweepReport.Render(sweep with { OutOfFold = [.. sweep.OutOfFold.Select(change)], Risks = null }));
     }
 }

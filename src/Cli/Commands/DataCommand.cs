@@ -7,14 +7,6 @@ using GridCV.Workflows.Options;
 
 namespace GridCV.Cli.Commands;
 
-/// <summary>Whether a command takes <c>--lives</c>.</summary>
-internal enum LivesUse
-{
-    None,
-    Optional,
-    Required,
-}
-
 /// <summary>A command that reads DATA. It offers the groups of options that such commands share.</summary>
 internal abstract class DataCommand(string name, string description, params string[] examples)
     : Subcommand(name, description, examples)
@@ -33,6 +25,11 @@ internal abstract class DataCommand(string name, string description, params stri
     protected static DataSource DataIn(OptionValues values) =>
         DataSource.FromFiles(values.Require(DataPath), values.Find(Lives), ReadOptionTable.All.Read(values));
 
+    /// <summary>The paths of the files that the command reads, which it must not overwrite.</summary>
+    protected static IEnumerable<string> InputsIn(OptionValues values) => ReadOptionTable.All
+        .Concat([ModelPath, DataPath, Lives]).OfType<OptionDefinition<string>>().Where(option => option.NamesLocation)
+        .Select(values.Find).OfType<string>();
+
     protected static Model ModelIn(OptionValues values) => ModelFile.Read(values.Require(ModelPath));
 
     protected static SweepOptions SweepOptionsIn(OptionValues values) => SweepOptionTable.Read(values, Terminal.Notice);
@@ -41,17 +38,10 @@ internal abstract class DataCommand(string name, string description, params stri
         new() { Threads = values.Find(ComputeOptions.ThreadsOption), Cluster = ClusterOptions.Read(values) };
 
     /// <summary>Adds DATA after the command's other arguments, and the options that say how to read it.</summary>
-    protected void AddData(LivesUse lives)
+    protected void AddData(bool withLives)
     {
         AddArgument(DataPath);
-        if (lives == LivesUse.None)
-        {
-            AddOptions(ReadOptionTable.WithoutLives);
-            return;
-        }
-
-        AddOption(Lives, required: lives == LivesUse.Required);
-        AddOptions(ReadOptionTable.All);
+        AddOptions(withLives ? [Lives, .. ReadOptionTable.All] : ReadOptionTable.WithoutLives);
     }
 
     /// <summary>Adds the options of a sweep, and those that say where it is computed.</summary>

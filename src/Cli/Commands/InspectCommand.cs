@@ -15,7 +15,7 @@ internal sealed class InspectCommand : DataCommand
             "gridcv inspect train.npy --lives train-lives.csv",
             "gridcv inspect frames/ --crop 10-49,20-39 --bin 2 --json")
     {
-        AddData(LivesUse.Optional);
+        AddData(withLives: true);
         AddOptions(CommonOptions.Json);
         SetHandler(RunAsync);
     }

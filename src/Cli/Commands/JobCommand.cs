@@ -19,7 +19,7 @@ internal abstract class JobCommand : DataCommand
         : base(name, description, examples)
     {
         AddOptions(Out);
-        AddData(LivesUse.Required);
+        AddData(withLives: true);
         AddSweepOptions();
         AddOptions(Detach);
         SetHandler((values, cancellationToken) =>

@@ -48,7 +48,7 @@ internal sealed class ModelsCommand : Subcommand
                 $"{version.Number}{(version.Number == models.Current ? " (current)" : "")}",
                 $"{version.Created.UtcDateTime:yyyy-MM-dd HH:mm}",
                 $"{version.Assets:N0}",
-                Words.Percent(version.Error),
+                Words.Percent(version.IsHeavilyCensored ? null : version.Error),
                 version.Promoted ? "promoted" : "rejected",
                 version.Reason.ReplaceLineEndings(" "),
             })]);

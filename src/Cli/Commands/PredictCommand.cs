@@ -1,5 +1,4 @@
 using GridCV.Cli.Output;
-using GridCV.Engine;
 using GridCV.Formats.Messages;
 using GridCV.Workflows;
 using GridCV.Workflows.Options;
@@ -25,7 +24,7 @@ internal sealed class PredictCommand : DataCommand
     {
         AddOptions(Out);
         AddArgument(ModelPath);
-        AddData(LivesUse.None);
+        AddData(withLives: false);
         AddOptions([.. PredictOptions.Table, Report]);
         SetHandler(RunAsync);
     }
@@ -36,8 +35,7 @@ internal sealed class PredictCommand : DataCommand
         options.Validate();
         var output = values.Find(Out) is not "-" and var path ? path : null;
         var report = values.Find(Report) is not "" and var given ? given : DefaultReport;
-        InputException.ThrowIfAny(
-            OverwriteFaults([values.Require(ModelPath), values.Require(DataPath)], [output, report]));
+        OutputFiles.Check(InputsIn(values), output, report);
 
         var forecast = await ConsoleProgress.ShowAsync(
             progress => Workflow.PredictAsync(ModelIn(values), DataIn(values), options, progress, cancellationToken));
@@ -66,21 +64,5 @@ internal sealed class PredictCommand : DataCommand
     {
         using var standardOutput = Console.OpenStandardOutput();
         forecast.WriteCsv(standardOutput);
-    }
-
-    private static IEnumerable<string> OverwriteFaults(string[] inputs, string?[] outputs)
-    {
-        var taken = inputs.Select(Path.GetFullPath).ToHashSet();
-        foreach (var output in outputs.OfType<string>())
-        {
-            if (Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
-            {
-                yield return $"{output} is a folder. Name a file to write.";
-            }
-            else if (!taken.Add(Path.GetFullPath(output)))
-            {
-                yield return $"Writing {output} would replace a file that this command uses. Choose another name.";
-            }
-        }
     }
 }

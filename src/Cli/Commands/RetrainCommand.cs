@@ -17,7 +17,7 @@ internal sealed class RetrainCommand : DataCommand
     {
         AddOption(Registry, required: true);
         AddOptions(RetrainOptions.Table);
-        AddData(LivesUse.Required);
+        AddData(withLives: true);
         AddSweepOptions();
         SetHandler(RunAsync);
     }

@@ -1,3 +1,4 @@
+using GridCV.Engine.Assessing;
 using GridCV.Formats.Messages;
 using GridCV.Workflows;
 
@@ -6,26 +7,53 @@ namespace GridCV.Cli.Output;
 /// <summary>The output of <c>evaluate</c> for people.</summary>
 internal static class EvaluationText
 {
-    public static string Of(EvaluationResult result) =>
-        result.ByFraction.Count == 0 ? Overall(result) : $"{Overall(result)}\n\n{ByFraction(result)}";
-
-    private static string Overall(EvaluationResult result)
+    public static string Of(EvaluationResult result)
     {
-        var all = result.Overall;
-        var rmse = result.Options.Cap is { } cap ? $"RMSE, capped at {cap}" : "RMSE";
-        return TextLayout.Table([
-            [Words.GroupedCount(all.Assets, "asset"), "Model", "Age only"],
-            ["Median error", Words.Percent(all.MedianError), Words.Percent(all.AgeOnlyMedianError)],
-            ["Mean error", Words.Percent(all.MeanError), Words.Percent(all.AgeOnlyMeanError)],
-            [rmse, Words.Figure(all.Rmse), Words.Figure(all.AgeOnlyRmse)],
-            ["IQR of the errors", Words.Percent(all.Iqr), ""],
-            [$"Inside the {Words.Percent(result.Options.Level)} interval", Words.Percent(all.Coverage), ""],
-            ["Log-likelihood", Words.Figure(all.LogLikelihood), ""],
-            ["Flagged", $"{all.Flagged:N0}", ""]]);
+        var assessment = result.Assessment.Details;
+        var showsRisk = result.Options.Within.Count > 0 || assessment.LeadsWithRisk;
+        string?[] parts =
+        [
+            TextLayout.Table([.. Overall(assessment, result.Options.Cap)]),
+            assessment.Errors is null ? $"{AssessmentText.TooFewFailures(assessment)}."
+                : assessment.Plain.Censored > 0 ? $"The errors allow for {assessment.Plain.Censored:N0} still running."
+                : null,
+            showsRisk ? AssessmentText.RiskTable(assessment.Risk!.Horizons, result.Unit) : null,
+            assessment.Errors is not null && result.ByFraction.Count > 0 ? ByFraction(result) : null,
+        ];
+        return string.Join("\n\n", parts.OfType<string>()) + AssessmentText.Warnings(result.Assessment.Cautions);
+    }
+
+    private static IEnumerable<string[]> Overall(Assessment assessment, double? cap)
+    {
+        var interval = $"the {Words.Percent(assessment.Level)} interval";
+        yield return [Words.GroupedCount(assessment.Plain.Assets, "asset"), "Model", "Age only"];
+        if (assessment.Errors is { } errors)
+        {
+            var rmse = cap is null ? "RMSE" : $"RMSE, capped at {cap}";
+            yield return ["Median error", Words.Percent(errors.MedianError), Words.Percent(errors.AgeOnlyMedianError)];
+            yield return ["Mean error", Words.Percent(errors.MeanError), Words.Percent(errors.AgeOnlyMeanError)];
+            yield return [rmse, Words.Figure(errors.Rmse), Words.Figure(errors.AgeOnlyRmse)];
+            yield return ["IQR of the errors", Words.Percent(errors.Iqr), ""];
+            yield return [$"Inside {interval}", Words.Percent(errors.Coverage), ""];
+        }
+        else
+        {
+            yield return [$"Ending before {interval}", Words.Percent(assessment.Risk?.EarlyShare), ""];
+        }
+
+        yield return ["Concordance", Words.Figure(assessment.Risk?.Concordance), ""];
+        yield return ["Log-likelihood", Words.Figure(assessment.Plain.LogLikelihood), ""];
+        yield return ["Flagged", $"{assessment.Plain.Flagged:N0}", ""];
     }
 
     private static string ByFraction(EvaluationResult result) => TextLayout.Table([
-        ["Life seen", "Assets", "Median error", "Age only", "Inside the interval"],
+        [
+            "Life seen",
+            result.Overall.Censored > 0 ? "Failed assets" : "Assets",
+            "Median error",
+            "Age only",
+            "Inside the interval",
+        ],
         .. result.ByFraction.Select(part => new[]
         {
             Words.Percent(part.Key), $"{part.Value.Assets:N0}", Words.Percent(part.Value.MedianError),

@@ -17,8 +17,17 @@ internal static class InspectionText
         var fleet = inspection.Fleet;
         var facts =
             TextLayout.Table([.. InspectionFacts.Of(inspection).Select(fact => new[] { fact.Term, fact.Value })]);
-        return fleet.Frames > 1 ? $"{facts}\n\n{Map(fleet)}" : facts;
+        string?[] parts = [facts, RunsText.Of(fleet), fleet.Frames > 1 ? Map(fleet) : null, Guesses(fleet)];
+        return string.Join("\n\n", parts.OfType<string>());
     }
+
+    private static string? Guesses(Fleet fleet) => fleet.Guesses.Count == 0 ? null : TextLayout.Table([
+        ["Overruled by", "Guess"],
+        .. fleet.Guesses.Select(guess => new[]
+        {
+            string.Join(", ", guess.OptionKeys.Select(key => $"--{key}")),
+            $"{Words.Capitalize(guess.Decision)}, since {guess.Evidence}.",
+        })]);
 
     private static string Map(Fleet fleet)
     {

@@ -15,14 +15,12 @@ public sealed class Model
 {
     private readonly Lazy<BlendForecaster> _forecaster;
     private readonly Lazy<MissingSensors> _missingSensors;
-    private readonly HashSet<Fingerprint> _seen;
 
     internal Model(ModelState state)
     {
         State = state;
         _forecaster = new(() => new BlendForecaster(state));
         _missingSensors = new(() => new MissingSensors(state, _forecaster.Value));
-        _seen = [.. state.Training.Select(asset => asset.Fingerprint)];
     }
 
     /// <summary>The alpha, ranks and law that won the grid.</summary>
@@ -116,9 +114,6 @@ public sealed class Model
         model.Predict(training.With([training.Assets[0]]));
         return model;
     }
-
-    /// <summary>Whether a training stream is the beginning of this asset's stream, whatever the names.</summary>
-    internal bool HasSeen(Asset asset) => Fingerprint.OfPrefixes(asset).Any(_seen.Contains);
 
     /// <summary>Predicts assets of known life, their streams cut at fractions of their length.</summary>
     internal IReadOnlyList<ScoredPrediction> Score(

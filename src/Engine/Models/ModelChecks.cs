@@ -70,6 +70,7 @@ internal static class ModelChecks
     private static bool RecordsFit(ModelState state) =>
         (state.Coverage is null
             || (state.Coverage.Frames.Length > 0 && state.Coverage.Frames.Length == state.Coverage.Shares.Length))
+        && (state.Profile is null || state.Profile.Fits(state.Rows, state.Columns))
         && (state.References ?? [])
             .All(stream => stream is not null && FramesRise(stream.Frames, Dataset.MaxFrameNumber)
                 && stream.Values.LongLength == (long)stream.Frames.Length * state.Rows * state.Columns);

@@ -1,4 +1,5 @@
 using GridCV.Engine.Data;
+using GridCV.Engine.Explaining;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
@@ -28,6 +29,11 @@ internal sealed record ModelState(
 
     /// <summary>Null likewise, and for images.</summary>
     public IReadOnlyList<ReferenceStream>? References { get; init; }
+
+    /// <summary>
+    /// The training fleet's readings, for the fleet's report. Null in version 1, and under the paper's protocol.
+    /// </summary>
+    public FleetProfile? Profile { get; init; }
 
     public IReadOnlyList<MemberState> Members() => Blend?.Members ??
     [

@@ -1,5 +1,6 @@
 using GridCV.Engine.Caching;
 using GridCV.Engine.Data;
+using GridCV.Engine.Explaining;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
@@ -78,6 +79,7 @@ internal static class ModelTrainer
                 (projected, asset) => projected with { Fingerprint = Fingerprint.OfPrefixes(asset).Last() })],
             Coverage = isLive ? TrainingCoverage.Of(dataset.Assets) : null,
             References = isLive && dataset.Channels is not null ? ReferenceStream.Choose(dataset) : null,
+            Profile = isLive ? FleetProfile.Learn(dataset) : null,
         };
     }
 }

@@ -11,6 +11,7 @@ internal sealed class CandidateRound
     private readonly Candidate[] _candidates;
     private readonly int _number;
     private readonly int _folds;
+    private readonly int _repeats;
     private readonly Metric _metric;
 
     /// <summary>The folds at which the legs after the current one end.</summary>
@@ -26,11 +27,12 @@ internal sealed class CandidateRound
     private int _firstFold;
     private int _endFold;
 
-    public CandidateRound(Candidate[] candidates, int number, int folds, Metric metric, bool race)
+    public CandidateRound(Candidate[] candidates, int number, int folds, int repeats, Metric metric, bool race)
     {
         _candidates = candidates;
         _number = number;
         _folds = folds;
+        _repeats = repeats;
         _metric = metric;
         _laterEnds = new(race ? Race.LegEnds(folds) : [folds]);
         _pending = new ScoreAccumulator?[candidates.Length];
@@ -57,7 +59,7 @@ internal sealed class CandidateRound
     {
         var fold = _firstFold + (index / _running.Length);
         var candidate = _running[index % _running.Length];
-        var accumulator = _pending[candidate] ??= new ScoreAccumulator(_folds, _metric);
+        var accumulator = _pending[candidate] ??= new ScoreAccumulator(_folds, _metric, _repeats);
         accumulator.Record(fold, result);
         _doneByFold[fold]++;
         if (accumulator.IsComplete)

@@ -6,7 +6,7 @@ namespace GridCV.Engine.Selection;
 /// <summary>
 /// One candidate's folds as they come in. A round has very many, so it keeps only what the score needs.
 /// </summary>
-internal sealed class ScoreAccumulator(int folds, Metric metric)
+internal sealed class ScoreAccumulator(int folds, Metric metric, int repeats = 1)
 {
     private readonly Fold[] _folds = new Fold[folds];
     private readonly float[][] _errors = metric == Metric.Median ? new float[folds][] : [];
@@ -53,7 +53,10 @@ internal sealed class ScoreAccumulator(int folds, Metric metric)
         var pooled = Standing(candidate, round, _folds.Length);
         var known = pooled.FoldScores.OfType<double>().ToList();
         var mean = known.Sum() / known.Count;
-        var error = Math.Sqrt(known.Sum(fold => (fold - mean) * (fold - mean)) / (known.Count - 1) / known.Count);
+        var variance = known.Sum(fold => (fold - mean) * (fold - mean)) / (known.Count - 1);
+
+        // Every repeat scores the same assets again, so only the folds of one repeat count as independent.
+        var error = Math.Sqrt(variance / ((double)known.Count / repeats));
         return pooled with
         {
             StandardError = pooled.Score is not null && double.IsFinite(error) ? error : null,

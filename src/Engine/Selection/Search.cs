@@ -140,6 +140,6 @@ internal sealed class Search
             orderby TrainingSet.RankLimitOf(ranks) descending
             select new Candidate(alpha, ranks, law)];
         _alphas = alphas;
-        _round = new CandidateRound(candidates, _rounds.Count + 1, _splits.Length, _metric, race);
+        _round = new CandidateRound(candidates, _rounds.Count + 1, _splits.Length, _options.Repeats, _metric, race);
     }
 }

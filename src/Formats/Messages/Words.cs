@@ -58,6 +58,19 @@ internal static class Words
         _ => Names.Of(law),
     };
 
+    public static string Of(HeadKind head) => head switch
+    {
+        HeadKind.Landmark => "landmark regression",
+        HeadKind.Age => "age alone",
+        _ => Names.Of(head),
+    };
+
+    /// <summary>
+    /// A number with its unit, such as <c>1 day</c> or <c>24 hours</c>; without a unit, the number alone.
+    /// </summary>
+    public static string WithUnit(string number, string? pluralUnit) =>
+        pluralUnit is null ? number : $"{number} {(number == "1" ? pluralUnit[..^1] : pluralUnit)}";
+
     public static string Capitalize(string text) => text is "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>The first few items, and how many more there are.</summary>

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using GridCV.Engine;
+using GridCV.Formats.Messages;
 
 namespace GridCV.Formats.Options;
 
@@ -27,6 +29,17 @@ internal static partial class TimeUnits
             "yr" or "yrs" or "year" or "years" => 365.25 * 86_400,
             _ => null,
         };
+
+    /// <summary>The unit of a model's ages as a plural noun. Null if it is unknown, or they were rescaled.</summary>
+    public static string? Of(Model model) =>
+        !model.Metadata.ContainsKey(MetadataKeys.TimeStep)
+        && Enum.TryParse<TimeUnit>(model.Metadata.GetValueOrDefault(MetadataKeys.TimeUnit), out var unit)
+        && Enum.IsDefined(unit)
+            ? Names.Of(unit)
+            : null;
+
+    /// <summary>The unit of data that was read for a model.</summary>
+    public static string? Of(Model model, TimeUnit? ofData) => ofData is { } unit ? Names.Of(unit) : Of(model);
 
     /// <summary>The word before "to failure", or else the last word, which may begin at a capital letter.</summary>
     [GeneratedRegex(@"(?:^|[^A-Za-z]|(?<=[a-z])(?=[A-Z]))([A-Z]?[a-z]+|[A-Z]+)(?:[ _]?(?i:to[ _]?failure))?[\])]?$")]

@@ -2,16 +2,21 @@ using System.Text;
 
 namespace GridCV.Formats.Output;
 
+/// <summary>A file to write, and what fills it. The stream is to be left open.</summary>
+internal sealed record FileContent(string Path, Action<Stream> Write)
+{
+    /// <summary>UTF-8 without a byte-order mark.</summary>
+    public static FileContent Text(string path, string text) =>
+        new(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+}
+
 /// <summary>
 /// Writes to a temporary file and renames it, so that even after a crash a reader never finds a partial file.
 /// </summary>
 internal static class AtomicFile
 {
-    private const int BufferSize = 1 << 16;
-
     /// <summary>Writes UTF-8 without a byte-order mark.</summary>
-    public static void WriteText(string path, string text) =>
-        Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+    public static void WriteText(string path, string text) => Write(path, FileContent.Text(path, text).Write);
 
     /// <summary>Writes the file, making its folder if need be.</summary>
     /// <param name="path">The file.</param>
@@ -19,62 +24,36 @@ internal static class AtomicFile
     /// <param name="secret">Lets only the owner read the file, from its first byte on.</param>
     public static void Write(string path, Action<Stream> write, bool secret = false)
     {
-        var target = new FileInfo(path);
-        try
-        {
-            if (IsDevice(target))
-            {
-                using var device = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
-                write(device);
-            }
-            else
-            {
-                Replace(
-                    target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!,
-                    write,
-                    secret);
-            }
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            // The system's message names the temporary file, which means nothing to a user.
-            throw new IOException($"{path} cannot be written. {fault.Message}", fault);
-        }
+        using var file = new StagedFile(path);
+        file.Fill(write, secret);
+        file.Commit();
     }
 
-    // /dev/null, /dev/stdout and a shell's pipes are to be written to, not replaced. /dev/shm holds ordinary files.
-    private static bool IsDevice(FileInfo target) =>
-        target.DirectoryName is "/dev" or "/dev/fd" or "/proc/self/fd" && target.Exists;
-
-    private static void Replace(FileSystemInfo target, Action<Stream> write, bool secret)
+    /// <summary>
+    /// Writes files that belong together, and puts them in place in order. If one cannot be replaced, as when a
+    /// spreadsheet has it open on Windows, all of them stay as they were.
+    /// </summary>
+    public static void WriteAll(params IReadOnlyList<FileContent> contents)
     {
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(target.FullName)!).FullName;
-        var temporary = Path.Combine(folder, $".gridcv-{Guid.NewGuid():N}.tmp");
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.Write,
-            BufferSize = BufferSize,
-        };
-        if (!OperatingSystem.IsWindows() && (secret || target.Exists))
-        {
-            // A file that its owner has closed to others stays closed.
-            options.UnixCreateMode = secret ? UnixFileMode.UserRead | UnixFileMode.UserWrite : target.UnixFileMode;
-        }
-
+        var files = contents.Select(content => new StagedFile(content.Path)).ToList();
         try
         {
-            using (var file = new FileStream(temporary, options))
+            foreach (var (file, content) in files.Zip(contents))
             {
-                write(file);
-                file.Flush(flushToDisk: true);
+                file.Fill(content.Write, secret: false);
+                file.BackUp();
             }
 
-            File.Move(temporary, target.FullName, overwrite: true);
+            files.ForEach(file => file.Commit());
+        }
+        catch (IOException)
+        {
+            files.ForEach(file => file.RollBack());
+            throw;
         }
         finally
         {
-            File.Delete(temporary);
+            files.ForEach(file => file.Dispose());
         }
     }
 }

@@ -24,7 +24,9 @@ internal static class JsonOutput
 
     public static string Text(JsonNode json) => json.ToJsonString(Layout);
 
-    public static void Write(string path, JsonNode json) => AtomicFile.WriteText(path, Text(json) + "\n");
+    public static FileContent File(string path, JsonNode json) => FileContent.Text(path, Text(json) + "\n");
+
+    public static void Write(string path, JsonNode json) => AtomicFile.Write(path, File(path, json).Write);
 
     /// <summary>JSON has no infinity or NaN; they become null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace GridCV.Formats.Registry;
 
@@ -35,7 +36,18 @@ internal sealed record RegistryVersion
 /// <param name="Error">Its mean relative error.</param>
 /// <param name="AgeOnlyError">The same for knowing only the age.</param>
 /// <param name="ScoreAt">The fractions of their length at which the streams were cut.</param>
-internal sealed record RecordedSkill(double Error, double AgeOnlyError, IReadOnlyList<double> ScoreAt);
+internal sealed record RecordedSkill(double Error, double AgeOnlyError, IReadOnlyList<double> ScoreAt)
+{
+    /// <summary>Its gain in log-likelihood over the age alone, per failure. Null when it was not measured.</summary>
+    public double? LikelihoodGain { get; init; }
+
+    /// <summary>The share of its assets that had not failed. Null in versions from before this was stored.</summary>
+    public double? CensoredShare { get; init; }
+
+    /// <summary>Whether so many assets were still running that the errors of the others would mislead.</summary>
+    [JsonIgnore]
+    public bool IsHeavilyCensored => CensoredShare > 0.2;
+}
 
 /// <summary>The registry's <c>current.json</c>, the one file in it that is ever replaced.</summary>
 /// <param name="Format">The version of the registry's format.</param>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GridCV.Engine.Assessing;
 using GridCV.Engine.Results;
 using GridCV.Formats.Output;
 
@@ -15,26 +16,33 @@ internal static class StudyFiles
 
     public static void Write(string folder, StudyResult result, string report, JsonObject options)
     {
-        AtomicFile.WriteText(ReportIn(folder), report);
-        JsonOutput.Write(Path.Combine(folder, Result), new JsonObject
+        var assessment = new StudyAssessment(result);
+        var json = new JsonObject
         {
             ["format"] = JsonOutput.Format,
             ["id"] = result.Id,
             ["outerFolds"] = result.OuterFolds,
-            ["methods"] = JsonOutput.List(result.Methods, ToJson),
+            ["methods"] = JsonOutput.List(result.Methods, method => ToJson(method, assessment)),
             ["cells"] = JsonOutput.Of(result.Cells),
             ["options"] = options,
             ["notices"] = JsonOutput.List(result.Notices, notice => notice),
-        });
+        };
+        AtomicFile.WriteAll(
+            FileContent.Text(ReportIn(folder), report), JsonOutput.File(Path.Combine(folder, Result), json));
     }
 
-    private static JsonObject ToJson(MethodResult method) => new()
+    private static JsonObject ToJson(MethodResult method, StudyAssessment assessment)
     {
-        ["name"] = method.Name,
-        ["medianError"] = JsonOutput.Number(method.MedianError),
-        ["iqr"] = JsonOutput.Number(method.Iqr),
-        ["failure"] = method.Failure,
-        ["chosen"] = JsonOutput.List(method.Chosen, JsonOutput.Of),
-        ["errors"] = JsonOutput.List(method.Errors, error => JsonOutput.Number(error)),
-    };
+        var json = new JsonObject
+        {
+            ["name"] = method.Name,
+            ["medianError"] = JsonOutput.Number(method.MedianError),
+            ["iqr"] = JsonOutput.Number(method.Iqr),
+            ["failure"] = method.Failure,
+            ["chosen"] = JsonOutput.List(method.Chosen, JsonOutput.Of),
+            ["errors"] = JsonOutput.List(method.Errors, error => JsonOutput.Number(error)),
+        };
+        AssessmentJson.AddRisk(json, assessment.RiskOf(method));
+        return json;
+    }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
-using GridCV.Engine.Scoring;
+using GridCV.Engine.Assessing;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Output;
 
@@ -13,15 +13,16 @@ internal static class SweepFiles
     public const string Candidates = "cv_results.csv";
     public const string Report = "report.html";
 
-    public static void Write(string folder, SweepResult result, string report, JsonObject options)
-    {
-        ModelFile.Write(Path.Combine(folder, ModelFile.Name), result.Model);
-        AtomicFile.Write(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates));
-        AtomicFile.WriteText(Path.Combine(folder, Report), report);
-
-        // Last, so that a script which finds this sweep's id here also finds the other files.
-        JsonOutput.Write(Path.Combine(folder, Result), ToJson(result, options));
-    }
+    /// <summary>
+    /// Writes all the files or none. The result file comes last, so that a script which finds this sweep's id in it
+    /// also finds the others.
+    /// </summary>
+    public static void Write(string folder, SweepResult result, string report, JsonObject options) =>
+        AtomicFile.WriteAll(
+            new FileContent(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates)),
+            FileContent.Text(Path.Combine(folder, Report), report),
+            new FileContent(Path.Combine(folder, ModelFile.Name), result.Model.Save),
+            JsonOutput.File(Path.Combine(folder, Result), ToJson(result, options)));
 
     private static void WriteCandidates(Stream destination, IReadOnlyList<CandidateScore> candidates)
     {
@@ -55,10 +56,29 @@ internal static class SweepFiles
         }),
         ["cells"] = JsonOutput.Of(result.Cells),
         ["refit"] = new JsonObject { ["iterations"] = result.Model.Iterations, ["stop"] = Names.Of(result.Model.Stop) },
-        ["outOfFold"] = JsonOutput.Of(Accuracy.Of(result.OutOfFold)),
+        ["outOfFold"] = AssessmentJson.Of(Assessment.Of(result)),
         ["options"] = options,
         ["notices"] = JsonOutput.List(result.Notices, notice => notice),
+        ["cautions"] = JsonOutput.List(Cautions.Of(result, Assessment.Of(result)), caution => caution.ToString()),
+        ["blend"] = JsonOutput.List(result.Blend, ToJson),
     };
+
+    private static JsonObject ToJson(BlendMember member)
+    {
+        var settings = member.Candidate is { } candidate ? JsonOutput.Of(candidate) : [];
+        foreach (var (name, value) in member.Settings)
+        {
+            settings[name] = JsonOutput.Number(value);
+        }
+
+        return new JsonObject
+        {
+            ["head"] = Names.Of(member.Head),
+            ["weight"] = member.Weight,
+            ["settings"] = settings,
+            ["score"] = JsonOutput.Number(member.Score),
+        };
+    }
 
     private static JsonObject ToJson(CandidateScore score)
     {

@@ -9,32 +9,45 @@ namespace GridCV.Reports.FleetPage;
 /// <summary>Each asset's life distribution, and how its prediction moved as the frames arrived.</summary>
 internal static class AssetsSection
 {
-    private const int MaxCards = 500;
-    private const int DensitySteps = 48;
-    private const int MaxHistory = 40;
+    public const int MaxCards = 500;
+    public const int MaxHistory = 40;
 
-    public static ReportSection Of(RankedFleet fleet) => new("assets", "Asset by asset", $"""
-        <p class='aside'>The shading is the {ExactPercent(fleet.Level)} interval, and the line through it the median.
-        Earlier predictions far above the present one are cut off at the top.
-        {ReportParts.TruncationNote(MaxCards, fleet.Assets.Count, "the most urgent")}</p>
-        {Html.Each(fleet.Assets.Take(MaxCards), asset => Card(asset, fleet))}
-        """);
+    /// <summary>So many of the most urgent assets show what has moved.</summary>
+    public const int MaxExplained = 20;
+
+    private const int DensitySteps = 48;
+    private const string NormalNote =
+        "For the most urgent, the readings that have moved are drawn too. Normal is the range of 90% of the training "
+        + "fleet in the first half of its streams. A reading that has moved need not be the cause.";
+
+    public static ReportSection Of(RankedFleet fleet, DepartureFigures? departures) =>
+        new("assets", "Asset by asset", $"""
+            <p class='aside'>The shading is the {ExactPercent(fleet.Level)} interval, and the line through it
+            the median.
+            Earlier predictions far above the present one are cut off at the top.
+            {(departures is null ? "" : NormalNote)}
+            {ReportParts.TruncationNote(MaxCards, fleet.Assets.Count, "the most urgent")}</p>
+            {Html.Each(fleet.Assets.Take(MaxCards), asset => Card(asset, fleet, departures))}
+            """);
 
     /// <summary>The asset's name, leading to its pictures when it has any.</summary>
     public static Html Link(FleetAsset asset) => asset.Place <= MaxCards
         ? $"<a href='#asset-{asset.Place}'>{ReportParts.Name(asset.Now.Asset)}</a>"
         : ReportParts.Name(asset.Now.Asset);
 
-    private static Html Card(FleetAsset asset, RankedFleet fleet)
+    private static Html Card(FleetAsset asset, RankedFleet fleet, DepartureFigures? departures)
     {
         var now = asset.Now;
+        var unit = fleet.Details.Unit;
         return $"""
             <article class='asset' id='asset-{asset.Place}'>
             <h3>{asset.Place}. Asset {ReportParts.Name(now.Asset)} {ReportParts.Flags(now.Flags)}</h3>
-            <p>At age {Time(now.Age)} it has about <b>{fleet.Time(now.Remaining)}</b> left:
+            <p>{Due(asset, fleet.Calendar)}At age {WithUnit(Time(now.Age), unit)} it has about
+            <b>{fleet.Duration(now.Remaining)}</b> left:
             between {fleet.Time(asset.MinRemaining)} and {fleet.Time(asset.MaxRemaining)}, with
             {ExactPercent(fleet.Level)} chance.</p>
-            <div class='figures'><div>{Distribution(asset)}</div><div>{History(asset, fleet.Level)}</div></div>
+            <div class='figures'><div>{Distribution(asset, unit)}</div><div>{History(asset, fleet.Level)}</div></div>
+            {(departures is not null && asset.Place <= MaxExplained ? departures.Of(now) : Html.Empty)}
             </article>
 
             """;
@@ -56,7 +69,11 @@ internal static class AssetsSection
         });
     }
 
-    private static Html Distribution(FleetAsset asset)
+    private static Html Due(FleetAsset asset, FleetCalendar? calendar) => calendar is null
+        ? Html.Empty
+        : $"<b>Due {calendar.DescribeForecast(asset)}.</b> Last seen on {calendar.Describe(asset, asset.Now.Age)}. ";
+
+    private static Html Distribution(FleetAsset asset, string? unit)
     {
         var now = asset.Now;
         var margin = 0.4 * (asset.Upper - asset.Lower);
@@ -64,7 +81,8 @@ internal static class AssetsSection
         var to = Math.Max(now.Quantile(0.9), asset.Upper) + margin;
         var curve = Density(now, from, to);
         var top = curve.Max(point => point.Y);
-        return new Plot(Axis.Between("Age at failure", from, to, steps: 4), new("Life distribution", 0, top, []))
+        return new Plot(
+            Axis.Between(Heading("Age at failure", unit), from, to, steps: 4), new("Life distribution", 0, top, []))
             .Area(Density(now, asset.Lower, asset.Upper), "blue")
             .Line(curve, "blue")
             .Reference(new(now.Life, 0), new(now.Life, top))

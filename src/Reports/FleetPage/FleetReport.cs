@@ -1,5 +1,8 @@
 using GridCV.Engine;
 using GridCV.Engine.Numerics;
+using GridCV.Engine.Predicting;
+using GridCV.Formats.Messages;
+using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportParts;
 using static GridCV.Reports.Markup.ReportText;
@@ -9,61 +12,106 @@ namespace GridCV.Reports.FleetPage;
 /// <summary>The page that <c>predict --report</c> writes: the fleet by urgency.</summary>
 internal static class FleetReport
 {
-    private static readonly Dictionary<Warnings, string> FlagMeanings = new()
+    /// <summary>Draws the page from the present predictions. It makes the earlier ones that it shows.</summary>
+    public static string Render(Model model, IReadOnlyList<Prediction> latest, double level, FleetDetails details)
     {
-        [Warnings.Older] = "few training assets lived this long, so the longest-lived stood in",
-        [Warnings.Unlike] = "the frames are unlike those of the training assets, so the interval is wider",
-        [Warnings.Jump] = "the newest frame is far from those before it: a glitch, or a real sudden change",
-        [Warnings.Unconverged] = "the regression at this age did not converge",
-    };
+        var drawn = new RankedFleet([.. latest.Select(now => new[] { now })], level, details).Assets
+            .Take(AssetsSection.MaxCards).Select(asset => asset.Now.Asset).ToHashSet();
+        var dataset = details.Dataset!;
+        var earlier = model.Predict(
+            dataset.With(dataset.Assets.Where(asset => drawn.Contains(asset.Name))), EarlierCuts)
+            .ToLookup(prediction => prediction.Asset);
+        return Render(
+            model,
+            [.. latest.Select(now => earlier.Contains(now.Asset) ? [.. earlier[now.Asset]] : new[] { now })],
+            level,
+            details);
+
+        static Cuts EarlierCuts(Asset asset) =>
+            new(asset, PlotData.Subsample([.. Enumerable.Range(1, asset.FrameCount)], AssetsSection.MaxHistory));
+    }
 
     /// <param name="model">The model that made the predictions.</param>
-    /// <param name="histories">
-    /// For each asset, its prediction as each frame arrived. The last is the current one.
-    /// </param>
+    /// <param name="histories">For each asset, its predictions as frames arrived. The last is the current one.</param>
     /// <param name="level">The chance that an interval holds the life.</param>
-    public static string Render(Model model, IReadOnlyList<IReadOnlyList<Prediction>> histories, double level)
+    /// <param name="details">What else is known of the fleet.</param>
+    public static string Render(
+        Model model, IReadOnlyList<IReadOnlyList<Prediction>> histories, double level, FleetDetails? details = null)
     {
-        var fleet = new RankedFleet(histories, level);
-        var first = fleet.Assets[0];
-        var verb = fleet.Assets.Count > 1 ? "is the most urgent, with" : "has";
+        var fleet = new RankedFleet(histories, level, details);
+        var departures = DepartureFigures.For(model, fleet.Details);
         return ReportPage.Render(
             "fleet report",
-            $"Asset {ShortName(first)} {verb} a remaining life of about {fleet.Time(first.Now.Remaining)}",
+            Headline(fleet),
             Summary(model, fleet),
-            UrgencySection.Of(fleet),
-            OutlookSection.Of(fleet.Assets),
-            AssetsSection.Of(fleet));
+            WeeksSection.Of(fleet),
+            UrgencySection.Of(fleet, departures),
+            OutlookSection.Of(fleet.Assets, fleet.Details.Unit),
+            AssetsSection.Of(fleet, departures));
+    }
+
+    private static string Headline(RankedFleet fleet)
+    {
+        var first = fleet.Assets[0];
+        var several = fleet.Assets.Count > 1;
+        return fleet.Calendar is { } calendar
+            ? $"Asset {ShortName(first)} is due {(several ? "first: " : "")}{calendar.DescribeForecast(first)}"
+            : $"Asset {ShortName(first)} {(several ? "is the most urgent, with" : "has")} a remaining life of about "
+                + fleet.Duration(first.Now.Remaining);
     }
 
     private static Html Summary(Model model, RankedFleet fleet)
     {
-        var assets = fleet.Assets;
-        var level = ExactPercent(fleet.Level);
-        var soonest = assets.MinBy(asset => asset.MinRemaining)!;
-        var soonestMeaning = $"earliest start of a {level} interval, for asset {ShortName(soonest)}";
-        var median = Quantiles.Median(assets.Select(asset => asset.Now.Remaining));
+        var flagged = FlagWords.Counts(fleet.Assets.Select(asset => asset.Now));
+        var present = fleet.Calendar is { } calendar
+            ? $"The newest reading is from {FleetCalendar.Format(calendar.Newest, "dddd d MMMM yyyy, HH:mm")}. "
+                + "The dates assume that each asset runs on as it has, with no repair. "
+            : "";
         return $"""
-            <p class='lead'>Times are in the unit of the training lives, and what is left counts from each asset's
-            last frame.
-            The model has {Describe(model.Candidate)}.</p>
+            <p class='lead'>{present}Times are in {fleet.Details.Unit ?? "the unit of the training lives"}, and what is
+            left counts from each asset's last frame.</p>
             <div class='tiles'>
-            {Tile(fleet.Time(assets[0].Now.Remaining), $"left for asset {ShortName(assets[0])}")}
-            {Tile(fleet.Time(soonest.MinRemaining), soonestMeaning)}
-            {Tile(fleet.Time(median), $"median time left over {Count(assets.Count, "asset")}")}
-            {Tile(Count(assets.Count(asset => asset.Now.Flags != Warnings.None)), "flagged as less certain")}
+            {(fleet.Calendar is null ? TimeTiles(fleet) : DateTiles(fleet, fleet.Calendar))}
+            {Tile(Count(fleet.Assets.Count(asset => asset.Now.Flags != Warnings.None)), "flagged as less certain")}
             </div>
             {Html.When(model.Options.Protocol == Protocol.Paper, Caution($"""
                 <b>This model was fitted under the paper protocol</b>, to streams that end in failure, and can be
                 far off for assets that are still running.
                 For those, sweep without {Option(ReportKeys.Protocol, "paper")}.
                 """))}
-            {Html.Each(FlagMeanings.Keys, flag => Flagged(flag, assets.Count(asset => asset.Now.Flags.HasFlag(flag))))}
+            {Html.Each(flagged, flag => Flagged(flag.Key, flag.Value))}
             """;
     }
 
+    private static Html TimeTiles(RankedFleet fleet)
+    {
+        var assets = fleet.Assets;
+        var soonest = assets.MinBy(asset => asset.MinRemaining)!;
+        var median = Quantiles.Median(assets.Select(asset => asset.Now.Remaining));
+        return $"""
+            {Tile(fleet.Duration(assets[0].Now.Remaining), $"left for asset {ShortName(assets[0])}")}
+            {Tile(fleet.Duration(soonest.MinRemaining), EarliestStart(fleet, soonest))}
+            {Tile(fleet.Duration(median), $"median time left over {Count(assets.Count, "asset")}")}
+            """;
+    }
+
+    private static Html DateTiles(RankedFleet fleet, FleetCalendar calendar)
+    {
+        var assets = fleet.Assets;
+        var soonest = assets.MinBy(asset => calendar.TimeFromNewest(asset.Now, asset.Lower))!;
+        var expected = assets.Sum(asset => calendar.ChanceBy(asset.Now, calendar.Newest.AddDays(7)));
+        return $"""
+            {Tile(calendar.Describe(assets[0], assets[0].Now.Life), $"median date for asset {ShortName(assets[0])}")}
+            {Tile(calendar.Describe(soonest, soonest.Lower), EarliestStart(fleet, soonest))}
+            {Tile(WithDecimalsFor(expected, 1), $"failures to expect within 7 days, of {Count(assets.Count, "asset")}")}
+            """;
+    }
+
+    private static string EarliestStart(RankedFleet fleet, FleetAsset asset) =>
+        $"earliest start of a {ExactPercent(fleet.Level)} interval, for asset {ShortName(asset)}";
+
     private static Html Flagged(Warnings flag, int count) =>
-        Html.When(count > 0, Caution($"<b>{Count(count)} flagged {Describe(flag)}:</b> {FlagMeanings[flag]}."));
+        Caution($"<b>{Count(count)} flagged {Describe(flag)}:</b> {FlagWords.Meaning(flag)}.");
 
     private static string ShortName(FleetAsset asset) => Shorten(asset.Now.Asset, 40);
 }

@@ -4,20 +4,28 @@ using GridCV.Reports.Markup;
 
 namespace GridCV.Reports.FleetPage;
 
-/// <summary>The assets in service by median remaining life, shortest first. Ties keep their order.</summary>
+/// <summary>
+/// The assets in service, the most urgent first: by the median date of failure, or without dates by the median
+/// remaining life. Ties keep their order.
+/// </summary>
 internal sealed class RankedFleet
 {
     private readonly double _resolution;
 
-    public RankedFleet(IReadOnlyList<IReadOnlyList<Prediction>> histories, double level)
+    public RankedFleet(IReadOnlyList<IReadOnlyList<Prediction>> histories, double level, FleetDetails? details = null)
     {
         Level = level;
+        Details = details ?? new FleetDetails();
+        Calendar = Details.Dates is { } dates
+            ? new FleetCalendar(dates, histories.Select(history => history[^1]))
+            : null;
         Assets =
         [
-            .. histories.OrderBy(history => history[^1].Remaining).Select((one, i) => FleetAsset.Of(i + 1, one, level)),
+            .. histories.OrderBy(history => TimeLeft(history[^1])).Select((one, i) => FleetAsset.Of(i + 1, one, level)),
         ];
         var width = Quantiles.Median(Assets.Select(asset => asset.Upper - asset.Lower));
-        _resolution = Math.Clamp(Assets[0].Now.Remaining, width / 10, width);
+        var urgent = Assets[0];
+        _resolution = Math.Clamp(urgent.Now.Remaining, Math.Min(width, urgent.Upper - urgent.Lower) / 10, width);
     }
 
     public IReadOnlyList<FleetAsset> Assets { get; }
@@ -25,8 +33,18 @@ internal sealed class RankedFleet
     /// <summary>The chance that an interval holds the life.</summary>
     public double Level { get; }
 
+    public FleetDetails Details { get; }
+
+    /// <summary>Null when the data has no dates.</summary>
+    public FleetCalendar? Calendar { get; }
+
     /// <summary>
     /// A predicted time, with the decimals that a typical interval and the most urgent asset call for.
     /// </summary>
     public string Time(double time) => ReportText.WithDecimalsFor(time, _resolution);
+
+    /// <summary>The same with its unit, if that is known.</summary>
+    public string Duration(double time) => ReportText.WithUnit(Time(time), Details.Unit);
+
+    private double TimeLeft(Prediction now) => Calendar?.TimeFromNewest(now, now.Life) ?? now.Remaining;
 }

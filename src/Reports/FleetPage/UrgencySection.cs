@@ -9,30 +9,63 @@ namespace GridCV.Reports.FleetPage;
 internal static class UrgencySection
 {
     private const int MaxRows = 3000;
+    private const int MaxHorizons = 3;
+    private const int MaxExplained = 200;
 
-    public static ReportSection Of(RankedFleet fleet)
+    public static ReportSection Of(RankedFleet fleet, DepartureFigures? departures)
     {
         var rows = fleet.Assets.Take(MaxRows).ToList();
 
         // One shared scale makes the bars comparable; a very wide interval runs off its end.
         var scale = Axis.Linear("", [0, Math.Min(rows.Max(asset => asset.MaxRemaining), 2 * rows[^1].Now.Remaining)]);
-        var table = HtmlTable.Of(
-            "The fleet",
-            rows,
+        HtmlColumn<FleetAsset>?[] columns =
+        [
             HtmlTable.Text<FleetAsset>("Asset", AssetsSection.Link),
-            HtmlTable.Number<FleetAsset>("Left", asset => asset.Now.Remaining, fleet.Time),
-            HtmlTable.Number<FleetAsset>("From", asset => asset.MinRemaining, fleet.Time),
-            HtmlTable.Number<FleetAsset>("To", asset => asset.MaxRemaining, fleet.Time),
+            .. fleet.Calendar is { } calendar ? DateColumns(fleet, calendar) : TimeColumns(fleet),
+            .. fleet.Details.Within.Take(MaxHorizons).Select(time => HtmlTable.Number<FleetAsset>(
+                $"Risk within {WithUnit(Exact(time), fleet.Details.Unit)}",
+                asset => asset.Now.ChanceOfFailingWithin(time),
+                chance => chance < 0.001 ? "<0.1%" : Percent(chance))),
+            departures is null ? null : HtmlTable.Text<FleetAsset>(
+                "What has moved", asset => $"{(asset.Place <= MaxExplained ? departures.Brief(asset.Now) : "")}"),
             HtmlTable.Text<FleetAsset>("Flags", asset => Flags(asset.Now.Flags)),
             HtmlTable.Picture<FleetAsset>(
-                $"Left, from 0 to {Compact(scale.Max)}", asset => asset.Now.Remaining, asset => Range(asset, scale)),
+                $"Left, from 0 to {WithUnit(Compact(scale.Max), fleet.Details.Unit)}",
+                asset => asset.Now.Remaining,
+                asset => Range(asset, scale)),
             HtmlTable.Time<FleetAsset>("Age", asset => asset.Now.Age),
-            HtmlTable.Number<FleetAsset>("Life", asset => asset.Now.Life, fleet.Time));
+            fleet.Calendar is null ? HtmlTable.Number<FleetAsset>("Life", asset => asset.Now.Life, fleet.Time) : null,
+        ];
+        var table = HtmlTable.Of("The fleet", rows, columns);
         return new("urgency", "By urgency", $"""
-            <p class='aside'>The median life left, and its {ExactPercent(fleet.Level)} interval. Select a heading to
+            <p class='aside'>The median {(fleet.Calendar is null ? "life left" : "date of failure")}, and
+            its {ExactPercent(fleet.Level)} interval. Select a heading to
             sort, or an asset to see it in full.
             {TruncationNote(MaxRows, fleet.Assets.Count, "the most urgent; the CSV output has them all")}</p>{table}
             """);
+    }
+
+    private static HtmlColumn<FleetAsset>[] TimeColumns(RankedFleet fleet) =>
+    [
+        HtmlTable.Number<FleetAsset>(Heading("Left", fleet.Details.Unit), asset => asset.Now.Remaining, fleet.Time),
+        HtmlTable.Number<FleetAsset>("From", asset => asset.MinRemaining, fleet.Time),
+        HtmlTable.Number<FleetAsset>("To", asset => asset.MaxRemaining, fleet.Time),
+    ];
+
+    private static HtmlColumn<FleetAsset>[] DateColumns(RankedFleet fleet, FleetCalendar calendar)
+    {
+        return
+        [
+            Date("Around", asset => asset.Now.Life),
+            Date("From", asset => asset.Lower),
+            Date("To", asset => asset.Upper),
+            TimeColumns(fleet)[0],
+        ];
+
+        HtmlColumn<FleetAsset> Date(string title, Func<FleetAsset, double> age) => HtmlTable.Labelled<FleetAsset>(
+            title,
+            asset => calendar.TimeFromNewest(asset.Now, age(asset)),
+            asset => calendar.Describe(asset, age(asset)));
     }
 
     private static Html Range(FleetAsset asset, Axis scale)

@@ -34,6 +34,10 @@ internal static class HtmlTable
             ? (Html)$"<td class='n' data-v='{SortKey(number)}'>{format(number)}</td>"
             : $"<td class='n'>{ReportText.Absent}</td>");
 
+    /// <summary>A column of text, such as dates, that sorts by a number.</summary>
+    public static HtmlColumn<T> Labelled<T>(string title, Func<T, double> value, Func<T, string> label) =>
+        new(title, $" class='n'", row => $"<td class='n' data-v='{SortKey(value(row))}'>{label(row)}</td>");
+
     /// <summary>A wide column of drawings, which sorts by the value that they show.</summary>
     public static HtmlColumn<T> Picture<T>(string title, Func<T, double> value, Func<T, Html> picture) =>
         new(title, $" class='n wide'", row => $"<td data-v='{SortKey(value(row))}'>{picture(row)}</td>");

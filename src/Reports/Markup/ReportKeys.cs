@@ -6,8 +6,5 @@ namespace GridCV.Reports.Markup;
 internal static class ReportKeys
 {
     public static readonly OptionKey MaxIterations = new("max-iterations");
-    public static readonly OptionKey P1 = new("p1");
-    public static readonly OptionKey P2 = new("p2");
-    public static readonly OptionKey P3 = new("p3");
     public static readonly OptionKey Protocol = new("protocol");
 }

@@ -102,6 +102,11 @@ internal static class ReportText
         var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
     };
 
+    public static string WithUnit(string number, string? unit) => Words.WithUnit(number, unit);
+
+    /// <summary>The title of a column or an axis of times.</summary>
+    public static string Heading(string title, string? unit) => unit is null ? title : $"{title} ({unit})";
+
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "…";
 }

@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Assessing;
 using GridCV.Engine.Results;
 using GridCV.Formats.Messages;
 using GridCV.Reports.Charts;
@@ -14,14 +15,24 @@ internal static class StudyReport
     // Medians closer than this share of each other are called a tie.
     private const double Tie = 0.05;
     private const int MaxFolds = 100;
+    private const string ErrorNote = "Error is |predicted − true| / true life, over the assets that failed.";
+    private const string TooFewNote = "Too few assets have failed to give the error of the life.";
 
-    public static string Render(StudyResult result) => ReportPage.Render(
-        "study report",
-        Headline(result.Methods),
-        Summary(result),
-        Errors(result.Methods),
-        Choices(result),
-        SettingsSection.Of(result.Id, result.Options, result.Cells, result.Notices));
+    public static string Render(StudyResult result)
+    {
+        var assessment = new StudyAssessment(result);
+        var errors = assessment.HasEnoughFailures ? Errors(result.Methods) : null;
+        var risks = StudyRisks.Section(result, assessment);
+        var leadsWithRisk = assessment.Censored > 0;
+        return ReportPage.Render(
+            "study report",
+            leadsWithRisk ? StudyRisks.Headline(result, assessment) : Headline(result.Methods),
+            Summary(result, assessment),
+            leadsWithRisk ? risks : errors,
+            leadsWithRisk ? errors : risks,
+            Choices(result),
+            SettingsSection.Of(result.Id, result.Options, result.Cells, result.Notices));
+    }
 
     private static string Headline(IReadOnlyList<MethodResult> methods)
     {
@@ -44,27 +55,29 @@ internal static class StudyReport
         };
     }
 
-    private static Html Summary(StudyResult result)
+    private static Html Summary(StudyResult result, StudyAssessment assessment)
     {
         var failures = result.Methods.Where(method => method.Failure is not null);
         return $"""
             <p class='lead'>The assets were split into {result.OuterFolds} outer folds. Each method chose its
-            settings and was fitted without the fold that it was then scored on, so these errors are unbiased, unlike a
+            settings and was fitted without the fold that it was then scored on, so these figures are unbiased, unlike a
             sweep's.</p>
             <div class='tiles'>
-            {Html.Each(result.Methods, MethodTile)}
+            {Html.Each(result.Methods, method => MethodTile(method, assessment))}
             </div>
             {Html.Each(failures, method => Caution($"<b>{method.Name} failed.</b> {Shorten(method.Failure!, 1000)}"))}
             {Html.When(result.Options.Fit.Protocol == Protocol.Paper, Caution($"""
                 <b>The paper protocol scores whole streams</b>, whose length gives the life away.
                 Expect larger errors in service.
                 """))}
-            <p class='aside'>Error is |predicted − true| / true life, over the assets that failed.</p>
+            <p class='aside'>{(assessment.Censored > 0 ? StudyRisks.ConcordanceNote : "")}
+            {(assessment.HasEnoughFailures ? ErrorNote : TooFewNote)}</p>
             """;
     }
 
-    private static Html MethodTile(MethodResult method) =>
-        Tile(Percent(method.MedianError), $"{method.Name}: {Meaning(method.Name)}");
+    private static Html MethodTile(MethodResult method, StudyAssessment assessment) => Tile(
+        assessment.Censored > 0 ? Number(assessment.RiskOf(method)?.Concordance) : Percent(method.MedianError),
+        $"{method.Name}: {Meaning(method.Name)}");
 
     private static string Meaning(string method) => method switch
     {

@@ -37,28 +37,14 @@ internal static class RanksFigure
             { Columns: 1 } => "P1 counts patterns along the frame",
             _ => "P1 counts patterns down the image, P2 across it",
         };
-        var rowAdvice = AdviseHigher(ReportKeys.P1, ranks => ranks.P1, model.Rows);
-        var columnAdvice = AdviseHigher(ReportKeys.P2, ranks => ranks.P2, model.Columns);
         return ReportParts.Figure(
             "Score against the ranks",
             $"{panels}{Legend(result.Metric)}",
             $"""
                 {Describe(result.Metric)} at the best alpha of each triple; the chosen ranks are outlined.
                 {modes}, and P3 patterns in time.
-                {rowAdvice}{columnAdvice}
-                {AdviseHigher(ReportKeys.P3, ranks => ranks.P3, result.Diagnostics?.Frames ?? 0)}
                 {ReportParts.TruncationNote(shown, tried.Count, "the triples nearest the chosen one")}
                 """);
-
-        // Worth saying only when the highest rank tried won clearly, and the mode has room for a higher one.
-        Html AdviseHigher(OptionKey option, Func<Ranks, int> mode, int size)
-        {
-            var lower = ChoiceSection.Lowest(result.Candidates.Where(row => mode(row.Candidate.Ranks) < mode(chosen)));
-            var isTop = mode(chosen) < size && tried.All(row => mode(row.Candidate.Ranks) <= mode(chosen));
-            return Html.When(
-                isTop && lower?.Score > result.Best.Score + result.Best.StandardError,
-                $"The highest {ReportParts.Option(option)} won clearly, so try a higher one. ");
-        }
 
         List<int> RanksNearChosen(Func<Ranks, int> mode) =>
             [.. tried.Select(row => mode(row.Candidate.Ranks)).Distinct().OrderBy(rank => Math.Abs(rank - mode(chosen)))

@@ -1,4 +1,7 @@
 using GridCV.Engine;
+using GridCV.Engine.Assessing;
+using GridCV.Formats.Options;
+using GridCV.Reports.Assessments;
 using GridCV.Reports.Markup;
 
 namespace GridCV.Reports.SweepPage;
@@ -9,14 +12,15 @@ internal static class SweepReport
     public static string Render(SweepResult result)
     {
         var summary = new SweepSummary(result);
-        return ReportPage.Render(
-            "sweep report",
-            summary.Headline,
-            summary.ToHtml(),
-            AccuracySection.Of(result),
+        ReportSection?[] sections =
+        [
+            .. AccuracySection.WithRisks(Assessment.Of(result), result.OutOfFold, TimeUnits.Of(result.Model)),
+            BlendSection.Of(result.Blend),
             ChoiceSection.Of(result),
             InfluenceSection.Of(result),
             CandidatesSection.Of(result),
-            SettingsSection.Of(result.Id, result.Options, result.Cells, result.Notices));
+            SettingsSection.Of(result.Id, result.Options, result.Cells, result.Notices),
+        ];
+        return ReportPage.Render("sweep report", summary.Headline, summary.ToHtml(), sections);
     }
 }

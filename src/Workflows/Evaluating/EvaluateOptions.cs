@@ -16,29 +16,56 @@ public sealed record EvaluateOptions
     /// <summary>When set, the RMSE compares remaining lives, with both capped at this time.</summary>
     public double? Cap { get; init; }
 
+    /// <summary>The horizons at which the chances of failing are judged. By default, round ones are chosen.</summary>
+    public IReadOnlyList<double> Within { get; init; } = [];
+
+    /// <summary>
+    /// When set, each asset is forecast at every multiple of this age, instead of at <see cref="ScoreAt"/>.
+    /// </summary>
+    public double? Every { get; init; }
+
     internal static OptionTable<EvaluateOptions> Table { get; } = new()
     {
         { IntervalLevel.Option, (o, level) => o with { Level = level }, o => o.Level },
         {
             Define.Numbers("score-at", "Cut each stream at these fractions of its length", [1]),
             (o, fractions) => o with { ScoreAt = fractions },
-            o => o.ScoreAt
+            o => o.Every is null ? o.ScoreAt : null
         },
         {
             Define.Number("cap", "T", "Take the RMSE of remaining lives, both capped at T"),
             (o, cap) => o with { Cap = cap },
             o => o.Cap
         },
+        {
+            Define.Numbers("within", "Judge the chances of failing within these times"),
+            (o, times) => o with { Within = times }
+        },
+        {
+            Define.Number("every", "T", "Forecast every T along each stream, as in service"),
+            (o, period) => o with { Every = period },
+            o => o.Every
+        },
     };
 
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(ScoreAt);
-        InputException.ThrowIfAny(IntervalLevel.Faults(Level));
+        ArgumentNullException.ThrowIfNull(Within);
+        InputException.ThrowIfAny([
+            .. IntervalLevel.Faults(Level),
+            .. Horizons.Faults(Within),
+            .. UnlessPositive(WorkflowKeys.Cap, Cap),
+            .. UnlessPositive(WorkflowKeys.Every, Every)]);
         new SweepOptions { ScoreAt = ScoreAt }.Validate();
-        if (Cap is { } cap && !(cap > 0 && double.IsFinite(cap)))
+        if (Every is not null && ScoreAt is not [1])
         {
-            throw new InputException($"{WorkflowKeys.Cap} must be above zero, but it is {cap}.");
+            throw new InputException(
+                $"{WorkflowKeys.Every} and {WorkflowKeys.ScoreAt} both say where the streams are cut. "
+                + "Give one of them.");
         }
     }
+
+    private static IEnumerable<string> UnlessPositive(OptionKey key, double? time) =>
+        time is null or (> 0 and < double.PositiveInfinity) ? [] : [$"{key} must be above zero, but it is {time}."];
 }

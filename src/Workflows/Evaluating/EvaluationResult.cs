@@ -1,34 +1,62 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
+using GridCV.Engine.Assessing;
+using GridCV.Engine.Data;
 using GridCV.Engine.Models;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Output;
+using GridCV.Formats.Results;
+using GridCV.Reports.EvaluationPage;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;
 
-/// <summary>A model's errors against known lives, beside those of knowing only the age.</summary>
+/// <summary>A model's errors and risks against known lives, beside those of knowing only the age.</summary>
 public sealed class EvaluationResult
 {
-    internal EvaluationResult(Model model, Dataset dataset, EvaluateOptions options)
+    private readonly Model _model;
+
+    internal EvaluationResult(Model model, Dataset dataset, EvaluateOptions options, string? unit)
     {
-        var evaluation = Evaluation.Of(model, dataset, options.ScoreAt, options.Level, options.Cap);
+        _model = model;
         Options = options;
-        Overall = new ErrorSummary(evaluation.Overall);
+        Unit = unit;
+
+        var cut = options.Every is { } period
+            ? Evaluation.Every(period, dataset.Timeline)
+            : Evaluation.AtFractions(model, options.ScoreAt);
+        Predictions = model.Score(dataset, cut, options.Level);
+        if (Predictions.Count == 0)
+        {
+            throw new InputException(options.Every is null
+                ? FleetChecks.NoFrameWithinLife
+                : $"No asset has readings, and is still running, at a multiple of {options.Every}. "
+                    + $"Lower {WorkflowKeys.Every}.");
+        }
+
+        var assessment = new Assessment(
+            Predictions, model.ScoreRisks(dataset, cut), Metric.Median, options.Within, options.Level, options.Cap);
+        Assessment = new ModelAssessment(assessment, Cautions.Of(assessment));
+        Overall = new ErrorSummary(assessment.Plain);
         ByFraction = new SortedDictionary<double, ErrorSummary>(
-            evaluation.ByFraction.ToDictionary(part => part.Fraction, part => new ErrorSummary(part.Accuracy)));
-        Predictions = evaluation.Predictions;
-        Notices = [.. NoticesFor(model, dataset)];
+            Evaluation.ByFractionOfLife(model, dataset, options.Level, options.Cap)
+                .ToDictionary(part => part.Fraction, part => new ErrorSummary(part.Accuracy)));
+        Notices = [.. NoticesFor(dataset).Select(OptionKey.Spell)];
     }
 
     /// <summary>The options that the model was measured with.</summary>
     public EvaluateOptions Options { get; }
 
-    /// <summary>The errors of <see cref="Predictions"/>.</summary>
-    public ErrorSummary Overall { get; }
+    /// <summary>The figures that allow for assets that have not failed, and the verdict.</summary>
+    public ModelAssessment Assessment { get; }
 
     /// <summary>
-    /// The errors with the failed assets' streams cut at 0.1, 0.2 ... 0.9 of their lives, in that order.
+    /// The plain errors of <see cref="Predictions"/>. They count failed assets alone, so if some are still running,
+    /// use <see cref="Assessment"/>.
     /// </summary>
+    public ErrorSummary Overall { get; }
+
+    /// <summary>The plain errors with the failed assets' streams cut at 0.1, 0.2 ... 0.9 of their lives.</summary>
     public IReadOnlyDictionary<double, ErrorSummary> ByFraction { get; }
 
     /// <summary>Each prediction beside the true life.</summary>
@@ -37,10 +65,13 @@ public sealed class EvaluationResult
     /// <summary>What the user should know before trusting the figures.</summary>
     public IReadOnlyList<string> Notices { get; }
 
+    /// <summary>The unit of the lives, as a plural noun, if it is known.</summary>
+    internal string? Unit { get; }
+
     /// <summary>What <c>gridcv evaluate --json</c> prints.</summary>
     public JsonObject ToJson()
     {
-        var json = JsonOutput.Of(Overall.Accuracy);
+        var json = AssessmentJson.Of(Assessment.Details);
         foreach (var (key, value) in EvaluateOptions.Table.ToJson(Options))
         {
             json[key] = value?.DeepClone();
@@ -52,21 +83,40 @@ public sealed class EvaluationResult
             row.Insert(0, "fraction", part.Key);
             return row;
         });
+        json["cautions"] = JsonOutput.List(Assessment.Cautions, caution => caution);
         return json;
     }
 
-    private IEnumerable<string> NoticesFor(Model model, Dataset dataset)
+    internal string RenderReport() => EvaluationReport.Render(_model, Assessment.Details, Predictions, Notices, Unit);
+
+    private IEnumerable<string> NoticesFor(Dataset dataset)
     {
-        var seen = dataset.Assets.Count(model.HasSeen);
+        foreach (var notice in _model.Notices(dataset))
+        {
+            yield return notice;
+        }
+
+        var seen = SeenAssets.In(dataset, _model.State).Count;
         if (seen > 0)
         {
             var assets = Words.GroupedCount(dataset.Assets.Count, "asset");
             yield return $"The model was trained on {seen:N0} of these {assets}, so the errors flatter it.";
         }
 
-        if (Overall.Censored > 0)
+        if (Options.Every is null && AgesDependOnLives(dataset) && (Options.Within.Count > 0 || Overall.Censored > 0))
         {
-            yield return "Assets that have not failed count in the log-likelihood only.";
+            yield return "The time of each forecast depends on when its asset failed, which distorts the risks. "
+                + $"{WorkflowKeys.Every} forecasts at fixed ages, as in service.";
         }
+    }
+
+    /// <summary>
+    /// Whether most of the failed assets' streams run until the failure, so that any cut of them does.
+    /// </summary>
+    private static bool AgesDependOnLives(Dataset dataset)
+    {
+        var failed = dataset.Assets.Where(asset => asset.Failed).ToList();
+        var untilFailure = failed.Count(asset => dataset.Timeline.FrameAt(asset.Life!.Value) <= asset.LastFrame);
+        return 2 * untilFailure > failed.Count;
     }
 }

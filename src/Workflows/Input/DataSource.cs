@@ -1,6 +1,7 @@
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
 using GridCV.Workflows.Events;
 
@@ -24,8 +25,11 @@ public sealed class DataSource
 
     /// <summary>Names files. A workflow that has a model reads them as the model's training data was read.</summary>
     /// <param name="path">A file, or a folder with a file or a folder per asset.</param>
-    /// <param name="lives">A file of lives, <see cref="DatasetReader.LastFrame"/>, or null if they are unknown.</param>
-    /// <param name="options">What the files do not say themselves.</param>
+    /// <param name="lives">
+    /// A file of lives, or <see cref="DatasetReader.LastFrame"/>. Null if the lives are unknown, or the options give
+    /// them.
+    /// </param>
+    /// <param name="options">What the files do not say themselves, and any logs of failures and replacements.</param>
     public static DataSource FromFiles(string path, string? lives = null, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -39,29 +43,42 @@ public sealed class DataSource
         return new DataSource(path: null, lives: null, options: null, dataset);
     }
 
-    /// <summary>Reads the data and reports every guess that was made. It blocks.</summary>
+    /// <summary>Reads assets of known life, and reports the notices. It blocks.</summary>
     /// <param name="model">The model that the data is for, or null for training data.</param>
     /// <param name="context">Receives the progress and the notices.</param>
-    internal Dataset Read(Model? model, WorkflowContext context)
+    internal Fleet ReadWithLives(Model? model, WorkflowContext context)
     {
-        if (_dataset is not null)
+        if (_dataset is null && _lives is null && _options is { Failures: null, Replacements: null, FailWhen: null })
         {
-            return _dataset;
+            throw new InputException(
+                $"The lives are missing. Give {ReadKeys.Lives}, or a log with {ReadKeys.Failures}, "
+                    + $"or a condition with {ReadKeys.FailWhen}.");
         }
 
-        var (fleet, notices) = ReadFleet(model, context);
-        context.Notify(notices);
-        return fleet.ToDataset();
+        return ReadAndNotify(model is null ? _options : _options.For(model), context);
     }
 
+    /// <summary>Reads the assets in service, which with a log are the machines' current runs. It blocks.</summary>
+    internal Fleet ReadInService(Model model, WorkflowContext context) =>
+        ReadAndNotify(_options.For(model) with { CurrentRunsOnly = true }, context);
+
     /// <summary>Reads the data, which may hold assets with no frames, and returns the notices. It blocks.</summary>
-    internal (Fleet Fleet, IReadOnlyList<string> Notices) ReadFleet(Model? model, WorkflowContext context) =>
+    internal (Fleet Fleet, IReadOnlyList<string> Notices) Read(WorkflowContext context) => Read(_options, context);
+
+    private Fleet ReadAndNotify(ReadOptions options, WorkflowContext context)
+    {
+        var (fleet, notices) = Read(options, context);
+        context.Notify(notices);
+        return fleet;
+    }
+
+    private (Fleet Fleet, IReadOnlyList<string> Notices) Read(ReadOptions options, WorkflowContext context) =>
         _dataset is not null
             ? (FleetOf(_dataset), [])
             : DatasetReader.ReadFleet(
                 _path!,
                 _lives,
-                model is null ? _options : _options.For(model),
+                options,
                 context.ProgressOf<ReadProgress>(progress => new ReadingEvent(progress)),
                 context.CancellationToken);
 

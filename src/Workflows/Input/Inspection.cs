@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
+using GridCV.Formats;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Workflows.Input;
@@ -60,8 +61,11 @@ public sealed class Inspection
     /// <summary>The names of the assets that have no frames.</summary>
     public IReadOnlyList<string> AssetsWithoutFrames { get; }
 
-    /// <summary>Every guess that was made, and whatever else the user should know.</summary>
+    /// <summary>The guesses that matter, and whatever else the user should know.</summary>
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>Everything that reading had to decide, including what was too ordinary for a notice.</summary>
+    public IReadOnlyList<Guess> Guesses => Fleet.Guesses;
 
     internal Fleet Fleet { get; }
 

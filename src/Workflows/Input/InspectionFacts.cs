@@ -28,8 +28,21 @@ internal static class InspectionFacts
                     : $"{inspection.Min:G6} to {inspection.Max:G6}, sum {Words.Number(inspection.Sum)}",
             ],
             ["Lives", inspection.Lives.Count == 0 ? null : Lives(inspection)],
+            ["Runs", fleet.Runs is { } runs ? Runs(runs) : null],
+            ["Unit", fleet.Unit is { } unit ? Names.Of(unit) : null],
         ];
         return lines.Where(line => line[1] is not null).Select(line => (line[0]!, line[1]!));
+    }
+
+    private static string Runs(IReadOnlyList<Run> runs)
+    {
+        var machines = Words.GroupedCount(runs.DistinctBy(run => run.Machine).Count(), "machine");
+        var unknown = runs.Count(run => !run.AgeIsKnown);
+        return $"{runs.Count:N0} of {machines}: {Ending(RunEnd.Failure):N0} ended in a failure, "
+            + $"{Ending(RunEnd.Replacement):N0} in a replacement, {Ending(RunEnd.EndOfData):N0} still running"
+            + (unknown > 0 ? $"; {unknown:N0} began at an unknown age" : "");
+
+        int Ending(RunEnd end) => runs.Count(run => run.End == end);
     }
 
     private static string WindowOf(Fleet fleet) =>

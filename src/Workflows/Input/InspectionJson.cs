@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using GridCV.Formats;
+using GridCV.Formats.Context;
+using GridCV.Formats.Messages;
 using GridCV.Formats.Output;
 
 namespace GridCV.Workflows.Input;
@@ -34,5 +37,30 @@ internal static class InspectionJson
             ["groups"] = inspection.Groups,
         },
         ["notices"] = JsonOutput.List(inspection.Notices, notice => notice),
+        ["unit"] = inspection.Fleet.Unit is { } unit ? Names.Of(unit) : null,
+        ["runs"] = inspection.Fleet.Runs is null
+            ? null
+            : JsonOutput.List(InspectedRun.In(inspection.Fleet), run => Of(run, inspection.Fleet.Calendar)),
+        ["guesses"] = JsonOutput.List(inspection.Guesses, Of),
+    };
+
+    private static JsonObject Of(InspectedRun run, AssetCalendar? calendar) => new()
+    {
+        ["asset"] = run.Asset.Name,
+        ["machine"] = run.Run.Machine,
+        ["run"] = run.Run.Number,
+        ["life"] = JsonOutput.Number(run.Asset.Life),
+        ["endedBy"] = Names.Of(run.Run.End),
+        ["ageIsKnown"] = run.Run.AgeIsKnown,
+        ["start"] = run.Start is { } start ? calendar?.Format(start) : null,
+        ["end"] = run.End is { } end ? calendar?.Format(end) : null,
+    };
+
+    private static JsonObject Of(Guess guess) => new()
+    {
+        ["file"] = guess.File,
+        ["decision"] = guess.Decision,
+        ["evidence"] = guess.Evidence,
+        ["options"] = JsonOutput.List(guess.OptionKeys, key => key),
     };
 }

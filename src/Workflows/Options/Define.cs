@@ -63,17 +63,18 @@ internal static class Define
             "NAME",
             $"{description} ({AllNames<T>()})",
             $"one of {AllNames<T>()}",
-            ParseChoice<T>,
+            text => ParseChoice<T>(text),
             shownDefault is { } shown ? Names.Of(shown) : null);
 
-    /// <summary>Members of an enum, each once, in the enum's order.</summary>
-    public static OptionDefinition<T[]> Choices<T>(string key, string description, IEnumerable<T> shownDefault)
+    /// <summary>Members of an enum, or of those allowed, each once and in the enum's order.</summary>
+    public static OptionDefinition<T[]> Choices<T>(
+        string key, string description, IEnumerable<T> shownDefault, T[]? allowed = null)
         where T : struct, Enum => Value(
             key,
             "LIST",
-            $"{description} ({AllNames<T>()})",
-            $"any of {AllNames<T>()}",
-            text => Items(text).Select(ParseChoice<T>).Distinct().Order().ToArray(),
+            $"{description} ({AllNames(allowed)})",
+            $"any of {AllNames(allowed)}",
+            text => Items(text).Select(item => ParseChoice(item, allowed)).Distinct().Order().ToArray(),
             string.Join(',', shownDefault.Select(Names.Of)));
 
     /// <summary>An option with a parser of its own.</summary>
@@ -108,15 +109,15 @@ internal static class Define
         _ => throw new FormatException(),
     };
 
-    private static T ParseChoice<T>(string text)
+    private static T ParseChoice<T>(string text, T[]? allowed = null)
         where T : struct, Enum
     {
         var name = text.Replace("-", "");
-        var matches = Enum.GetValues<T>()
+        var matches = (allowed ?? Enum.GetValues<T>())
             .Where(value => name.Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
         return matches.ToArray() is [var match] ? match : throw new FormatException();
     }
 
-    private static string AllNames<T>()
-        where T : struct, Enum => string.Join(", ", Enum.GetValues<T>().Select(Names.Of));
+    private static string AllNames<T>(T[]? allowed = null)
+        where T : struct, Enum => string.Join(", ", (allowed ?? Enum.GetValues<T>()).Select(Names.Of));
 }

@@ -7,6 +7,7 @@ namespace GridCV.Workflows.Options;
 internal static class SweepOptionTable
 {
     private static readonly SweepOptions Default = new();
+    private static readonly HeadKind[] AllHeads = [HeadKind.Landmark, HeadKind.Network, HeadKind.Forest];
 
     /// <summary>The rows are in the order of <c>options</c> in the result files. Add new ones at the end.</summary>
     public static OptionTable<SweepOptions> All { get; } = new()
@@ -143,6 +144,21 @@ internal static class SweepOptionTable
             (o, iterations) => o with { Fit = o.Fit with { MaxIterations = iterations } },
             o => o.Fit.MaxIterations
         },
+        {
+            Choices("heads", "Under live, the kinds of forecast that may join the blend", AllHeads, AllHeads),
+            (o, heads) => o with { Heads = AllHeads.All(heads.Contains) ? null : heads },
+            o => o.Fit.Protocol == Protocol.Live ? o.Heads : null
+        },
+        {
+            Integer("blend", "N", "Under live, the most members in the blend"),
+            (o, members) => o with { Blend = members },
+            o => o.Fit.Protocol == Protocol.Live ? o.Blend : null
+        },
+        {
+            Switch("no-whiten", "Only standardise a table's channels, and do not whiten them by their noise"),
+            (o, on) => o with { Fit = o.Fit with { Whiten = !on } },
+            o => !o.Fit.Whiten
+        },
     };
 
     /// <summary>The options, checked as far as they can be without the data.</summary>
@@ -165,6 +181,13 @@ internal static class SweepOptionTable
         {
             notify(OptionKey.Spell(
                 $"{WorkflowKeys.Protocol} paper scores whole streams, so {WorkflowKeys.ScoreAt} is not used."));
+        }
+
+        if (options.Fit.Protocol == Protocol.Paper
+            && (values.Has(WorkflowKeys.Heads) || values.Has(WorkflowKeys.Blend)))
+        {
+            notify(OptionKey.Spell($"{WorkflowKeys.Protocol} paper fits one regression, so {WorkflowKeys.Heads} and "
+                + $"{WorkflowKeys.Blend} are not used."));
         }
 
         return options;

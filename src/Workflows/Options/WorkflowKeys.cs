@@ -5,8 +5,11 @@ namespace GridCV.Workflows.Options;
 /// <summary>The options that this project's messages mention.</summary>
 internal static class WorkflowKeys
 {
+    public static readonly OptionKey Blend = new("blend");
     public static readonly OptionKey Cap = new("cap");
+    public static readonly OptionKey Every = new("every");
     public static readonly OptionKey Fve = new("fve");
+    public static readonly OptionKey Heads = new("heads");
     public static readonly OptionKey Level = new("level");
     public static readonly OptionKey Margin = new("margin");
     public static readonly OptionKey MinUnseen = new("min-unseen");

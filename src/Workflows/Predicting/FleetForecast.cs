@@ -1,10 +1,12 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
+using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Output;
+using GridCV.Formats.Results;
 using GridCV.Reports.FleetPage;
-using GridCV.Workflows.Predicting;
+using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;
 
@@ -12,25 +14,45 @@ namespace GridCV.Workflows;
 public sealed class FleetForecast
 {
     private readonly Model _model;
+    private readonly FleetDetails _details;
     private readonly PredictionTable _table;
-    private readonly Lazy<IReadOnlyList<IReadOnlyList<Prediction>>> _histories;
     private readonly IReadOnlyList<Prediction> _rows;
 
-    internal FleetForecast(Model model, Dataset dataset, PredictOptions options)
+    internal FleetForecast(Model model, Fleet fleet, PredictOptions options)
     {
+        var dataset = fleet.ToDataset();
         _model = model;
-        _table = new PredictionTable(options.Level, options.Quantiles, options.Within, options.History);
-        _histories = new(() => model.History(dataset));
+        _details = new FleetDetails
+        {
+            Dataset = dataset,
+            Dates = AssetDates.Of(fleet),
+            Unit = TimeUnits.Of(model, fleet.Unit),
+            Within = options.Within,
+        };
+        _table = new PredictionTable(options.Level, options.Quantiles, options.Within, options.History, _details.Dates);
         Predictions = model.Predict(dataset);
-        Notices = [.. PredictionNotices.For(model, Predictions)];
-        _rows = options.History ? [.. _histories.Value.SelectMany(history => history)] : Predictions;
+        Notices = [.. model.Notices(dataset).Concat(FlagNotices()).Select(OptionKey.Spell)];
+        _rows = options.History ? [.. model.History(dataset).SelectMany(history => history)] : Predictions;
     }
 
-    /// <summary>A prediction for each asset, in the data's order, at the time of its last frame.</summary>
+    /// <summary>
+    /// A prediction for each asset, in the data's order, at the time of its last frame. With a log of failures, an
+    /// asset is a machine's current run, under the machine's name.
+    /// </summary>
     public IReadOnlyList<Prediction> Predictions { get; }
 
     /// <summary>Reasons for doubting the predictions, such as how many assets carry each flag.</summary>
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>
+    /// The date at which a prediction's asset has an age, such as its <see cref="Prediction.Life"/>. Null if the data
+    /// has no dates, or the date is thousands of years away. If the data has no zone, the offset is zero.
+    /// </summary>
+    public DateTimeOffset? DateAt(Prediction prediction, double age)
+    {
+        ArgumentNullException.ThrowIfNull(prediction);
+        return _details.Dates?.At(prediction.Asset, age);
+    }
 
     /// <summary>Writes the table that <c>gridcv predict</c> prints, and leaves the stream open.</summary>
     public void WriteCsv(Stream destination)
@@ -53,48 +75,27 @@ public sealed class FleetForecast
     {
         ["format"] = JsonOutput.Format,
         ["level"] = _table.Level,
-        ["predictions"] = JsonOutput.List(_rows, ToJson),
+        ["unit"] = _details.Unit,
+        ["predictions"] = _table.ToJson(_rows),
         ["notices"] = JsonOutput.List(Notices, notice => notice),
     };
 
-    /// <summary>
-    /// The page that lists the fleet by urgency. It needs a prediction at every frame, so it takes time.
-    /// </summary>
-    internal string RenderReport() => FleetReport.Render(_model, _histories.Value, _table.Level);
+    /// <summary>The page that lists the fleet by urgency. It needs earlier predictions too, so it takes time.</summary>
+    internal string RenderReport() => FleetReport.Render(_model, Predictions, _table.Level, _details);
 
-    private JsonObject ToJson(Prediction row)
+    /// <summary>Counts and explains the flags, which are easy to miss in a long table.</summary>
+    private IEnumerable<string> FlagNotices()
     {
-        var interval = row.Interval(_table.Level);
-        var json = new JsonObject
+        if (_model.Options.Protocol == Protocol.Paper)
         {
-            ["asset"] = row.Asset,
-            ["age"] = JsonOutput.Number(row.Age),
-            ["life"] = JsonOutput.Number(row.Life),
-            ["lower"] = JsonOutput.Number(interval.Lower),
-            ["upper"] = JsonOutput.Number(interval.Upper),
-            ["remaining"] = JsonOutput.Number(row.Remaining),
-            ["location"] = JsonOutput.Number(row.Location),
-            ["scale"] = JsonOutput.Number(row.Scale),
-            ["flags"] = JsonOutput.List(PredictionTable.Each(row.Flags), flag => Names.Of(flag)),
-        };
-        foreach (var fraction in _table.Quantiles)
-        {
-            json[FieldName("q", fraction)] = JsonOutput.Number(row.Quantile(fraction));
+            yield return $"This model was fitted to whole streams ({WorkflowKeys.Protocol} paper), "
+                + "and can be far out for assets in service.";
         }
 
-        foreach (var time in _table.Horizons)
+        var assets = Words.GroupedCount(Predictions.Count, "asset");
+        foreach (var (flag, count) in FlagWords.Counts(Predictions))
         {
-            json[FieldName("fail_within_", time)] = JsonOutput.Number(row.ChanceOfFailingWithin(time));
+            yield return $"{count:N0} of {assets} flagged '{Names.Of(flag)}': {FlagWords.Meaning(flag)}.";
         }
-
-        if (_table.WithFrame)
-        {
-            json["frame"] = row.Frame;
-        }
-
-        return json;
     }
-
-    private static string FieldName(string prefix, double number) =>
-        prefix + number.ToString(CultureInfo.InvariantCulture);
 }

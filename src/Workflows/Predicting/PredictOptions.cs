@@ -44,7 +44,6 @@ public sealed record PredictOptions
             .. IntervalLevel.Faults(Level),
             .. Quantiles.Where(fraction => fraction is not (> 0 and < 1))
                 .Select(fraction => $"{WorkflowKeys.Quantiles} must lie between 0 and 1, but one is {fraction}."),
-            .. Within.Where(time => !(time > 0 && double.IsFinite(time)))
-                .Select(time => $"{WorkflowKeys.Within} needs times above zero, but one is {time}.")]);
+            .. Horizons.Faults(Within)]);
     }
 }

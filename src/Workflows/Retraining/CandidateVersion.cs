@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Assessing;
 using GridCV.Formats;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
@@ -23,10 +24,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
         [MetadataKeys.TimeUnit] = ReadKeys.TimeUnit,
     };
 
-    private readonly RecordedSkill _skill = new(
-        HeldOutError.Of(result.OutOfFold),
-        HeldOutError.OfAgeAlone(result.OutOfFold),
-        result.Options.Fit.Protocol == Protocol.Paper ? [1] : result.Options.ScoreAt);
+    private readonly Assessment _assessment = Assessment.Of(result);
 
     /// <summary>Compares the model with the current one, and stores it whether or not it is promoted.</summary>
     public RegistryVersion Store(ModelRegistry registry, RegistryEditor editor, string report)
@@ -42,27 +40,42 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
             DataHash = dataset.Hash,
             Assets = dataset.Assets.Count,
             Settings = RetrainSettings.Of(options),
-            CrossValidation = _skill,
+            CrossValidation = Skill(),
         };
         editor.Add(version, staging => ResultFiles.Write(staging, result, report));
         return version;
     }
 
+    private RecordedSkill Skill() => new(
+        HeldOutError.Of(result.OutOfFold),
+        HeldOutError.OfAgeAlone(result.OutOfFold),
+        result.Options.Fit.Protocol == Protocol.Paper ? [1] : result.Options.ScoreAt)
+    {
+        LikelihoodGain = _assessment.Risk?.Gain?.PerFailure,
+        CensoredShare = CensoredShareOf(result.Model),
+    };
+
+    private static double CensoredShareOf(Model model) => model.State.Training.Average(asset => asset.Failed ? 0.0 : 1);
+
     private PromotionDecision CompareWithCurrent(ModelRegistry registry)
     {
+        var skill = Skill();
         if (registry.Current is not { } version)
         {
-            var doubt = _skill.Error < _skill.AgeOnlyError ? "" : ", so it is no better than that";
-            return new(true, $"There was no current model. Its error is {Words.Percent(_skill.Error)}, "
-                + $"against {Words.Percent(_skill.AgeOnlyError)} from the age alone{doubt}.");
+            return new(true, $"There was no current model. {Describe(skill)}");
         }
 
-        var recorded = registry.Read(version).CrossValidation;
         var current = ModelFile.Read(registry.FolderOf(version));
-        IReadOnlyList<ScoredPrediction> onUnseen;
+        var recorded = registry.Read(version).CrossValidation with { CensoredShare = CensoredShareOf(current) };
         try
         {
-            onUnseen = ScoreUnseenAssets(current);
+            CheckComparable(current);
+            var outcomes = new NewOutcomes(current, dataset);
+            var isCensored = skill.CensoredShare > 0 || recorded.CensoredShare > 0;
+            var gain = isCensored && result.Risks is { } risks ? outcomes.GainOf(risks) : null;
+            return new PromotionGate(options.Margin, options.MinUnseen).Decide(
+                new NewVersion(result.OutOfFold, skill, _assessment.Risk?.Gain, gain),
+                new CurrentVersion(version, recorded, outcomes.Score(skill.ScoreAt)));
         }
         catch (InputException mismatch)
         {
@@ -70,12 +83,18 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
                 false,
                 $"It cannot be compared with version {version}, which does not fit this data. {mismatch.Template}");
         }
-
-        var gate = new PromotionGate(options.Margin, options.MinUnseen);
-        return gate.Decide(result.OutOfFold, _skill.ScoreAt, new CurrentVersion(version, recorded, onUnseen));
     }
 
-    private IReadOnlyList<ScoredPrediction> ScoreUnseenAssets(Model current)
+    private string Describe(RecordedSkill skill)
+    {
+        var figures = skill is { IsHeavilyCensored: true, LikelihoodGain: { } gain }
+            ? $"It finds what happened {PromotionGate.Ratio(gain)} times as likely as the age alone does"
+            : $"Its error is {Words.Percent(skill.Error)}, against {Words.Percent(skill.AgeOnlyError)} "
+                + "from the age alone";
+        return _assessment.BeatsAgeAlone ? $"{figures}." : $"{figures}, so it is not clearly better than that.";
+    }
+
+    private void CheckComparable(Model current)
     {
         if (current.Options.Protocol != result.Options.Fit.Protocol)
         {
@@ -92,8 +111,5 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
                 throw new InputException($"Its data was read with another {option}.");
             }
         }
-
-        var unseen = dataset.Assets.Where(asset => !current.HasSeen(asset)).ToList();
-        return unseen.Count == 0 ? [] : current.Score(dataset.With(unseen), _skill.ScoreAt);
     }
 }

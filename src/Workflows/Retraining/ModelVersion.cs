@@ -32,6 +32,9 @@ public sealed class ModelVersion
     /// <summary>Its mean relative error in its own cross-validation.</summary>
     public double Error => _stored.CrossValidation.Error;
 
+    /// <summary>Whether so many of its assets were still running that <see cref="Error"/> would mislead.</summary>
+    public bool IsHeavilyCensored => _stored.CrossValidation.IsHeavilyCensored;
+
     /// <summary>The folder with its model, its results and its report.</summary>
     public string Folder { get; }
 
@@ -45,5 +48,7 @@ public sealed class ModelVersion
         ["error"] = Error,
         ["dataHash"] = _stored.DataHash,
         ["folder"] = Folder,
+        ["censoredShare"] = _stored.CrossValidation.CensoredShare,
+        ["likelihoodGain"] = _stored.CrossValidation.LikelihoodGain,
     };
 }

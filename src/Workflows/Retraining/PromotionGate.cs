@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Scoring;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Registry;
 using GridCV.Workflows.Options;
@@ -8,97 +9,148 @@ namespace GridCV.Workflows.Retraining;
 /// <summary>Whether a model may be promoted, and the reason that is stored with it.</summary>
 internal sealed record PromotionDecision(bool Promote, string Reason);
 
+/// <summary>What is known of a new model.</summary>
+/// <param name="OutOfFold">Its predictions from its cross-validation.</param>
+/// <param name="Skill">How good they were.</param>
+/// <param name="GainOverAge">Its gain in log-likelihood over the age alone, if its risks were forecast.</param>
+/// <param name="GainOverCurrent">Its gain over the current model on the new outcomes, if any asset is censored.</param>
+internal sealed record NewVersion(
+    IReadOnlyList<ScoredPrediction> OutOfFold,
+    RecordedSkill Skill,
+    LikelihoodGain? GainOverAge = null,
+    LikelihoodGain? GainOverCurrent = null);
+
 /// <summary>What is known of the current model when a new one is compared with it.</summary>
 /// <param name="Version">Its version.</param>
 /// <param name="Recorded">How it did in its own cross-validation.</param>
-/// <param name="OnUnseen">Its predictions for the assets that it never saw, cut as the new model's were.</param>
-internal sealed record CurrentVersion(int Version, RecordedSkill Recorded, IReadOnlyList<ScoredPrediction> OnUnseen);
+/// <param name="OnNew">
+/// Its predictions for the assets whose outcomes are new to it, cut as the new model's were.
+/// </param>
+internal sealed record CurrentVersion(int Version, RecordedSkill Recorded, IReadOnlyList<ScoredPrediction> OnNew);
 
 /// <summary>
-/// Decides whether a new model replaces the current one. Unseen assets are the fairest test, but there may be none, and
-/// if their lives are wrong both models look equally bad. So there are three checks, and all must pass.
+/// Decides whether a new model replaces the current one. New outcomes are the fairest test, but there may be none, and
+/// if their lives are wrong both models look equally bad. So there are up to three checks, and all must pass. Where
+/// censoring would bias an error, a check uses the censored likelihood instead.
 /// </summary>
 /// <param name="Margin">How much larger the new model's error may be, as a fraction of the current one's.</param>
-/// <param name="MinUnseen">The fewest unseen failed assets on which the models are compared.</param>
+/// <param name="MinUnseen">The fewest new failures on which the models are compared.</param>
 internal sealed record PromotionGate(double Margin, int MinUnseen)
 {
-    public PromotionDecision Decide(
-        IReadOnlyList<ScoredPrediction> outOfFold, IReadOnlyList<double> scoreAt, CurrentVersion current)
+    /// <summary>
+    /// A log-likelihood is noisier than an error, so up to this many margins are allowed for its noise.
+    /// </summary>
+    private const double MaxLikelihoodNoise = 3;
+
+    /// <summary>The gain over the age alone that is needed when the current version has none on record.</summary>
+    private const double MinGainWithoutRecord = 0.05;
+
+    /// <summary>Errors that are larger by the margin lose this much log-likelihood for each failure.</summary>
+    private double LikelihoodMargin => Math.Log(1 + Margin);
+
+    public PromotionDecision Decide(NewVersion candidate, CurrentVersion current)
     {
-        var unseen = current.OnUnseen.Select(row => row.Asset).ToHashSet();
-        var unseenFailures = current.OnUnseen.Where(row => row.Failed).DistinctBy(row => row.Asset).Count();
-        var byUnseen = outOfFold.ToLookup(row => unseen.Contains(row.Asset));
-        var sameCuts = scoreAt.SequenceEqual(current.Recorded.ScoreAt);
-        var tooFew = $"The failed assets that version {current.Version} never saw are too few to compare on "
-            + $"({unseenFailures}; {WorkflowKeys.MinUnseen} is {MinUnseen}).";
-        if (unseenFailures < MinUnseen && !sameCuts)
+        var newFailures = current.OnNew.Where(row => row.Failed).DistinctBy(row => row.Asset).Count();
+        var sameCuts = candidate.Skill.ScoreAt.SequenceEqual(current.Recorded.ScoreAt);
+        var gainOverAge =
+            candidate.Skill.IsHeavilyCensored || current.Recorded.IsHeavilyCensored ? candidate.GainOverAge : null;
+        var tooFew = $"The failures that version {current.Version} never saw are too few to compare on "
+            + $"({newFailures}; {WorkflowKeys.MinUnseen} is {MinUnseen}).";
+        if (newFailures < MinUnseen && !sameCuts && gainOverAge is null)
         {
             return new(false, $"{tooFew} Its recorded error is no guide either, "
                 + $"since it was scored under another {WorkflowKeys.ScoreAt}.");
         }
 
+        var isNew = current.OnNew.Select(row => row.Asset).ToHashSet();
+        var byNew = candidate.OutOfFold.ToLookup(row => isNew.Contains(row.Asset));
+        var where = $"On {newFailures:N0} failures that version {current.Version} never saw";
         List<PromotionDecision> checks =
-            [
-                unseenFailures < MinUnseen
-                    ? new(true, tooFew)
-                    : OnUnseenAssets([.. byUnseen[true]], current, unseenFailures),
-            ];
-        if (sameCuts)
+        [
+            newFailures < MinUnseen ? new(true, tooFew)
+                : candidate.GainOverCurrent is { } gain ? LikelihoodOfNewOutcomes(where, gain, current)
+                : ErrorOnNewOutcomes(where, [.. byNew[true]], current),
+        ];
+        if (sameCuts && gainOverAge is null)
         {
-            checks.Add(OnWholeFleet(outOfFold, HeldOutError.Failures(byUnseen[false]), current));
+            checks.Add(ErrorOnWholeFleet(candidate, HeldOutError.Failures(byNew[false]), current));
         }
 
-        checks.Add(AgainstAgeAlone(outOfFold, current));
+        checks.Add(
+            gainOverAge is { } overAge ? LikelihoodAgainstAge(overAge, current) : ErrorAgainstAge(candidate, current));
         var promote = checks.All(check => check.Promote);
         var reasons = checks.Where(check => check.Promote == promote).Select(check => check.Reason);
         return new(promote, string.Join(' ', reasons));
     }
 
+    /// <summary>A gain in log-likelihood as the ratio of the likelihoods, which is easier to read.</summary>
+    public static string Ratio(double gain) => Words.Figure(Math.Exp(gain));
+
     /// <summary>
     /// A paired comparison. It is noisy on few assets, so the standard error of the difference is added to the margin,
     /// up to the size of the margin itself.
     /// </summary>
-    private PromotionDecision OnUnseenAssets(
-        IReadOnlyList<ScoredPrediction> outOfFold, CurrentVersion current, int assets)
+    private PromotionDecision ErrorOnNewOutcomes(
+        string where, IReadOnlyList<ScoredPrediction> outOfFold, CurrentVersion current)
     {
-        var currentError = HeldOutError.Of(current.OnUnseen);
-        var noise =
-            Math.Min(HeldOutError.StandardErrorOfDifference(outOfFold, current.OnUnseen), Margin * currentError);
-        return Compare(
-            $"On {assets:N0} failed assets that version {current.Version} never saw",
-            HeldOutError.Of(outOfFold),
-            currentError,
-            limit: (currentError * (1 + Margin)) + noise);
+        var currentError = HeldOutError.Of(current.OnNew);
+        var noise = Math.Min(HeldOutError.StandardErrorOfDifference(outOfFold, current.OnNew), Margin * currentError);
+        return Compare(where, HeldOutError.Of(outOfFold), currentError, limit: (currentError * (1 + Margin)) + noise);
+    }
+
+    private PromotionDecision LikelihoodOfNewOutcomes(string where, LikelihoodGain gain, CurrentVersion current)
+    {
+        var limit = -LikelihoodMargin - Math.Min(gain.StandardError, MaxLikelihoodNoise * LikelihoodMargin);
+        var passes = gain.PerFailure >= limit;
+        return new(
+            passes,
+            $"{where}, and the assets that ran on, it found what happened {Ratio(gain.PerFailure)} times as likely as "
+            + $"version {current.Version} did, {(passes ? "within" : "below")} the limit of {Ratio(limit)}.");
     }
 
     /// <summary>
     /// Catches wrong lives or settings that harm the assets that were fine before. The current model cannot be scored
-    /// on its own training assets, so its recorded cross-validation error is used for them. That error is optimistic
+    /// on its own training outcomes, so its recorded cross-validation error is used for them. That error is optimistic
     /// and comes from other folds, so the margin is doubled. The margin is a fraction of the recorded error alone,
-    /// because wrong lives inflate the error on unseen assets, and would widen the limit.
+    /// because wrong lives inflate the error on the new outcomes, and would widen the limit.
     /// </summary>
-    private PromotionDecision OnWholeFleet(
-        IReadOnlyList<ScoredPrediction> outOfFold, int seenFailures, CurrentVersion current)
+    private PromotionDecision ErrorOnWholeFleet(NewVersion candidate, int oldFailures, CurrentVersion current)
     {
-        var currentError = HeldOutError.Pooled(current.OnUnseen, seenFailures, current.Recorded.Error);
+        var currentError = HeldOutError.Pooled(current.OnNew, oldFailures, current.Recorded.Error);
         var limit = currentError + (2 * Margin * current.Recorded.Error);
-        return Compare("On the whole fleet", HeldOutError.Of(outOfFold), currentError, limit);
+        return Compare("On the whole fleet", candidate.Skill.Error, currentError, limit);
     }
 
     /// <summary>Catches lives that are unrelated to the frames, on which no model beats the age alone.</summary>
-    private PromotionDecision AgainstAgeAlone(IReadOnlyList<ScoredPrediction> outOfFold, CurrentVersion current)
+    private PromotionDecision ErrorAgainstAge(NewVersion candidate, CurrentVersion current)
     {
-        var skill = Skill(HeldOutError.Of(outOfFold), HeldOutError.OfAgeAlone(outOfFold));
-        var recorded = Skill(current.Recorded.Error, current.Recorded.AgeOnlyError);
+        var skill = ErrorRemoved(candidate.Skill);
+        var recorded = ErrorRemoved(current.Recorded);
         var minSkill = Math.Min(recorded / 2, recorded - Margin);
         var figures = $"It removes {100 * skill:F0}% of the error of knowing only the age, "
             + $"where version {current.Version} removed {100 * recorded:F0}%";
-        return skill >= minSkill
-            ? new(true, $"{figures}.")
-            : new(false, $"{figures} and {100 * minSkill:F0}% is needed. Check that the lives belong to their assets.");
+        return AgainstAge(skill >= minSkill, figures, $"{100 * minSkill:F0}%");
     }
 
-    private static double Skill(double error, double ageOnlyError) => ageOnlyError > 0 ? 1 - (error / ageOnlyError) : 0;
+    private PromotionDecision LikelihoodAgainstAge(LikelihoodGain gain, CurrentVersion current)
+    {
+        var figures = $"It finds what happened {Ratio(gain.PerFailure)} times as likely as the age alone does";
+        var minGain = MinGainWithoutRecord;
+        if (current.Recorded.LikelihoodGain is { } recorded)
+        {
+            minGain = Math.Min(recorded / 2, recorded - LikelihoodMargin - gain.StandardError);
+            figures += $", where version {current.Version} recorded {Ratio(recorded)}";
+        }
+
+        return AgainstAge(gain.PerFailure >= minGain, figures, Ratio(minGain));
+    }
+
+    private static PromotionDecision AgainstAge(bool passes, string figures, string needed) => passes
+        ? new(true, $"{figures}.")
+        : new(false, $"{figures} and {needed} is needed. Check that the lives belong to their assets.");
+
+    private static double ErrorRemoved(RecordedSkill skill) =>
+        skill.AgeOnlyError > 0 ? 1 - (skill.Error / skill.AgeOnlyError) : 0;
 
     private static PromotionDecision Compare(string where, double error, double currentError, double limit) => new(
         error <= limit,

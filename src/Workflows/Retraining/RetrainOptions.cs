@@ -37,7 +37,7 @@ public sealed record RetrainOptions
             Define.Integer(
                 "min-unseen",
                 "N",
-                "The fewest new failed assets on which the models are compared directly",
+                "The fewest new failures on which the models are compared directly",
                 DefaultMinUnseen),
             (o, count) => o with { MinUnseen = count },
             o => o.MinUnseen

@@ -52,7 +52,7 @@ internal static class JobWorkflow
     public static Task<PlannedJob> PlanAsync(DataSource data, Job job, WorkflowContext context) =>
         context.RunAsync(() =>
         {
-            var dataset = data.Read(model: null, context);
+            var dataset = data.ReadWithLives(model: null, context).ToDataset();
             context.Report(new TrainingDataEvent(dataset));
             return new PlannedJob(dataset, job, JobPlan.Create(dataset, job));
         });

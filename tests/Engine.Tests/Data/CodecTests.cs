@@ -72,13 +72,4 @@ public sealed class CodecTests
         Assert.Contains("cannot be saved", Assert.Throws<InputException>(() => model.Save(file)).Message);
         Assert.Equal(0, file.Length);
     }
-
-    [Fact]
-    public void A_model_knows_its_training_streams_by_content()
-    {
-        var model =
-            Fleets.Fit(Table.With(Table.Assets.Skip(1).Select(asset => asset.FirstFrames(3))), new Ranks(1, 1, 1));
-        Assert.Equal(
-            [false, true], Table.Assets.Take(2).Select(asset => model.HasSeen(asset with { Name = "renamed" })));
-    }
 }

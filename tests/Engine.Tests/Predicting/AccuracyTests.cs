@@ -1,4 +1,3 @@
-using GridCV.Engine.Models;
 using GridCV.Engine.Scoring;
 using GridCV.Engine.Simulation;
 
@@ -19,7 +18,7 @@ public sealed class AccuracyTests
     {
         var (train, test) = new HeatSimulation(Missing: frames, MissingPixels: pixels).Split();
         var model = Fleets.Sweep(train, Grid with { Fit = new() { Protocol = Protocol.Paper } }).Model;
-        Assert.InRange(Evaluation.Of(model, test).Overall.MedianError!.Value, 0, most);
+        Assert.InRange(Accuracy.Of(model.Score(test, [1])).MedianError!.Value, 0, most);
     }
 
     [Fact]
@@ -27,7 +26,7 @@ public sealed class AccuracyTests
     {
         var (train, test) = new HeatSimulation(Censored: 0.4).Split();
         double Error(Dataset fleet) =>
-            Evaluation.Of(Fleets.Sweep(fleet, Grid).Model, test, [0.3, 0.6]).Overall.MedianError!.Value;
+            Accuracy.Of(Fleets.Sweep(fleet, Grid).Model.Score(test, [0.3, 0.6])).MedianError!.Value;
 
         Assert.Equal(Metric.LogLikelihood, Scores.MetricFor(train, Grid));
         Assert.InRange(Error(train), 0, 0.006);

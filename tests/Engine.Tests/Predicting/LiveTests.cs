@@ -1,6 +1,6 @@
+using GridCV.Engine.Assessing;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Models;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Regression;
 using GridCV.Engine.Scoring;
@@ -156,12 +156,11 @@ public sealed class LiveTests
     [Fact]
     public void Evaluation_breaks_the_error_down_by_the_fraction_of_life_seen()
     {
-        var evaluation = Evaluation.Of(HeatModel, Heat.Test);
+        var byFraction = Evaluation.ByFractionOfLife(HeatModel, Heat.Test, level: 0.9, cap: null);
 
-        Assert.Equal(Heat.Test.Assets.Count, evaluation.Overall.Assets);
-        Assert.Contains(evaluation.ByFraction, row => row.Fraction == 0.3);
+        Assert.Contains(byFraction, row => row.Fraction == 0.3);
         Assert.All(
-            evaluation.ByFraction.Where(row => row.Fraction is > 0.2 and < 0.8),
+            byFraction.Where(row => row.Fraction is > 0.2 and < 0.8),
             row => Assert.True(row.Accuracy.MedianError < row.Accuracy.AgeOnlyMedianError / 10));
     }
 }

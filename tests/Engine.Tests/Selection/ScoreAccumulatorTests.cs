@@ -44,4 +44,23 @@ public sealed class ScoreAccumulatorTests
         Assert.Equal((null, "Fold 2: middle", 1), (score.Score, score.Failure, score.FoldsAtIterationLimit));
         Assert.Equal([2, null, null], score.FoldScores);
     }
+
+    [Fact]
+    public void Repeating_the_same_folds_does_not_shrink_the_standard_error()
+    {
+        double StandardError(int repeats)
+        {
+            var accumulator = new ScoreAccumulator(10 * repeats, Metric.Mean, repeats);
+            for (var fold = 0; fold < 10 * repeats; fold++)
+            {
+                accumulator.Record(fold, new CellResult(fold % 10, 1, [], 1, StopReason.IterationLimit));
+            }
+
+            return accumulator.Score(Any, round: 1).StandardError!.Value;
+        }
+
+        // The variance of 0, 1 ... 9 is 82.5 / 9.
+        Assert.Equal(Math.Sqrt(82.5 / 9 / 10), StandardError(1), 1e-12);
+        Assert.InRange(StandardError(9) / StandardError(1), 0.95, 1);
+    }
 }

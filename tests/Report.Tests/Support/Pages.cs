@@ -27,7 +27,8 @@ internal static partial class Pages
         _ => SweepReport.Render(Sweeps.Of(kind)),
     };
 
-    public static string Fleet(Model model, Dataset fleet) => FleetReport.Render(model, model.History(fleet), 0.9);
+    public static string Fleet(Model model, Dataset fleet) =>
+        FleetReport.Render(model, model.Predict(fleet), 0.9, new FleetDetails { Dataset = fleet });
 
     /// <summary>The words of a page, on one line.</summary>
     public static string Words(string html) => WebUtility.HtmlDecode(Spaces().Replace(Tags().Replace(html, ""), " "));

@@ -4,7 +4,7 @@ using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports.SweepPage;
+namespace GridCV.Reports.Assessments;
 
 /// <summary>
 /// Error and interval coverage by the fraction of its life that an asset had lived when it was predicted.
@@ -13,7 +13,7 @@ internal static class LifeSeenFigures
 {
     private const int MinPerPoint = 10;
 
-    public static Html Of(IReadOnlyList<ScoredPrediction> predictions)
+    public static Html Of(IReadOnlyList<ScoredPrediction> predictions, double level)
     {
         var groups = Groups(predictions);
         if (groups.Count == 0)
@@ -34,7 +34,7 @@ internal static class LifeSeenFigures
         var floor = Math.Min(0.5, covered.Min(point => point.Y));
         var coverage = new Plot(x, Axis.Linear("Failures inside the interval", [floor, 1], ExactPercent))
             .Line(covered, "blue").Dots(covered, "blue", "observed")
-            .Reference(new(0, SweepSummary.Level), new(1, SweepSummary.Level), "promised");
+            .Reference(new(0, level), new(1, level), "promised");
 
         var note = groups.Count == 1
                 ? "There is one point, as the predictions are few or were made at one share of life."

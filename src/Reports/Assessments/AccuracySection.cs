@@ -1,25 +1,37 @@
 using GridCV.Engine;
+using GridCV.Engine.Assessing;
 using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportText;
 
-namespace GridCV.Reports.SweepPage;
+namespace GridCV.Reports.Assessments;
 
-/// <summary>The winner's held-out predictions beside the true lives.</summary>
+/// <summary>Held-out predictions beside the true lives.</summary>
 internal static class AccuracySection
 {
     private const int MaxPoints = 1500;
     private const int Misses = 8;
     private const string RunningNote = "An asset still running stands at its age, so it belongs above the line.";
 
-    public static ReportSection Of(SweepResult result) => new("accuracy", "How well it predicts", $"""
-        <div class='figures'>
-        {PredictedAgainstTrue(result.OutOfFold)}
-        {ProbabilityFigure.Of(result.OutOfFold)}
-        {LifeSeenFigures.Of(result.OutOfFold)}
-        </div>
-        {LargestMisses(result.OutOfFold)}
-        """);
+    /// <summary>This section and that of the risks, with the one that says more first.</summary>
+    public static ReportSection?[] WithRisks(
+        Assessment assessment, IReadOnlyList<ScoredPrediction> predictions, string? unit)
+    {
+        var lives = Of(assessment, predictions);
+        var risks = RiskSection.Of(assessment.Risk, unit);
+        return assessment.LeadsWithRisk ? [risks, lives] : [lives, risks];
+    }
+
+    // The figures by life seen and the largest misses count failed assets alone, so they need most to have failed.
+    private static ReportSection Of(Assessment assessment, IReadOnlyList<ScoredPrediction> predictions) =>
+        new("accuracy", "How well it predicts lives", $"""
+            <div class='figures'>
+            {PredictedAgainstTrue(predictions)}
+            {ProbabilityFigure.Of(predictions)}
+            {(assessment.Errors is null ? Html.Empty : LifeSeenFigures.Of(predictions, assessment.Level))}
+            </div>
+            {(assessment.Errors is null ? Html.Empty : LargestMisses(predictions))}
+            """);
 
     private static Html PredictedAgainstTrue(IReadOnlyList<ScoredPrediction> all)
     {

@@ -3,7 +3,7 @@ using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using MathNet.Numerics.Distributions;
 
-namespace GridCV.Reports.SweepPage;
+namespace GridCV.Reports.Assessments;
 
 /// <summary>
 /// The probability plot of the residuals. A residual is the predicted chance of failing by the true life, on the normal

@@ -1,0 +1,48 @@
+namespace GridCV.Engine.Models;
+
+/// <summary>
+/// Finds the assets of a dataset that a model was trained on, even if they were renamed or have grown.
+/// </summary>
+internal static class SeenAssets
+{
+    // Different assets can agree on fewer values than this by chance, above all when sensors read whole numbers.
+    private const int MinDistinctiveValues = 20;
+
+    /// <summary>What the model knew of each asset that it was trained on, by the asset's name in the dataset.</summary>
+    /// <remarks>
+    /// A training stream must be the beginning of the asset's stream. That is enough if it is long and no other asset
+    /// begins with it. Otherwise the name must be the same too, and the outcome must follow from the one in training.
+    /// </remarks>
+    public static Dictionary<string, TrainingAsset> In(Dataset dataset, ModelState model)
+    {
+        var training = model.Training.ToLookup(asset => asset.Fingerprint);
+        var matches = dataset.Assets
+            .SelectMany(asset => Fingerprint.OfPrefixes(asset).Where(training.Contains).Select(print => (asset, print)))
+            .ToLookup(match => match.print, match => match.asset);
+
+        var seen = new Dictionary<string, TrainingAsset>();
+        foreach (var assets in matches.OrderBy(match => match.Key.Frames))
+        {
+            var trained = training[assets.Key].ToDictionary(asset => asset.Name);
+            var values = (long)assets.Key.Frames * dataset.Rows * dataset.Columns;
+            if (values >= MinDistinctiveValues && trained.Count == 1 && assets.Count() == 1)
+            {
+                seen[assets.First().Name] = trained.Values.First();
+                continue;
+            }
+
+            foreach (var asset in assets)
+            {
+                if (trained.TryGetValue(asset.Name, out var earlier) && Follows(asset, earlier))
+                {
+                    seen[asset.Name] = earlier;
+                }
+            }
+        }
+
+        return seen;
+    }
+
+    private static bool Follows(Asset asset, TrainingAsset earlier) =>
+        earlier.Failed ? asset.Failed && asset.Life == earlier.Life : asset.Life >= earlier.Life;
+}

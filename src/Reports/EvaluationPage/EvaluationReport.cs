@@ -1,0 +1,31 @@
+using GridCV.Engine;
+using GridCV.Engine.Assessing;
+using GridCV.Reports.Assessments;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
+
+namespace GridCV.Reports.EvaluationPage;
+
+/// <summary>The page that <c>evaluate</c> can write: how a model did on assets of known life.</summary>
+internal static class EvaluationReport
+{
+    public static string Render(
+        Model model,
+        Assessment assessment,
+        IReadOnlyList<ScoredPrediction> predictions,
+        IReadOnlyList<string> notices,
+        string? unit)
+    {
+        var summary = new AssessmentSummary(assessment, model, unit);
+        Html top = $"""
+            <p class='lead'>The model made {Count(predictions.Count, "forecast")} for
+            {Count(assessment.Plain.Assets, "asset")}. {summary.Comparison}</p>
+            {summary.Tiles()}
+            {Html.Each(Cautions.Of(assessment), AssessmentSummary.ToHtml)}
+            {Html.Each(notices, notice => ReportParts.Caution($"{notice}"))}
+            <p class='aside'>{summary.Definitions}</p>
+            """;
+        return ReportPage.Render(
+            "evaluation report", summary.Headline, top, AccuracySection.WithRisks(assessment, predictions, unit));
+    }
+}

@@ -1,0 +1,59 @@
+using GridCV.Engine;
+using GridCV.Formats.Messages;
+using GridCV.Reports.Markup;
+using static GridCV.Reports.Markup.ReportText;
+
+namespace GridCV.Reports.SweepPage;
+
+/// <summary>The members of the model's forecast: the weight of each, and how it did on its own.</summary>
+internal static class BlendSection
+{
+    public static ReportSection? Of(IReadOnlyList<BlendMember> blend)
+    {
+        if (blend.Count < 2)
+        {
+            return null;
+        }
+
+        var ageScore = blend.FirstOrDefault(member => member.Head == HeadKind.Age)?.Score;
+        var table = HtmlTable.Of(
+            "The blend",
+            [.. blend.OrderByDescending(member => member.Weight)],
+            HtmlTable.Text<BlendMember>("Member", member => $"{Words.Capitalize(Words.Of(member.Head))}"),
+            HtmlTable.Number<BlendMember>("Weight", member => member.Weight, weight => $"{100 * weight:F1}%"),
+            HtmlTable.Picture<BlendMember>("Share of the blend", member => member.Weight, Bar),
+            HtmlTable.Number<BlendMember>("Own score", member => member.Score, score => Number(score, 4)),
+            ageScore is null
+                ? null
+                : HtmlTable.Number<BlendMember>(
+                    "Gain over age alone", member => ageScore - member.Score, gain => Number(gain, 2)),
+            HtmlTable.Text<BlendMember>("Settings", member => $"{Settings(member)}"));
+        var kinds = blend.Select(member => member.Head).Distinct().Order();
+        return new("blend", "What is in the blend", $"""
+            <p class='aside'>The forecast is a weighted mean of these members' forecasts. A member's own score is the
+            negative log-likelihood of its held-out forecasts, so lower is better. The weights come from the same
+            forecasts: a member also earns weight by being right where the others are wrong.</p>
+            {table}
+            {ReportParts.Facts([.. kinds.Select(head => (Words.Capitalize(Words.Of(head)), Meaning(head)))])}
+            """);
+    }
+
+    /// <summary>What to call the model, after "a".</summary>
+    public static string Name(IReadOnlyList<BlendMember> blend) =>
+        blend is [var only] ? $"single forecast, from the {Words.Of(only.Head)}" : $"blend of {blend.Count} forecasts";
+
+    private static Html Bar(BlendMember member) =>
+        $"<svg class='range' aria-hidden='true'><rect width='{100 * member.Weight}%' height='100%' rx='3'/></svg>";
+
+    private static string Settings(BlendMember member) => member.Candidate is { } candidate
+        ? Describe(candidate)
+        : string.Join(", ", member.Settings.Select(setting => $"{setting.Key} {Exact(setting.Value)}"));
+
+    private static string Meaning(HeadKind head) => head switch
+    {
+        HeadKind.Landmark => "A linear model for each age. It suits small fleets and steady wear.",
+        HeadKind.Network => "Learns from all ages at once what the levels and slopes of the signals mean.",
+        HeadKind.Forest => "Decision trees. They notice one counter, or a sudden change.",
+        _ => "Uses no readings, so that useless sensors do no harm.",
+    };
+}
