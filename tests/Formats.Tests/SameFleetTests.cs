@@ -9,6 +9,20 @@ public sealed class SameFleetTests(WrittenFleet fleet)
     public void Every_form_gives_the_same_frames() =>
         Expect.Each(fleet.Forms, form => form.Path, form => Expect.SameFrames(fleet.Truth, Read(form, form.Options)));
 
+    /// <summary>A retraining on unchanged data does nothing only as long as the data keeps its hash.</summary>
+    [Fact]
+    public void Every_form_keeps_the_hash_that_the_first_release_gave_it()
+    {
+        var pinned = Path.Combine(Needs.Checkout, "tests", "Formats.Tests", "Fixtures", "first-release-hashes.txt");
+        var forms = fleet.Forms.ToDictionary(form => form.Path);
+        Expect.Each(
+            File.ReadLines(pinned)
+                .Select(line => line.Split(' '))
+                .Select(line => (Hash: line[0], Form: forms[line[1]])),
+            item => item.Form.Path,
+            item => Assert.StartsWith(item.Hash, Read(item.Form, item.Form.Options).Hash, StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Every_form_is_selected_cropped_and_binned_alike()
     {

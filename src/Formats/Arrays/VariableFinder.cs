@@ -13,9 +13,16 @@ internal static class VariableFinder
     /// <param name="name">What the user asked for.</param>
     /// <param name="option">The option that names a variable.</param>
     /// <param name="fit">How well a variable fits the purpose; 0 when it does not.</param>
-    /// <param name="nested">Further candidates, from deep in structs.</param>
-    public static Variable Choose(
-        ArrayFile arrays, string? name, OptionKey option, Func<Variable, int> fit, IEnumerable<Variable>? nested = null)
+    public static Variable Choose(ArrayFile arrays, string? name, OptionKey option, Func<Variable, int> fit) => Choose(
+        arrays, name, option, () => ByFit(Candidates(arrays.Root).Prepend(arrays.Root), fit).FirstOrDefault([]));
+
+    /// <summary>The variables that fit at all, in groups that fit equally well, the best first.</summary>
+    public static IEnumerable<List<Variable>> ByFit(IEnumerable<Variable> variables, Func<Variable, int> fit) =>
+        variables.GroupBy(fit).Where(group => group.Key > 0).OrderByDescending(group => group.Key)
+            .Select(group => group.ToList());
+
+    /// <summary>The variable with this name; or, without a name, the only one that a search finds.</summary>
+    public static Variable Choose(ArrayFile arrays, string? name, OptionKey option, Func<List<Variable>> search)
     {
         var file = arrays.File;
         if (arrays.Root.Members is [("", var unnamed)])
@@ -33,13 +40,12 @@ internal static class VariableFinder
             };
         }
 
-        var fits = Candidates(arrays.Root).Prepend(arrays.Root).Concat(nested ?? []).ToLookup(fit);
-        var best = fits.Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList();
+        var best = search();
         return best switch
         {
             [var only] => only,
-            null when arrays.Root.Members is [(_, OtherVariable lone)] => throw Unusable(file, lone),
-            null => throw FirstUnusable(arrays) ?? file.Fault(
+            [] when arrays.Root.Members is [(_, OtherVariable lone)] => throw Unusable(file, lone),
+            [] => throw FirstUnusable(arrays) ?? file.Fault(
                 $"holds no array that fits: it has {Contents(arrays.Root)}. {option} names an array or a cell's item."),
             _ => throw file.Fault(
                 $"holds several arrays that fit: {Words.Some(best.Select(Describe), 10)}. Choose one with {option}."),

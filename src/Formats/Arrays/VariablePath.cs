@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using GridCV.Formats.Files;
 
@@ -56,8 +55,8 @@ internal static partial class VariablePath
                     : null;
             case VariableGroup group:
                 return step is "(1)" ? group : group.Members.FirstOrDefault(member => member.Key == step).Value;
-            case CellArray cells when step is ['(' or '{', .. var digits, _]:
-                return cells.Items.ElementAtOrDefault(int.Parse(digits, CultureInfo.InvariantCulture) - 1);
+            case CellArray cells when step is ['(' or '{', .. var digits, _] && int.TryParse(digits, out var number):
+                return cells.Items.ElementAtOrDefault(number - 1);
             case CellArray cells:
                 return TakeOfEach(cells.Items, step) is { } items ? new CellArray(name, cells.Shape, items) : null;
             default:

@@ -120,9 +120,14 @@ internal static class FolderReader
         var frames = ParallelReads.Map(
             selected, position => ReadFrames(assets[position], numbering.Numbers[position], context));
         var fleet = AssetStream.Join(Source, frames, names, assets.Count, context);
-        return numbering.Interval is { } interval
-            ? fleet with { SourceTimeline = new(interval, 0), Unit = context.Options.TimeUnit }
-            : fleet;
+        return numbering.Interval is not { } interval ? fleet : fleet with
+        {
+            SourceTimeline = new(interval, 0),
+            Unit = context.Options.TimeUnit,
+            Calendar = numbering.Calendar is { } calendar
+                ? calendar with { Origins = Array.ConvertAll(selected, position => calendar.Origins[position]) }
+                : null,
+        };
     }
 
     private static bool HoldsStream(string path, ReadContext context) => WithData(path, context, (variable, _) =>

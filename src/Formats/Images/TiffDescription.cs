@@ -23,14 +23,19 @@ internal sealed partial class TiffDescription
         _text = first.Text(TiffTag.IMAGEDESCRIPTION);
         var lengths = SavedShapeText().Match(_text).Groups["length"].Captures;
         SavedShape = [.. lengths.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture))];
-        var (pages, rest) = Math.DivRem(SavedShape is [] ? 0 : Limits.Count(SavedShape, 1), page.Length);
 
-        StatedPages = Math.Max(
-            Math.Max(rest == 0 ? pages : 0, first.Count(MetaMorphPlanes)), (long)(ImageJ("images") ?? 0));
+        // Among other notes, a shape may be that of a whole recording of which this file is a part.
+        var isOwnShape = !HasMetadata || _text.Contains("\"truncated\": true", StringComparison.Ordinal);
+        var pages = isOwnShape ? SavedCount / page.Length : 0;
+        StatedPages = (long)Math.Max(
+            double.IsInteger(pages) ? pages : 0, Math.Max(first.Count(MetaMorphPlanes), ImageJ("images") ?? 0));
     }
 
     /// <summary>The shape of the array that tifffile saved; empty for any other writer.</summary>
     public int[] SavedShape { get; }
+
+    /// <summary>The number of values in that shape; 0 without one.</summary>
+    public double SavedCount => SavedShape is [] ? 0 : SavedShape.Aggregate(1.0, (count, length) => count * length);
 
     /// <summary>The letters that were given to tifffile for that shape's axes; empty if none were.</summary>
     public string SavedAxes => SavedAxesText().Match(_text).Groups[1].Value;

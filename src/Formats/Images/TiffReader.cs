@@ -76,8 +76,10 @@ internal sealed class TiffReader
     private int CountPages(TiffDirectory first)
     {
         var stated = _description.StatedPages;
-        if (stated <= _directories.Count
-            || (_description.SavedShape is [] && stated == _directories.Count * _page.Samples))
+
+        // ImageJ counts the samples of a pixel as images when it shows them as channels.
+        var countsSamples = _description.PageAxes(_page).Contains(new StackAxis('C', _page.Samples));
+        if (stated <= _directories.Count * (countsSamples ? (long)_page.Samples : 1))
         {
             return _directories.Count;
         }
@@ -98,8 +100,7 @@ internal sealed class TiffReader
 
     private NumericArray ToArray()
     {
-        var shape = _description.SavedShape;
-        var saved = shape is not [] && Limits.Count(shape, 1) == (long)_pages * _page.Length ? shape : null;
+        var saved = _description.SavedCount == (double)_pages * _page.Length ? _description.SavedShape : null;
 
         // Colours that are stored plane by plane are put together pixel by pixel, and so no longer have that shape.
         saved = _page is { IsColour: true, Planar: true }
@@ -157,7 +158,8 @@ internal sealed class TiffReader
 
         var axes = _description.PageAxes(_page);
         var stated = axes.Aggregate(1.0, (count, axis) => count * axis.Length);
-        if (stated != _pages && stated != _pages * (double)_page.Samples && axes.Count(axis => axis.Length > 1) > 1)
+        if (_pages > 1 && stated != _pages && stated != _pages * (double)_page.Samples
+            && axes.Count(axis => axis.Length > 1) > 1)
         {
             throw new UnsupportedFileException(
                 $"it has {Words.Count(_pages, "page")} of a stack of "

@@ -80,7 +80,7 @@ internal static class ParquetChecks
                 throw Limits.TooBlank($"a page of {size:N0} bytes");
             }
 
-            // The library reads such values as all false.
+            // The library would misread such values: it decodes them with no bits each.
             if (page?.Number(page == header.Struct(5) ? 2 : 4) == (long)Encoding.RLE)
             {
                 throw new UnsupportedFileException(

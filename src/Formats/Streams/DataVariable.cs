@@ -13,27 +13,7 @@ internal static class DataVariable
         var name = context.Options.Variable;
         context.SaveSetting(MetadataKeys.Variable, arrays.File.Format.HoldsArrays ? name : null);
         var trained = context.Training?[MetadataKeys.Variable];
-        var isOpen = name is null && arrays.Root.Members is not [("", _)];
-        int Score(Variable variable) => Fit(variable, context.Axes) switch
-        {
-            0 => 0,
-            var fit when variable.Name == trained => (2 * fit) + 1,
-            var fit => DateVariables.HoldsOnlyDates(variable) ? 0 : 2 * fit,
-        };
-
-        // Fields deep in structs are searched only when nothing nearer the top could be more than a list of numbers.
-        var candidates = VariableFinder.Candidates(arrays.Root).ToList();
-        var searchesDeep = isOpen && !candidates.Prepend(arrays.Root).Any(one => Depth(one) > 1 && Score(one) > 0);
-        if (isOpen && candidates.Find(one => Fit(one, context.Axes) > 0) is { } dates && searchesDeep
-            && !candidates.Concat(VariableFinder.Nested(arrays.Root)).Any(one => Score(one) > 0))
-        {
-            throw arrays.File.Fault(
-                $"holds only dates, in {Words.Printable(dates.Name)}, and no readings. If those are the readings, name "
-                + $"them with {ReadKeys.Variable}.");
-        }
-
-        var chosen = VariableFinder.Choose(
-            arrays, name, ReadKeys.Variable, Score, searchesDeep ? VariableFinder.Nested(arrays.Root) : null);
+        var chosen = VariableFinder.Choose(arrays, name, ReadKeys.Variable, () => Search(arrays, trained, context));
 
         // If only a vector is readable, the real data is probably the pickled or complex variable beside it.
         if (name is null && Depth(chosen) < 2 && VariableFinder.FirstUnusable(arrays) is { } refusal)
@@ -41,7 +21,7 @@ internal static class DataVariable
             throw refusal;
         }
 
-        if (name is null && chosen.Name is not "" && candidates.Count > 1)
+        if (name is null && chosen.Name is not "" && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
             context.Guesses.Add(
                 arrays.File,
@@ -66,6 +46,43 @@ internal static class DataVariable
             DepthOver(series.Select(member => member.Value), 1),
         _ => -1,
     };
+
+    /// <summary>The variables that fit best, but for those that hold only dates.</summary>
+    private static List<Variable> Search(ArrayFile arrays, string? trained, ReadContext context)
+    {
+        var dates = new List<Variable>();
+        List<Variable> Best(IEnumerable<Variable> variables)
+        {
+            var groups = VariableFinder.ByFit(
+                variables,
+                one => Fit(one, context.Axes) is > 0 and var fit ? (2 * fit) + (one.Name == trained ? 1 : 0) : 0);
+            foreach (var group in groups)
+            {
+                var byDates = group.ToLookup(one => one.Name != trained && DateVariables.HoldsOnlyDates(one));
+                dates.AddRange(byDates[true]);
+                if (byDates.Contains(false))
+                {
+                    return [.. byDates[false]];
+                }
+            }
+
+            return [];
+        }
+
+        // Fields deep in structs are searched only when all that lies nearer the top is lists of single numbers.
+        var near = VariableFinder.Candidates(arrays.Root).Prepend(arrays.Root).ToList();
+        var best = Best(near);
+        if (best is not [NumericArray { Count: > 1 }] && best.TrueForAll(one => Depth(one) <= 1))
+        {
+            best = Best(near.Concat(VariableFinder.Nested(arrays.Root)));
+        }
+
+        return best is [] && dates is [var first, ..]
+            ? throw arrays.File.Fault(
+                $"holds only dates, in {Words.Printable(first.Name)}, and no readings. If those are the readings, name "
+                + $"them with {ReadKeys.Variable}.")
+            : best;
+    }
 
     private static int DepthOver(IEnumerable<Variable> items, int levels)
     {

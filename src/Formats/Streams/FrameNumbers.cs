@@ -8,7 +8,8 @@ namespace GridCV.Formats.Streams;
 /// <summary>The frame numbers of the names of each asset.</summary>
 /// <param name="Numbers">The numbers, from 1.</param>
 /// <param name="Interval">The time between frames, if it was taken from the names.</param>
-internal sealed record FrameNumbering(List<int[]> Numbers, double? Interval = null);
+/// <param name="Calendar">The dates of all the assets, if the frames were placed by them.</param>
+internal sealed record FrameNumbering(List<int[]> Numbers, double? Interval = null, AssetCalendar? Calendar = null);
 
 /// <summary>
 /// Takes frame numbers from the counter or the time in names such as <c>rig2_frame017</c> or
@@ -125,7 +126,7 @@ internal sealed class FrameNumbers(string place, ReadContext context)
             $"the frames are placed by the times in their names, {Words.Number(interval)} {Names.Of(unit)} apart",
             "a unit of time was given",
             ReadKeys.FrameInterval);
-        return new(FromOne(numbers), interval);
+        return new(FromOne(numbers), interval, times.Calendar(interval * seconds, seconds));
     }
 
     private List<long[]> InOrder(List<List<string>> assets, NameTimes? times)

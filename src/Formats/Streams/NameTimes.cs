@@ -64,6 +64,14 @@ internal sealed class NameTimes(NameTime example, List<double[]> times)
         return numbers.TrueForAll(own => own.Distinct().Count() == own.Length) ? numbers : null;
     }
 
+    /// <summary>The dates of ages on such a grid, whose first frame is one step old. Null without dates.</summary>
+    public AssetCalendar? Calendar(double step, double secondsPerUnit) => HaveDates
+        ? new AssetCalendar(
+            times.ConvertAll(own => own.DefaultIfEmpty(double.NaN).Min() - step),
+            secondsPerUnit,
+            Kind == NameTimeKind.Unix ? _ => TimeSpan.Zero : null)
+        : null;
+
     /// <summary>Each frame's place in the order of time, from 1.</summary>
     public List<long[]> Ranks() => times.ConvertAll(own =>
     {

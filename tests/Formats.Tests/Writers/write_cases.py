@@ -111,6 +111,11 @@ def stacks():
     tifffile.imwrite(add("one-directory-imagej.tif", STREAM), words, imagej=True, truncate=True, byteorder=">")
     cut = (OUT / "one-directory-imagej.tif").read_bytes()[:-100]
     add("one-directory-cut.tif", None, "cut off").write_bytes(cut)
+    grey = np.repeat(STREAM[:3, ..., None], 3, -1).astype("u1")
+    tifffile.imwrite(add("one-directory-colour.tif", STREAM[:3]), grey, imagej=True, truncate=True)
+    note = json.dumps({"recording": {"shape": [600, 5, 7]}})
+    tifffile.imwrite(add("part.tif", STREAM), words, description=note, metadata=None, **GREY)
+    tifffile.imwrite(add("fleet-with-notes.tif", FLEET), FLEET, metadata={"site": "north"}, **GREY)
     with tifffile.TiffWriter(add("thumbnail.tif", STREAM)) as file:
         file.write(words[0, :2, :2], subfiletype=1, metadata=None)
         file.write(words, metadata=None, **GREY)
