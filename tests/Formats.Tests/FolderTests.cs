@@ -110,7 +110,8 @@ public sealed class FolderTests : IDisposable
         // A machine that is photographed less often keeps the model's grid.
         _files.Text("later/b/1_20240301_080000.csv", "7");
         _files.Text("later/b/2_20240301_100000.csv", "8");
-        var later = DatasetReader.ReadFleet(Path.Combine(_files.Root, "later"), null, Files.For(trained)).Fleet;
+        var later = DatasetReader.ReadFleet(
+            Path.Combine(_files.Root, "later"), null, Files.For(trained), null, CancellationToken.None).Fleet;
         Assert.Equal("b 0.5:7 2.5:8", Files.Shown(later.ToDataset()));
         Assert.Equal(new DateTimeOffset(2024, 3, 1, 10, 0, 0, TimeSpan.Zero), later.Calendar!.DateAt(0, 2.5));
     }

@@ -76,26 +76,21 @@ internal sealed class TiffReader
     private int CountPages(TiffDirectory first)
     {
         var stated = _description.StatedPages;
-
-        // ImageJ counts the samples of a pixel as images when it shows them as channels.
-        var countsSamples = _description.PageAxes(_page).Contains(new StackAxis('C', _page.Samples));
-        if (stated <= _directories.Count * (countsSamples ? (long)_page.Samples : 1))
+        var listed = _directories.Count;
+        var isRaw = TiffPage.CompressionOf(first) == Compression.NONE && !TiffPage.IsTiled(first);
+        var room = (_file.Length - first.Numbers(TiffTag.STRIPOFFSETS).FirstOrDefault()) / _page.StoredBytes;
+        if (listed == 1 && isRaw && stated > 1 && stated <= Math.Min(room, int.MaxValue))
         {
-            return _directories.Count;
+            return (int)stated;
         }
 
-        if (_directories.Count > 1 || TiffPage.CompressionOf(first) != Compression.NONE || TiffPage.IsTiled(first))
-        {
-            throw _directories.Count == 1
-                ? new UnsupportedFileException(
+        // ImageJ may count the samples of a pixel as images.
+        return stated <= listed * (_description.SavedShape is [] ? (long)_page.Samples : 1) ? listed
+            : listed == 1 && !isRaw
+                ? throw new UnsupportedFileException(
                     $"it has one directory for {stated} compressed or tiled pages", "Save it with a page per frame")
-                : new InvalidDataException(
-                    $"its description speaks of {stated} frames, but it has {Words.Count(_directories.Count, "page")}");
-        }
-
-        var start = first.Numbers(TiffTag.STRIPOFFSETS).FirstOrDefault();
-        first.File.Require(start, (long)((double)stated * _page.StoredBytes));
-        return (int)Math.Min(stated, int.MaxValue);
+            : throw new InvalidDataException(
+                $"its description speaks of {stated} frames, but it has {(listed == 1 ? Math.Max(0, room) : listed)}");
     }
 
     private NumericArray ToArray()
