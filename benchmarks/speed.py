@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, simulated, turbofan
+from sweeps import compare, defaults, loaded, long, race, wear_table, winners
 
 ROUND = ["--refine-rounds", 0]
 PAPER_ROUND = [*ROUND, "--protocol", "paper"]
@@ -26,28 +27,11 @@ def seconds(iterations):
 print((seconds(11) - seconds(1)) / 10)
 """
 
-# Fourteen noisy channels that drift as each of 6,000 assets wears out.
-LONG_TABLE = """
-import sys
-import numpy as np
-random = np.random.default_rng(0)
-drift = random.normal(size=14)
-with open(sys.argv[1], "w") as table:
-    for asset in range(1, 6001):
-        times = np.arange(1, random.integers(150, 350))
-        readings = np.outer(np.exp(3 * times / times[-1]), drift) + random.normal(size=(len(times), 14))
-        np.savetxt(table, np.c_[np.full(len(times), asset), times, readings], fmt="%.5g", delimiter=",")
-"""
-
 
 def numpy_environment(**more: str) -> dict[str, str]:
     """Without the two settings that hold OpenBLAS to an older kernel."""
     kept = {name: value for name, value in os.environ.items() if name not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
     return {**kept, "PYTHONDONTWRITEBYTECODE": "1", **more}
-
-
-def compare(label: str, slow: float, fast: float) -> None:
-    print(f"  {label}: {slow:.3g} s / {fast:.3g} s = {slow / fast:.3g}")
 
 
 def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
@@ -147,18 +131,32 @@ def heavy(bench: Bench) -> None:
     for label, simulation, options in cases:
         with bench.large(*simulation) as folder:
             memory(bench, label, bench.sweep(*simulated(folder), *grid, "--p2", 4, *options), simulated(folder))
-    table = bench.folder / "table.csv"
-    run(sys.executable, "-c", LONG_TABLE, table)
-    memory(bench, "a table of 1.5 million rows", bench.sweep(table, "--lives", "last-frame", *grid), [table])
+    table = wear_table(bench, 6000, 250, 14)
+    memory(bench, "a table of 1.5 million rows", bench.sweep(*table, *grid), table)
+    with bench.large("--size", 100) as folder:
+        sweep = bench.sweep(*simulated(folder), "--fve", 0.97)
+        memory(bench, f"100 x 100 with --fve, in {sweep.run.seconds:.0f} s", sweep, simulated(folder))
+
+
+def throughput(bench: Bench) -> str:
+    """The benchmark of the runner, compiled ahead of time as a published silo is."""
+    [config] = bench.publish("benchmarks/Throughput", "-p:PublishReadyToRun=true").glob("*.runtimeconfig.json")
+    return str(config).removesuffix(".runtimeconfig.json")
+
+
+def others(bench: Bench) -> None:
+    """trivial tasks a second under Optuna and Dask, and trivial cells under GridCV's runner"""
+    program = throughput(bench)
+    for name, rate in run(sys.executable, ROOT / "benchmarks/runners.py").json().items():
+        print(f"  {name}: {rate:,.0f}")
+    print(run(program, "cells", "--quick").output)
 
 
 def runner(bench: Bench) -> None:
     """trivial cells, two silos against one, and a large dataset on a cluster"""
-    # Compiled ahead of time, as a published silo is.
-    [throughput] = bench.publish("benchmarks/Throughput", "-p:PublishReadyToRun=true").glob("*.runtimeconfig.json")
-    program = str(throughput).removesuffix(".runtimeconfig.json")
-    subprocess.run([str(ROOT / "benchmarks/with-postgres.sh"), program], check=True)
+    subprocess.run([str(ROOT / "benchmarks/with-postgres.sh"), throughput(bench)], check=True)
 
 
 if __name__ == "__main__":
-    main(__doc__, [baseline, iteration, approximation, protocols, scaling, heavy, runner])
+    main(__doc__, [baseline, defaults, long, race, winners, loaded, iteration, approximation, protocols, scaling, heavy,
+                   others, runner])
