@@ -13,6 +13,9 @@ namespace GridCV.Engine.Fitting;
 /// <param name="Stop">Why those stopped. Null for a random start, which has had none.</param>
 internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations, StopReason? Stop) : ICached
 {
+    /// <summary>The lowest alpha at which supervision is too weak to matter, so that the start is the fit.</summary>
+    public double WeakAlpha { get; private init; } = 1;
+
     public long Bytes => Basis.Bytes() + (Regression.Slopes.Length * sizeof(double)) + 1024;
 
     /// <summary>The heuristic start is the fit at alpha = 1, a masked Tucker completion.</summary>
@@ -26,15 +29,20 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var fit =
             new BlockFit(streams, random ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, ranks));
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
-        return new Start(
-            fit.Basis,
-            LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law),
-            fit.Iterations,
-            stop);
+        var regression = LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law);
+        return new Start(fit.Basis, regression, fit.Iterations, stop)
+        {
+            WeakAlpha = SharesAlphas(options) && stop == StopReason.Converged
+                ? WeakAlphaOf(fit, new Supervision(training.Lives, law, alpha: 0, regression), options.Tolerance)
+                : 1,
+        };
     }
 
+    /// <summary>Whether the start may stand for the fits of alphas below 1, which is an approximation.</summary>
+    public static bool SharesAlphas(FitOptions options) => options is { Exact: false, Rules.UsesWholeStreams: false };
+
     /// <summary>Whether the start is itself the fit at this alpha.</summary>
-    public bool IsFitAt(double alpha) => alpha == 1 && Stop is not null;
+    public bool IsFitAt(double alpha) => alpha > 0 && alpha >= WeakAlpha && Stop is not null;
 
     /// <summary>Runs the fit for one alpha, in scratch memory. The start's statistics, if given, save work.</summary>
     public (BlockFit Fit, StopReason Stop) Continue(
@@ -49,6 +57,16 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var fit = new BlockFit(training.Streams, Basis, statistics);
         fit.Supervise(training.Lives, candidate.Law, candidate.Alpha, Regression);
         return (fit, fit.Run(options, cancellationToken));
+    }
+
+    /// <summary>
+    /// The factors can win back no more than the squared error that moving the cores adds. Where that is under the
+    /// tolerance, the converged start already meets the stopping rule.
+    /// </summary>
+    private static double WeakAlphaOf(BlockFit fit, Supervision supervision, double tolerance)
+    {
+        var odds = Math.Sqrt(tolerance * fit.Objective / supervision.Sensitivity(fit.Solver, fit.UnsupervisedCores));
+        return odds > 0 ? 1 / (1 + odds) : 1;
     }
 
     private static Basis RandomBasis(PackedStreams streams, Ranks ranks, int seed)

@@ -14,21 +14,23 @@ internal sealed record ForestHead(int Trees, int LeafRows) : IHazardHead
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Trees, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(LeafRows, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rows.Width, ForestModel.Leaf);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Width, ushort.MaxValue);
         using var scope = Scratch.Open();
         var times = new IntervalTimes(rows);
         var sampler = new TreeSampler(times.Failed);
         var random = new SeededRandom(seed);
-        var finder = new SplitFinder(rows, MartingaleResiduals.Of(times, sampler), sampler, LeafRows, random);
-        var builder = new ForestBuilder(rows, times, sampler, finder);
+        var grid = ThresholdGrid.Of(rows);
+        var finder = new SplitFinder(rows, MartingaleResiduals.Of(times, sampler), sampler, grid, LeafRows, random);
+        var builder = new TreeBuilder(rows, times, grid, finder);
         var sample = new int[sampler.Size];
+        var trees = new Tree[Trees];
         for (var tree = 0; tree < Trees; tree++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             sampler.Draw(random, sample);
-            builder.AddTree(sample);
+            trees[tree] = builder.Build(sample);
         }
 
-        return builder.ToModel();
+        return new ForestModel(grid, times.OverallHazards, sampler.FailureWeight, trees);
     }
 }

@@ -6,55 +6,40 @@ namespace GridCV.Engine.Heads;
 /// Trees whose leaves keep the times left of their training rows. A forecast pools the leaves that a row reaches, each
 /// with the same weight, and divides each interval's failures by its exposure.
 /// </summary>
-/// <remarks>The nodes of all trees lie in one list, each followed by its left subtree and then its right.</remarks>
-/// <param name="Width">The features of a row.</param>
+/// <param name="Grid">The thresholds that a split can have.</param>
 /// <param name="OverallHazards">Each interval's hazard over all rows, used where the leaves have no exposure.</param>
-/// <param name="Roots">Each tree's first node.</param>
-/// <param name="SplitFeatures">The feature that each node tests, or <see cref="Leaf"/>.</param>
-/// <param name="Thresholds">A row goes right if its feature is above this.</param>
-/// <param name="Links">A split's right child, or a leaf's number.</param>
-/// <param name="LeafStarts">Where each leaf's entries begin; a last value ends the last leaf.</param>
-/// <param name="Times">The <see cref="LeafTime"/> of each entry: a leaf's rows that end alike in one interval.</param>
-/// <param name="Weights">Each entry's fraction of its leaf's weight.</param>
-internal sealed record ForestModel(
-    int Width,
-    float[] OverallHazards,
-    int[] Roots,
-    ushort[] SplitFeatures,
-    float[] Thresholds,
-    int[] Links,
-    int[] LeafStarts,
-    ushort[] Times,
-    float[] Weights) : HazardModel
+/// <param name="FailureWeight">The weight of a row that failed, where a censored one has 1.</param>
+/// <param name="Trees">The trees.</param>
+internal sealed record ForestModel(ThresholdGrid Grid, float[] OverallHazards, float FailureWeight, Tree[] Trees)
+    : HazardModel
 {
-    public const ushort Leaf = ushort.MaxValue;
-
     /// <summary>The hazards are shrunk to the overall ones by this much exposure, where a whole leaf has 1.</summary>
     private const double PriorExposure = 2e-4;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void CumulativeHazards(ReadOnlySpan<float> features, Span<double> atEdges)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(features.Length, Width);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(features.Length, Grid.Lowest.Length);
         Span<double> buffer = stackalloc double[IntervalTotals.BufferLength];
         var totals = new IntervalTotals(buffer, OverallHazards.Length);
-        foreach (var root in Roots)
+        foreach (var tree in Trees)
         {
-            var node = root;
-            while (SplitFeatures[node] != Leaf)
+            var (start, end) = tree.EntriesOf(tree.LeafOf(features, Grid));
+            var leafWeight = 0.0;
+            for (var entry = start; entry < end; entry++)
             {
-                node = features[SplitFeatures[node]] > Thresholds[node] ? Links[node] : node + 1;
+                leafWeight += WeightOf(tree, entry);
             }
 
-            for (var entry = LeafStarts[Links[node]]; entry < LeafStarts[Links[node] + 1]; entry++)
+            for (var entry = start; entry < end; entry++)
             {
-                var time = new LeafTime(Times[entry]);
-                totals.Add(time.Interval, time.Fraction, time.Failed, Weights[entry]);
+                var time = new LeafTime(tree.Times[entry]);
+                totals.Add(time.Interval, time.Fraction, time.Failed, WeightOf(tree, entry) / leafWeight);
             }
         }
 
         totals.Close();
-        var prior = PriorExposure * Roots.Length;
+        var prior = PriorExposure * Trees.Length;
         var cumulative = 0.0;
         for (var k = 0; k < OverallHazards.Length; k++)
         {
@@ -66,26 +51,12 @@ internal sealed record ForestModel(
     }
 
     public override bool Fits(int width, int intervals) =>
-        Width == width && OverallHazards.Length == intervals && intervals is >= 1 and <= HazardRows.MaxIntervals
-        && Array.TrueForAll(OverallHazards, hazard => hazard > 0 && float.IsFinite(hazard))
-        && HasValidNodes() && HasValidLeaves();
+        Grid.Lowest.Length == width && Grid.Steps.Length == width
+        && OverallHazards.Length == intervals && intervals is >= 1 and <= HazardRows.MaxIntervals
+        && Array.TrueForAll([.. OverallHazards, FailureWeight], (float value) => value > 0 && float.IsFinite(value))
+        && Trees.Length > 0 && Array.TrueForAll(Trees, tree => tree?.Fits(width, intervals) == true);
 
-    /// <summary>Every child comes after its parent, so every path ends.</summary>
-    private bool HasValidNodes()
-    {
-        var nodes = SplitFeatures.Length;
-        bool IsValid(int node) => SplitFeatures[node] == Leaf
-            ? Links[node] >= 0 && Links[node] < LeafStarts.Length - 1
-            : SplitFeatures[node] < Width && Links[node] > node && Links[node] < nodes;
-
-        return Thresholds.Length == nodes && Links.Length == nodes
-            && Roots.Length > 0 && Array.TrueForAll(Roots, root => root >= 0 && root < nodes)
-            && Enumerable.Range(0, nodes).All(IsValid);
-    }
-
-    private bool HasValidLeaves() =>
-        Weights.Length == Times.Length
-        && Array.TrueForAll(LeafStarts, start => start >= 0 && start <= Times.Length)
-        && Array.TrueForAll(Times, time => new LeafTime(time).Interval < OverallHazards.Length)
-        && Array.TrueForAll(Weights, weight => weight is >= 0 and <= 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WeightOf(Tree tree, int entry) =>
+        tree.Counts[entry] * (new LeafTime(tree.Times[entry]).Failed ? FailureWeight : 1.0);
 }

@@ -13,10 +13,11 @@ namespace GridCV.Engine.Heads;
 /// <param name="data">The training rows.</param>
 /// <param name="residuals">From <see cref="MartingaleResiduals"/>.</param>
 /// <param name="sampler">Gives the rows' weights.</param>
+/// <param name="grid">The thresholds to draw from.</param>
 /// <param name="leafRows">The fewest rows that a side may have.</param>
 /// <param name="random">Draws the features and the thresholds.</param>
 internal sealed class SplitFinder(
-    HazardRows data, Singles[] residuals, TreeSampler sampler, int leafRows, SeededRandom random)
+    HazardRows data, Singles[] residuals, TreeSampler sampler, ThresholdGrid grid, int leafRows, SeededRandom random)
 {
     /// <summary>A node tries a fifth of the features, within these limits.</summary>
     private const int MinTried = 4;
@@ -33,7 +34,7 @@ internal sealed class SplitFinder(
 
     /// <summary>Null when no split leaves enough rows on both sides, or none gains anything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Feature, float Threshold)? Find(ReadOnlySpan<int> rows)
+    public (int Feature, ushort Level)? Find(ReadOnlySpan<int> rows)
     {
         if (rows.Length < 2 * leafRows)
         {
@@ -48,7 +49,8 @@ internal sealed class SplitFinder(
             weight += sampler.Weights[row];
         }
 
-        (int, float)? best = null;
+        (int, ushort)? best = null;
+        Span<ushort> levels = stackalloc ushort[Floats.Count];
         var bestGain = MinGain * weight;
         var wanted = Math.Clamp(data.Width / 5, MinTried, MaxTried);
         var varying = 0;
@@ -62,14 +64,14 @@ internal sealed class SplitFinder(
             drawn += count;
 
             var values = Gather(rows, features);
-            var thresholds = RandomThresholds(values, count, ref varying);
+            var thresholds = RandomThresholds(values, features, levels, ref varying);
             var gains = Gains(rows, values, thresholds, total / weight, weight);
             for (var lane = 0; lane < count; lane++)
             {
                 if (gains[lane] > bestGain)
                 {
                     bestGain = gains[lane];
-                    best = (features[lane], thresholds[lane]);
+                    best = (features[lane], levels[lane]);
                 }
             }
         }
@@ -111,9 +113,10 @@ internal sealed class SplitFinder(
         return values;
     }
 
-    /// <summary>A threshold within each lane's range. Counts the lanes that have a range at all.</summary>
+    /// <summary>A threshold within each lane's range, and its level. Counts the lanes that have a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Floats RandomThresholds(ReadOnlySpan<Floats> values, int count, ref int varying)
+    private Floats RandomThresholds(
+        ReadOnlySpan<Floats> values, ReadOnlySpan<int> features, Span<ushort> levels, ref int varying)
     {
         var lowest = values[0];
         var highest = values[0];
@@ -125,9 +128,10 @@ internal sealed class SplitFinder(
 
         Span<float> thresholds = stackalloc float[Floats.Count];
         thresholds.Clear();
-        for (var lane = 0; lane < count; lane++)
+        for (var lane = 0; lane < features.Length; lane++)
         {
-            thresholds[lane] = (float)double.Lerp(lowest[lane], highest[lane], random.NextDouble());
+            levels[lane] = grid.LevelOf(features[lane], double.Lerp(lowest[lane], highest[lane], random.NextDouble()));
+            thresholds[lane] = grid.Threshold(features[lane], levels[lane]);
             varying += lowest[lane] < highest[lane] ? 1 : 0;
         }
 

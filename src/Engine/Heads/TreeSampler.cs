@@ -26,15 +26,18 @@ internal sealed class TreeSampler
 
         var proportional = (int)((long)Size * _failures / failed.Length);
         _sampledFailures = Math.Max(proportional, Math.Min(_failures, Size / 2));
-        var failureWeight = _failures / (float)Math.Max(1, _sampledFailures);
-        var censoredWeight = (failed.Length - _failures) / (float)Math.Max(1, Size - _sampledFailures);
-        Weights = Array.ConvertAll(failed, isFailure => isFailure ? failureWeight : censoredWeight);
+        FailureWeight = SamplingRate(Size - _sampledFailures, failed.Length - _failures)
+            / SamplingRate(_sampledFailures, _failures);
+        Weights = Array.ConvertAll(failed, isFailure => isFailure ? FailureWeight : 1);
     }
 
     /// <summary>The rows in a sample.</summary>
     public int Size { get; }
 
-    /// <summary>For each row, how many rows it stands for when it is drawn.</summary>
+    /// <summary>The weight of a row that failed, where a censored one has 1.</summary>
+    public float FailureWeight { get; }
+
+    /// <summary>The weight of each row.</summary>
     public float[] Weights { get; }
 
     /// <summary>Selection sampling (Knuth's Algorithm S) in each stratum: without replacement, and in order.</summary>
@@ -54,4 +57,6 @@ internal sealed class TreeSampler
             }
         }
     }
+
+    private static float SamplingRate(int sampled, int all) => all == 0 ? 1 : (float)sampled / all;
 }

@@ -50,6 +50,22 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         return cell.Candidate with { Ranks = completion.Value.RanksExplaining(fraction) };
     }
 
+    /// <summary>Scores a cell of the grid. The alphas whose fit is their family's start share one score.</summary>
+    public CellResult ScoreOnce(Cell cell, Func<CellResult> score, CancellationToken cancellationToken)
+    {
+        if (cell.Method == Method.Supervised && Start.SharesAlphas(Options))
+        {
+            using var start = StartOf(cell, cancellationToken);
+            if (start.Value.IsFitAt(cell.Candidate.Alpha))
+            {
+                using var cached = shared.StartScores.Get(cell.Family, _ => new(score()));
+                return cached.Value.Result;
+            }
+        }
+
+        return score();
+    }
+
     /// <summary>A member's forecasts of all the held-out cuts.</summary>
     public CurveForecast[] ForecastMember(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
     {
@@ -116,11 +132,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     /// <summary>Runs the block updates from the start that all alphas of the cell's family share.</summary>
     private (BlockFit Fit, StopReason Stop) Fit(Cell cell, TrainingSet training, CancellationToken cancellationToken)
     {
-        using var lease = shared.Starts.Get(FamilyOf(cell), _ =>
-        {
-            var ranks = Resolve(cell, cancellationToken).Ranks;
-            return Start.Of(training, ranks, cell.Candidate.Law, Options, cancellationToken);
-        });
+        using var lease = StartOf(cell, cancellationToken);
         var start = lease.Value;
         if (start.IsFitAt(cell.Candidate.Alpha))
         {
@@ -131,6 +143,14 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
             FamilyOf(cell), context => new StartStatistics(training.Streams, start.Basis, context));
         return start.Continue(training, cell.Candidate, Options, statistics.Value, cancellationToken);
     }
+
+    private Lease<Start> StartOf(Cell cell, CancellationToken cancellationToken) =>
+        shared.Starts.Get(FamilyOf(cell), _ =>
+        {
+            using var fold = FoldOf(cell);
+            var ranks = Resolve(cell, cancellationToken).Ranks;
+            return Start.Of(fold.Value.Training, ranks, cell.Candidate.Law, Options, cancellationToken);
+        });
 
     private Lease<Completion> CompletionOf(Cell cell, CancellationToken cancellationToken) =>
         shared.Completions.Get(FoldKey(cell), context =>

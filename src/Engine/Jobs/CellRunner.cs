@@ -31,7 +31,9 @@ internal sealed class CellRunner : IDisposable
     {
         try
         {
-            return cell.Setting == 0 ? Score(cell, cancellationToken) : ForecastMember(cell, cancellationToken);
+            return cell.Setting == 0
+                ? _fitter.ScoreOnce(cell, () => Score(cell, cancellationToken), cancellationToken)
+                : ForecastMember(cell, cancellationToken);
         }
         catch (Exception fault) when (fault is FitException or InputException)
         {

@@ -25,6 +25,7 @@ internal sealed class SharedWork
         var splits = (double)Math.Max(1, job.OuterFolds) * job.Options.Folds * job.Options.Repeats;
         Folds = new(cache.Counters, size => splits * size <= Limit() ? Limit() : 0);
         Starts = new(cache.Counters, _ => Limit());
+        StartScores = new(cache.Counters, _ => Limit());
 
         // The cells that use these come one after another, and not again.
         HazardFolds = new(cache.Counters, _ => 0);
@@ -44,5 +45,14 @@ internal sealed class SharedWork
     /// <summary>By <see cref="Cell.Family"/>.</summary>
     public LruCache<Cell, StartStatistics> StartStatistics { get; }
 
-    public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes;
+    /// <summary>By <see cref="Cell.Family"/>: the result of every alpha whose fit is the start.</summary>
+    public LruCache<Cell, CachedResult> StartScores { get; }
+
+    public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes
+        + StartScores.Bytes;
+
+    public sealed record CachedResult(CellResult Result) : ICached
+    {
+        public long Bytes => (Result.Values.Length * sizeof(float)) + 512;
+    }
 }

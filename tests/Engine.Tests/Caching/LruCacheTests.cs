@@ -103,11 +103,11 @@ public sealed class LruCacheTests
             Assert.True(cache.Bytes > 0);
         }
 
-        // A supervised family has a start and its statistics, and a baseline's fold has a completion.
+        // A supervised family has a start, its statistics and its score, and a baseline's fold has a completion.
         var folds =
             cells.Select(cell => (cell.Method, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks))).Distinct();
         var families = cells.Where(cell => cell.Method == Method.Supervised).DistinctBy(cell => cell.Family);
-        Assert.Equal(folds.Sum(fold => fold.Method == Method.Mpca ? 2 : 1) + (2 * families.Count()), cache.Misses);
+        Assert.Equal(folds.Sum(fold => fold.Method == Method.Mpca ? 2 : 1) + (3 * families.Count()), cache.Misses);
         Assert.Equal(0, cache.Bytes);
     }
 

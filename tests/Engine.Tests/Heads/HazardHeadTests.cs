@@ -70,21 +70,27 @@ public sealed class HazardHeadTests
         var rows = Draw(500, baseRate: 1);
         var forest = (ForestModel)new ForestHead(Trees: 2, LeafRows: 1).Fit(rows, seed: 1, Fleets.Token);
         var network = (NetworkModel)HeadOf("network").Fit(rows, seed: 1, Fleets.Token);
+        var tree = forest.Trees[0];
+        ForestModel With(Tree? other) => forest with { Trees = [other!] };
         HazardModel[] damaged =
         [
-            forest with { Links = [0, .. forest.Links[1..]] },
-            forest with { Links = [.. forest.Links[..^1], int.MaxValue] },
-            forest with { Roots = [forest.Links.Length] },
-            forest with { SplitFeatures = [Width, .. forest.SplitFeatures[1..]] },
-            forest with { LeafStarts = [.. forest.LeafStarts[..^1], int.MaxValue] },
-            forest with { Times = [ushort.MaxValue, .. forest.Times[1..]] },
-            forest with { Weights = [float.NaN, .. forest.Weights[1..]] },
+            With(null),
+            With(tree with { Features = [Width, .. tree.Features[1..]] }),
+            With(tree with { Levels = tree.Levels[1..] }),
+            With(tree with { LeafEnds = [.. tree.LeafEnds[..^1], ushort.MaxValue] }),
+            With(tree with { Times = [ushort.MaxValue, .. tree.Times[1..]] }),
+            With(tree with { Counts = [0, .. tree.Counts[1..]] }),
+            forest with { FailureWeight = float.NaN },
             network with { Parameters = network.Parameters[1..] },
             network with { Parameters = [float.NaN, .. network.Parameters[1..]] },
             network with { Scaling = network.Scaling with { Means = [] } },
         ];
 
         Assert.All(damaged, model => Assert.False(model.Fits(Width, Edges.Length - 1)));
+
+        // Wrong subtree sizes lead to a wrong leaf, but to one that exists.
+        var misled = With(tree with { LeftSplits = [.. tree.LeftSplits.Select(_ => ushort.MaxValue)] });
+        Assert.True(double.IsFinite(Predict(misled, [.. Enumerable.Repeat(1e9f, Width)])[^1]));
     }
 
     [Theory]

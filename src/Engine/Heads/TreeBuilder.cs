@@ -2,54 +2,46 @@ using System.Runtime.CompilerServices;
 
 namespace GridCV.Engine.Heads;
 
-/// <summary>Grows trees depth first, straight into the arrays of a <see cref="ForestModel"/>.</summary>
-internal sealed class ForestBuilder(HazardRows data, IntervalTimes times, TreeSampler sampler, SplitFinder finder)
+/// <summary>Grows trees depth first, straight into the arrays of a <see cref="Tree"/>.</summary>
+internal sealed class TreeBuilder(HazardRows data, IntervalTimes times, ThresholdGrid grid, SplitFinder finder)
 {
     /// <summary>Bounds the time that heavy-tailed features take, whose splits part only a few rows each.</summary>
     private const int MaxDepth = 60;
 
-    private readonly List<int> _roots = [];
-    private readonly List<ushort> _splitFeatures = [];
-    private readonly List<float> _thresholds = [];
-    private readonly List<int> _links = [];
-    private readonly List<int> _leafStarts = [0];
+    private readonly List<ushort> _features = [];
+    private readonly List<ushort> _levels = [];
+    private readonly List<ushort> _leftSplits = [];
+    private readonly List<ushort> _leafEnds = [];
     private readonly List<ushort> _times = [];
-    private readonly List<float> _weights = [];
+    private readonly List<byte> _counts = [];
 
     /// <summary>Grows a tree on some rows, and reorders them.</summary>
-    public void AddTree(Span<int> rows)
+    public Tree Build(Span<int> rows)
     {
-        _roots.Add(_links.Count);
+        Array.ForEach([_features, _levels, _leftSplits, _leafEnds, _times], list => list.Clear());
+        _counts.Clear();
         Grow(rows, depth: 0);
+        return new Tree([.. _features], [.. _levels], [.. _leftSplits], [.. _leafEnds], [.. _times], [.. _counts]);
     }
-
-    public ForestModel ToModel() => new(
-        data.Width, times.OverallHazards, [.. _roots], [.. _splitFeatures], [.. _thresholds], [.. _links],
-        [.. _leafStarts], [.. _times], [.. _weights]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(Span<int> rows, int depth)
     {
         // Without failures, a split could only tell censoring times apart.
-        if (depth == MaxDepth || !HasFailures(rows) || finder.Find(rows) is not var (feature, threshold))
+        if (depth == MaxDepth || !HasFailures(rows) || finder.Find(rows) is not var (feature, level))
         {
             AddLeaf(rows);
             return;
         }
 
-        var node = _links.Count;
-        AddNode((ushort)feature, threshold, link: 0);
-        var leftRows = Partition(rows, feature, threshold);
+        var split = _features.Count;
+        _features.Add((ushort)feature);
+        _levels.Add(level);
+        _leftSplits.Add(0);
+        var leftRows = Partition(rows, feature, grid.Threshold(feature, level));
         Grow(rows[..leftRows], depth + 1);
-        _links[node] = _links.Count;
+        _leftSplits[split] = (ushort)(_features.Count - split - 1);
         Grow(rows[leftRows..], depth + 1);
-    }
-
-    private void AddNode(ushort feature, float threshold, int link)
-    {
-        _splitFeatures.Add(feature);
-        _thresholds.Add(threshold);
-        _links.Add(link);
     }
 
     private bool HasFailures(ReadOnlySpan<int> rows)
@@ -90,30 +82,27 @@ internal sealed class ForestBuilder(HazardRows data, IntervalTimes times, TreeSa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddLeaf(ReadOnlySpan<int> rows)
     {
-        Span<double> weights = stackalloc double[2 * HazardRows.MaxIntervals];
-        Span<double> fractions = stackalloc double[2 * HazardRows.MaxIntervals];
-        weights.Clear();
+        Span<int> counts = stackalloc int[2 * HazardRows.MaxIntervals];
+        Span<float> fractions = stackalloc float[2 * HazardRows.MaxIntervals];
+        counts.Clear();
         fractions.Clear();
-        var total = 0.0;
         foreach (var row in rows)
         {
-            double weight = sampler.Weights[row];
             var group = (2 * times.LastIntervals[row]) + (times.Failed[row] ? 1 : 0);
-            weights[group] += weight;
-            fractions[group] += weight * (times.Times[row] - times.LastIntervals[row]);
-            total += weight;
+            counts[group]++;
+            fractions[group] += times.Times[row] - times.LastIntervals[row];
         }
 
-        for (var group = 0; group < weights.Length; group++)
+        for (var group = 0; group < counts.Length; group++)
         {
-            if (weights[group] > 0)
+            // A count that passes one byte takes several entries.
+            for (var left = counts[group]; left > 0; left -= byte.MaxValue)
             {
-                _times.Add(LeafTime.Of(group / 2, failed: group % 2 == 1, fractions[group] / weights[group]).Bits);
-                _weights.Add((float)(weights[group] / total));
+                _times.Add(LeafTime.Of(group / 2, failed: group % 2 == 1, fractions[group] / counts[group]).Bits);
+                _counts.Add((byte)Math.Min(left, byte.MaxValue));
             }
         }
 
-        AddNode(ForestModel.Leaf, threshold: 0, link: _leafStarts.Count - 1);
-        _leafStarts.Add(_times.Count);
+        _leafEnds.Add((ushort)_times.Count);
     }
 }
