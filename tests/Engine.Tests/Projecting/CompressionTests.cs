@@ -90,7 +90,7 @@ public sealed class CompressionTests
     [InlineData(true, typeof(StoredStreams))]
     public void A_long_standardised_table_is_stored_in_single_precision_unless_exact(bool exact, Type expected)
     {
-        var assets = Fleets.Noisy(seed: 1, Gaps.None, assets: 16, rows: 14, columns: 1, frames: 5000).Assets;
+        var assets = Fleets.Noisy(seed: 1, Gaps.None, assets: 900, rows: 14, columns: 1, frames: 90).Assets;
         var table = new Dataset(14, 1, assets) { Channels = [.. Enumerable.Range(1, 14).Select(i => $"s{i}")] };
         Assert.IsType(expected, Fitted(table, new FitOptions { Exact = exact, Screen = false }));
     }
