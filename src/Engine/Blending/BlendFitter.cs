@@ -69,11 +69,11 @@ internal sealed class BlendFitter
     }
 
     /// <summary>
-    /// All landmark members join. A network or a forest gives its best setting, and the best of the rest in the near
-    /// term.
+    /// All landmark members join. A network or a forest gives its best setting, and another if that is the best in the
+    /// near term.
     /// </summary>
     private IEnumerable<MemberKey> BestOf(MemberKey[] ranked) => ranked[0].Setting.UsesRows
-        ? ranked.Skip(1).OrderBy(key => ScoreOf(_members[key].Near)).Take(1).Prepend(ranked[0])
+        ? new[] { ranked[0], ranked.MinBy(key => ScoreOf(_members[key].Near)) }.Distinct()
         : ranked;
 
     private BlendRule RuleFor(MemberKey[] members)

@@ -9,7 +9,7 @@ namespace GridCV.Engine.Blending;
 internal sealed record HeadSetting(int Id, HeadKind Head)
 {
     /// <summary>Networks and trees in a fit that is only scored, and in one that is kept.</summary>
-    private const int ScoredNetworks = 1, KeptNetworks = 3, ScoredTrees = 32, KeptTrees = 96;
+    private const int ScoredNetworks = 1, KeptNetworks = 5, ScoredTrees = 32, KeptTrees = 96;
 
     /// <summary>
     /// A network passes over a small fleet's rows at most so often, but takes at least so many steps.

@@ -23,7 +23,7 @@ internal sealed class HazardTraining
     private const int MaxValues = 10_000_000;
 
     /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
-    private const int DegradedStride = 6;
+    private const int DegradedStride = 8;
 
     /// <summary>A shorter stream gets no degraded copy.</summary>
     private const int MinDegradedFrames = 8;

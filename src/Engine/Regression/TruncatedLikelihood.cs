@@ -76,7 +76,7 @@ internal readonly ref struct TruncatedLikelihood
         double[] point = [.. _priorMeans];
         var trial = new double[Size];
         var step = new double[Size];
-        var (objective, loss) = Evaluate(point);
+        var (objective, loss) = RaiseIntercept(point);
         for (var iteration = 0; iteration < MaxSteps && double.IsFinite(objective); iteration++)
         {
             if (NewtonStep(step) < Tolerance)
@@ -136,6 +136,26 @@ internal readonly ref struct TruncatedLikelihood
         Vectors.AddScaled(-1, _gradient, step);
         Cholesky.Solve(factor, Size, step);
         return -0.5 * Vectors.Dot(_gradient, step);
+    }
+
+    /// <summary>
+    /// Under heavy censoring a search may begin by expecting far more failures than there were. A truncated law can
+    /// lower its hazard by a huge scale too, and would settle there, so the intercept moves first and alone.
+    /// </summary>
+    private (double Objective, double Loss) RaiseIntercept(double[] point)
+    {
+        const int MaxRaises = 12;
+        var scale = Math.Exp(IndexLaw.Of(point).LogScale);
+        var value = Evaluate(point);
+        for (var raises = 0;
+            raises < MaxRaises && _hessian[0] > 0 && -_gradient[0] > 0.5 * scale * _hessian[0];
+            raises++)
+        {
+            point[0] += Math.Min(2 * scale, -_gradient[0] / _hessian[0]);
+            value = Evaluate(point);
+        }
+
+        return value;
     }
 
     private static bool IsPositiveDefinite(ReadOnlySpan<double> factor)

@@ -1,8 +1,6 @@
 using System.Reflection;
 using GridCV.Engine.Cells;
-using GridCV.Engine.Fitting;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 

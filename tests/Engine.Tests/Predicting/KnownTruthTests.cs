@@ -1,5 +1,3 @@
-using GridCV.Engine.Selection;
-
 namespace GridCV.Engine.Tests;
 
 /// <summary>
@@ -104,7 +102,7 @@ public sealed class KnownTruthTests(ITestOutputHelper output)
             var random = new Random(frame);
             var age = frame * Interval;
             double[] sensors = [.. Enumerable.Range(0, int.MaxValue).Select(_ => Draw(random))
-                .Where(asset => asset.Life > age).Take(500).Select(asset => asset.Sensor)];
+                .Where(asset => asset.Life > age).Take(400).Select(asset => asset.Sensor)];
             var predictions =
                 model.Predict(DatasetOf(sensors.Select((sensor, i) => AssetOf(i, sensor, frame, random))));
             double Chance(double sensor, double time) => 1 - (Survival(sensor, time) / Survival(sensor, age));

@@ -1,6 +1,5 @@
 global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 

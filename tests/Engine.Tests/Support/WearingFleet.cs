@@ -1,6 +1,5 @@
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
-using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 
