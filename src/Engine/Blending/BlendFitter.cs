@@ -26,6 +26,8 @@ internal sealed class BlendFitter
     /// </summary>
     private const double NearShare = 0.08;
 
+    private const double MinorWeight = 0.15;
+
     private readonly IReadOnlyList<HeldOutLife> _lives;
     private readonly int[] _rows;
     private readonly int _maxMembers;
@@ -53,7 +55,19 @@ internal sealed class BlendFitter
     {
         var scores = _members.ToDictionary(member => member.Key, member => ScoreOf(member.Value.Whole));
         var members = Choose(scores);
-        return new BlendRecipe(members, Array.ConvertAll(members, member => scores[member]), RuleFor(members));
+        var rule = RuleFor(members);
+
+        // Each landmark member holds the training streams. When they add little, the best stands for them all.
+        var weights = rule.Weights.Zip(rule.NearTerm?.Weights ?? rule.Weights, Math.Max);
+        if (members.Any(member => member.Place > 0)
+            && members.Zip(weights).Where(pair => pair.First.Setting == HeadSetting.Landmark).Sum(pair => pair.Second)
+                < MinorWeight)
+        {
+            members = Array.FindAll(members, member => member.Place == 0);
+            rule = RuleFor(members);
+        }
+
+        return new BlendRecipe(members, Array.ConvertAll(members, member => scores[member]), rule);
     }
 
     private static double ScoreOf(double[] likelihoods) => -likelihoods.Sum(Math.Log) / Math.Max(1, likelihoods.Length);

@@ -16,7 +16,7 @@ internal sealed record MemberPlan(IReadOnlyList<HeadSetting> Settings, int Landm
     private const int MinFailures = 6;
 
     /// <summary>
-    /// Below this many failures the grid's winner is largely luck, and twice as many candidates are averaged.
+    /// Below this many assets the grid's winner is largely luck, and twice as many candidates are averaged.
     /// </summary>
     private const int SmallFleet = 60;
 
@@ -61,7 +61,8 @@ internal sealed record MemberPlan(IReadOnlyList<HeadSetting> Settings, int Landm
                 (setting.Head, Math.Min(setting.Signals, ranks.P1 * ranks.P2), setting.Steps, setting.IsRecent));
         var maxMembers = options.Blend ?? int.MaxValue;
         var landmarks =
-            Math.Min(failures < SmallFleet ? 2 * UsualLandmarks : UsualLandmarks, Math.Max(1, maxMembers - 1));
+            Math.Min(
+                dataset.Assets.Count < SmallFleet ? 2 * UsualLandmarks : UsualLandmarks, Math.Max(1, maxMembers - 1));
         return new MemberPlan([.. settings], heads.Contains(HeadKind.Landmark) ? landmarks : 0, maxMembers);
     }
 
