@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using GridCV.Engine;
 using ZstdSharp;
 
 namespace GridCV.Formats.Tests;
@@ -54,6 +55,23 @@ public sealed class ArchiveTests(WrittenFleet fleet) : IDisposable
         AssertIsTheTable(DatasetReader.Read(zip, lives));
         Expect.Refused(() => DatasetReader.Read(zip, zip), "several files", "plant/data.csv");
         Expect.Refused(() => DatasetReader.Read(Path.Combine(zip, "data.csv")), "does not exist", "plant/data.csv");
+    }
+
+    [Fact]
+    public void A_log_may_be_packed_or_lie_in_the_archive_of_the_data()
+    {
+        const string Readings =
+            "machine,time,x\na,2024-01-01,5\na,2024-01-02,6\na,2024-01-03,7\nb,2024-01-01,8\nb,2024-01-02,9\n";
+        const string Log = "machine,date\na,2024-01-02\n";
+        static Dataset Read(string data, string log) =>
+            DatasetReader.Read(data, null, new() { Failures = log }).Dataset;
+
+        var right = Read(_files.Text("data.csv", Readings), _files.Text("log.csv", Log));
+        var zip = Zip("plant.zip", ("data.csv", Readings), ("failures.csv", Log));
+        Assert.Equal(["a#1", "a#2", "b#1"], right.Assets.Select(asset => asset.Name));
+        Assert.Equal(right.Hash, Read(zip, Path.Combine(zip, "failures.csv")).Hash);
+        Assert.Equal(
+            right.Hash, Read(Path.Combine(zip, "data.csv"), Pack("log.csv.zst", Encoding.ASCII.GetBytes(Log))).Hash);
     }
 
     [Fact]

@@ -12,6 +12,15 @@ public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases) : IDisposa
         "machine,date,temp,state\na,2024-01-01 08:00,20.5,on\na,2024-01-02 08:00,21.5,off\na,2024-01-03 08:00,23,on\n"
             + "a,2024-01-04 08:00,20,on\nb,2024-01-01 08:00,19,on\nb,2024-01-02 08:00,22,on\n";
 
+    private const string Tags =
+        "timestamp,tag,value,quality\n2024-01-01 08:00,a.temp,20.5,Good\n2024-01-01 08:00,a.flow,3,Good\n"
+            + "2024-01-02 08:00,a.temp,21.5,Good\n2024-01-02 08:00,a.flow,Bad Input,Bad\n2024-01-03 "
+            + "08:00,a.temp,23,Good\n2024-01-03 08:00,a.flow,4,Good\n2024-01-01 08:00,b.temp,19,Good\n2024-01-02 "
+            + "08:00,b.flow,5,Good\n";
+
+    /// <summary>One stray time can stretch a table's grid to the limit of a million frames.</summary>
+    private const long TableAllocation = 4 * Fuzz.UsualAllocation;
+
     private readonly Files _files = new();
 
     public static TheoryData<string> WithChecksums =>
@@ -103,9 +112,11 @@ public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases) : IDisposa
     [InlineData("Rig 7\nasset,time,temp,speed\na,1,20.5,1500\n\"a\",2,21.25,\nb,1,-3.5,990\nb,2,19,\"1,250\"\n")]
     [InlineData(
         "id;date;x\na;13/01/2024 08:00;1,5\na;14/01/2024 08:10;2,5\nb;15/01/2024 09:00;NA\nb;16/01/2024 09:00;3\n")]
+    [InlineData(Tags)]
+    [InlineData("unit,time,x\na,22:30,1.5\na,23:30,2.5\na,00:30,3.5\nb,1:00 PM,4\nb,2:00 PM,5\n")]
     [InlineData("1 0.5 5.5 7\n1 1.0 6.5 7\n2 0.5 7.5 7\n2 1.5 8.5 7\n")]
     public Task A_damaged_table_is_read_or_refused(string text) =>
-        Fuzz.Run(Encoding.UTF8.GetBytes(text), Read, 4 * Fuzz.UsualAllocation);
+        Fuzz.Run(Encoding.UTF8.GetBytes(text), Read, TableAllocation);
 
     [Theory]
     [InlineData("asset,life,failed,group\n1,10.5,yes,x\n2,\"1,250.5\",no,y\n")]
@@ -114,6 +125,46 @@ public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases) : IDisposa
     {
         var frames = _files.Npy("x.npy", "2, 1, 1, 1", 1, 2);
         return Fuzz.Run(Encoding.UTF8.GetBytes(text), path => DatasetReader.Read(frames, path));
+    }
+
+    [Theory]
+    [InlineData("failures", "date,machine,part\n2024-01-02 08:00,a,seal\n2024-01-03,a,bearing\n2024-01-02,b,seal\n")]
+    [InlineData("attributes", "machine,model,load,installed\na,M3,18.5,2021-06-01\nb,M4,,2022-01-10\n")]
+    [InlineData("lives", "asset,installed,failed_on\na,2023-12-03,2024-01-05\nb,2023-11-10,\n")]
+    [InlineData("lives", "asset,Life (days),status\na,40,F\nb,30,S\n")]
+    public Task A_damaged_log_or_list_is_read_or_refused(string role, string text)
+    {
+        var readings = _files.Text("readings.csv", Readings);
+        return Fuzz.Run(
+            Encoding.UTF8.GetBytes(text),
+            path => DatasetReader.Read(readings, role == "lives" ? path : null, new()
+            {
+                Failures = role == "failures" ? path : null,
+                Attributes = role == "attributes" ? path : null,
+            }),
+            TableAllocation);
+    }
+
+    [Theory]
+    [InlineData(Readings)]
+    [InlineData(Tags)]
+    public async Task A_damaged_table_is_cut_into_runs_or_refused(string text)
+    {
+        var log = _files.Text("log.csv", "machine,time|a,2024-01-02 08:00");
+        ReadOptions[] choices = [new() { Failures = log, TimeZone = "Europe/Berlin" }, new() { FailWhen = "temp>=21" }];
+        foreach (var options in choices)
+        {
+            await Fuzz.Run(
+                Encoding.UTF8.GetBytes(text), path => DatasetReader.Read(path, null, options), TableAllocation);
+        }
+    }
+
+    [Fact]
+    public Task A_damaged_table_is_read_for_a_model_or_refused()
+    {
+        var options = Files.For(_files.Read(Readings).Dataset);
+        return Fuzz.Run(
+            Encoding.UTF8.GetBytes(Readings), path => DatasetReader.Read(path, null, options), TableAllocation);
     }
 
     [Fact]

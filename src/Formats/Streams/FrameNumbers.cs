@@ -113,8 +113,7 @@ internal sealed class FrameNumbers(string place, ReadContext context)
 
     private FrameNumbering InUnit(NameTimes times, TimeUnit unit)
     {
-        var seconds =
-            unit switch { TimeUnit.Seconds => 1, TimeUnit.Minutes => 60, TimeUnit.Hours => 3600, _ => 86_400 };
+        var seconds = TimeUnits.SecondsIn(unit);
         var interval = context.Options.FrameInterval ?? context.Training?.Timeline.Interval
             ?? (times.UsualStep ?? seconds) / seconds;
         var numbers = times.OnGrid(interval * seconds) ?? throw new InputException(

@@ -291,6 +291,9 @@ def archives():
         link = tarfile.TarInfo("unit3.npy")
         link.type, link.linkname = tarfile.SYMTYPE, str(tree / "unit0" / "f1.npy")
         file.addfile(link)
+    for name, layout in [("gnu.tar", tarfile.GNU_FORMAT), ("pax.tar", tarfile.PAX_FORMAT)]:
+        with tarfile.open(add(name), "w", format=layout) as file:
+            file.add(OUT / "outside.h5", "a very long name " * 9 + ".h5")
     add("cut.tar", None, "cut off").write_bytes((OUT / "tree.tar").read_bytes()[:6656])
 
 
