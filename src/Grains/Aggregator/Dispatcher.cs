@@ -140,7 +140,7 @@ internal sealed class Dispatcher(
 
     private void AddToWindow(WorkerWindow window, List<CellOrder> group)
     {
-        window.GroupSize = group.Count;
+        window.AdaptTo(group);
         foreach (var order in group)
         {
             window.Cells[order.Index] = _cellsSent++;

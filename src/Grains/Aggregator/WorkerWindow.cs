@@ -22,7 +22,14 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
     private const double WindowSeconds = 0.4;
     private const int MaxCells = 8192;
 
+    /// <summary>
+    /// A head's cell takes from a millisecond to seconds, so the mean time says little about the next.
+    /// </summary>
+    private const int HeadCellsPerThread = 3;
+
     private double? _secondsPerCell;
+    private int _groupSize = 1;
+    private bool _isInHeadsStage;
 
     public SiloAddress Silo => silo;
 
@@ -43,20 +50,29 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
 
     public bool IsBeingProbed { get; set; }
 
-    /// <summary>The size of the last group of cells that was sent.</summary>
-    public int GroupSize { get; set; } = 1;
-
     public bool HasRoom => Availability == WorkerAvailability.Available && Cells.Count < Capacity;
 
     private double Capacity
     {
         get
         {
+            if (_isInHeadsStage)
+            {
+                return Threads * HeadCellsPerThread;
+            }
+
             // One thread computes a whole group, so each thread needs a group of its own however slow the cells are.
-            var minimum = Threads * Math.Max(2, GroupSize);
+            var minimum = Threads * Math.Max(2, _groupSize);
             var byTime = Threads * WindowSeconds / (_secondsPerCell ?? 1);
             return Math.Max(minimum, Math.Min(MaxCells, byTime));
         }
+    }
+
+    /// <summary>Sizes the window for cells like those of this group.</summary>
+    public void AdaptTo(List<CellOrder> group)
+    {
+        _groupSize = group.Count;
+        _isInHeadsStage = group[0].Setting != 0;
     }
 
     /// <summary>Updates the exponential moving average of the time that a cell takes.</summary>

@@ -63,6 +63,21 @@ public sealed class DispatcherTests : IDisposable
         Assert.Equal(suspects, requeued.Count(IsSuspect));
     }
 
+    [Fact]
+    public void A_silo_gets_only_a_few_head_cells_at_a_time_however_quick_its_last_cells_were()
+    {
+        var options = new SweepOptions { P1 = [1], P2 = [1], P3 = [1], Alphas = [1], RefineRounds = 0 };
+        var plan = JobPlan.Create(Fleet.Small, new Job(options));
+        using var runner = new CellRunner(Fleet.Small, new Job(options), new WorkCache());
+        Assert.All(plan.Cells.Index(), cell => Assert.True(plan.Record(cell.Index, runner.Run(cell.Item, Token))));
+        Assert.True(plan.Advance());
+
+        _dispatcher.Backlog = new Backlog(plan, [], recovering: false);
+        _dispatcher.FillWindows();
+
+        Assert.InRange(_silo.Sent.Count, Threads, plan.Cells.Count / 4);
+    }
+
     private static bool IsSuspect(CellOrder order) => order.Suspect;
 
     private static int IndexOf(CellOrder order) => order.Index;

@@ -26,7 +26,7 @@ public sealed class SettingsTests
     {
         var silo = Default with { Address = IPAddress.IPv6Loopback, Listen = IPAddress.Any, Insecure = true };
         Assert.Contains("--listen any", Assert.Throws<InputException>(silo.Validate).Message, StringComparison.Ordinal);
-        (silo with { Listen = SiloSettings.AnyAddress }).Validate();
+        (silo with { Listen = IPAddress.IPv6Any }).Validate();
     }
 
     [Fact]

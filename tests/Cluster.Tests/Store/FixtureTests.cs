@@ -1,11 +1,13 @@
 using System.Text.Json;
+using GridCV.Engine.Jobs;
 using GridCV.Grains.Sql;
 using Microsoft.Data.Sqlite;
 
 namespace GridCV.Cluster.Tests;
 
 /// <summary>
-/// Stores that an earlier build wrote, by Fixtures/write.sh, must keep opening. Their cells are never computed again.
+/// Stores that an earlier build wrote, by Fixtures/write.sh, must keep opening with all that they hold. Their cells are
+/// reused if they are of today's engine version.
 /// </summary>
 public sealed class FixtureTests(SharedPostgres postgres)
 {
@@ -18,22 +20,33 @@ public sealed class FixtureTests(SharedPostgres postgres)
 
     [Theory]
     [MemberData(nameof(Saved))]
-    public async Task A_saved_embedded_store_supplies_every_cell(string saved)
+    public async Task A_saved_embedded_store_keeps_its_sweep_and_its_cells(string saved)
     {
         using var folder = new TempFolder();
-        File.Copy(Path.Combine(Fixtures, saved, EmbeddedSilo.StoreFile), folder[EmbeddedSilo.StoreFile]);
+        var store = folder[EmbeddedSilo.StoreFile];
+        File.Copy(Path.Combine(Fixtures, saved, EmbeddedSilo.StoreFile), store);
+        var engine = await NumberAsync(store, "SELECT engine FROM gridcv_jobs");
+        var before = await NumberAsync(store, "SELECT count(*) FROM gridcv_cells");
 
         await Child.SucceedAsync(Sweep(folder.Root));
 
         var cells = JsonElement.Parse(await File.ReadAllTextAsync(folder["result.json"], Token)).GetProperty("cells");
-        Assert.Equal((12, 12), (cells.GetProperty("total").GetInt32(), cells.GetProperty("reused").GetInt32()));
-        Assert.Equal(Fleet.CsvIn(Path.Combine(Fixtures, saved)), Fleet.CsvIn(folder.Root));
+        var total = cells.GetProperty("total").GetInt32();
+        var reused = cells.GetProperty("reused").GetInt32();
+        Assert.Equal(engine == Job.EngineVersion ? total : 0, reused);
+        Assert.Equal(before + total - reused, await NumberAsync(store, "SELECT count(*) FROM gridcv_cells"));
+        Assert.Equal(
+            1,
+            await NumberAsync(store, $"SELECT count(*) FROM gridcv_jobs WHERE engine = {engine} AND state = 'done'"));
+        if (engine == Job.EngineVersion)
+        {
+            Assert.Equal(Fleet.CsvIn(Path.Combine(Fixtures, saved)), Fleet.CsvIn(folder.Root));
+        }
     }
 
     [Theory]
     [MemberData(nameof(Saved))]
-    public async Task A_restored_database_gives_its_result_and_can_make_it_again_from_its_dataset_and_cells(
-        string saved)
+    public async Task A_restored_database_gives_its_result_and_resumes_its_sweep_or_says_how_to(string saved)
     {
         using var cluster = new TestCluster(postgres.Server);
         var database = new Npgsql.NpgsqlConnectionStringBuilder(cluster.Store).Database!;
@@ -47,7 +60,16 @@ public sealed class FixtureTests(SharedPostgres postgres)
 
         await cluster.NumberAsync("DELETE FROM gridcv_outcomes; UPDATE gridcv_jobs SET state = 'running' RETURNING 1");
 
-        Assert.Equal(expected, Fleet.Csv(await client.ResultAsync(id)));
+        if (await cluster.NumberAsync("SELECT engine FROM gridcv_jobs") == Job.EngineVersion)
+        {
+            Assert.Equal(expected, Fleet.Csv(await client.ResultAsync(id)));
+        }
+        else
+        {
+            var failure = await Assert.ThrowsAsync<FitException>(() => client.ResultAsync(id));
+            Assert.Contains("Submit it again", failure.Message, StringComparison.Ordinal);
+        }
+
         Assert.Equal(0, await silo.MetricAsync("cells_computed_total"));
     }
 
@@ -82,6 +104,13 @@ public sealed class FixtureTests(SharedPostgres postgres)
             "--out",
             folder,
         ];
+
+    private static async Task<long> NumberAsync(string store, string sql)
+    {
+        await using var file = new SqliteConnection($"Data Source={store};Pooling=false");
+        await file.OpenAsync(Token);
+        return (await new SqlSession(file, Token).NumberAsync(sql))!.Value;
+    }
 
     private static void AssertRefused(ToolResult result)
     {

@@ -24,9 +24,19 @@ internal static class Fleet
     /// <summary>Another fleet, which fits in one chunk.</summary>
     public static Dataset Small { get; } = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
 
-    /// <summary>Whichever of its two alphas wins is at a boundary, so there is always a refinement round.</summary>
-    public static SweepOptions Options { get; } =
-        new() { P1 = [1, 2], P2 = [1, 2], P3 = [1, 2], Alphas = [0, 1], RefineRounds = 1, Folds = 3 };
+    /// <summary>
+    /// One of its two alphas wins at a boundary, so there is a refinement round. The protocol has no heads' stage.
+    /// </summary>
+    public static SweepOptions Options { get; } = new()
+    {
+        P1 = [1, 2],
+        P2 = [1, 2],
+        P3 = [1, 2],
+        Alphas = [0, 1],
+        RefineRounds = 1,
+        Folds = 3,
+        Fit = new FitOptions { Protocol = Protocol.Paper },
+    };
 
     /// <summary>The cv_results.csv of an unbroken embedded run.</summary>
     public static Task<string> Expected => EmbeddedCsv.Value;
@@ -41,6 +51,7 @@ internal static class Fleet
         [
             folder["data/train.npy"], "--lives", folder["data/train-lives.csv"], "--frame-interval", "10",
             "--p1", "1-2", "--p2", "1-2", "--p3", "1-2", "--alphas", "0,1", "--refine-rounds", "1", "--folds", "3",
+            "--protocol", "paper",
         ];
     }
 
