@@ -1,5 +1,6 @@
 using GridCV.Engine.Features;
 using GridCV.Engine.Heads;
+using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Blending;
 
@@ -78,6 +79,7 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
     /// <param name="cancellationToken">Stops the fit.</param>
     public HazardMember Fit(HazardTraining training, bool isKept, int seed, CancellationToken cancellationToken)
     {
+        using var scope = Scratch.Open();
         int[] columns = [.. training.Map.Common(), .. ColumnsOf(training)];
         var steps =
             Math.Clamp(training.Rows.TimeLeft.Length * MaxEpochs / BatchRows, MinSteps, Math.Max(MinSteps, Steps));

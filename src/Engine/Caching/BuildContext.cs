@@ -20,7 +20,10 @@ internal sealed class BuildContext(Func<int, LaneBuffer> take)
     /// <summary>A parallel loop, run by this thread and by any that call <see cref="Help"/>.</summary>
     public void For(int count, Action<int> step)
     {
-        Task[] steps = [.. Enumerable.Range(0, count).Select(index => new Task(() => step(index)))];
+        // Many short steps are run in blocks, as a task for each would cost more than the step.
+        const int MaxTasks = 64;
+        Task[] steps = [.. Enumerable.Range(0, count).Chunk(1 + (count / MaxTasks))
+            .Select(block => new Task(() => Array.ForEach(block, step)))];
         lock (_steps)
         {
             Array.ForEach(steps, _steps.Enqueue);

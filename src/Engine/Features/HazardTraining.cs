@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
+using GridCV.Engine.Caching;
 using GridCV.Engine.Data;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Heads;
@@ -14,8 +15,6 @@ namespace GridCV.Engine.Features;
 /// </remarks>
 internal sealed class HazardTraining
 {
-    private const int Intervals = 24;
-
     /// <summary>A stream of the usual length gives about this many rows. Closer rows would be nearly copies.</summary>
     private const int RowsPerStream = 100;
 
@@ -25,15 +24,20 @@ internal sealed class HazardTraining
     /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
     private const int DegradedStride = 8;
 
+    /// <summary>The streams are worked on in parallel, in groups of about this many frames.</summary>
+    private const int GroupFrames = 1 << 14;
+
     /// <summary>A shorter stream gets no degraded copy.</summary>
     private const int MinDegradedFrames = 8;
 
     /// <param name="training">The training set that gives the preparation and the factors.</param>
     /// <param name="timeline">The times of the frames.</param>
     /// <param name="options">The settings of the fit.</param>
+    /// <param name="context">Gives the memory of the rows, and threads to write them.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public HazardTraining(
-        TrainingSet training, Timeline timeline, FitOptions options, CancellationToken cancellationToken)
+        TrainingSet training, Timeline timeline, FitOptions options, BuildContext context,
+        CancellationToken cancellationToken)
     {
         var assets = training.Assets;
         var signals = SignalMap.Learn(training, options, cancellationToken);
@@ -49,25 +53,42 @@ internal sealed class HazardTraining
         var projector = new SignalProjector(signals);
         var preparation = training.Preparation.Without<TimeBinning>();
         var random = new SeededRandom(options.Seed, stream: -3);
-        var features = new List<float>();
+        var width = Map.Width();
+        var features = context.Take(LaneBuffer.LengthForFloats(checked(ExpectedRows(assets) * width)));
         var timesLeft = new List<float>();
         var failed = new List<bool>();
         var moves = new bool[signals.Width()];
-        foreach (var asset in assets)
+        var pending = new List<(Asset Series, int[] Positions, int FirstRow)>();
+        var groupSize = (int)Math.Max(2, (long)GroupFrames * assets.Count / assets.Sum(a => (long)a.FrameCount));
+        foreach (var group in assets.Chunk(groupSize))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            using var scope = Scratch.Open();
-            var series = projector.Project(preparation.Apply(asset, inScratch: true));
-            NoteMoves(series, moves);
-            Add(series, Stride);
-            if (Degraded(series, random) is var (copy, keptShare))
+            var projected = new Asset[group.Length];
+            context.For(group.Length, i =>
             {
-                Add(copy, Math.Max(1, (int)Math.Round(Stride * DegradedStride * keptShare)));
+                using var scope = Scratch.Open();
+                projected[i] = projector.Project(preparation.Apply(group[i], inScratch: true));
+            });
+
+            // The random draws are made in the assets' order, so the rows do not depend on the threads.
+            foreach (var series in projected)
+            {
+                NoteMoves(series, moves);
+                Add(series, Stride);
+                if (Degraded(series, random) is var (copy, keptShare))
+                {
+                    Add(copy, Math.Max(1, (int)Math.Round(Stride * DegradedStride * keptShare)));
+                }
             }
+
+            features = WithRoom(features, checked(timesLeft.Count * width), context);
+            context.For(pending.Count, i => Map.Write(
+                pending[i].Series, pending[i].Positions, features.Floats[(pending[i].FirstRow * width)..]));
+            pending.Clear();
         }
 
         Constants = [.. Enumerable.Range(signals.Signals(), moves.Length - signals.Signals()).Where(i => !moves[i])];
-        Rows = new HazardRows([.. features], Map.Width(), [.. timesLeft], [.. failed], EdgesOf(timesLeft, failed));
+        Rows = new HazardRows(features, width, [.. timesLeft], [.. failed], HazardEdges.Of(timesLeft, failed));
 
         // Which ages give a row does not depend on the life.
         void Add(Asset series, int stride)
@@ -75,9 +96,7 @@ internal sealed class HazardTraining
             double TimeLeft(int position) => series.Life!.Value - timeline.TimeOf(series.FrameNumbers.Span[position]);
             var positions = Spaced(series, stride, random.NextDouble())
                 .Where(position => TimeLeft(position) > 1e-9 * timeline.Interval).ToArray();
-            var start = features.Count;
-            CollectionsMarshal.SetCount(features, start + (positions.Length * Map.Width()));
-            Map.Write(series, positions, CollectionsMarshal.AsSpan(features)[start..]);
+            pending.Add((series, positions, timesLeft.Count));
             timesLeft.AddRange(positions.Select(position => (float)TimeLeft(position)));
             failed.AddRange(positions.Select(_ => series.Failed));
         }
@@ -97,21 +116,40 @@ internal sealed class HazardTraining
     /// <summary>The series that are constant within each asset. They are attributes by another name.</summary>
     public int[] Constants { get; }
 
-    /// <summary>The rows with some of their features.</summary>
+    /// <summary>The rows with some of their features, in scratch memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public HazardRows Select(int[] columns)
     {
-        var features = new float[Rows.TimeLeft.Length * columns.Length];
-        for (var row = 0; row < Rows.TimeLeft.Length; row++)
+        var features = Scratch.Take(LaneBuffer.LengthForFloats(Rows.Count * columns.Length));
+        for (var row = 0; row < Rows.Count; row++)
         {
-            var all = Rows.Features.AsSpan(row * Rows.Width, Rows.Width);
+            var all = Rows.Row(row);
+            var selected = features.Floats.Slice(row * columns.Length, columns.Length);
             for (var i = 0; i < columns.Length; i++)
             {
-                features[(row * columns.Length) + i] = all[columns[i]];
+                selected[i] = all[columns[i]];
             }
         }
 
         return Rows with { Features = features, Width = columns.Length };
     }
+
+    /// <summary>The buffer, or if it holds too few floats, a longer copy.</summary>
+    private static LaneBuffer WithRoom(LaneBuffer buffer, int floats, BuildContext context)
+    {
+        if (floats <= buffer.Floats.Length)
+        {
+            return buffer;
+        }
+
+        var longer = context.Take(LaneBuffer.LengthForFloats(checked(floats + (floats / 4))));
+        buffer.Values.CopyTo(longer.Values);
+        return longer;
+    }
+
+    /// <summary>The streams' own rows, with an allowance for those of the degraded copies.</summary>
+    private int ExpectedRows(IReadOnlyList<Asset> assets) =>
+        (int)(1.2 * assets.Sum(asset => Spaced(asset, Stride, phase: 0).Count() + 1.0));
 
     /// <summary>
     /// About one position in a stride, from a random phase. Young ages are taken up to four times as often, or a
@@ -146,27 +184,6 @@ internal sealed class HazardTraining
     }
 
     /// <summary>
-    /// The intervals of the time left. They hold more failures the further out they lie, so they are fine near zero.
-    /// Each edge lies between two times that occur, so that lives in whole steps fall inside the intervals.
-    /// </summary>
-    private static double[] EdgesOf(List<float> timesLeft, List<bool> failed)
-    {
-        double[] sorted = [.. timesLeft.Where((_, row) => failed[row]).Select(time => (double)time).Order()];
-        double[] distinct = [.. sorted.Distinct()];
-        if (distinct.Length < 2)
-        {
-            throw new FitException("Too few frames come before a failure.");
-        }
-
-        double EdgeAbove(double time) => Array.BinarySearch(distinct, time) is var place && place + 1 < distinct.Length
-            ? (time + distinct[place + 1]) / 2
-            : time + ((time - distinct[place - 1]) / 2);
-        var places =
-            Enumerable.Range(1, Intervals).Select(k => Math.Pow((double)k / Intervals, 1.5) * (sorted.Length - 1));
-        return [.. places.Select(place => EdgeAbove(sorted[(int)place])).Prepend(0).Distinct()];
-    }
-
-    /// <summary>
     /// A copy that keeps a share of the frames, or begins late, or both. Null if nothing would be left.
     /// </summary>
     private (Asset Copy, double KeptShare)? Degraded(Asset series, SeededRandom random)
@@ -178,6 +195,6 @@ internal sealed class HazardTraining
             .Where(position => series.FrameNumbers.Span[position] < first || random.NextDouble() >= keptShare)];
         return Map.UsualLength < MinDegradedFrames || dropped.Length == series.FrameCount
             ? null
-            : (GlitchScreen.Without(series, dropped, inScratch: true), keptShare);
+            : (GlitchScreen.Without(series, dropped, inScratch: false), keptShare);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class IntervalTimes
         ArgumentOutOfRangeException.ThrowIfZero(rows.Count);
         ArgumentOutOfRangeException.ThrowIfLessThan(rows.Intervals, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Intervals, HazardRows.MaxIntervals);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(rows.Features.LongLength, (long)rows.Count * rows.Width);
+        ArgumentOutOfRangeException.ThrowIfLessThan(rows.Features.Floats.Length, (long)rows.Count * rows.Width);
         Times = new float[rows.Count];
         LastIntervals = new byte[rows.Count];
         Failed = new bool[rows.Count];

@@ -99,10 +99,12 @@ internal sealed class SplitFinder(
         f.Fill(features[^1]);
         features.CopyTo(f);
 
+        var all = data.Features.Floats;
+        var width = data.Width;
         var values = MemoryMarshal.Cast<Lanes, Floats>(_values.Span)[..rows.Length];
         for (var i = 0; i < rows.Length; i++)
         {
-            ref var x = ref MemoryMarshal.GetReference(data.Row(rows[i]));
+            ref var x = ref MemoryMarshal.GetReference(all.Slice(rows[i] * width, width));
             values[i] = Vector512.Create(
                 Unsafe.Add(ref x, f[0]), Unsafe.Add(ref x, f[1]), Unsafe.Add(ref x, f[2]), Unsafe.Add(ref x, f[3]),
                 Unsafe.Add(ref x, f[4]), Unsafe.Add(ref x, f[5]), Unsafe.Add(ref x, f[6]), Unsafe.Add(ref x, f[7]),

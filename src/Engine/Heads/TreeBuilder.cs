@@ -63,13 +63,14 @@ internal sealed class TreeBuilder(HazardRows data, IntervalTimes times, Threshol
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partition(Span<int> rows, int feature, float threshold)
     {
+        var features = data.Features.Floats;
         var left = 0;
         for (var i = 0; i < rows.Length; i++)
         {
             var row = rows[i];
             rows[i] = rows[left];
             rows[left] = row;
-            left += data.Features[(row * data.Width) + feature] <= threshold ? 1 : 0;
+            left += features[(row * data.Width) + feature] <= threshold ? 1 : 0;
         }
 
         return left;

@@ -1,4 +1,3 @@
-using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Features;
 using GridCV.Engine.Models;
@@ -17,24 +16,26 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
     {
         var keys = blend?.Recipe.Members ?? [];
         var members = new MemberState[keys.Length];
-        var rows = new Lazy<HazardTraining>(() =>
-        {
-            using var fold = fitter.FoldOf(BlendSearch.CellOf(Split.Whole, new MemberKey(HeadSetting.Age), []));
-            return new HazardTraining(fold.Value.Training, dataset.Timeline, options, cancellationToken);
-        });
         ModelState? state = null;
 
         // The networks and forests take longest, so they go first.
         Action[] fits =
         [
             .. keys.Index().OrderByDescending(key => key.Item.Setting.UsesRows).Select(
-                key => (Action)(() => members[key.Index] = FitMember(blend!, key.Index, rows, cancellationToken))),
+                key => (Action)(() => members[key.Index] = FitMember(blend!, key.Index, cancellationToken))),
             () => state = FitCandidate(winner, cancellationToken),
         ];
         SideBySide.Run(fits.Length, index => fits[index](), cancellationToken);
 
         List<string> notices = [.. blend?.Notices ?? []];
-        var hazards = rows.IsValueCreated ? rows.Value : null;
+        HazardTraining? hazards = null;
+        if (keys.Any(key => key.Setting.UsesRows))
+        {
+            // The features themselves are not read after the lease.
+            using var rows = fitter.RowsOf(Split.Whole, cancellationToken);
+            hazards = rows.Value.Training;
+        }
+
         if (hazards is { IsSubsampled: true })
         {
             notices.Add($"To save memory, the network and the forest learned from one frame in {hazards.Stride}.");
@@ -59,21 +60,23 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             dataset, fold.Value.Training, fitter.Resolve(cell, cancellationToken), options, cancellationToken);
     }
 
-    private MemberState FitMember(
-        BlendSearch blend, int index, Lazy<HazardTraining> rows, CancellationToken cancellationToken)
+    private MemberState FitMember(BlendSearch blend, int index, CancellationToken cancellationToken)
     {
         var (setting, place) = blend.Recipe.Members[index];
         var member = new BlendMember
         {
             Head = setting.Head,
             Weight = blend.Recipe.Rule.Weights[index],
-            Settings = setting.Describe(setting.UsesRows ? rows.Value.Map.Signals.Signals() : 0),
+            Settings = setting.Describe(signals: 0),
             Score = blend.Recipe.Scores[index],
         };
         if (setting.UsesRows)
         {
+            using var lease = fitter.RowsOf(Split.Whole, cancellationToken);
+            var rows = lease.Value.Training;
             return new MemberState(
-                member, Hazard: setting.Fit(rows.Value, isKept: true, options.Seed, cancellationToken));
+                member with { Settings = setting.Describe(rows.Map.Signals.Signals()) },
+                Hazard: setting.Fit(rows, isKept: true, options.Seed, cancellationToken));
         }
 
         if (setting.Head == HeadKind.Age)

@@ -83,11 +83,18 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         }
 
         // A study's outer fold judges the model that would be saved, so it gets the same ensembles.
-        using var rows = shared.HazardFolds.Get(
-            cell.Split, _ => new HazardFold(fold, dataset.Timeline, Options, cancellationToken));
+        using var rows = RowsOf(cell.Split, cancellationToken);
         var isKept = cell.Split.Fold == Split.None;
         return rows.Value.Forecast(setting.Fit(rows.Value.Training, isKept, Options.Seed, cancellationToken));
     }
+
+    /// <summary>The rows of features of a fold, which all its networks and forests share.</summary>
+    public Lease<HazardFold> RowsOf(Split split, CancellationToken cancellationToken) =>
+        shared.HazardFolds.Get(split, context =>
+        {
+            using var fold = FoldOf(BlendSearch.CellOf(split, new MemberKey(HeadSetting.Age), []));
+            return new HazardFold(fold.Value, dataset.Timeline, Options, context, cancellationToken);
+        });
 
     /// <summary>A landmark member has the same start as the grid's cells of its candidate.</summary>
     private static Cell FamilyOf(Cell cell) => cell.Family with { Setting = 0 };

@@ -14,9 +14,14 @@ internal sealed class HazardFold : ICached
     private readonly float[] _heldOut;
     private readonly AgeLaw _ageLaw;
 
-    public HazardFold(PreparedFold fold, Timeline timeline, FitOptions options, CancellationToken cancellationToken)
+    public HazardFold(
+        PreparedFold fold,
+        Timeline timeline,
+        FitOptions options,
+        BuildContext context,
+        CancellationToken cancellationToken)
     {
-        Training = new HazardTraining(fold.Training, timeline, options, cancellationToken);
+        Training = new HazardTraining(fold.Training, timeline, options, context, cancellationToken);
         var projector = new SignalProjector(Training.Map.Signals);
         var (queries, series) =
             Queries.Of(fold.Cuts, fold.Training.Preparation.Without<TimeBinning>(), projector.Project);
@@ -27,7 +32,7 @@ internal sealed class HazardFold : ICached
 
     public HazardTraining Training { get; }
 
-    public long Bytes => (Training.Rows.Features.LongLength + _heldOut.LongLength) * sizeof(float);
+    public long Bytes => Training.Rows.Features.Bytes + (_heldOut.LongLength * sizeof(float));
 
     /// <summary>A fitted member's forecasts of the held-out queries.</summary>
     public CurveForecast[] Forecast(HazardMember member) =>

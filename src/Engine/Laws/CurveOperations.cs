@@ -1,9 +1,14 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
+
 namespace GridCV.Engine.Laws;
 
 /// <summary>Ways to make one life curve from others.</summary>
 internal static class CurveOperations
 {
     /// <summary>The weighted mean of the survival curves. They share an age, and the weights add up to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TabulatedCurve Mix(IReadOnlyList<TabulatedCurve> curves, IReadOnlyList<double> weights)
     {
         if (curves.Count == 1 || curves.Any(curve => !curve.IsFinite()))
@@ -13,27 +18,46 @@ internal static class CurveOperations
 
         // Every other quantile of each curve is a point of the mean, so a narrow curve is followed as well as a wide
         // one.
-        var times = curves.SelectMany(curve => curve.LogTimesLeft.Where((_, level) => level % 2 == 0)).ToArray();
-        Array.Sort(times);
-        var logTimes = new List<double>(times.Length);
-        var logHazards = new List<double>(times.Length);
-        foreach (var logTime in times)
+        const int PointsEach = (TabulatedCurve.Levels + 1) / 2;
+        using var scope = Scratch.Open();
+        var logTimes = Scratch.Doubles(curves.Count * PointsEach);
+        for (var point = 0; point < logTimes.Length; point++)
         {
-            var survival = 0.0;
-            for (var i = 0; i < curves.Count; i++)
-            {
-                survival += weights[i] * Math.Exp(-Math.Exp(curves[i].LogHazardAt(logTime)));
-            }
+            logTimes[point] = curves[point / PointsEach].LogTimesLeft[2 * (point % PointsEach)];
+        }
 
-            var logHazard = Math.Log(-Math.Log(Math.Clamp(survival, 1e-300, 1 - 1e-12)));
-            if (logHazards.Count == 0 || (logHazard > logHazards[^1] && logTime > logTimes[^1]))
+        logTimes.Sort();
+        var mean = Scratch.Doubles(logTimes.Length);
+        var own = Scratch.Doubles(logTimes.Length);
+        for (var i = 0; i < curves.Count; i++)
+        {
+            // The survival is exp(-exp(log hazard)). Its floor keeps the arithmetic out of the subnormal numbers.
+            curves[i].LogHazardsAt(logTimes, own);
+            TensorPrimitives.Clamp(own, -100, 6.5, own);
+            TensorPrimitives.Exp(own, own);
+            TensorPrimitives.Negate(own, own);
+            TensorPrimitives.Exp(own, own);
+            Vectors.AddScaled(weights[i], own, mean);
+        }
+
+        var logHazards = mean;
+        TensorPrimitives.Min(mean, 1 - 1e-12, mean);
+        TensorPrimitives.Log(mean, logHazards);
+        TensorPrimitives.Negate(logHazards, logHazards);
+        TensorPrimitives.Log(logHazards, logHazards);
+
+        // Only the points that rise in both coordinates are kept.
+        var kept = 1;
+        for (var point = 1; point < logTimes.Length; point++)
+        {
+            if (logHazards[point] > logHazards[kept - 1] && logTimes[point] > logTimes[kept - 1])
             {
-                logTimes.Add(logTime);
-                logHazards.Add(logHazard);
+                logTimes[kept] = logTimes[point];
+                logHazards[kept++] = logHazards[point];
             }
         }
 
-        return TabulatedCurve.Through(curves[0].Age, [.. logTimes], [.. logHazards]);
+        return TabulatedCurve.Through(curves[0].Age, [.. logTimes[..kept]], [.. logHazards[..kept]]);
     }
 
     /// <summary>The curve that has the hazard of one up to a time left, and the hazard of another after it.</summary>

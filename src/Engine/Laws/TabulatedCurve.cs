@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
 
@@ -75,6 +76,25 @@ internal sealed record TabulatedCurve([property: JsonConverter(typeof(Base64Arra
 
     public double LogHazardAt(double logTimeLeft) =>
         Math.Min(MaxLogTime, Interpolate<float, double>(LogTimesLeft, AllLogHazards, logTimeLeft).Value);
+
+    /// <summary><see cref="LogHazardAt"/> for many rising times, in one walk along the curve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LogHazardsAt(ReadOnlySpan<double> logTimesLeft, Span<double> logHazards)
+    {
+        var low = 0;
+        var slope = 1.0;
+        var next = 0;
+        for (var i = 0; i < logTimesLeft.Length; i++)
+        {
+            while (next < Levels - 1 && LogTimesLeft[next] < logTimesLeft[i])
+            {
+                low = next++;
+                slope = (AllLogHazards[next] - AllLogHazards[low]) / ((double)LogTimesLeft[next] - LogTimesLeft[low]);
+            }
+
+            logHazards[i] = Math.Min(MaxLogTime, AllLogHazards[low] + (slope * (logTimesLeft[i] - LogTimesLeft[low])));
+        }
+    }
 
     public double LogTimeLeftAt(double logHazard) =>
         Interpolate<double, float>(AllLogHazards, LogTimesLeft, logHazard).Value;

@@ -43,6 +43,9 @@ internal readonly struct LaneBuffer
 
     public Span<double> Values => _array.AsSpan(_offset, Length * Width);
 
+    /// <summary>The same memory in single precision, two values for each double.</summary>
+    public Span<float> Floats => MemoryMarshal.Cast<double, float>(Values);
+
     public Memory<double> Memory => _array.AsMemory(_offset, Length * Width);
 
     public Span<Lanes> Span => MemoryMarshal.Cast<double, Lanes>(Values);
@@ -53,6 +56,9 @@ internal readonly struct LaneBuffer
 
     /// <summary>How many <see cref="Lanes"/> hold this many doubles.</summary>
     public static int LengthFor(int doubles) => (doubles + Width - 1) / Width;
+
+    /// <summary>How many <see cref="Lanes"/> hold this many floats.</summary>
+    public static int LengthForFloats(int floats) => LengthFor((floats + 1) / 2);
 
     /// <summary>One of a series of equal parts.</summary>
     public Span<Lanes> Part(int index, int size) => Span.Slice(index * size, size);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace GridCV.Engine.Numerics;
 
@@ -55,8 +54,7 @@ internal sealed class Scratch
     public static Span<double> Doubles(int length) => Zeros(LaneBuffer.LengthFor(length)).Values[..length];
 
     /// <summary>Uninitialised floats, which start on a cache line.</summary>
-    public static Span<float> Floats(int length) =>
-        MemoryMarshal.Cast<double, float>(Take(LaneBuffer.LengthFor((length + 1) / 2)).Values)[..length];
+    public static Span<float> Floats(int length) => Take(LaneBuffer.LengthForFloats(length)).Floats[..length];
 
     /// <summary>Uninitialised doubles: in the arena, or on the heap if they must outlast the scope.</summary>
     public static Memory<double> OrHeap(int length, bool inScratch) =>

@@ -145,7 +145,14 @@ public sealed class HazardHeadTests
             failed[row] = life <= censoring;
         }
 
-        return new HazardRows([.. features], Width, times, failed, Edges);
+        return new HazardRows(Buffer([.. features]), Width, times, failed, Edges);
+    }
+
+    internal static LaneBuffer Buffer(float[] values)
+    {
+        var buffer = new LaneBuffer(LaneBuffer.LengthForFloats(values.Length));
+        values.CopyTo(buffer.Floats);
+        return buffer;
     }
 
     private static double[] Predict(HazardModel model, float[] features)

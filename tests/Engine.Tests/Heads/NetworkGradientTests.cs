@@ -33,7 +33,7 @@ public sealed class NetworkGradientTests
         {
             var changed = Array.ConvertAll(parameters, parameter => (double)parameter);
             changed[index] += change;
-            return PlainLoss(changed, rows with { Features = inputs });
+            return PlainLoss(changed, rows with { Features = HazardHeadTests.Buffer(inputs) });
         }
 
         Assert.Contains(gradient, slope => Math.Abs(slope) > 0.1);
