@@ -10,11 +10,11 @@ public sealed class InputException : Exception
 
     /// <summary>Creates the exception with a message for the user.</summary>
     public InputException(string message)
-        : base(OptionKey.Spell(message ?? "")) => Data[TemplateKey] = message;
+        : base(OptionKey.Spell(Printable(message))) => Data[TemplateKey] = Printable(message);
 
     /// <summary>Creates the exception with a message for the user and the fault behind it.</summary>
     public InputException(string message, Exception innerException)
-        : base(OptionKey.Spell(message ?? ""), innerException) => Data[TemplateKey] = message;
+        : base(OptionKey.Spell(Printable(message)), innerException) => Data[TemplateKey] = Printable(message);
 
     /// <summary>The keys of the options that the message mentions, such as <c>frame-interval</c>.</summary>
     public IReadOnlyList<string> OptionKeys => OptionKey.KeysIn(Template);
@@ -43,4 +43,8 @@ public sealed class InputException : Exception
             throw new InputException(string.Join('\n', all.Take(Shown)) + rest);
         }
     }
+
+    /// <summary>A message may quote a name from a file, which must not be able to steer a terminal.</summary>
+    private static string Printable(string? message) =>
+        string.Concat((message ?? "").Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

@@ -1,5 +1,6 @@
 using GridCV.Engine.Laws;
 using GridCV.Engine.Predicting;
+using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Blending;
 
@@ -27,12 +28,18 @@ internal readonly record struct CurveForecast(TabulatedCurve Curve, Warnings Fla
     /// <summary>
     /// A landmark regression's forecast, with its allowance for a small cohort.
     /// </summary>
-    public static CurveForecast FromLandmark(Forecast forecast, Query query, AgeLaw ageLaw) =>
-        NeedsAgeAlone(query, ageLaw) || forecast.Flags.HasFlag(Warnings.Younger)
-            ? FromAge(query, ageLaw)
-            : new CurveForecast(
-                forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)),
-                forecast.Flags);
+    public static CurveForecast FromLandmark(Forecast forecast, Query query, AgeLaw ageLaw)
+    {
+        if (NeedsAgeAlone(query, ageLaw) || forecast.Flags.HasFlag(Warnings.Younger))
+        {
+            return FromAge(query, ageLaw);
+        }
+
+        // The stand-ins for a dead sensor often make a core unlike the others. That has its own flag and allowance.
+        var hasOutage = query.Missing?.RowsWithout.Any(rows => rows >= MissingReadings.OutageRows) == true;
+        var flags = hasOutage ? (forecast.Flags & ~Warnings.Unlike) | query.Flags : forecast.Flags;
+        return new CurveForecast(forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)), flags);
+    }
 
     /// <summary>The forecasts as numbers, for a cell's result.</summary>
     public static float[] Pack(IEnumerable<CurveForecast> forecasts) =>

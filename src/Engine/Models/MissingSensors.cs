@@ -18,7 +18,6 @@ internal sealed class MissingSensors
     /// <summary>A channel is out when it has been missing for longer than this chance would explain.</summary>
     private const double ByChance = 1e-3;
 
-    private const int MinRows = 3;
     private const int CutsPerStream = 6;
     private const int MaxKept = 256;
 
@@ -77,7 +76,7 @@ internal sealed class MissingSensors
 
         // An outage is known by its channel and by its share of the stream, rounded up to a power of four.
         Outage[] outages = [.. _used
-            .Where((channel, i) => without[channel] >= Math.Min(MinRows, rows)
+            .Where((channel, i) => without[channel] >= Math.Min(MissingReadings.OutageRows, rows)
                 && Math.Pow(_usuallyMissing[i], without[channel]) < ByChance)
             .Select(channel =>
                 new Outage(channel, Math.Pow(4, Math.Ceiling(Math.Log((double)without[channel] / rows, 4)))))];

@@ -38,6 +38,10 @@ internal sealed record ChannelLimits(double Low, double High, bool IsContinuous,
         return IsContinuous ? value < Low - margin || value > High + margin : value < Low && Low >= 0 && value <= -99;
     }
 
+    /// <summary>Whether one reading may have drifted to the next. A dropout ends in a leap.</summary>
+    public bool AreClose(double reading, double next) =>
+        IsContinuous && Math.Abs(next - reading) < Margin * (High - Low);
+
     /// <summary>Whether a channel that never changed in training now reads something else, by more than 5%.</summary>
     public bool HasLeftItsConstant(double value) =>
         High - Low <= 1e-6 * Math.Abs(High) && Math.Abs(value - High) > 0.05 * Math.Abs(High);

@@ -135,7 +135,7 @@ internal sealed record ChannelScreen(ChannelLimits[] Limits) : PreparationStep
             }
 
             // A run that has not ended may be a real step. It is a fault if it is a code, or a live sensor that froze.
-            var isDropout = end < _count && length <= MaxDropout;
+            var isDropout = end < _count && length <= MaxDropout && !limits.AreClose(this[end - 1], this[end]);
             var isFrozen = isConstant && (ChannelLimits.IsCode(this[start]) || (length > 2 && limits.StuckAfter > 0));
             return (isDropout || isFrozen ? start : end, end);
         }

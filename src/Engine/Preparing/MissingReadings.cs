@@ -10,6 +10,9 @@ namespace GridCV.Engine.Preparing;
 /// </param>
 internal sealed record MissingReadings(bool IsSilent, double Share, int[] RowsWithout)
 {
+    /// <summary>A channel that has been missing for this many rows may be out of order.</summary>
+    public const int OutageRows = 3;
+
     private const int RecentFrames = 5;
 
     /// <summary>Null when the newest frame is whole.</summary>

@@ -123,6 +123,21 @@ public sealed class BlendTests
     }
 
     [Fact]
+    public void A_study_chooses_the_blend_inside_each_outer_fold_and_finds_no_skill_in_shuffled_lives()
+    {
+        // Streams of one length say nothing of lives that are dealt to them at random.
+        var random = new Random(5);
+        var cut = Training.At(20);
+        var shuffled = cut.With(cut.Assets.Select(asset => asset with { Life = 21 + (40 * random.NextDouble()) }));
+        var job = new Job(WearingFleet.Grid with { Heads = [HeadKind.Landmark, HeadKind.Forest] }, OuterFolds: 2);
+        double Gain(Dataset fleet) => LocalSweep.Run(fleet, job, 1, Fleets.Token).Study!.Methods[0].Risks!
+            .Average(risk => risk.Curve.LogLikelihood(risk.Life, true) - risk.AgeOnly.LogLikelihood(risk.Life, true));
+
+        Assert.InRange(Gain(cut), 0.3, 3);
+        Assert.InRange(Gain(shuffled), -0.3, 0.05);
+    }
+
+    [Fact]
     public void One_landmark_member_is_the_grids_winner_by_itself()
     {
         var result = Fleets.Sweep(Training, WearingFleet.Grid with { Heads = [HeadKind.Landmark], Blend = 1 });
@@ -180,6 +195,7 @@ public sealed class BlendTests
 
         Assert.All(Model.Predict(fleet), prediction => Assert.True(prediction.Flags.HasFlag(Warnings.Partial)));
         Assert.InRange(Model.Coverage(fleet), 0.85, 1);
+        Assert.All(Model.Predict(fleet), prediction => Assert.InRange(prediction.Quantile(0.95), 30, 150));
     }
 
     [Fact]

@@ -72,4 +72,9 @@ public sealed class CodecTests
         Assert.Contains("cannot be saved", Assert.Throws<InputException>(() => model.Save(file)).Message);
         Assert.Equal(0, file.Length);
     }
+
+    [Fact]
+    public void A_fault_that_quotes_a_name_holds_no_control_character() => Assert.StartsWith(
+        "Asset  [2J has no frames",
+        Assert.Throws<InputException>(() => new Dataset(1, 1, [new Asset("\e[2J", default, default)])).Message);
 }

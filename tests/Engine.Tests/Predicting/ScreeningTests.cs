@@ -92,6 +92,7 @@ public sealed class ScreeningTests
 
         // The lives are lognormal, with a median of 40 and 90% of them between 26.5 and 60.4.
         Assert.Equal(Warnings.Younger, prediction.Flags);
+        Assert.Empty(model.Notices(Service));
         Fleets.AssertClose(
             [26.5, 40, 60.4], [prediction.Quantile(0.05), prediction.Life, prediction.Quantile(0.95)], 0.08);
     }
