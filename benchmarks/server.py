@@ -158,7 +158,7 @@ def busy(bench: Bench) -> None:
 
 
 def memory(bench: Bench) -> None:
-    """The resident memory over 200 small sweeps, each on new data, and each fetched and used for a forecast."""
+    """Resident memory over 200 small sweeps on new data, each with a report and a forecast. A fifth use all heads."""
     folder = bench.simulate("--assets", 30, "--size", 15)
     data, lives, today = ((folder / name).read_bytes() for name in ["train.npy", "train-lives.csv", "test.npy"])
     grid = {"p1": "1-2", "p2": 1, "p3": 1, "alphas": [0.5, 1], "refine-rounds": 0, "folds": 2}
@@ -166,7 +166,8 @@ def memory(bench: Bench) -> None:
         sizes = []
         for number in range(200):
             # Another interval makes it another dataset, with another hash, that shares no cell with the last.
-            sweep = server.submit({"data": data, "lives": lives}, {"frame-interval": 10 - number / 1000, **grid})
+            options = {**grid, "frame-interval": 10 - number / 1000, "heads": "landmark" if number % 5 else None}
+            sweep = server.submit({"data": data, "lives": lives}, options)
             while server.state(sweep) == "running":
                 time.sleep(0.02)
             server.call(request(f"{sweep}/files/report.html"))

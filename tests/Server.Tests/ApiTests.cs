@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using GridCV.Workflows.Options;
 using Microsoft.OpenApi;
@@ -50,6 +51,20 @@ public sealed class ApiTests(SharedServer server)
     }
 
     [Fact]
+    public async Task Two_fields_may_have_files_of_one_name()
+    {
+        var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(File.ReadAllBytes(Folder["fleet.npy"])), "data", "file" },
+            { new ByteArrayContent(File.ReadAllBytes(Folder["fleet-lives.csv"])), "lives", "file" },
+            { new StringContent(Forms.Options(Forms.Small)), "options" },
+        };
+        await using var own = await LocalServer.StartAsync();
+
+        Assert.Equal(server.SweepId, await own.Owner.SubmitAsync(form));
+    }
+
+    [Fact]
     public async Task The_same_upload_gives_the_id_of_the_command_line()
     {
         var answer = (await server.Owner.SendAsync("POST /api/v1/sweeps", Folder.Fleet())).Expect(202);
@@ -71,6 +86,27 @@ public sealed class ApiTests(SharedServer server)
         Assert.Contains("pümp 1, pümp 2", page);
         Assert.Contains("data-has-lives='true'", page);
         Assert.DoesNotContain(Folder.Root, page);
+    }
+
+    [Fact]
+    public async Task A_zipped_folder_and_a_log_are_read_as_on_the_command_line()
+    {
+        using var own = new TempFolder();
+        Directory.CreateDirectory(own["pumps"]);
+        foreach (var pump in new[] { "a", "b" })
+        {
+            var rows = Enumerable.Range(1, 9).Select(day => $"2024-03-0{day},{day * pump[0] % 7}.5");
+            File.WriteAllLines(own[$"pumps/{pump}.csv"], ["date,heat", .. rows]);
+        }
+
+        ZipFile.CreateFromDirectory(own["pumps"], own["pumps.zip"]);
+        File.WriteAllLines(own["log.csv"], ["machine,date", "a,2024-03-05"]);
+
+        var answer = await server.Owner.SendAsync(
+            "POST /api/v1/inspect", own.Form("data=@pumps.zip", "failures=@log.csv"));
+
+        Assert.Equal(3, (int)answer.Expect(200).Json["assets"]!);
+        Assert.Equal(own.Succeed("inspect pumps.zip --failures log.csv --json").Output, answer.Text);
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class UploadTests(SharedServer server)
     [InlineData("names a path", "data=@fleet.npy", """options={"data": "fleet.npy"}""")]
     [InlineData("names a path", "data=@fleet.npy", """options={"--out": "elsewhere"}""")]
     [InlineData("or an address", "data=@fleet.npy", """options={"cluster": "gateway"}""")]
-    [InlineData("life", "data=@fleet.npy")]
+    [InlineData("names a path", "data=@fleet.npy", """options={"failures": "log.csv"}""")]
+    [InlineData("lives are missing", "data=@fleet.npy")]
     [InlineData("model.gridcv", "data=@run/model.gridcv", "lives=last-frame")]
     public async Task A_bad_form_is_refused(string phrase, params string[] fields)
     {

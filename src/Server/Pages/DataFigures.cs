@@ -17,6 +17,10 @@ internal static class DataFigures
     private const int MaxMapRows = 60;
     private const int MaxMapColumns = 120;
 
+    // In the map of gaps, these stand in for the share of frames that was observed.
+    private const double BeforeFirstFrame = -1;
+    private const double AfterLastFrame = -2;
+
     private static readonly string[] Colours = ["blue", "orange", "green"];
 
     public static Html Of(Inspection inspection)
@@ -132,22 +136,36 @@ internal static class DataFigures
         var plot = new Plot(
             Axis.Between("Age", timeline.TimeOf(0), timeline.TimeOf(columns * perColumn)),
             new Axis("Assets, shortest first", 0, 1, [new(1, "1"), new(0, Count(assets.Count))]));
-        plot.Picture(
-            RasterPicture.Stretched(
-                map, share => share switch { < 0 => null, 0 => "orange", < 1 => "amber", _ => "s3" }))
+        plot.Picture(RasterPicture.Stretched(map, StyleOf))
             .Key("s3", "observed")
             .Key("amber", map.Values.Any(share => share is > 0 and < 1) ? "partly missing" : null)
-            .Key("orange", map.Values.Contains(0) ? "missing" : null);
+            .Key("orange", map.Values.Contains(0) ? "missing" : null)
+            .Key("s0", map.Values.Contains(BeforeFirstFrame) ? "before the first frame" : null);
         return ReportParts.Figure(
             "Lengths and gaps",
             $"<div class='low'>{plot.ToHtml()}</div>",
             $"A row is one asset.{ReportParts.TruncationNote(shown.Count, assets.Count, "an even sample")}");
     }
 
-    /// <summary>The share of a stretch of frames that was observed; negative past the asset's last frame.</summary>
-    private static double ObservedShare(Asset asset, int before, int length)
+    private static string? StyleOf(double share) => share switch
     {
-        var last = Math.Min(before + length, asset.LastFrame);
-        return last <= before ? -1 : (asset.CountUpTo(last) - asset.CountUpTo(before)) / (double)(last - before);
+        AfterLastFrame => null,
+        BeforeFirstFrame => "s0",
+        0 => "orange",
+        < 1 => "amber",
+        _ => "s3",
+    };
+
+    /// <summary>The share of a stretch of frames that was observed, from the asset's first frame to its last.</summary>
+    private static double ObservedShare(Asset asset, int start, int length)
+    {
+        var before = Math.Max(start, asset.FrameNumbers.Span[0] - 1);
+        var last = Math.Min(start + length, asset.LastFrame);
+        if (last <= before)
+        {
+            return start >= asset.LastFrame ? AfterLastFrame : BeforeFirstFrame;
+        }
+
+        return (asset.CountUpTo(last) - asset.CountUpTo(before)) / (double)(last - before);
     }
 }

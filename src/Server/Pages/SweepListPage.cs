@@ -48,7 +48,7 @@ internal static class SweepListPage
     }
 
     private static Html Welcome(Html start) => Empty("There are no sweeps yet", $"""
-        <p>GridCV learns from the history of your machines when those in service will fail.</p>
+        <p>GridCV learns from your machines' history when they will fail.</p>
         <ol class='steps'>
         <li><b>Add the history</b>Sensor readings or thermal images, with a log of failures or a table of lives.</li>
         <li><b>Run a sweep</b>It tries many models, and says how well the best forecasts machines it has not seen.</li>

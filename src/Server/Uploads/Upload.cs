@@ -38,8 +38,8 @@ internal sealed class Upload(UploadForm form, string folder, IReadOnlyList<Given
     public string HidePaths(string text)
     {
         var root = folder + Path.DirectorySeparatorChar;
-        return form.Files
-            .Aggregate(text, (hidden, file) => hidden.Replace(root + file.Key.Name + Path.DirectorySeparatorChar, ""))
+        return form.Files.Select(file => file.Key.Name).Append(UploadPaths.SharedFolder)
+            .Aggregate(text, (hidden, name) => hidden.Replace(root + name + Path.DirectorySeparatorChar, ""))
             .Replace(root, "");
     }
 

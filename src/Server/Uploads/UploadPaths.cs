@@ -11,6 +11,9 @@ namespace GridCV.Server.Uploads;
 /// </summary>
 internal static class UploadPaths
 {
+    /// <summary>The folder that holds the contents of all fields side by side.</summary>
+    public const string SharedFolder = "files";
+
     private const int MaxDepth = 8;
     private const int MaxNameBytes = 255;
 
@@ -45,8 +48,26 @@ internal static class UploadPaths
     }
 
     /// <summary>What a field stands for: its only file or folder, or else the folder of all its files.</summary>
-    public static string ContentOf(string folder) =>
-        Directory.EnumerateFileSystemEntries(folder).Take(2).ToArray() is [var only] ? only : folder;
+    /// <param name="folder">The upload's folder.</param>
+    /// <param name="field">The field's name.</param>
+    /// <param name="hasOthers">
+    /// Whether other fields have files. Then it is moved beside them, unless its name is taken, because the guesses
+    /// are listed in the order of their files' paths.
+    /// </param>
+    public static string ContentOf(string folder, string field, bool hasOthers)
+    {
+        var own = Path.Join(folder, field);
+        var content = Directory.EnumerateFileSystemEntries(own).Take(2).ToArray() is [var only] ? only : own;
+        var beside = Path.Join(folder, SharedFolder, Path.GetFileName(content));
+        if (!hasOthers || Path.Exists(beside))
+        {
+            return content;
+        }
+
+        Directory.CreateDirectory(Path.Join(folder, SharedFolder));
+        Directory.Move(content, beside);
+        return beside;
+    }
 
     private static bool IsPlain(string part) => part is not ("" or "." or "..")
         && !part.AsSpan().ContainsAny(Forbidden)

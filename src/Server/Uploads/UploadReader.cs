@@ -52,7 +52,8 @@ internal sealed class UploadReader(UploadForm form, string folder, ServerLimits 
         List<GivenOption> given =
         [
             .. form.Files.Where(_fileFields.Contains)
-                .Select(field => new GivenOption(field, UploadPaths.ContentOf(Path.Join(folder, field.Key.Name)))),
+                .Select(field =>
+                    new GivenOption(field, UploadPaths.ContentOf(folder, field.Key.Name, _fileFields.Count > 1))),
             .. _lastFrame is null ? [] : new[] { _lastFrame },
             .. _options ?? [],
         ];

@@ -5,10 +5,12 @@ namespace GridCV.Server.Tests;
 /// <summary>Builds the forms that the tests upload.</summary>
 internal static class Forms
 {
-    public const string Small =
-        """ "p1": "1-2", "p2": "1-2", "p3": "1-2", "alphas": [0.5, 1], "refine-rounds": 0, "folds": 4 """;
+    /// <summary>A grid that is swept in a moment.</summary>
+    public const string Small = """
+        "p1": "1-2", "p2": "1-2", "p3": 1, "alphas": [0.5, 1], "refine-rounds": 0, "folds": 3, "heads": "landmark"
+        """;
 
-    /// <summary>A grid that takes a few seconds, so that it can be caught while it runs.</summary>
+    /// <summary>A grid that takes a few seconds, so that it can be caught while it runs. It has every head.</summary>
     public const string Long = """ "refine-rounds": 0, "folds": 4 """;
 
     /// <summary>A grid that no test waits for.</summary>

@@ -28,10 +28,12 @@ public sealed class SharedServer : IAsyncLifetime
         Folder.Save(SmallFleet.Simulate(assets: 30));
         Folder.Save(SmallFleet.Simulate(assets: 6, seed: 1), "today");
         Process = Daemon.Serve(Folder, "--data server --registry registry");
-        var commandLine = Task.Run(() => Folder.Succeed($"sweep {SmallFleet.Data} {SmallFleet.Grid} --out run"));
+        File.WriteAllText(Folder["options.json"], Forms.Options(Forms.Small));
+        var commandLine = Task.Run(
+            () => Folder.Succeed("sweep fleet.npy --lives fleet-lives.csv --config options.json --out run"));
         foreach (var assets in new[] { 20, 30 })
         {
-            var options = new RetrainOptions { Sweep = SmallFleet.Options };
+            var options = new RetrainOptions { Sweep = SmallFleet.Options with { Heads = [HeadKind.Landmark] } };
             await Workflow.RetrainAsync(
                 DataSource.FromDataset(SmallFleet.Simulate(assets)), Folder["registry"], options);
         }
