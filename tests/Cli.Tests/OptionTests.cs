@@ -12,7 +12,7 @@ public sealed class OptionTests : IDisposable
         "--p1 2-3,8 --p2 1 --p3 4,2 --alpha-steps 5 --alphas 1,0.25 --refine-rounds 1 --distribution "
         + "weibull,log-logistic --folds 3 --repeats 2 --score-at 0.5,1 --metric log-likelihood --rule one-se --seed -7 "
         + "--degree 2 --relative --no-standardize --keep-constant --no-screen --exact --start random --tolerance 1e-6 "
-        + "--max-iterations 9";
+        + "--max-iterations 9 --heads forest,landmark --blend 3 --no-whiten";
 
     private readonly TempFolder _folder = new();
 
@@ -35,6 +35,8 @@ public sealed class OptionTests : IDisposable
             ScoreAt = [0.5, 1],
             Metric = Metric.LogLikelihood,
             Rule = SelectionRule.OneSe,
+            Heads = [HeadKind.Landmark, HeadKind.Forest],
+            Blend = 3,
             Fit = new()
             {
                 Seed = -7,
@@ -43,6 +45,7 @@ public sealed class OptionTests : IDisposable
                 Standardize = false,
                 DropConstant = false,
                 Screen = false,
+                Whiten = false,
                 Exact = true,
                 Start = StartKind.Random,
                 Tolerance = 1e-6,

@@ -5,7 +5,7 @@ public sealed class ResumeTests : IDisposable
     // Repeats and a tolerance of zero make it last several seconds on one thread, which leaves time to interrupt it.
     private const string SlowSweep =
         $"sweep {SmallFleet.Data} --p1 1-3 --p2 1-3 --p3 1-3 --alpha-steps 4 --refine-rounds 1 --folds 5 "
-        + "--repeats 6 --tolerance 0 --max-iterations 30";
+        + "--repeats 6 --tolerance 0 --max-iterations 30 --heads landmark";
 
     private readonly TempFolder _folder = new();
 

@@ -24,18 +24,39 @@ public sealed class StoredFormatTests : IDisposable
     public void A_stored_model_and_registry_still_give_the_predictions_of_their_day(string generation)
     {
         _folder.CopyFrom(Path.Combine(Fixtures, generation), "old");
-        foreach (var model in new[] { "model.gridcv", "registry" })
+        string[] models = ["model.gridcv", "registry", .. generation == "format-1" ? [] : new[] { "table.gridcv" }];
+        foreach (var model in models)
         {
             var then = new CsvRows(
                 File.ReadAllText(_folder[$"old/{Path.GetFileNameWithoutExtension(model)}-predictions.csv"]));
-            var now = new CsvRows(_folder.Succeed($"predict old/{model} old/test.npy").Output);
-            Assert.All(["age", "life", "lower", "upper", "location", "scale"], column =>
-                Assert.Equal(
-                    then.Numbers(column), now.Numbers(column), (a, b) => Math.Abs(a - b) <= 1e-6 * Math.Abs(a)));
+            var data = model == "table.gridcv" ? "table-test.csv" : "test.npy";
+            var now = new CsvRows(_folder.Succeed($"predict old/{model} old/{data}").Output);
+
+            // The live forecasts of format 1 conditioned on survival twice, and their intervals were too narrow. They
+            // are corrected, which moves a median a little. The paper's protocol is as it was.
+            var isCorrected = generation == "format-1" && model == "registry";
+            string[] columns = isCorrected ? ["age", "life"] : ["age", "life", "lower", "upper", "location", "scale"];
+
+            // A blend's curves are in single precision.
+            var tolerance = isCorrected ? 0.05 : model == "model.gridcv" ? 1e-6 : 1e-4;
+            Assert.All(columns, column => Assert.Equal(
+                then.Numbers(column), now.Numbers(column), (a, b) => Math.Abs(a - b) <= tolerance * Math.Abs(a)));
         }
 
         Assert.Equal(1, (int)_folder.Succeed("models --registry old/registry --json").Json()["current"]!);
         Assert.Equal([20, 32], new ModelRegistry(_folder["old/registry"]).Versions().Select(version => version.Assets));
+    }
+
+    [Fact]
+    public void After_an_upgrade_a_retraining_on_unchanged_data_does_nothing_unless_a_new_option_is_set()
+    {
+        const string Retrain = "retrain same/train.npy --lives same/train-lives.csv --frame-interval 10 --p1 2 --p2 2 "
+            + "--p3 1-2 --alphas 0.5,1 --refine-rounds 0 --folds 3 --registry registry";
+        _folder.Succeed("simulate --out same --assets 40 --size 5 --missing 0.2");
+
+        Assert.StartsWith("Nothing to do", _folder.Succeed($"{Retrain} --heads forest,network,landmark").Output);
+        Assert.Equal(1, Registry.Current);
+        Assert.Contains("Version 3 is", _folder.Succeed($"{Retrain} --heads landmark").Output);
     }
 
     [Fact]

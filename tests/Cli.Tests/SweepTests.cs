@@ -30,12 +30,16 @@ public sealed class SweepTests(SweptFleet swept)
         Assert.Matches("^[0-9a-f]+$", (string)result["id"]!);
         Assert.Equal([0.5, 1], Assert.Single(result["rounds"]!.AsArray())!["alphas"]!.AsArray().GetValues<double>());
         Assert.Equal($$"""{"total":{{SmallFleet.Cells}},"reused":0,"failed":0}""", result["cells"]!.ToJsonString());
+
+        var member = Assert.Single(result["blend"]!.AsArray())!;
+        Assert.Equal(("landmark", 1.0), ((string)member["head"]!, (double)member["weight"]!));
+        Assert.Equal(table.Numbers("p3")[winner], (double)member["settings"]!["p3"]!);
     }
 
     [Fact]
     public void Progress_goes_to_standard_error_in_plain_lines_and_the_summary_to_standard_output()
     {
-        Assert.Contains($"Round 1: {SmallFleet.Cells} of {SmallFleet.Cells} cells; best so far", swept.Sweep.Error);
+        Assert.Contains($"Round 2: {SmallFleet.Cells} of {SmallFleet.Cells} cells; best so far", swept.Sweep.Error);
         Assert.DoesNotContain('\e', swept.Sweep.Error);
         Assert.StartsWith("Best", swept.Sweep.Output);
         Assert.Contains("report.html", swept.Sweep.Output);
@@ -50,15 +54,18 @@ public sealed class SweepTests(SweptFleet swept)
         folder.CopyFrom(swept.Folder["run"], "run");
         folder.Save(SmallFleet.Simulate(60));
         var wider = $"sweep {SmallFleet.Data} {SmallFleet.Grid.Replace("0.5,1", "0,0.5,1")} --out run";
+        const int WiderCells = SmallFleet.Cells + (SmallFleet.GridCells / 2);
 
+        // The last round is reused too, unless a new candidate wins.
         folder.Succeed(wider);
-        Assert.Equal(SmallFleet.Cells * 3 / 2, (int)folder.Json("run/result.json")["cells"]!["total"]!);
-        Assert.Equal(SmallFleet.Cells, (int)folder.Json("run/result.json")["cells"]!["reused"]!);
+        var cells = folder.Json("run/result.json")["cells"]!;
+        Assert.Equal(WiderCells, (int)cells["total"]!);
+        Assert.InRange((int)cells["reused"]!, SmallFleet.GridCells, SmallFleet.Cells);
 
         // A refusal must not take the store with it.
         folder.Refuse($"{wider} --select 1-3", "folds");
         folder.Succeed(wider);
-        Assert.Equal(SmallFleet.Cells * 3 / 2, (int)folder.Json("run/result.json")["cells"]!["reused"]!);
+        Assert.Equal(WiderCells, (int)folder.Json("run/result.json")["cells"]!["reused"]!);
 
         var fleet = SmallFleet.Simulate(60);
         folder.Save(fleet.With([fleet.Assets[0] with { Life = fleet.Assets[0].Life + 1 }, .. fleet.Assets.Skip(1)]));

@@ -20,12 +20,12 @@ public sealed class DatedFleetTests
     [InlineData(1, 32, "between 27 February and 30 March")]
     [InlineData(4, 400, "between 2 March and 2 April 2026")]
     [InlineData(4, 4.25, "between 2 March 00:00 and 2 March 06:00")]
-    [InlineData(4, 1e20, "and hardly before 2 March")]
+    [InlineData(4, 1e20, "and possibly from 2 March")]
     public void An_interval_is_written_as_a_planner_would(double fromDays, double toDays, string words)
     {
         var fleet = Fleets.Sensors(1, inService: true);
         var now = Model.Predict(fleet)[0];
-        var calendar = new FleetCalendar(SeenToday(fleet), [now]);
+        var calendar = new FleetCalendar(SeenToday(fleet), [now], maxTimeLeft: 500);
 
         Assert.EndsWith(
             words, calendar.DescribeForecast(new FleetAsset(1, [now], now.Age + fromDays, now.Age + toDays)));

@@ -71,10 +71,17 @@ internal sealed class Assessment
         _ => Errors?.AgeOnlyMedianError,
     };
 
+    /// <summary>
+    /// The share of lives inside their interval. A sweep takes it at its common ages, because a cut at a fraction of
+    /// the life makes even right intervals miss.
+    /// </summary>
+    public double? Coverage => Errors is null ? null : (HasCommonAges ? Risk?.InsideShare : null) ?? Errors.Coverage;
+
     public bool HasLowerError => Error < MaxErrorRatio * AgeOnlyError;
 
     /// <summary>Whether the model clearly beats the age alone, by its error or by its likelihood.</summary>
-    public bool BeatsAgeAlone => HasLowerError || Risk?.Gain is { IsClear: true };
+    public bool BeatsAgeAlone =>
+        HasLowerError || Risk?.Gain is { IsClear: true } || Risk?.NearTermGain is { IsClear: true };
 
     /// <summary>Whether there is enough evidence to compare the model with the age alone.</summary>
     public bool CanBeJudged => Errors is not null || Risk?.Gain is not null;
@@ -85,6 +92,8 @@ internal sealed class Assessment
     /// </summary>
     public bool LeadsWithRisk => Risk?.MainHorizon is not null && (Errors is null || (BeatsAgeAlone && !HasLowerError));
 
+    private bool HasCommonAges { get; init; }
+
     public static Assessment Of(SweepResult result) =>
-        OfSweeps.GetValue(result, sweep => new(sweep.OutOfFold, sweep.Risks, sweep.Metric));
+        OfSweeps.GetValue(result, sweep => new(sweep.OutOfFold, sweep.Risks, sweep.Metric) { HasCommonAges = true });
 }

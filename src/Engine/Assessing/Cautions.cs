@@ -35,7 +35,7 @@ internal static class Cautions
         }
 
         var level = assessment.Level;
-        if (assessment.Errors?.Coverage is { } coverage && 1 - coverage > (MaxMissRatio * (1 - level)) + 1e-9)
+        if (assessment.Coverage is { } coverage && 1 - coverage > (MaxMissRatio * (1 - level)) + 1e-9)
         {
             yield return new Caution(
                 "The intervals are too narrow.",

@@ -9,6 +9,7 @@ namespace GridCV.Engine.Scoring;
 internal sealed class RiskAccuracy
 {
     private const int MinForecastsForEarlyShare = 20;
+    private const int MinHorizonFailures = 5;
 
     /// <summary>The default horizons, as shares of the median time for which an asset was watched afterwards.</summary>
     private static readonly double[] HorizonShares = [0.1, 0.35, 1];
@@ -30,10 +31,15 @@ internal sealed class RiskAccuracy
         EarlyShare = transformed.AtRisk(PromisedEarlyShare) >= MinForecastsForEarlyShare || transformed.TotalFailed == 1
             ? transformed.FailedBy(PromisedEarlyShare)
             : null;
+        InsideShare = transformed.FailedBy(1 - PromisedEarlyShare) - EarlyShare;
 
         Horizons = within.Count > 0
             ? [.. within.Select(horizon => HorizonAccuracy.Of(forecasts, horizon))]
             : DefaultHorizons(forecasts);
+        var shortest = Horizons.Where(horizon => horizon.Failures >= MinHorizonFailures).MinBy(one => one.Within);
+        NearTermGain = shortest is null
+            ? null
+            : LikelihoodGain.OverAgeAlone(forecasts.Select(one => CensoredAt(one, one.Age + shortest.Within)));
     }
 
     /// <summary>The number of assets that failed.</summary>
@@ -42,10 +48,19 @@ internal sealed class RiskAccuracy
     /// <summary>The gain in log-likelihood over knowing only the age.</summary>
     public LikelihoodGain? Gain { get; }
 
+    /// <summary>
+    /// The same over the shortest horizon alone. A model that sees failures coming only shortly before they do gains
+    /// here, where the whole life's likelihood is mostly noise.
+    /// </summary>
+    public LikelihoodGain? NearTermGain { get; }
+
     public double? Concordance { get; }
 
     /// <summary>The share of lives that end before their interval begins. Null when too few reach it.</summary>
     public double? EarlyShare { get; }
+
+    /// <summary>The share of lives that end inside their interval. Null when none is watched until its end.</summary>
+    public double? InsideShare { get; }
 
     /// <summary>What <see cref="EarlyShare"/> is when the intervals are right.</summary>
     public double PromisedEarlyShare { get; }
@@ -65,6 +80,9 @@ internal sealed class RiskAccuracy
         }
     }
 
+    private static RiskForecast CensoredAt(RiskForecast forecast, double time) =>
+        forecast.Life > time ? forecast with { Life = time, Failed = false } : forecast;
+
     private static List<HorizonAccuracy> DefaultHorizons(IReadOnlyList<RiskForecast> forecasts)
     {
         var watched = forecasts.Select(one => one.Life - one.Age).Where(time => time > 0).ToList();
@@ -74,8 +92,10 @@ internal sealed class RiskAccuracy
         }
 
         var median = Quantiles.Median(watched);
-        return [.. HorizonShares.Select(share => RoundDown(share * median)).Distinct()
-            .Select(horizon => HorizonAccuracy.Of(forecasts, horizon)).Where(horizon => horizon.Auc is not null)];
+        var horizons = HorizonShares.Select(share => RoundDown(share * median)).Distinct()
+            .Select(horizon => HorizonAccuracy.Of(forecasts, horizon))
+            .Where(horizon => horizon.Auc is not null).ToList();
+        return horizons.FindAll(horizon => horizon.Failures >= MinHorizonFailures || horizon == horizons[^1]);
     }
 
     /// <summary>The largest of 1, 2 and 5 times a power of ten that is at most this.</summary>

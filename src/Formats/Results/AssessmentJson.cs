@@ -22,6 +22,7 @@ internal static class AssessmentJson
     {
         json["concordance"] = JsonOutput.Number(risk?.Concordance);
         json["earlyShare"] = JsonOutput.Number(risk?.EarlyShare);
+        json["insideShare"] = JsonOutput.Number(risk?.InsideShare);
         json["likelihoodGain"] = risk?.Gain is not { } gain ? null : new JsonObject
         {
             ["perFailure"] = JsonOutput.Number(gain.PerFailure),

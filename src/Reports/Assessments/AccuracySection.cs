@@ -17,20 +17,20 @@ internal static class AccuracySection
     public static ReportSection?[] WithRisks(
         Assessment assessment, IReadOnlyList<ScoredPrediction> predictions, string? unit)
     {
-        var lives = Of(assessment, predictions);
+        // These figures rest on the failed assets, so they would mislead if few have failed.
+        var lives = assessment.Errors is null ? null : Of(predictions, assessment.Level);
         var risks = RiskSection.Of(assessment.Risk, unit);
         return assessment.LeadsWithRisk ? [risks, lives] : [lives, risks];
     }
 
-    // The figures by life seen and the largest misses count failed assets alone, so they need most to have failed.
-    private static ReportSection Of(Assessment assessment, IReadOnlyList<ScoredPrediction> predictions) =>
+    private static ReportSection Of(IReadOnlyList<ScoredPrediction> predictions, double level) =>
         new("accuracy", "How well it predicts lives", $"""
             <div class='figures'>
             {PredictedAgainstTrue(predictions)}
             {ProbabilityFigure.Of(predictions)}
-            {(assessment.Errors is null ? Html.Empty : LifeSeenFigures.Of(predictions, assessment.Level))}
+            {LifeSeenFigures.Of(predictions, level)}
             </div>
-            {(assessment.Errors is null ? Html.Empty : LargestMisses(predictions))}
+            {LargestMisses(predictions)}
             """);
 
     private static Html PredictedAgainstTrue(IReadOnlyList<ScoredPrediction> all)

@@ -80,6 +80,7 @@ internal sealed class AssessmentSummary(Assessment assessment, Model model, stri
 
     private Html ErrorTiles(Accuracy errors)
     {
+        var inside = $"of failures fell inside their {ExactPercent(assessment.Level)} interval";
         var other = assessment.Metric == Metric.Rmse
             ? Tile(Percent(errors.MedianError), "median error, as a share of the true life")
             : Tile(Number(errors.Rmse), $"RMSE, in {unit ?? "the lives' unit"}");
@@ -87,7 +88,7 @@ internal sealed class AssessmentSummary(Assessment assessment, Model model, stri
             <div class='tiles'>
             {Tile(Error(assessment.Error), $"{ErrorName} on held-out assets")}
             {Tile(Error(assessment.AgeOnlyError), $"{ErrorName} knowing only the age")}
-            {Tile(Percent(errors.Coverage), $"of failures fell inside their {ExactPercent(assessment.Level)} interval")}
+            {Tile(Percent(assessment.Coverage), inside)}
             {other}
             </div>
             """;

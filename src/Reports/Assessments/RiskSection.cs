@@ -74,7 +74,7 @@ internal static class RiskSection
         var table = HtmlTable.Of(
             $"Alarms within {Exact(horizon.Within)}",
             [.. Thresholds.Select(threshold => AlarmCounts.Of(horizon, threshold))],
-            HtmlTable.Number<AlarmCounts>("Alarm at a risk of", row => row.Threshold, ExactPercent),
+            HtmlTable.Number<AlarmCounts>("Threshold", row => row.Threshold, ExactPercent),
             HtmlTable.Exact<AlarmCounts>($"Caught, of {Count(horizon.Failures)}", row => row.Caught),
             HtmlTable.Time<AlarmCounts>(Heading("Median warning", unit), row => row.MedianWarning),
             HtmlTable.Exact<AlarmCounts>("False alarms", row => row.FalseAlarms),

@@ -16,6 +16,7 @@ internal static class AssetsSection
     public const int MaxExplained = 20;
 
     private const int DensitySteps = 48;
+    private const double MinRiskShown = 0.05;
     private const string NormalNote =
         "For the most urgent, the readings that have moved are drawn too. Normal is the range of 90% of the training "
         + "fleet in the first half of its streams. A reading that has moved need not be the cause.";
@@ -42,11 +43,11 @@ internal static class AssetsSection
         return $"""
             <article class='asset' id='asset-{asset.Place}'>
             <h3>{asset.Place}. Asset {ReportParts.Name(now.Asset)} {ReportParts.Flags(now.Flags)}</h3>
-            <p>{Due(asset, fleet.Calendar)}At age {WithUnit(Time(now.Age), unit)} it has about
-            <b>{fleet.Duration(now.Remaining)}</b> left:
+            <p>{Due(asset, fleet.Calendar)}At age {WithUnit(Time(now.Age), unit)} it has
+            <b>{fleet.About(now.Remaining)}</b> left:
             between {fleet.Time(asset.MinRemaining)} and {fleet.Time(asset.MaxRemaining)}, with
             {ExactPercent(fleet.Level)} chance.</p>
-            <div class='figures'><div>{Distribution(asset, unit)}</div><div>{History(asset, fleet.Level)}</div></div>
+            <div class='figures'>{Figures(asset, fleet)}</div>
             {(departures is not null && asset.Place <= MaxExplained ? departures.Of(now) : Html.Empty)}
             </article>
 
@@ -72,6 +73,39 @@ internal static class AssetsSection
     private static Html Due(FleetAsset asset, FleetCalendar? calendar) => calendar is null
         ? Html.Empty
         : $"<b>Due {calendar.DescribeForecast(asset)}.</b> Last seen on {calendar.Describe(asset, asset.Now.Age)}. ";
+
+    /// <summary>A life whose interval reaches too far to draw is shown by its risks instead.</summary>
+    private static Html Figures(FleetAsset asset, RankedFleet fleet)
+    {
+        var details = fleet.Details;
+        return asset.MaxRemaining > details.MaxTimeLeft
+            ? (Html)$"<div>{Risk(asset.Now, details)}</div><div>{RiskHistory(asset, details)}</div>"
+            : $"<div>{Distribution(asset, details.Unit)}</div><div>{History(asset, fleet.Level)}</div>";
+    }
+
+    private static Html Risk(Prediction now, FleetDetails details)
+    {
+        var x = Axis.Between(Heading("Time after the last frame", details.Unit), 0, details.LongestLife, steps: 4);
+        var curve = PlotData.Curve(0, x.Max, DensitySteps, now.ChanceOfFailingWithin);
+        var y = Axis.Linear("Chance of having failed", [0, MinRiskShown, curve[^1].Y], ExactPercent, steps: 3);
+        return new Plot(x, y).Area(curve, "blue").Line(curve, "blue").ToHtml();
+    }
+
+    private static Html RiskHistory(FleetAsset asset, FleetDetails details)
+    {
+        var within = details.Within.Count > 0 ? details.Within[0] : details.LongestLife;
+        var risks = PlotData.Subsample(asset.History, MaxHistory)
+            .Select(step => new PlotPoint(step.Age, step.ChanceOfFailingWithin(within))).ToList();
+        var y = Axis.Linear(
+            $"Risk within {WithUnit(Time(within), details.Unit)}",
+            [0, MinRiskShown, .. risks.Select(point => point.Y)],
+            ExactPercent,
+            steps: 3);
+        return new Plot(Axis.Between("Age when predicted", risks[0].X, risks[^1].X), y)
+            .Line(risks, "blue")
+            .Dots([risks[^1]], "blue")
+            .ToHtml();
+    }
 
     private static Html Distribution(FleetAsset asset, string? unit)
     {

@@ -77,7 +77,7 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
         ? $"Rows {Span(signal.Row, signal.Rows)}"
         : $"Rows {Span(signal.Row, signal.Rows)}, columns {Span(signal.Column, signal.Columns)}");
 
-    private static string Span(int start, int length) => length == 1 ? $"{start + 1}" : $"{start + 1}–{start + length}";
+    private static string Span(int start, int length) => length == 1 ? $"{start + 1}" : $"{start + 1}-{start + length}";
 
     private List<Departure> Departures(Prediction now) => Departure.Of(_assets[now.Asset], dataset, profile);
 

@@ -7,16 +7,16 @@ namespace GridCV.Reports.FleetPage;
 /// <summary>Puts a dated fleet's forecasts on the calendar, and writes the dates as a planner would.</summary>
 internal sealed class FleetCalendar
 {
-    private const string FarFuture = "the far future";
-
     // An interval that is shorter than this needs the time of day.
     private static readonly TimeSpan MinSpanInDays = TimeSpan.FromDays(3);
 
     private readonly AssetDates _dates;
+    private readonly double _maxTimeLeft;
 
-    public FleetCalendar(AssetDates dates, IEnumerable<Prediction> predictions)
+    public FleetCalendar(AssetDates dates, IEnumerable<Prediction> predictions, double maxTimeLeft)
     {
         _dates = dates;
+        _maxTimeLeft = maxTimeLeft;
         Newest = predictions.Max(one => dates.At(one.Asset, one.Age)) ?? DateTimeOffset.UnixEpoch;
     }
 
@@ -40,32 +40,39 @@ internal sealed class FleetCalendar
     /// <summary>
     /// "14 March", with the year if it is not the present one, and the time of day if the asset needs it.
     /// </summary>
-    public string Describe(FleetAsset asset, double age) => Describe(DateOf(asset.Now, age), NeedsTime(asset));
+    public string Describe(FleetAsset asset, double age) => IsTooFar(asset, age)
+        ? $"after {Describe(DateOf(asset.Now, asset.Now.Age + _maxTimeLeft))}"
+        : Describe(DateOf(asset.Now, age), NeedsTime(asset));
 
     public string Describe(DateTimeOffset? date, bool withTime = false) => date is { } known
         ? Format(known, $"d MMMM{(known.Year == Newest.Year ? "" : " yyyy")}{(withTime ? " HH:mm" : "")}")
-        : FarFuture;
+        : "the far future";
 
     /// <summary>"around 14 March, between 2 and 30 March".</summary>
     public string DescribeForecast(FleetAsset asset)
     {
-        var median = DateOf(asset.Now, asset.Now.Life);
-        var lower = DateOf(asset.Now, asset.Lower);
-        var upper = DateOf(asset.Now, asset.Upper);
-        var around = median is null ? $"in {FarFuture}" : $"around {Describe(asset, asset.Now.Life)}";
-        if (upper is not { } end)
+        var around = (IsTooFar(asset, asset.Now.Life) ? "" : "around ") + Describe(asset, asset.Now.Life);
+        var start = Describe(asset, asset.Lower);
+        if (IsTooFar(asset, asset.Upper))
         {
-            return lower is null ? around : $"{around}, and hardly before {Describe(lower)}";
+            return IsTooFar(asset, asset.Lower) ? around : $"{around}, and possibly from {start}";
         }
 
-        var start = lower is { } first && !NeedsTime(asset) && first.Year == end.Year && first.Month == end.Month
-            ? Format(first, "%d")
-            : Describe(asset, asset.Lower);
+        if (DateOf(asset.Now, asset.Lower) is { } first
+            && DateOf(asset.Now, asset.Upper) is { } last
+            && (first.Year, first.Month) == (last.Year, last.Month)
+            && !NeedsTime(asset))
+        {
+            start = Format(first, "%d");
+        }
+
         return $"{around}, between {start} and {Describe(asset, asset.Upper)}";
     }
 
     public static string Format(DateTimeOffset date, string pattern) =>
         date.ToString(pattern, CultureInfo.InvariantCulture);
+
+    private bool IsTooFar(FleetAsset asset, double age) => age - asset.Now.Age > _maxTimeLeft;
 
     private bool NeedsTime(FleetAsset asset) =>
         (asset.Upper - asset.Lower) * _dates.SecondsPerUnit < MinSpanInDays.TotalSeconds;

@@ -14,6 +14,12 @@ internal sealed record FleetDetails
     /// <summary>The unit of the ages, as a plural noun.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>The longest life in training, of a failed asset or a running one.</summary>
+    public double LongestLife { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A longer time left is too far an extrapolation to print, and is shown as "over" this.</summary>
+    public double MaxTimeLeft => 3 * LongestLife;
+
     /// <summary>Horizons, each of which gets a column with the chance of failing within it.</summary>
     public IReadOnlyList<double> Within { get; init; } = [];
 }

@@ -38,7 +38,8 @@ internal static class FleetReport
     public static string Render(
         Model model, IReadOnlyList<IReadOnlyList<Prediction>> histories, double level, FleetDetails? details = null)
     {
-        var fleet = new RankedFleet(histories, level, details);
+        var longest = model.State.Training.Max(asset => asset.Life);
+        var fleet = new RankedFleet(histories, level, (details ?? new()) with { LongestLife = longest });
         var departures = DepartureFigures.For(model, fleet.Details);
         return ReportPage.Render(
             "fleet report",
@@ -56,8 +57,8 @@ internal static class FleetReport
         var several = fleet.Assets.Count > 1;
         return fleet.Calendar is { } calendar
             ? $"Asset {ShortName(first)} is due {(several ? "first: " : "")}{calendar.DescribeForecast(first)}"
-            : $"Asset {ShortName(first)} {(several ? "is the most urgent, with" : "has")} a remaining life of about "
-                + fleet.Duration(first.Now.Remaining);
+            : $"Asset {ShortName(first)} {(several ? "is the most urgent, with" : "has")} a remaining life of "
+                + fleet.About(first.Now.Remaining);
     }
 
     private static Html Summary(Model model, RankedFleet fleet)
@@ -72,6 +73,7 @@ internal static class FleetReport
             left counts from each asset's last frame.</p>
             <div class='tiles'>
             {(fleet.Calendar is null ? TimeTiles(fleet) : DateTiles(fleet, fleet.Calendar))}
+            {Html.Each(fleet.Details.Within.Take(1), time => RiskTile(fleet, time))}
             {Tile(Count(fleet.Assets.Count(asset => asset.Now.Flags != Warnings.None)), "flagged as less certain")}
             </div>
             {Html.When(model.Options.Protocol == Protocol.Paper, Caution($"""
@@ -105,6 +107,15 @@ internal static class FleetReport
             {Tile(calendar.Describe(soonest, soonest.Lower), EarliestStart(fleet, soonest))}
             {Tile(WithDecimalsFor(expected, 1), $"failures to expect within 7 days, of {Count(assets.Count, "asset")}")}
             """;
+    }
+
+    /// <summary>The asset at the highest risk soon need not be the one with the earliest median.</summary>
+    private static Html RiskTile(RankedFleet fleet, double time)
+    {
+        var riskiest = fleet.Assets.MaxBy(asset => asset.Now.ChanceOfFailingWithin(time))!;
+        return Tile(
+            Percent(riskiest.Now.ChanceOfFailingWithin(time)),
+            $"highest risk within {WithUnit(Exact(time), fleet.Details.Unit)}, for asset {ShortName(riskiest)}");
     }
 
     private static string EarliestStart(RankedFleet fleet, FleetAsset asset) =>

@@ -17,15 +17,14 @@ internal sealed class RankedFleet
         Level = level;
         Details = details ?? new FleetDetails();
         Calendar = Details.Dates is { } dates
-            ? new FleetCalendar(dates, histories.Select(history => history[^1]))
+            ? new FleetCalendar(dates, histories.Select(history => history[^1]), Details.MaxTimeLeft)
             : null;
         Assets =
         [
             .. histories.OrderBy(history => TimeLeft(history[^1])).Select((one, i) => FleetAsset.Of(i + 1, one, level)),
         ];
-        var width = Quantiles.Median(Assets.Select(asset => asset.Upper - asset.Lower));
-        var urgent = Assets[0];
-        _resolution = Math.Clamp(urgent.Now.Remaining, Math.Min(width, urgent.Upper - urgent.Lower) / 10, width);
+        var width = Quantiles.Median(Assets.Select(asset => Math.Min(asset.Upper - asset.Lower, Details.MaxTimeLeft)));
+        _resolution = Math.Clamp(Assets[0].Now.Remaining, width / 10, width);
     }
 
     public IReadOnlyList<FleetAsset> Assets { get; }
@@ -41,10 +40,15 @@ internal sealed class RankedFleet
     /// <summary>
     /// A predicted time, with the decimals that a typical interval and the most urgent asset call for.
     /// </summary>
-    public string Time(double time) => ReportText.WithDecimalsFor(time, _resolution);
+    public string Time(double time) => time > Details.MaxTimeLeft
+        ? $"over {ReportText.Time(Details.MaxTimeLeft)}"
+        : ReportText.WithDecimalsFor(time, _resolution);
 
     /// <summary>The same with its unit, if that is known.</summary>
     public string Duration(double time) => ReportText.WithUnit(Time(time), Details.Unit);
+
+    /// <summary>"about 23 days", or "over 120 days".</summary>
+    public string About(double time) => time > Details.MaxTimeLeft ? Duration(time) : $"about {Duration(time)}";
 
     private double TimeLeft(Prediction now) => Calendar?.TimeFromNewest(now, now.Life) ?? now.Remaining;
 }

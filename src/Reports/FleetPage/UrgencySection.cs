@@ -16,8 +16,6 @@ internal static class UrgencySection
     {
         var rows = fleet.Assets.Take(MaxRows).ToList();
 
-        // One shared scale makes the bars comparable; a very wide interval runs off its end.
-        var scale = Axis.Linear("", [0, Math.Min(rows.Max(asset => asset.MaxRemaining), 2 * rows[^1].Now.Remaining)]);
         HtmlColumn<FleetAsset>?[] columns =
         [
             HtmlTable.Text<FleetAsset>("Asset", AssetsSection.Link),
@@ -26,13 +24,9 @@ internal static class UrgencySection
                 $"Risk within {WithUnit(Exact(time), fleet.Details.Unit)}",
                 asset => asset.Now.ChanceOfFailingWithin(time),
                 chance => chance < 0.001 ? "<0.1%" : Percent(chance))),
-            departures is null ? null : HtmlTable.Text<FleetAsset>(
-                "What has moved", asset => $"{(asset.Place <= MaxExplained ? departures.Brief(asset.Now) : "")}"),
+            departures is null ? null : HtmlTable.Text<FleetAsset>("What has moved", asset => Moved(asset, departures)),
             HtmlTable.Text<FleetAsset>("Flags", asset => Flags(asset.Now.Flags)),
-            HtmlTable.Picture<FleetAsset>(
-                $"Left, from 0 to {WithUnit(Compact(scale.Max), fleet.Details.Unit)}",
-                asset => asset.Now.Remaining,
-                asset => Range(asset, scale)),
+            fleet.Calendar is null ? RangeColumn(rows, fleet.Details) : null,
             HtmlTable.Time<FleetAsset>("Age", asset => asset.Now.Age),
             fleet.Calendar is null ? HtmlTable.Number<FleetAsset>("Life", asset => asset.Now.Life, fleet.Time) : null,
         ];
@@ -66,6 +60,18 @@ internal static class UrgencySection
             title,
             asset => calendar.TimeFromNewest(asset.Now, age(asset)),
             asset => calendar.Describe(asset, age(asset)));
+    }
+
+    private static Html Moved(FleetAsset asset, DepartureFigures departures) =>
+        $"<span class='names'>{(asset.Place <= MaxExplained ? departures.Brief(asset.Now) : "")}</span>";
+
+    private static HtmlColumn<FleetAsset> RangeColumn(List<FleetAsset> rows, FleetDetails details)
+    {
+        // One shared scale makes the bars comparable; a very wide interval runs off its end.
+        var reach = Math.Min(rows.Max(asset => asset.MaxRemaining), 2 * rows[^1].Now.Remaining);
+        var scale = Axis.Linear("", [0, Math.Min(reach, details.MaxTimeLeft)]);
+        return HtmlTable.Picture<FleetAsset>(
+            $"Left, from 0 to {Compact(scale.Max)}", asset => asset.Now.Remaining, asset => Range(asset, scale));
     }
 
     private static Html Range(FleetAsset asset, Axis scale)

@@ -103,10 +103,11 @@ public sealed class EvaluationResult
             yield return $"The model was trained on {seen:N0} of these {assets}, so the errors flatter it.";
         }
 
-        if (Options.Every is null && AgesDependOnLives(dataset) && (Options.Within.Count > 0 || Overall.Censored > 0))
+        var showsRisks = Options.Within.Count > 0 || Overall.Censored > 0 || Assessment.Cautions.Count > 0;
+        if (showsRisks && Options.Every is null && AgesDependOnLives(dataset))
         {
-            yield return "The time of each forecast depends on when its asset failed, which distorts the risks. "
-                + $"{WorkflowKeys.Every} forecasts at fixed ages, as in service.";
+            yield return "The time of each forecast depends on when its asset failed, which distorts the risks and "
+                + $"the coverage. {WorkflowKeys.Every} forecasts at fixed ages, as in service.";
         }
     }
 

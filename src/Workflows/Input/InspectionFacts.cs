@@ -10,7 +10,7 @@ internal static class InspectionFacts
     public static IEnumerable<(string Term, string Value)> Of(Inspection inspection)
     {
         var fleet = inspection.Fleet;
-        var selected = fleet.Assets.Count < fleet.Count ? $" of {fleet.Count:N0}" : "";
+        var selected = fleet.Runs is null && fleet.Assets.Count < fleet.Count ? $" of {fleet.Count:N0}" : "";
         string?[][] lines =
         [
             ["Source", fleet.Source],

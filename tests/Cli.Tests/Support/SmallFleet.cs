@@ -7,12 +7,26 @@ namespace GridCV.Cli.Tests;
 internal static class SmallFleet
 {
     public const string Data = "fleet.npy --lives fleet-lives.csv --frame-interval 10";
-    public const string Grid = "--p1 1-2 --p2 1-2 --p3 1-2 --alphas 0.5,1 --refine-rounds 0 --folds 4";
-    public const int Cells = 2 * 2 * 2 * 2 * 4;
+    public const string Grid =
+        "--p1 1-2 --p2 1-2 --p3 1-2 --alphas 0.5,1 --refine-rounds 0 --folds 4 --heads landmark --blend 1";
+
+    public const int GridCells = 2 * 2 * 2 * 2 * 4;
+
+    /// <summary>The last round scores the winner and the age alone in each fold.</summary>
+    public const int Cells = GridCells + (2 * 4);
 
     /// <summary>The same grid, for a sweep in the test's own process.</summary>
-    public static SweepOptions Options { get; } =
-        new() { P1 = [1, 2], P2 = [1, 2], P3 = [1, 2], Alphas = [0.5, 1], RefineRounds = 0, Folds = 4 };
+    public static SweepOptions Options { get; } = new()
+    {
+        P1 = [1, 2],
+        P2 = [1, 2],
+        P3 = [1, 2],
+        Alphas = [0.5, 1],
+        RefineRounds = 0,
+        Folds = 4,
+        Heads = [HeadKind.Landmark],
+        Blend = 1,
+    };
 
     public static Dataset Simulate(int assets, int seed = 0, double censored = 0)
     {

@@ -69,6 +69,7 @@ public sealed class RiskAccuracyTests
         Assert.InRange(risk.EarlyShare!.Value, 0.04, 0.06);
         Assert.InRange(risk.Horizons[0].Expected / risk.Horizons[0].Observed!.Value, 0.88, 1.12);
         Assert.All(risk.Horizons[0].Calibration(), bin => Assert.Equal(bin.Expected, bin.Observed, 0.12));
+        Assert.Equal(0.9, risk.InsideShare!.Value, maxWatched < 100 ? 0.06 : 0.02);
         Assert.True(risk.Gain!.Value.IsClear);
     }
 
@@ -77,6 +78,26 @@ public sealed class RiskAccuracyTests
     {
         var assessment = new Assessment([], Forecasts(maxWatched: 130, shift: 0.15));
         Assert.Contains(Cautions.Of(assessment), caution => caution.Finding == "The intervals begin too late.");
+    }
+
+    [Fact]
+    public void A_model_that_warns_only_just_before_a_failure_beats_the_age_alone()
+    {
+        // Far from a failure its forecast is wrong, and within 10 of one it is right.
+        var random = new Random(1);
+        var forecasts = Enumerable.Range(0, 300).Select(i =>
+        {
+            var left = -100 * Math.Log(random.NextDouble());
+            var curve = left <= 10 ? Exponential(5) : Exponential(1000);
+            return new RiskForecast($"{i}", 1, Age: 0, left, Failed: true, curve, Exponential(100), Warnings.None);
+        });
+        var assessment = new Assessment([], [.. forecasts], within: [10]);
+
+        Assert.True(assessment.Risk!.Gain!.Value.PerFailure < 0);
+        Assert.True(assessment.BeatsAgeAlone);
+
+        static TabulatedCurve Exponential(double mean) =>
+            TabulatedCurve.Of(0, level => Math.Log(mean) + TabulatedCurve.LogHazards[level]);
     }
 
     [Fact]
