@@ -31,6 +31,7 @@ public sealed class ClockTests : IDisposable
     [InlineData("Europe/Berlin", "2023-03-26 00:00;2023-03-26 01:00;2023-03-26 03:00;2023-03-26 04:00")]
     [InlineData("W. Europe Standard Time", "2023-10-29 01:00;2023-10-29 02:00;2023-10-29 02:00;2023-10-29 03:00")]
     [InlineData("America/Santiago", "2023-04-01 22:00;2023-04-01 23:00;2023-04-01 23:00;2023-04-02 00:00")]
+    [InlineData("Asia/Shanghai", "2023-01-01 08:00 CST;2023-01-01T01:00Z;2023-01-01 10:00;2023-01-01 11:00 CST")]
     [InlineData("+05:30", "2023-01-01 05:30;2023-01-01T01:00Z;2023-01-01 07:30;2023-01-01 08:30")]
     public void A_zone_takes_out_the_change_of_the_clocks(string zone, string times) =>
         Assert.Equal(Hourly, Shown(times, new() { TimeZone = zone }));

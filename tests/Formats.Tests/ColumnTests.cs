@@ -30,6 +30,14 @@ public sealed class ColumnTests : IDisposable
     }
 
     [Fact]
+    public void Readings_alone_are_not_taken_as_an_asset_on_each_row() => Expect.Refused(
+        () =>
+            _files.Read(
+                "temp,vib,flow|" + string.Join('|', Enumerable.Range(1, 9).Select(i => $"{i}.5,1.{i},3")),
+                DatasetReader.LastFrame),
+        "looks like readings");
+
+    [Fact]
     public void Assets_that_count_up_under_one_time_are_assets() => Assert.Equal(
         ["1", "2", "3", "4"],
         _files.Read("id,time,x|1,5,1|2,5,2|3,5,3|4,5,4").Dataset.Assets.Select(asset => asset.Name));

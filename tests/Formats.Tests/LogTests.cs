@@ -114,6 +114,9 @@ public sealed class LogTests : IDisposable
         const string Lives = "asset,installed,failed_on|a,2023-12-22,2024-01-09|b,2024-01-01,";
         var data = _files.Read(Table(1, 2), Lives).Dataset;
         Assert.Equal(("a 18; b 2+", "a 10:1 11:2; b 1:1 2:2"), (Files.Lives(data), Files.Shown(data)));
+        Assert.Equal(
+            "a 18; b 2+",
+            Files.Lives(_files.Read(Table(1, 2), "asset,installed,failed_on|a,45282,45300|b,45292,").Dataset));
         Assert.Equal("a 432; b 5+", Files.Lives(_files.Read("asset,hours,x|a,5,1|b,5,1", Lives).Dataset));
         Expect.Refused(
             () => _files.Read(Daily, "asset,installed,failed_on|a,2024-01-05,|b,2024-01-01,"),

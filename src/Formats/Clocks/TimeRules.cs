@@ -11,8 +11,8 @@ internal sealed record TimeRules
     /// <summary>True when numbers such as 202401310800 are dates.</summary>
     public bool NumbersAreStamps { get; init; }
 
-    /// <summary>True when numbers such as 1706688000 are dates.</summary>
-    public bool AllowsUnixTime { get; init; }
+    /// <summary>True when a model or a log has dates, so that numbers such as 1706688000 are dates too.</summary>
+    public bool ExpectsDates { get; init; }
 
     /// <summary>True when a time of day that falls far has passed midnight.</summary>
     public bool PassesMidnight { get; init; }

@@ -9,6 +9,9 @@ namespace GridCV.Formats.Context;
 internal sealed record AssetCalendar(
     IReadOnlyList<double> Origins, double SecondsPerUnit, Func<double, TimeSpan>? OffsetAt)
 {
+    /// <summary>True when only the zone's changes of the clocks are known, and not its offset.</summary>
+    public bool IsZoneGuessed { get; init; }
+
     /// <summary>
     /// The date, to the second, at which the asset at this position has this age. Null if it is outside the years 1000
     /// to 9000. Without a zone, it is the time on the plant's own clock, with an offset of zero.
@@ -23,5 +26,6 @@ internal sealed record AssetCalendar(
 
     /// <summary>The date in ISO 8601, with an offset only if the data had a zone.</summary>
     public string Format(DateTimeOffset date) =>
-        date.ToString(OffsetAt is null ? "s" : "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+        date.ToString(
+            OffsetAt is null || IsZoneGuessed ? "s" : "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
 }

@@ -55,7 +55,7 @@ internal static class LeakCheck
                 .Where(point => !double.IsNaN(point.Value));
 
         var assets = all.FindAll(asset => Points(asset).Any());
-        if (assets.TrueForAll(asset => !Points(asset).DistinctBy(point => point.Value).Skip(1).Any()))
+        if (assets.TrueForAll(asset => IsConstant(asset, channel)))
         {
             return LeakOfConstant(assets, assets.ConvertAll(asset => AttributeValue.Of(Points(asset).First().Value)));
         }
@@ -78,7 +78,8 @@ internal static class LeakCheck
         }
 
         var isFlag = assets.SelectMany(asset => Points(asset)).DistinctBy(point => point.Value).Take(3).Count() == 2;
-        return isFlag && MarksFailure(assets.ConvertAll(asset => (asset, Points(asset).ToArray())))
+        return isFlag && assets.Exists(asset => asset.FrameCount > 2)
+            && MarksFailure(assets.ConvertAll(asset => (asset, Points(asset).ToArray())))
             ? "marks the failure: it changes only on an asset's last rows"
             : null;
     }
@@ -101,6 +102,22 @@ internal static class LeakCheck
         }
 
         return raisedFor.Count >= 2 && raisedFor.Max() - raisedFor.Min() <= 1e-9 * raisedFor.Max();
+    }
+
+    private static bool IsConstant(Asset asset, int channel)
+    {
+        var values = asset.Values.Span;
+        var first = double.NaN;
+        for (var i = channel; i < values.Length; i += values.Length / asset.FrameCount)
+        {
+            first = double.IsNaN(first) ? values[i] : first;
+            if (values[i] != first && !double.IsNaN(values[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static string? LeakOfConstant(List<Asset> assets, List<AttributeValue> values)

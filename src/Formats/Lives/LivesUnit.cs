@@ -9,6 +9,24 @@ namespace GridCV.Formats.Lives;
 /// <summary>Brings the data's ages and lives whose header names another unit into one unit.</summary>
 internal static class LivesUnit
 {
+    /// <summary>Says which unit the dates of a table are counted in, unless the user chose it.</summary>
+    /// <param name="fleet">The data with its lives.</param>
+    /// <param name="ownUnit">Its unit before it had them.</param>
+    /// <param name="context">The read.</param>
+    public static void Note(Fleet fleet, TimeUnit? ownUnit, ReadContext context)
+    {
+        if (ownUnit is null || !fleet.Metadata.ContainsKey(MetadataKeys.TimeUnit)
+            || (context.Options.TimeUnit is not null && context.Training is null))
+        {
+            return;
+        }
+
+        var evidence = context.Training is not null ? "the model's are"
+            : fleet.Unit != ownUnit ? "the header of the lives says so"
+            : "that suits the gaps between the rows";
+        context.Guesses.Add(null, $"ages and lives are in {Names.Of(fleet.Unit!.Value)}", evidence, ReadKeys.TimeUnit);
+    }
+
     /// <summary>The fleet, and the number that each life must be multiplied by.</summary>
     /// <param name="fleet">The data.</param>
     /// <param name="livesUnit">The seconds in the unit of the lives, if their header names it.</param>
@@ -34,11 +52,6 @@ internal static class LivesUnit
             return (fleet, seconds / TimeUnits.SecondsIn(dataUnit));
         }
 
-        context.Guesses.Add(
-            null,
-            $"ages and lives are counted in {Names.Of(unit)} instead",
-            "the header of the lives says so",
-            ReadKeys.TimeUnit);
         var scale = TimeUnits.SecondsIn(dataUnit) / seconds;
         var rescaled = fleet with
         {

@@ -11,6 +11,9 @@ internal readonly record struct DateReading(double DayFirst, double MonthFirst, 
     /// <summary>The seconds by which the text's zone is ahead of UTC; null if it names none.</summary>
     public double? Offset { get; init; }
 
+    /// <summary>True when the zone's name, such as CST, has other meanings in other parts of the world.</summary>
+    public bool IsZoneAmbiguous { get; init; }
+
     public bool HasDate { get; init; }
 
     public bool HasTime { get; init; }
@@ -19,6 +22,19 @@ internal readonly record struct DateReading(double DayFirst, double MonthFirst, 
 
     /// <summary>True when the order of the parts makes a difference.</summary>
     public bool DependsOnOrder => !DayFirst.Equals(MonthFirst) || !DayFirst.Equals(YearFirst);
+
+    /// <summary>
+    /// The reading on the writer's own clock if its zone is ambiguous, for when the user names the zone.
+    /// </summary>
+    public DateReading WithoutAmbiguousZone() => this is { IsZoneAmbiguous: true, Offset: { } offset }
+        ? this with
+        {
+            DayFirst = DayFirst + offset,
+            MonthFirst = MonthFirst + offset,
+            YearFirst = YearFirst + offset,
+            Offset = null,
+        }
+        : this;
 
     /// <summary>A reading that is the same in every order.</summary>
     public static DateReading Of(double seconds) => new(seconds, seconds, seconds);

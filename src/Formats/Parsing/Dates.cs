@@ -41,6 +41,7 @@ internal static partial class Dates
             HasDate = hasDate,
             HasTime = time.Success,
             Offset = offset,
+            IsZoneAmbiguous = time.Groups["zone"].Value.ToUpperInvariant() is "CST" or "CDT" or "AST" or "BST" or "PST",
         };
     }
 

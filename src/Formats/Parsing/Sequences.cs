@@ -4,7 +4,24 @@ namespace GridCV.Formats.Parsing;
 internal static class Sequences
 {
     /// <summary>The differences between successive values.</summary>
-    public static double[] Gaps(double[] values) => [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+    public static double[] Gaps(double[] values)
+    {
+        var gaps = new double[Math.Max(values.Length - 1, 0)];
+        for (var i = 0; i < gaps.Length; i++)
+        {
+            gaps[i] = values[i + 1] - values[i];
+        }
+
+        return gaps;
+    }
+
+    /// <summary>The values in ascending order. For numbers, this is much faster than LINQ's stable sort.</summary>
+    public static double[] Sorted(IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted;
+    }
 
     /// <summary>True for 0, 1, 2... and for 1, 2, 3...</summary>
     public static bool IsIndex(IEnumerable<double> values) =>

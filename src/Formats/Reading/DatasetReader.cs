@@ -88,6 +88,7 @@ public static class DatasetReader
                 ? FolderReader.Read(data, livesFile?.Path, context)
                 : ReadFile(context.Open(data), context));
         LivesSources.Check(context.Options, fleet);
+        var ownUnit = fleet.Unit;
         if (lives is not null)
         {
             fleet = livesFile is null
@@ -100,6 +101,7 @@ public static class DatasetReader
             fleet = MachineList.Attach(fleet, RecordTable.Read(attributes, ReadKeys.Attributes, context), context);
         }
 
+        LivesUnit.Note(fleet, ownUnit, context);
         MissingCodes.Note(fleet, context);
         if (context.Training is null)
         {

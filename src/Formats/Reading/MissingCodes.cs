@@ -60,8 +60,8 @@ internal static class MissingCodes
             {
                 if (values[i] != except && !double.IsNaN(values[i]))
                 {
-                    min = Math.Min(min, values[i]);
-                    max = Math.Max(max, values[i]);
+                    min = double.MinNative(min, values[i]);
+                    max = double.MaxNative(max, values[i]);
                 }
             }
         }

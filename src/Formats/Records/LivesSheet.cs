@@ -25,8 +25,9 @@ internal static class LivesSheet
     {
         var sheet = Open(file, context);
         var usual = sheet.Sample.UsualWidth();
-        var hasDates = sheet.Sample.SkipWhile(row => row.Width < Math.Max(2, usual)).Skip(1)
-            .Any(row => row.Cells.Any(cell => Dates.IsDate(cell)));
+        var rows = sheet.Sample.SkipWhile(row => row.Width < Math.Max(2, usual)).ToList();
+        var hasDates =
+            rows.Skip(1).Any(row => row.Cells.Index().Any(cell => RecordTable.IsDate(cell.Item, rows[0][cell.Index])));
         return hasDates && RecordTable.Read(sheet, context) is { Header: not null } table ? table : null;
     }
 

@@ -50,7 +50,9 @@ internal static class RecordDates
 
         return Array.ConvertAll(dates, column => Array.ConvertAll(
             column,
-            cell => cell is { } date ? new RecordedTime(OnDataClock(date), !date.HasTime) : (RecordedTime?)null));
+            cell => cell is { } date
+                ? new RecordedTime(OnDataClock(zone is null ? date : date.WithoutAmbiguousZone()), !date.HasTime)
+                : (RecordedTime?)null));
     }
 
     /// <summary>A cell as a date, which may be written as a number.</summary>

@@ -1,4 +1,6 @@
+using System.Text.RegularExpressions;
 using GridCV.Engine;
+using GridCV.Formats.Clocks;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
@@ -17,7 +19,7 @@ internal sealed record RecordRow(long Line, string[] Cells, double?[] Numbers)
 }
 
 /// <summary>A small table about machines, such as a log or a list of attributes. It is held in memory.</summary>
-internal sealed record RecordTable(
+internal sealed partial record RecordTable(
     InputFile File, IReadOnlyList<string>? Header, IReadOnlyList<RecordRow> Rows, int Width)
 {
     /// <summary>Reads the file that an option names.</summary>
@@ -77,6 +79,14 @@ internal sealed record RecordTable(
                 .FirstOrDefault(other => other.Sample.UsualWidth() >= 2, sheet);
     }
 
+    /// <summary>
+    /// True for a date, which under a header that says so may have lost its format and become a number.
+    /// </summary>
+    public static bool IsDate(string cell, string header) =>
+        NumberParser.Parse(cell, out var number) <= NumberKind.Missing
+            ? Dates.IsDate(cell)
+            : DateHeader().IsMatch(header) && NumberDates.OfSerialOrStamp(number).IsValid;
+
     public string Describe(int column) =>
         Header is null ? $"column {column + 1}" : $"the column {Words.Quote(Header[column])}";
 
@@ -84,7 +94,7 @@ internal sealed record RecordTable(
     public bool HoldsDates(int column)
     {
         var filled = Rows.Where(row => !row.IsMissing(column)).Take(100).ToList();
-        return 2 * filled.Count(row => Dates.IsDate(row.Cells[column])) > filled.Count;
+        return 2 * filled.Count(row => IsDate(row.Cells[column], Header?[column] ?? "")) > filled.Count;
     }
 
     /// <summary>The first column of dates that has one of the names, or -1.</summary>
@@ -112,4 +122,7 @@ internal sealed record RecordTable(
             File, $"the machine is taken from {Describe(column)}", "it names the most machines of the data");
         return column;
     }
+
+    [GeneratedRegex("^installed$|^commissioned$|^date|date$|^failed.?on$", RegexOptions.IgnoreCase)]
+    private static partial Regex DateHeader();
 }

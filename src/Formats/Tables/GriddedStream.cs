@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Options;
@@ -36,7 +37,8 @@ internal sealed class GriddedStream
         _context = context;
         _channels = size.Length;
         _lastFrame = grid.LastFrameOf(run);
-        _numbers = [.. run.Machine.Series.SelectMany(FramesOf).Distinct().Order()];
+        var frames = run.Machine.Series.SelectMany(FramesOf);
+        _numbers = [.. run.Machine.Series.Count > 1 ? frames.Distinct().Order() : frames];
         _sums = context.Allocate(_numbers.Length, size);
         Array.Fill(_sums, double.NaN);
     }
@@ -47,6 +49,7 @@ internal sealed class GriddedStream
     public int LastRow => FrameOf(Run.LastSeen);
 
     /// <summary>Adds a row's readings to successive channels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double time, int firstChannel, ReadOnlySpan<double> readings)
     {
         var frame = FrameOf(time);
@@ -156,6 +159,7 @@ internal sealed class GriddedStream
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Accumulate(int channel, double value)
     {
         var at = (_position * _channels) + channel;

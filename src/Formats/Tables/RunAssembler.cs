@@ -61,6 +61,9 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
             Runs = HasLogs ? kept.ConvertAll(entry => entry.Run) : null,
             Calendar = scan.AreDates && context.DateStyle is { } style
                 ? new AssetCalendar(spans.ConvertAll(grid.OriginOf), secondsPerUnit, style.OffsetAt)
+                {
+                    IsZoneGuessed = style.Zone is not null && context.Options.TimeZone is null,
+                }
                 : null,
         };
     }

@@ -1,4 +1,5 @@
 using GridCV.Formats.Clocks;
+using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Tables;
 
@@ -31,7 +32,7 @@ internal sealed class Series(int tag)
 
     public bool IsComplete => _times.Count == Count;
 
-    public double[] Sorted => field ??= [.. _times.Order()];
+    public double[] Sorted => field ??= Sequences.Sorted(_times);
 
     /// <summary>The rows met so far in the current pass over the tables.</summary>
     public long RowsInPass { get; set; }

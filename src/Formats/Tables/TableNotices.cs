@@ -20,13 +20,8 @@ internal static class TableNotices
             context.Notices.Add(table.File, $"these columns are left out: {Words.Some(unread.Select(table.NameOf))}.");
         }
 
-        if (scan.Machines.GroupBy(machine => Labels.Key(machine.Name), machine => machine.Name)
-            .FirstOrDefault(names => names.Count() > 1) is { } alike)
-        {
-            context.Notices.Add(
-                $"{Words.Some(alike)} are taken as different assets. If they are one, spell its name one way.");
-        }
-
+        NoteAlike(scan.Machines.Select(machine => machine.Name), "assets", context);
+        NoteAlike(scan.Rows.Tags, "sensors", context);
         if (table.Meter >= 0 && scan.Machines.FirstOrDefault(
             machine => Sequences.Gaps([.. machine.MeterByDate.Select(row => row.Date)]).Any(gap => gap < -3600))
             is { } unordered)
@@ -51,6 +46,15 @@ internal static class TableNotices
             context.Notices.Add(
                 $"The channel {Words.Some(leaks.Select(channel => channel.Name))} may give the life away, and assets " +
                 $"in service will not have it. Leave it out with {ReadKeys.Channels}.");
+        }
+    }
+
+    private static void NoteAlike(IEnumerable<string> names, string kind, ReadContext context)
+    {
+        if (names.GroupBy(Labels.Key).FirstOrDefault(spellings => spellings.Count() > 1) is { } alike)
+        {
+            context.Notices.Add(
+                $"{Words.Some(alike)} are taken as different {kind}. If they are one, spell its name one way.");
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class TableReader
         var rules = new TimeRules
         {
             Zone = options.TimeZone is { } zone ? Zone.Named(zone) : null,
-            AllowsUnixTime = context.Training?[MetadataKeys.TimeUnit] is not null || _logs.Exists(log => log.HasDates),
+            ExpectsDates = context.Training?[MetadataKeys.TimeUnit] is not null || _logs.Exists(log => log.HasDates),
         };
         _scan = TableScan.Of(TagLayout.Apply(tables, context), rules, context, timesKept);
         _first = _scan.Rows.Tables[0];
@@ -88,7 +88,10 @@ internal sealed class TableReader
         var machines = Installations.Find(_fields, _scan, _grid, _context);
         TableNotices.Add(_scan, channels, _context);
         TimeGridNotices.Add(
-            _grid, _scan, _logs.Count > 0 || machines.Exists(machine => machine.Rows.Origin is not null), _context);
+            _grid,
+            _scan,
+            _logs.Count > 0 || (_scan.AreDates && machines.Exists(machine => machine.AgeIsKnown)),
+            _context);
 
         var selected = _context.Select(machines.Count);
         var runs = _logs.Count > 0 ? CutByLogs(selected, machines.ConvertAll(machine => machine.Rows))

@@ -60,10 +60,12 @@ internal sealed class TimeColumn(TimeRules rules)
         if (table.TimeOfDay < 0 && rows.Numbers.TryRead(rows.Row, table.Time, out number))
         {
             // Under the header "date", 20240131 and 45322 are dates that have lost their format.
-            var isDateColumn = table.Header?[table.Time].StartsWith("dat", StringComparison.OrdinalIgnoreCase) == true;
+            var header = table.Header?[table.Time] ?? "";
+            var isDateColumn = header.StartsWith("dat", StringComparison.OrdinalIgnoreCase)
+                || (rules.ExpectsDates && header.Equals("timestamp", StringComparison.OrdinalIgnoreCase));
             var date = rules.NumbersAreStamps ? IsoDates.OfStamp(number)
                 : isDateColumn && number < 1e8 ? NumberDates.OfSerialOrStamp(number)
-                : rules.AllowsUnixTime ? NumberDates.OfUnixTime(number)
+                : rules.ExpectsDates ? NumberDates.OfUnixTime(number)
                 : DateReading.None;
             return date.IsValid ? date : null;
         }
@@ -72,7 +74,7 @@ internal sealed class TimeColumn(TimeRules rules)
         if (!text.SequenceEqual(_previousText))
         {
             _previousText = text.ToString();
-            _previousDate = Dates.Parse(text);
+            _previousDate = rules.Zone is null ? Dates.Parse(text) : Dates.Parse(text).WithoutAmbiguousZone();
         }
 
         return _previousDate;

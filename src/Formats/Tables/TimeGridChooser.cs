@@ -79,7 +79,7 @@ internal sealed class TimeGridChooser
         List<double[]> byTag =
         [
             .. scan.Series.GroupBy(series => series.Tag)
-                .Select(tag => tag.SelectMany(series => Sequences.Gaps(series.Sorted)).Order().ToArray())
+                .Select(tag => Sequences.Sorted(tag.SelectMany(series => Sequences.Gaps(series.Sorted))))
                 .Where(gaps => gaps.Length > 0).OrderBy(gaps => gaps[gaps.Length / 2]),
         ];
         if (byTag.Count > 0 || scan.AreDates)

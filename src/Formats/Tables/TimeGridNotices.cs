@@ -31,15 +31,11 @@ internal static class TimeGridNotices
                 $"Every asset's times start far from 0. If they are not ages, give {ReadKeys.AgeFromFirstFrame}.");
         }
 
-        var source = context.Training is not null ? "the model's were" : "that suits the gaps between the rows";
-        if (unit is not null && !isRescaled && (options.TimeUnit is null || options.TimeStep is null))
+        if (unit is not null && !isRescaled
+            && context is { Training: null, Options: { TimeStep: null, FrameInterval: null } })
         {
             context.Guesses.Add(
-                null,
-                $"frames are {step} apart, and ages and lives are in {unit}",
-                source,
-                ReadKeys.TimeStep,
-                ReadKeys.TimeUnit);
+                null, $"frames are {step} apart", "that suits the gaps between the rows", ReadKeys.TimeStep);
         }
 
         if (!grid.FitsExactly(scan.Machines))
