@@ -1,6 +1,7 @@
 """The parts of speed.py that time what users wait for: default sweeps, long streams, races and forecasts."""
 import csv
 import functools
+import json
 import os
 from pathlib import Path
 
@@ -94,7 +95,10 @@ def winners(bench: Bench) -> None:
         ("drives", drives()),
         ("plant", plant),
     ]:
-        compare_winners(label, bench.sweep(*data), bench.sweep(*data, "--race"))
+        # The grid's winner does not depend on the heads, and the race finds all its cells in the full sweep's store.
+        full = bench.sweep(*data, "--heads", "landmark")
+        done = run(bench.gridcv, "sweep", *data, "--heads", "landmark", "--race", "--out", full.folder)
+        compare_winners(label, full, Sweep(done, full.folder, json.loads((full.folder / "result.json").read_text())))
 
 
 def loaded(bench: Bench) -> None:
