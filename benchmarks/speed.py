@@ -55,6 +55,15 @@ def baseline(bench: Bench) -> None:
     compare("baseline / gridcv without AVX-512", theirs.seconds, narrow.run.seconds)
 
 
+def estimate(bench: Bench) -> None:
+    """the same, with the baseline timed on two of its ten folds"""
+    data = simulated(bench.simulate())
+    ours = bench.sweep(*data, *PAPER_ROUND, times=3)
+    theirs = run(sys.executable, ROOT / "benchmarks/grid_search.py", data[0], data[2], "--first-folds", 2,
+                 env=numpy_environment())
+    compare("5 x the baseline's search / gridcv", 5 * theirs.json()["seconds"], ours.run.seconds)
+
+
 def iteration(bench: Bench) -> None:
     """one exact iteration on one thread"""
     streams, _, lives, *_ = simulated(bench.simulate())
@@ -158,5 +167,5 @@ def runner(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [baseline, defaults, long, race, winners, loaded, iteration, approximation, protocols, scaling, heavy,
-                   others, runner])
+    main(__doc__, [baseline, estimate, defaults, long, race, winners, loaded, iteration, approximation, protocols,
+                   scaling, heavy, others, runner])

@@ -1,15 +1,15 @@
 namespace GridCV.Engine.Selection;
 
 /// <summary>
-/// Successive halving over the folds. Every decision waits for the same folds of all candidates, so the order in which
-/// cells arrive changes nothing.
+/// Successive halving over the folds, with a factor of three. Every decision waits for the same folds of all
+/// candidates, so the order in which cells arrive changes nothing.
 /// </summary>
 internal static class Race
 {
     /// <summary>No candidate is judged on fewer folds.</summary>
     private const int MinFolds = 2;
 
-    /// <summary>Halving stops at this many candidates, which cost little.</summary>
+    /// <summary>The field is not cut below this many candidates, which cost little.</summary>
     private const int MinSurvivors = 12;
 
     /// <summary>The folds after which each leg ends: one, two and three fifths of them, and then all.</summary>
@@ -18,7 +18,7 @@ internal static class Race
             .Where(end => end < folds).Append(folds).Distinct();
 
     /// <summary>
-    /// The candidates that go on: the better half of those that differ from a larger alpha, any that tie with the
+    /// The candidates that go on: the best third of those that differ from a larger alpha, any that tie with the
     /// leader, and any that had no asset to score yet.
     /// </summary>
     public static HashSet<Candidate> Survivors(IReadOnlyList<CandidateScore> standings, Metric metric)
@@ -28,7 +28,7 @@ internal static class Race
             .GroupBy(standing => (standing.Candidate.Ranks, standing.Candidate.Law))
             .SelectMany(family => WithoutTies(family, metric));
         var ordered = Selector.Ordered(distinct).ToList();
-        var kept = Math.Max(MinSurvivors, (ordered.Count + 1) / 2);
+        var kept = Math.Max(MinSurvivors, (ordered.Count + 2) / 3);
         var leaders = ordered.Where(
             (standing, place) => place < kept || Selector.AreTied(standing.Score, ordered[0].Score, metric));
         return [.. leaders.Concat(unscored).Select(standing => standing.Candidate)];
