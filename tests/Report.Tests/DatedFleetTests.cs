@@ -76,7 +76,7 @@ public sealed class DatedFleetTests
         var fleet = Fleets.Sensors(1);
         var words =
             Pages.Words(FleetReport.Render(Model, Model.Predict(fleet), 0.9, new FleetDetails { Dataset = fleet }));
-        Assert.Contains($"What has moved. 0{Fleets.Hostile} is high", words);
+        Assert.Contains($"What has moved. 0{Fleets.Hostile}: high", words);
     }
 
     private static AssetDates SeenToday(Dataset fleet, int staleAsset = -1)

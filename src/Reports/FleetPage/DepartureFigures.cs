@@ -63,21 +63,24 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
             : $"{WithDecimalsFor(normal.Low, size)} to {WithDecimalsFor(normal.High, size)}";
         var alike = departure.FailedAlike switch
         {
-            0 => "no training failure was",
-            var share => $"as in {Math.Max(1, 100 * share):F0}% of the training failures",
+            0 => "no training failure ended that way",
+            var share => $"{Math.Max(1, 100 * share):F0}% of the training failures ended that way",
         };
         return $"""
-            {ReportParts.Name(Name(departure.Profile.Signal))} is {(departure.IsAbove ? "high" : "low")} at
+            {ReportParts.Name(Name(departure.Profile.Signal))}: {(departure.IsAbove ? "high" : "low")} at
             {WithDecimalsFor(departure.Level, size)} (normally {range}; {alike}).
 
             """;
     }
 
-    private static string Name(Signal signal) => signal.Channel ?? (signal.Column + signal.Columns == 1
-        ? $"Rows {Span(signal.Row, signal.Rows)}"
-        : $"Rows {Span(signal.Row, signal.Rows)}, columns {Span(signal.Column, signal.Columns)}");
+    private static string Name(Signal signal)
+    {
+        var columns = signal.Column + signal.Columns == 1 ? "" : $", {Span("column", signal.Column, signal.Columns)}";
+        return signal.Channel ?? $"{Span("Row", signal.Row, signal.Rows)}{columns}";
+    }
 
-    private static string Span(int start, int length) => length == 1 ? $"{start + 1}" : $"{start + 1}-{start + length}";
+    private static string Span(string noun, int start, int length) =>
+        length == 1 ? $"{noun} {start + 1}" : $"{noun}s {start + 1}–{start + length}";
 
     private List<Departure> Departures(Prediction now) => Departure.Of(_assets[now.Asset], dataset, profile);
 
@@ -111,7 +114,7 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
         var columns = regions.Count(region => region.Row == 0);
         var raster = new Raster(regions.Count / columns, columns, [.. regions.Select(Shade)]);
         return $"""
-            <div><div class='axis'>Where the image has moved; the first row is at the top</div>
+            <div><div class='axis'>Where the image has moved</div>
             {RasterPicture.Image(raster, "Regions outside their normal range")}
             {RasterPicture.Ramp("normal", "farthest out")}</div>
             """;
