@@ -101,11 +101,13 @@ internal static class FleetReport
     {
         var assets = fleet.Assets;
         var soonest = assets.MinBy(asset => calendar.TimeFromNewest(asset.Now, asset.Lower))!;
-        var expected = assets.Sum(asset => calendar.ChanceBy(asset.Now, calendar.Newest.AddDays(7)));
+        var weekAhead = calendar.Newest.AddDays(7);
+        var expected = assets.Sum(asset => calendar.ChanceBy(asset.Now, weekAhead));
+        var meaning = $"failures to expect by {calendar.Describe(weekAhead)}, of {Count(assets.Count, "asset")}";
         return $"""
             {Tile(calendar.Describe(assets[0], assets[0].Now.Life), $"median date for asset {ShortName(assets[0])}")}
             {Tile(calendar.Describe(soonest, soonest.Lower), EarliestStart(fleet, soonest))}
-            {Tile(WithDecimalsFor(expected, 1), $"failures to expect within 7 days, of {Count(assets.Count, "asset")}")}
+            {Tile(WithDecimalsFor(expected, 1), meaning)}
             """;
     }
 

@@ -19,9 +19,10 @@ internal static class OutlookSection
         // The fleet is in order of remaining life, so an even sample of it stands for the whole.
         var sample = PlotData.Subsample(fleet, MaxAssets);
         var x = Axis.Linear(ReportText.Heading("Time after the last frame", unit), [0, Span(sample)]);
-        var y = Axis.Linear("Expected failures", [0, fleet.Count], steps: Math.Min(5, fleet.Count));
         var failures = PlotData.Curve(
             0, x.Max, 50, time => fleet.Count * sample.Average(asset => asset.Now.ChanceOfFailingWithin(time)));
+        var top = Math.Clamp((int)Math.Ceiling(failures[^1].Y), 1, fleet.Count);
+        var y = Axis.Linear("Expected failures", [0, top], steps: Math.Min(5, top));
         return new("outlook", "Outlook", ReportParts.Figure(
             "Failures to expect",
             new Plot(x, y).Area(failures, "blue").Line(failures, "blue").ToHtml(),
