@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using GridCV.Formats.Output;
 using GridCV.Formats.Registry;
 
@@ -57,6 +58,31 @@ public sealed class StoredFormatTests : IDisposable
         Assert.StartsWith("Nothing to do", _folder.Succeed($"{Retrain} --heads forest,network,landmark").Output);
         Assert.Equal(1, Registry.Current);
         Assert.Contains("Version 3 is", _folder.Succeed($"{Retrain} --heads landmark").Output);
+    }
+
+    [Fact]
+    public void A_column_of_text_that_the_first_release_passed_over_does_not_make_the_data_new()
+    {
+        const string Retrain =
+            "retrain table.csv --lives last-frame --p1 1 --p3 1 --alphas 1 --folds 3 --heads landmark "
+                + "--registry tables";
+        void Write(string header, Func<int, string> cell) => File.WriteAllLines(_folder["table.csv"], [
+            $"asset,time,wear,heat{header}",
+            .. from asset in Enumerable.Range(1, 12)
+               from time in Enumerable.Range(1, 10 + asset)
+               let wear = (100 * time / (10 + asset)) + (time * asset % 5)
+               select $"m{asset},{time},{wear},{time * 7 % 11}{cell(asset)}",
+        ]);
+        Write("", _ => "");
+        _folder.Succeed(Retrain);
+        var file = _folder["tables/versions/1/version.json"];
+        var version = JsonNode.Parse(File.ReadAllText(file))!;
+        Assert.True(version["crossValidation"]!.AsObject().Remove("censoredShare"));
+        File.WriteAllText(file, version.ToJsonString());
+
+        Write(",model", asset => asset % 2 == 0 ? ",alpha" : ",beta");
+
+        Assert.StartsWith("Nothing to do", _folder.Succeed(Retrain).Output);
     }
 
     [Fact]

@@ -30,6 +30,10 @@ internal sealed record RegistryVersion
     public required JsonObject Settings { get; init; }
 
     public required RecordedSkill CrossValidation { get; init; }
+
+    /// <summary>Every later release records the censored share.</summary>
+    [JsonIgnore]
+    public bool IsOfFirstRelease => CrossValidation.CensoredShare is null;
 }
 
 /// <summary>How a model did on the assets of its own sweep while they were held out.</summary>

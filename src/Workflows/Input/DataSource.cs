@@ -23,6 +23,9 @@ public sealed class DataSource
         _dataset = dataset;
     }
 
+    /// <summary>Whether any attributes can only have come from the data's own columns.</summary>
+    internal bool HasOwnAttributesOnly => _dataset is null && _options.Attributes is null;
+
     /// <summary>Names files. A workflow that has a model reads them as the model's training data was read.</summary>
     /// <param name="path">A file, or a folder with a file or a folder per asset.</param>
     /// <param name="lives">

@@ -11,6 +11,8 @@ namespace GridCV.Workflows.Retraining;
 /// <summary>Retrains into a registry, and changes its current version.</summary>
 internal static class RegistryWorkflow
 {
+    private static readonly Dictionary<string, AttributeValue> NoAttributes = [];
+
     public static async Task<RetrainResult> RetrainAsync(
         DataSource data, string folder, RetrainOptions options, ComputeOptions compute, WorkflowContext context)
     {
@@ -24,7 +26,7 @@ internal static class RegistryWorkflow
 
         using var reservation = registry.ReserveForRetraining();
         await RecoverAsync(registry, context).ConfigureAwait(false);
-        if (!options.Force && FindSameVersion(registry, job.Dataset, options) is { } same)
+        if (!options.Force && FindSameVersion(registry, data, job.Dataset, options) is { } same)
         {
             return new RetrainResult(new ModelVersion(same, registry), registry.Current, sweep: null);
         }
@@ -68,11 +70,18 @@ internal static class RegistryWorkflow
     /// The newest version that was made from the same data and settings. The engine's version is not compared, so that
     /// an upgrade cannot undo a rollback.
     /// </summary>
-    private static RegistryVersion? FindSameVersion(ModelRegistry registry, Dataset dataset, RetrainOptions options)
+    private static RegistryVersion? FindSameVersion(
+        ModelRegistry registry, DataSource data, Dataset dataset, RetrainOptions options)
     {
         var settings = RetrainSettings.Of(options);
-        return registry.Versions().LastOrDefault(
-            version => version.DataHash == dataset.Hash && RetrainSettings.AreSame(version.Settings, settings));
+
+        // The first release passed over columns of text, which are now attributes. Its hash is of the data without
+        // them.
+        var firstHash = new Lazy<string>(() => data.HasOwnAttributesOnly
+            ? dataset.With(dataset.Assets.Select(asset => asset with { Attributes = NoAttributes })).Hash
+            : dataset.Hash);
+        return registry.Versions().LastOrDefault(version => RetrainSettings.AreSame(version.Settings, settings)
+            && (version.DataHash == dataset.Hash || (version.IsOfFirstRelease && version.DataHash == firstHash.Value)));
     }
 
     private static async Task RecoverAsync(ModelRegistry registry, WorkflowContext context)
