@@ -23,6 +23,9 @@ state() { sql "SELECT state FROM gridcv_jobs WHERE id = '$1'"; }
 has_cells() { [[ $(sql "SELECT done > 0 FROM gridcv_jobs WHERE id = '$1'") == t ]]; }
 has_ended() { [[ $(state "$1") != running ]]; }
 
+# A silo exits if its first connection to the database is slow, and a supervisor would then start it again.
+is_up() { alive "${silos[$1]}" || start_silo "$1" "$2"; is_ready "$1"; }
+
 # Later releases add columns, so the old ones are compared.
 same_scores() {
   local columns
@@ -36,7 +39,7 @@ quick=("${sweep[@]}" --p1 1-2 --p2 1-2 --p3 1-2 --folds 3)
 slow=("${sweep[@]}" --exact --repeats 40)
 
 for i in 0 1; do start_silo $i "$GRIDCV_OLD"; done
-for i in 0 1; do until_true 120 "old silo $i is ready" is_ready $i; done
+for i in 0 1; do until_true 120 "old silo $i is ready" is_up $i "$GRIDCV_OLD"; done
 old "${quick[@]}" --cluster "$(gateway 0)" --out "$work/before" > /dev/null
 finished=$(sql 'SELECT id FROM gridcv_jobs')
 running=$(old "${slow[@]}" --cluster "$(gateway 0)" --detach)
@@ -45,7 +48,7 @@ until_true 120 "the second sweep is under way" has_cells "$running"
 pg_dump --format=custom --file "$work/backup.dump"
 for i in 0 1; do
   start_silo $((i + 2)) "$GRIDCV"
-  until_true 120 "new silo $((i + 2)) is ready" is_ready $((i + 2))
+  until_true 120 "new silo $((i + 2)) is ready" is_up $((i + 2)) "$GRIDCV"
   [[ $(state "$running") == running ]] || fail "the second sweep ended while an old silo was left"
   new status "$finished" --cluster "$(gateway $i)" > /dev/null || fail "the new client and an old silo"
   old status "$finished" --cluster "$(gateway $((i + 2)))" > /dev/null || fail "the old client and a new silo"

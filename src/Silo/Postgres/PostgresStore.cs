@@ -15,6 +15,7 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
 {
     /// <summary>Any number will do, so long as all silos take the same lock.</summary>
     private const long MigrationLock = 0x4772_6964_4356;
+    private const int FirstConnectionRetries = 3;
 
     /// <summary>The server ends the transaction of a silo that has frozen, which frees its locks.</summary>
     private const string LimitIdleTime = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
@@ -39,8 +40,12 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
 
         var backoff = Retries.Backoff(IsTransient);
         backoff.ShouldHandle = attempt =>
-            ValueTask.FromResult(attempt.Outcome.Exception is { } fault && IsTransient(fault)
-                && Stopwatch.GetElapsedTime(attempt.Context.Properties.GetValue(Began, 0)) < RetryFor);
+        {
+            // On a busy machine the first connection, which compiles much code, can use up the time by itself.
+            var mayRetry = Stopwatch.GetElapsedTime(attempt.Context.Properties.GetValue(Began, 0)) < RetryFor
+                || (!_hasConnected && attempt.AttemptNumber < FirstConnectionRetries);
+            return ValueTask.FromResult(mayRetry && attempt.Outcome.Exception is { } fault && IsTransient(fault));
+        };
         backoff.OnRetry = _ =>
         {
             retried?.Invoke();
