@@ -140,7 +140,7 @@ internal sealed class JobPlan
         foreach (var search in _setup.Searches)
         {
             search.Advance();
-            if (search is { Method: Method.Supervised, Winner: null })
+            if (search is { Method: Method.Supervised, Winner: null, CellCount: 0 })
             {
                 throw new FitException(search.Failure);
             }

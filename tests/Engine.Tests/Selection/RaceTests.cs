@@ -1,4 +1,5 @@
 using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
@@ -57,6 +58,29 @@ public sealed class RaceTests
         var worst = new Candidate(0, new Ranks(1, 1, 6), default);
         var search = Run((c, fold) => c == worst ? 100 : fold == 9 ? double.NaN : Noisy(c, fold), race: true).Search;
         Assert.Equal(worst, search.Winner!.Candidate);
+    }
+
+    [Theory]
+    [InlineData(Protocol.Live)]
+    [InlineData(Protocol.Paper)]
+    public void A_raced_sweep_and_a_raced_study_run_to_their_end(Protocol protocol)
+    {
+        var fleet = Fleets.Noisy(seed: 1, Gaps.Frames, assets: 60);
+        var options = Fleets.SmallGrid with
+        {
+            P1 = [1, 2, 3],
+            P2 = [1, 2],
+            Folds = 5,
+            Heads = [HeadKind.Landmark],
+            Fit = new() { Protocol = protocol },
+        };
+        var full = Fleets.Sweep(fleet, options);
+        var raced = Fleets.Sweep(fleet, options with { Race = true });
+        var study = LocalSweep.Run(fleet, new Job(options with { Race = true }, OuterFolds: 2), 1, Fleets.Token).Study!;
+
+        Assert.Contains(raced.Candidates, candidate => candidate.Dropped);
+        Assert.True(raced.Best.Score <= full.Best.Score + full.Best.StandardError);
+        Assert.All(study.Methods, method => Assert.Null(method.Failure));
     }
 
     /// <summary>A bowl around alpha 0.5 and ranks (4,1,2), with an effect of the fold and a little noise.</summary>
