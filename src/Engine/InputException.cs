@@ -46,5 +46,5 @@ public sealed class InputException : Exception
 
     /// <summary>A message may quote a name from a file, which must not be able to steer a terminal.</summary>
     private static string Printable(string? message) =>
-        string.Concat((message ?? "").Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+        string.Concat((message ?? "").Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 }

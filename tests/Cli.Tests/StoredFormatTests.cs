@@ -66,21 +66,21 @@ public sealed class StoredFormatTests : IDisposable
         const string Retrain =
             "retrain table.csv --lives last-frame --p1 1 --p3 1 --alphas 1 --folds 3 --heads landmark "
                 + "--registry tables";
-        void Write(string header, Func<int, string> cell) => File.WriteAllLines(_folder["table.csv"], [
-            $"asset,time,wear,heat{header}",
+        File.WriteAllLines(_folder["table.csv"], [
+            "asset,time,wear,heat,model",
             .. from asset in Enumerable.Range(1, 12)
                from time in Enumerable.Range(1, 10 + asset)
                let wear = (100 * time / (10 + asset)) + (time * asset % 5)
-               select $"m{asset},{time},{wear},{time * 7 % 11}{cell(asset)}",
+               select $"m{asset},{time},{wear},{time * 7 % 11},{(asset % 2 == 0 ? "alpha" : "beta")}",
         ]);
-        Write("", _ => "");
         _folder.Succeed(Retrain);
         var file = _folder["tables/versions/1/version.json"];
         var version = JsonNode.Parse(File.ReadAllText(file))!;
         Assert.True(version["crossValidation"]!.AsObject().Remove("censoredShare"));
-        File.WriteAllText(file, version.ToJsonString());
 
-        Write(",model", asset => asset % 2 == 0 ? ",alpha" : ",beta");
+        // The hash that the first release gave this table.
+        version["dataHash"] = "dc15bb31e469471f1953d6e40bce5d34ea1b564cb0865cb192ca022cd1bbc867";
+        File.WriteAllText(file, version.ToJsonString());
 
         Assert.StartsWith("Nothing to do", _folder.Succeed(Retrain).Output);
     }

@@ -75,6 +75,6 @@ public sealed class CodecTests
 
     [Fact]
     public void A_fault_that_quotes_a_name_holds_no_control_character() => Assert.StartsWith(
-        "Asset  [2J has no frames",
+        "Asset ?[2J has no frames",
         Assert.Throws<InputException>(() => new Dataset(1, 1, [new Asset("\e[2J", default, default)])).Message);
 }
