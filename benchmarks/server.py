@@ -166,7 +166,7 @@ def memory(bench: Bench) -> None:
         sizes = []
         for number in range(200):
             # Another interval makes it another dataset, with another hash, that shares no cell with the last.
-            options = {**grid, "frame-interval": 10 - number / 1000, "heads": "landmark" if number % 5 else None}
+            options: Json = {**grid, "frame-interval": 10 - number / 1000, "heads": "landmark" if number % 5 else None}
             sweep = server.submit({"data": data, "lives": lives}, options)
             while server.state(sweep) == "running":
                 time.sleep(0.02)

@@ -118,8 +118,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             pair => Assert.Equal(pair.First.Remaining, double.Parse(pair.Second, CultureInfo.InvariantCulture), 0.05));
 
         await tab.Click("#urgency tr:nth-child(3) a");
-        Assert.Equal(expected[2].Asset, Assert.Single(await tab.Texts(":target bdi")));
-        Assert.Equal(2, (await tab.Texts(":target .plot")).Length);
+        Assert.Equal(expected[2].Asset, Assert.Single(await tab.Texts(":target h3 bdi")));
+        Assert.Equal(2, (await tab.Texts(":target > .figures:first-of-type .plot")).Length);
     }
 
     [Fact]
