@@ -1,5 +1,5 @@
-using GridCV.Report.Tests;
 using System.Text.Json;
+using GridCV.Report.Tests;
 
 namespace GridCV.Server.Tests;
 
