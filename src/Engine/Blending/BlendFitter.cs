@@ -29,7 +29,6 @@ internal sealed class BlendFitter
     private const double MinorWeight = 0.15;
 
     private readonly IReadOnlyList<HeldOutLife> _lives;
-    private readonly int[] _rows;
     private readonly int _maxMembers;
     private readonly double _horizon;
     private readonly Dictionary<MemberKey, MemberLikelihoods> _members;
@@ -38,10 +37,11 @@ internal sealed class BlendFitter
     /// <param name="curves">Each member's forecast of each. The age alone must be among the members.</param>
     /// <param name="maxMembers">The most members in a blend.</param>
     public BlendFitter(
-        IReadOnlyList<HeldOutLife> lives, IReadOnlyDictionary<MemberKey, TabulatedCurve[]> curves, int maxMembers)
+        IReadOnlyList<HeldOutLife> lives,
+        IReadOnlyDictionary<MemberKey, IEnumerable<TabulatedCurve>> curves,
+        int maxMembers)
     {
         _lives = lives;
-        _rows = [.. Enumerable.Range(0, lives.Count)];
         _maxMembers = maxMembers;
         double[] timesLeft = [.. lives.Where(life => life.Asset.Failed).Select(life => life.TimeLeft).Order()];
         _horizon = timesLeft.Length == 0 ? 1 : timesLeft[(int)(NearShare * timesLeft.Length)];
@@ -106,8 +106,8 @@ internal sealed class BlendFitter
         }
 
         var nearWeights = WeightsFor(members, member => member.Near, EvidenceWithin(_horizon).Evidence);
-        var near = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(nearWeights), _rows);
-        var far = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(weights), _rows);
+        var near = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(nearWeights));
+        var far = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(weights));
         var outcomes = _lives.Select(
             (life, i) => (near.AtHorizon[i] * far.AtLife[i] / Math.Max(far.AtHorizon[i], 1e-300), life.Asset.Failed));
         return new BlendRule(
@@ -130,8 +130,11 @@ internal sealed class BlendFitter
     {
         var parts = members.Index().GroupBy(member => member.Item.Setting).ToList();
         var likelihoods = parts.Select(part => likelihoodsOf(
-            MemberLikelihoods.Mean(part.Select(member => (_members[member.Item], 1.0 / part.Count())), _rows)));
-        var weights = Stacking.Weights([.. likelihoods], evidence);
+            MemberLikelihoods.Mean(part.Select(member => (_members[member.Item], 1.0 / part.Count())))))
+            .ToList();
+        var fromAge = parts.FindIndex(part => part.Key == HeadSetting.Age);
+        var weights = Stacking.Weights(likelihoods, evidence);
+        weights = fromAge < 0 ? weights : Stacking.TowardsBaseline(weights, fromAge, likelihoods, evidence);
         return [.. parts.SelectMany((part, i) => part.Select(_ => weights[i] / part.Count()))];
     }
 }

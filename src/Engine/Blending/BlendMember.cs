@@ -9,6 +9,9 @@ public sealed record BlendMember
     /// <summary>Its share of the blend. The weights add up to 1.</summary>
     public required double Weight { get; init; }
 
+    /// <summary>Its share for the time just ahead, where the blend has other weights. Null if it has none.</summary>
+    public double? NearTermWeight { get; init; }
+
     /// <summary>For a landmark regression, the point of the grid whose cores it takes.</summary>
     public Candidate? Candidate { get; init; }
 

@@ -7,9 +7,6 @@ namespace GridCV.Engine.Blending;
 /// <summary>What a member of a blend, or the blend itself, forecasts for one query.</summary>
 internal readonly record struct CurveForecast(TabulatedCurve Curve, Warnings Flags)
 {
-    /// <summary>The numbers that <see cref="Pack"/> gives for each forecast: its quantiles, then its flags.</summary>
-    private const int PackedLength = TabulatedCurve.Levels + 1;
-
     /// <summary>The forecast from the age alone. Every member falls back on it when it has nothing to go by.</summary>
     public static CurveForecast FromAge(Query query, AgeLaw ageLaw)
     {
@@ -40,13 +37,4 @@ internal readonly record struct CurveForecast(TabulatedCurve Curve, Warnings Fla
         var flags = hasOutage ? (forecast.Flags & ~Warnings.Unlike) | query.Flags : forecast.Flags;
         return new CurveForecast(forecast.Allowance.Widen(TabulatedCurve.Of(forecast.Distribution)), flags);
     }
-
-    /// <summary>The forecasts as numbers, for a cell's result.</summary>
-    public static float[] Pack(IEnumerable<CurveForecast> forecasts) =>
-        [.. forecasts.SelectMany(forecast => forecast.Curve.LogTimesLeft.Append((int)forecast.Flags))];
-
-    public static CurveForecast[] Unpack(float[] packed, IReadOnlyList<double> ages) =>
-        [.. packed.Chunk(PackedLength).Zip(
-            ages,
-            (own, age) => new CurveForecast(new TabulatedCurve(own[..^1]) { Age = age }, (Warnings)(int)own[^1]))];
 }

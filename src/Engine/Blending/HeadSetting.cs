@@ -28,11 +28,11 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
         Landmark,
         new(3, HeadKind.Network) { Signals = 2, Steps = 1600, Noise = 0.1 },
         new(4, HeadKind.Network) { Signals = 3, Steps = 1600, Noise = 0.1 },
-        new(5, HeadKind.Network) { Signals = 5, Steps = 1600, Noise = 0.15 },
+        new(5, HeadKind.Network) { Signals = 5, Steps = 1600, Noise = 0.12, IsForUnevenLives = true },
         new(6, HeadKind.Network) { Signals = 2, Steps = 600, Noise = 0.35 },
         new(7, HeadKind.Network) { Signals = 8, Steps = 800, Noise = 0.35 },
         new(8, HeadKind.Network) { Signals = 5, Steps = 400, Noise = 0.3, IsRecent = true },
-        new(9, HeadKind.Forest) { Signals = 4, LeafRows = 6 },
+        new(9, HeadKind.Forest) { Signals = 4, LeafRows = 2, IsForUnevenLives = true },
         new(10, HeadKind.Forest) { Signals = 4, LeafRows = 20, IsRecent = true },
     ];
 
@@ -52,6 +52,12 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
     /// Whether it sees only the recent past of each series, and not how far that has moved from its start.
     /// </summary>
     public bool IsRecent { get; private init; }
+
+    /// <summary>
+    /// Whether it suits lives that differ severalfold. It then takes fewer rows at old ages, so that the long lives do
+    /// not outweigh the short ones, and it takes the time to the <see cref="FailureThreshold"/>.
+    /// </summary>
+    public bool IsForUnevenLives { get; private init; }
 
     /// <summary>Whether it learns the hazard from rows of features.</summary>
     public bool UsesRows => Head is HeadKind.Network or HeadKind.Forest;
@@ -81,13 +87,18 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
     {
         using var scope = Scratch.Open();
         int[] columns = [.. training.Map.Common(), .. ColumnsOf(training)];
-        var steps =
-            Math.Clamp(training.Rows.TimeLeft.Length * MaxEpochs / BatchRows, MinSteps, Math.Max(MinSteps, Steps));
-        IHazardHead head = Head == HeadKind.Network
-            ? new NetworkHead(isKept ? KeptNetworks : ScoredNetworks, steps, Noise)
-            : new ForestHead(isKept ? KeptTrees : ScoredTrees, LeafRows);
-        return new HazardMember(
-            columns, head.Fit(training.Select(columns), unchecked((seed * 31) + Id), cancellationToken));
+        var rows = IsForUnevenLives ? training.FewerAtOldAges() : training.Rows;
+        var ownSeed = unchecked((seed * 31) + Id);
+        if (Head == HeadKind.Forest)
+        {
+            // A forest takes so many of the features that it reads them in place.
+            var forest = new ForestHead(isKept ? KeptTrees : ScoredTrees, LeafRows) { Features = columns };
+            return new HazardMember([.. Enumerable.Range(0, rows.Width)], forest.Fit(rows, ownSeed, cancellationToken));
+        }
+
+        var steps = Math.Clamp(training.Rows.Count * MaxEpochs / BatchRows, MinSteps, Math.Max(MinSteps, Steps));
+        var network = new NetworkHead(isKept ? KeptNetworks : ScoredNetworks, steps, Noise);
+        return new HazardMember(columns, network.Fit(rows.Select(columns), ownSeed, cancellationToken));
     }
 
     /// <summary>
@@ -107,6 +118,10 @@ internal sealed record HeadSetting(int Id, HeadKind Head)
             (_, true) => [.. Trends.Recent, Trends.Newest],
         };
         var series = Head == HeadKind.Network ? signals : signals.Concat(channels);
-        return series.SelectMany(one => map.Of(one, trends)).Concat(constants);
+
+        // Among a forest's hundreds of features these few would seldom be drawn, so it gets several copies.
+        var copies = !IsForUnevenLives ? 0 : Head == HeadKind.Network ? 1 : 4;
+        var threshold = Enumerable.Repeat(map.OfThreshold(), copies).SelectMany(copy => copy);
+        return series.SelectMany(one => map.Of(one, trends)).Concat(constants).Concat(threshold);
     }
 }

@@ -1,4 +1,5 @@
 using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Blending;
 
@@ -19,9 +20,12 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
     /// <param name="horizon">The near-term horizon.</param>
     /// <param name="fromAge">The likelihoods of the age alone, unless this is that member.</param>
     public static MemberLikelihoods Of(
-        TabulatedCurve[] curves, IReadOnlyList<HeldOutLife> lives, double horizon, MemberLikelihoods? fromAge)
+        IEnumerable<TabulatedCurve> curves,
+        IReadOnlyList<HeldOutLife> lives,
+        double horizon,
+        MemberLikelihoods? fromAge)
     {
-        var own = Zeros(curves.Length);
+        var own = Zeros(lives.Count);
         foreach (var (row, curve) in curves.Index())
         {
             var life = lives[row].Asset.Life!.Value;
@@ -36,19 +40,16 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
         return own;
     }
 
-    /// <summary>A weighted mean of members, at some of the rows.</summary>
-    public static MemberLikelihoods Mean(IEnumerable<(MemberLikelihoods Member, double Weight)> parts, int[] rows)
+    /// <summary>A weighted mean of members.</summary>
+    public static MemberLikelihoods Mean(IEnumerable<(MemberLikelihoods Member, double Weight)> parts)
     {
-        var mean = Zeros(rows.Length);
+        var mean = Zeros(parts.First().Member.Whole.Length);
         foreach (var (member, weight) in parts)
         {
-            for (var i = 0; i < rows.Length; i++)
-            {
-                mean.Whole[i] += weight * member.Whole[rows[i]];
-                mean.Near[i] += weight * member.Near[rows[i]];
-                mean.AtLife[i] += weight * member.AtLife[rows[i]];
-                mean.AtHorizon[i] += weight * member.AtHorizon[rows[i]];
-            }
+            Vectors.AddScaled(weight, member.Whole, mean.Whole);
+            Vectors.AddScaled(weight, member.Near, mean.Near);
+            Vectors.AddScaled(weight, member.AtLife, mean.AtLife);
+            Vectors.AddScaled(weight, member.AtHorizon, mean.AtHorizon);
         }
 
         return mean;

@@ -22,12 +22,7 @@ internal static class Stacking
         var total = (evidence * mixture.Length) + (Prior * weights.Length);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            Array.Clear(mixture);
-            for (var part = 0; part < weights.Length; part++)
-            {
-                Vectors.AddScaled(weights[part], likelihoods[part], mixture);
-            }
-
+            Mix(weights, likelihoods, mixture);
             foreach (ref var value in mixture.AsSpan())
             {
                 value = 1 / value;
@@ -40,5 +35,32 @@ internal static class Stacking
         }
 
         return weights;
+    }
+
+    /// <summary>
+    /// Gives one part more weight, as far as the mixture has not shown that it beats that part alone. The two are
+    /// averaged by their Akaike weights.
+    /// </summary>
+    /// <param name="weights">From <see cref="Weights"/>.</param>
+    /// <param name="baseline">The part that needs no proof.</param>
+    /// <param name="likelihoods">For each part, the likelihood of each outcome.</param>
+    /// <param name="evidence">What each outcome counts for.</param>
+    public static double[] TowardsBaseline(
+        double[] weights, int baseline, IReadOnlyList<double[]> likelihoods, double evidence)
+    {
+        var mixture = new double[likelihoods[0].Length];
+        Mix(weights, likelihoods, mixture);
+        var gain = evidence * mixture.Zip(likelihoods[baseline], (mixed, alone) => Math.Log(mixed / alone)).Sum();
+        var share = 1 / (1 + Math.Exp(gain - (weights.Length - 1)));
+        return [.. weights.Select((weight, part) => ((1 - share) * weight) + (part == baseline ? share : 0))];
+    }
+
+    private static void Mix(double[] weights, IReadOnlyList<double[]> likelihoods, double[] mixture)
+    {
+        Array.Clear(mixture);
+        for (var part = 0; part < weights.Length; part++)
+        {
+            Vectors.AddScaled(weights[part], likelihoods[part], mixture);
+        }
     }
 }

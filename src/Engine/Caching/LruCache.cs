@@ -34,6 +34,13 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
     where TKey : notnull
     where TValue : class, ICached
 {
+    private const long LargeBytes = 16L << 20;
+
+    /// <summary>A thread waits for room for ten seconds at most, so two caches cannot wait for each other.</summary>
+    private const int MaxChecks = 2000;
+
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(5);
+
     private readonly Lock _gate = new();
     private readonly Dictionary<TKey, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _byUse = [];
@@ -41,14 +48,19 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
 
     /// <summary>The size of the newest entry, which is the best guess at the next one's.</summary>
     private long _newestBytes;
+    private long _uses;
 
     public long Bytes { get; private set; }
+
+    /// <summary>The large entries that may be in use at once.</summary>
+    public int MaxLarge { get; init; } = int.MaxValue;
 
     /// <summary>Finds or builds an entry. Its buffers may be reused as soon as the lease is disposed.</summary>
     public Lease<TValue> Get(TKey key, Func<BuildContext, TValue> build)
     {
         while (true)
         {
+            WaitForRoom(key);
             var (entry, found) = LeaseOrAdd(key);
             counters.Count(hit: found);
             if (!found)
@@ -68,6 +80,30 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
         }
     }
 
+    /// <summary>
+    /// Holds back a new large entry until the other threads have done with the old one, so that its memory is reused.
+    /// An entry is done with once two checks in a row find no use of it, since a thread lets go between its cells.
+    /// </summary>
+    private void WaitForRoom(TKey key)
+    {
+        var usesBefore = -1L;
+        for (var check = 0; check < MaxChecks; check++)
+        {
+            lock (_gate)
+            {
+                if (_newestBytes < LargeBytes || _entries.Count < MaxLarge || _entries.ContainsKey(key)
+                    || (_uses == usesBefore && _byUse.All(entry => Volatile.Read(ref entry.Leases) == 0)))
+                {
+                    return;
+                }
+
+                usesBefore = _uses;
+            }
+
+            Thread.Sleep(CheckInterval);
+        }
+    }
+
     private (Entry Entry, bool Found) LeaseOrAdd(TKey key)
     {
         lock (_gate)
@@ -84,6 +120,7 @@ internal sealed class LruCache<TKey, TValue>(CacheCounters counters, Func<long, 
             }
 
             _byUse.AddFirst(node);
+            _uses++;
             Interlocked.Increment(ref node.Value.Leases);
             return (node.Value, found);
         }

@@ -18,22 +18,24 @@ internal sealed record BinaryFormat(string Magic, int Version, string Noun)
 
     public byte[] Write<T>(T header, JsonTypeInfo<T> type) => Write(JsonSerializer.SerializeToUtf8Bytes(header, type));
 
+    public byte[] Write(ReadOnlySpan<byte> json) => [.. PrefixFor(json.Length), .. json];
+
+    /// <summary>What comes before JSON of a given length.</summary>
     /// <exception cref="InputException">The JSON is longer than <see cref="Read"/> accepts.</exception>
-    public byte[] Write(ReadOnlySpan<byte> json)
+    public byte[] PrefixFor(long jsonLength)
     {
-        if (json.Length > MaxJsonLength)
+        if (jsonLength > MaxJsonLength)
         {
             throw new InputException(
-                $"The {Noun} would take {json.Length >> 20} MB, and the limit is {MaxJsonLength >> 20} MB. "
+                $"The {Noun} would take {jsonLength >> 20} MB, and the limit is {MaxJsonLength >> 20} MB. "
                 + "Use fewer assets or frames.");
         }
 
-        var bytes = new byte[PrefixLength + json.Length];
-        Encoding.ASCII.GetBytes(Magic, bytes);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(8), Version);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(12), json.Length);
-        json.CopyTo(bytes.AsSpan(PrefixLength));
-        return bytes;
+        var prefix = new byte[PrefixLength];
+        Encoding.ASCII.GetBytes(Magic, prefix);
+        BinaryPrimitives.WriteInt32LittleEndian(prefix.AsSpan(8), Version);
+        BinaryPrimitives.WriteInt32LittleEndian(prefix.AsSpan(12), (int)jsonLength);
+        return prefix;
     }
 
     /// <summary>Reads the header from a stream of a known length, and says how many bytes follow it.</summary>

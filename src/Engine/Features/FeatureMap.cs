@@ -4,7 +4,7 @@ namespace GridCV.Engine.Features;
 
 /// <summary>
 /// The features of one asset at one age, from that age and earlier ones alone: the age, how much was observed, the
-/// attributes, and the <see cref="Trends"/> of each series.
+/// attributes, the <see cref="Trends"/> of each series, and the way to a <see cref="FailureThreshold"/>.
 /// </summary>
 /// <param name="Signals">Gives the series.</param>
 /// <param name="Attributes">Gives the attributes' features.</param>
@@ -14,13 +14,35 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
 {
     private const int AgeFeatures = 4;
 
-    public int Width() => FirstOf(Signals.Width());
+    /// <summary>Null if the fleet has none. Its features are then zero.</summary>
+    public FailureThreshold? Threshold { get; init; }
+
+    /// <summary>A row's age, in usual stream lengths.</summary>
+    public static double AgeOf(ReadOnlySpan<float> row) => row[0];
+
+    public int Width() => FirstOf(Signals.Width()) + FailureThreshold.Features;
 
     /// <summary>The features that every head takes.</summary>
     public IEnumerable<int> Common() => Enumerable.Range(0, FirstOf(0));
 
     /// <summary>Some of the <see cref="Trends"/> of one series.</summary>
     public IEnumerable<int> Of(int series, IEnumerable<int> trends) => trends.Select(trend => FirstOf(series) + trend);
+
+    /// <summary>The features of the threshold, if there is one.</summary>
+    public IEnumerable<int> OfThreshold() =>
+        Enumerable.Range(FirstOf(Signals.Width()), Threshold is null ? 0 : FailureThreshold.Features);
+
+    /// <summary>The <see cref="Trends"/> of one series within a row.</summary>
+    public ReadOnlySpan<float> TrendsOf(ReadOnlySpan<float> row, int series) =>
+        row.Slice(FirstOf(series), Trends.PerSeries);
+
+    /// <summary>Writes the threshold's features into a row that has all the others.</summary>
+    public void WriteThreshold(Span<float> row)
+    {
+        var features = row[^FailureThreshold.Features..];
+        features.Clear();
+        Threshold?.Write(TrendsOf(row, Threshold.Series), UsualLength, features);
+    }
 
     /// <summary>Writes a row of features for each of some frames of a stream.</summary>
     /// <param name="series">From <see cref="SignalProjector"/>.</param>
@@ -47,6 +69,7 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
             row[3] = (float)trends.UnwatchedShare;
             Attributes.Write(series, row[AgeFeatures..]);
             trends.Write(series.Frame(positions[i]), row[FirstOf(0)..]);
+            WriteThreshold(row);
         }
     }
 

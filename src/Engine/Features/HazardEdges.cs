@@ -1,9 +1,11 @@
+using GridCV.Engine.Heads;
+
 namespace GridCV.Engine.Features;
 
 /// <summary>Divides the time left into the intervals in which a head's hazard is constant.</summary>
 internal static class HazardEdges
 {
-    private const int Intervals = 24;
+    private const int Intervals = HazardRows.MaxIntervals;
 
     /// <summary>
     /// The intervals of the time left. They hold more failures the further out they lie, so they are fine near zero.

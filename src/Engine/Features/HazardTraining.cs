@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Data;
 using GridCV.Engine.Fitting;
@@ -19,7 +18,10 @@ internal sealed class HazardTraining
     private const int RowsPerStream = 100;
 
     /// <summary>The most feature values that are held. A larger fleet gives fewer rows for each asset.</summary>
-    private const int MaxValues = 10_000_000;
+    private const int MaxValues = 6_000_000;
+
+    /// <summary>Ages below this share of the usual length are young.</summary>
+    private const double YoungAge = 0.4;
 
     /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
     private const int DegradedStride = 8;
@@ -57,6 +59,7 @@ internal sealed class HazardTraining
         var features = context.Take(LaneBuffer.LengthForFloats(checked(ExpectedRows(assets) * width)));
         var timesLeft = new List<float>();
         var failed = new List<bool>();
+        var lastRows = new List<int>();
         var moves = new bool[signals.Width()];
         var pending = new List<(Asset Series, int[] Positions, int FirstRow)>();
         var groupSize = (int)Math.Max(2, (long)GroupFrames * assets.Count / assets.Sum(a => (long)a.FrameCount));
@@ -74,7 +77,13 @@ internal sealed class HazardTraining
             foreach (var series in projected)
             {
                 NoteMoves(series, moves);
+                var before = timesLeft.Count;
                 Add(series, Stride);
+                if (series.Failed && timesLeft.Count > before && timesLeft[^1] < 0.1 * series.Life)
+                {
+                    lastRows.Add(timesLeft.Count - 1);
+                }
+
                 if (Degraded(series, random) is var (copy, keptShare))
                 {
                     Add(copy, Math.Max(1, (int)Math.Round(Stride * DegradedStride * keptShare)));
@@ -89,6 +98,11 @@ internal sealed class HazardTraining
 
         Constants = [.. Enumerable.Range(signals.Signals(), moves.Length - signals.Signals()).Where(i => !moves[i])];
         Rows = new HazardRows(features, width, [.. timesLeft], [.. failed], HazardEdges.Of(timesLeft, failed));
+        Map = Map with { Threshold = FailureThreshold.Learn(Map, Rows, lastRows) };
+        for (var row = 0; row < Rows.Count; row++)
+        {
+            Map.WriteThreshold(features.Floats.Slice(row * width, width));
+        }
 
         // Which ages give a row does not depend on the life.
         void Add(Asset series, int stride)
@@ -116,22 +130,24 @@ internal sealed class HazardTraining
     /// <summary>The series that are constant within each asset. They are attributes by another name.</summary>
     public int[] Constants { get; }
 
-    /// <summary>The rows with some of their features, in scratch memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public HazardRows Select(int[] columns)
+    /// <summary>
+    /// The rows, thinned out in proportion to their age. The long lives then no longer outweigh the short ones.
+    /// </summary>
+    public HazardRows FewerAtOldAges()
     {
-        var features = Scratch.Take(LaneBuffer.LengthForFloats(Rows.Count * columns.Length));
+        var kept = new List<int>();
+        var phase = 0.0;
         for (var row = 0; row < Rows.Count; row++)
         {
-            var all = Rows.Row(row);
-            var selected = features.Floats.Slice(row * columns.Length, columns.Length);
-            for (var i = 0; i < columns.Length; i++)
+            phase += Math.Min(1, YoungAge / FeatureMap.AgeOf(Rows.Row(row)));
+            if (phase >= 1)
             {
-                selected[i] = all[columns[i]];
+                phase--;
+                kept.Add(row);
             }
         }
 
-        return Rows with { Features = features, Width = columns.Length };
+        return Rows.Only(kept);
     }
 
     /// <summary>The buffer, or if it holds too few floats, a longer copy.</summary>
@@ -157,10 +173,10 @@ internal sealed class HazardTraining
     /// </summary>
     private IEnumerable<int> Spaced(Asset series, int stride, double phase)
     {
-        const double MinShare = 0.25, YoungShare = 0.4;
+        const double MinShare = 0.25;
         for (var position = 0; position < series.FrameCount; position++)
         {
-            var share = Math.Clamp(series.FrameNumbers.Span[position] / (YoungShare * Map.UsualLength), MinShare, 1);
+            var share = Math.Clamp(series.FrameNumbers.Span[position] / (YoungAge * Map.UsualLength), MinShare, 1);
             phase += 1 / Math.Max(1, stride * (IsSubsampled ? 1 : share));
             if (phase >= 1)
             {

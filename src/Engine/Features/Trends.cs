@@ -17,6 +17,9 @@ internal sealed class Trends
 
     public const int Newest = PerSeries - 1;
 
+    /// <summary>The straight lines of a series, one for each half-life.</summary>
+    public const int Lines = 3;
+
     /// <summary>The start is the mean over this share of the usual stream's length.</summary>
     private const double StartShare = 0.1;
 
@@ -45,7 +48,7 @@ internal sealed class Trends
         _startLength = Math.Max(1, StartShare * usualLength);
         _start = new double[series];
         _total = new double[series];
-        _lines = Array.ConvertAll(HalfLives, share => new Line(series, Math.Max(0.25, share * usualLength)));
+        _lines = [.. Enumerable.Range(0, Lines).Select(line => new Line(series, HalfLifeOf(line, usualLength)))];
     }
 
     /// <summary>The share of the recent frames that were observed.</summary>
@@ -53,6 +56,16 @@ internal sealed class Trends
 
     /// <summary>The share of the age that had passed before the first frame.</summary>
     public double UnwatchedShare => (_firstFrame - 1.0) / _lastFrame;
+
+    /// <summary>A series' start, from its features.</summary>
+    public static double StartOf(ReadOnlySpan<float> features) => features[0];
+
+    /// <summary>Its level now, by the line with the shortest half-life.</summary>
+    public static double LevelOf(ReadOnlySpan<float> features) => StartOf(features) + features[2];
+
+    /// <summary>Its rise in one frame, by one of the lines.</summary>
+    public static double SlopeOf(ReadOnlySpan<float> features, int line, double usualLength) =>
+        features[3 + (2 * line)] / HalfLifeOf(line, usualLength);
 
     public void Add(int frame, ReadOnlySpan<double> values)
     {
@@ -97,6 +110,8 @@ internal sealed class Trends
             own[Newest] = Finite(newest[i]);
         }
     }
+
+    private static double HalfLifeOf(int line, double usualLength) => Math.Max(0.25, HalfLives[line] * usualLength);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Finite(double value) => double.IsNaN(value) ? 0 : (float)Math.Clamp(value, -1e15, 1e15);

@@ -13,10 +13,11 @@ namespace GridCV.Engine.Fitting;
 internal sealed class BlockFit
 {
     private readonly PackedStreams _streams;
-    private readonly PartialProjection _partial;
 
-    /// <summary>U1' X for every frame. The update of U2 computes it, and the update of U3 reuses it.</summary>
-    private readonly LaneBuffer _rowProjections;
+    /// <summary>
+    /// U1' X for every frame. The update of U2 computes it, and the update of U3 reuses it. Null if it is too large.
+    /// </summary>
+    private readonly LaneBuffer? _rowProjections;
 
     /// <summary>The first iteration's partial projection, if the start's statistics were given.</summary>
     private PartialProjection? _firstPartial;
@@ -27,7 +28,9 @@ internal sealed class BlockFit
     /// <param name="statistics">
     /// Saves the first passes over the data. <see cref="Projection"/> is then empty until an iteration is made.
     /// </param>
-    public BlockFit(PackedStreams streams, Basis basis, StartStatistics? statistics = null)
+    /// <param name="maxKeptBytes">An iteration makes one more pass over the data rather than keep more.</param>
+    public BlockFit(
+        PackedStreams streams, Basis basis, StartStatistics? statistics = null, long maxKeptBytes = 16L << 20)
     {
         var ranks = basis.Ranks();
         _streams = streams;
@@ -36,8 +39,9 @@ internal sealed class BlockFit
         UnsupervisedCores = Scratch.Take(Cores.Length);
         Projection = new Projection(streams.Layout, ranks, streams.HasHoles);
         Solver = new CoreSolver(Projection, Basis);
-        _partial = new PartialProjection(streams.Rows, ranks, Scratch.Take(PartialProjection.Length(streams, ranks)));
-        _rowProjections = Scratch.Take(checked(streams.Layout.TotalSlots * ranks.P1 * streams.Columns));
+        _rowProjections = PackedStreams.BytesOf(streams.Layout, ranks.P1 * streams.Columns) > maxKeptBytes
+            ? null
+            : Scratch.Take(streams.Layout.TotalSlots * ranks.P1 * streams.Columns);
         if (statistics is null)
         {
             Projection.Update(streams, Basis);
@@ -106,6 +110,7 @@ internal sealed class BlockFit
 
     public void Iterate()
     {
+        using var scope = Scratch.Open();
         var images = BeginImageUpdate();
         images.UpdateRows();
         images.UpdateColumns();
@@ -115,16 +120,28 @@ internal sealed class BlockFit
         Iterations++;
     }
 
+    /// <summary>The update lasts as long as the caller's scope of scratch memory.</summary>
     public ImageUpdate BeginImageUpdate()
     {
-        var partial = _firstPartial ?? _partial.Update(_streams, Basis);
+        var ranks = Basis.Ranks();
+        var partial = _firstPartial
+            ?? new PartialProjection(_streams.Rows, ranks, Scratch.Take(PartialProjection.Length(_streams, ranks)))
+                .Update(_streams, Basis);
         _firstPartial = null;
         return new ImageUpdate(_streams, partial, _rowProjections, Basis, Cores);
     }
 
     public void UpdateTime()
     {
-        Projection.Update(_streams, Basis, _rowProjections);
+        if (_rowProjections is { } kept)
+        {
+            Projection.Update(_streams, Basis, kept);
+        }
+        else
+        {
+            Projection.Update(_streams, Basis);
+        }
+
         TimeUpdate.Run(Projection, Basis.Time, Cores);
     }
 

@@ -26,6 +26,9 @@ internal sealed class CoreSolver
     private readonly LaneBuffer _rightSides;
     private readonly LaneBuffer _grams;
 
+    /// <summary>For each row u of U3, the lower triangle of u u'.</summary>
+    private readonly Memory<double> _timeProducts;
+
     public CoreSolver(Projection projection, Basis basis)
     {
         _projection = projection;
@@ -51,6 +54,8 @@ internal sealed class CoreSolver
         _rightSides = Scratch.Take(batches * Features);
         _grams = Scratch.Take(batches * _gramLength);
         GramFactors = Scratch.Take(batches * _gramIndex.Length);
+        _timeProducts = Scratch.OrHeap(basis.Time.Size * LowerTriangle.Length(ranks.P3), inScratch: true);
+        StartAgain();
     }
 
     public int Features { get; }
@@ -72,7 +77,7 @@ internal sealed class CoreSolver
     /// </summary>
     public double SolveAll(LaneBuffer cores)
     {
-        Array.Clear(_slotsAdded);
+        StartAgain();
         var explained = Lanes.Zero;
         for (var batch = 0; batch < _slotsAdded.Length; batch++)
         {
@@ -106,6 +111,12 @@ internal sealed class CoreSolver
     public void ApplyInverse(int batch, Span<Lanes> vector) =>
         LaneCholesky.Solve(GramFactors.Part(batch, _gramIndex.Length), _size, vector);
 
+    private void StartAgain()
+    {
+        Array.Clear(_slotsAdded);
+        LowerTriangle.OuterProducts(_basis.Time.Values, _basis.Time.Rank, _timeProducts.Span);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFrames(int batch, int lastFrame)
     {
@@ -130,7 +141,7 @@ internal sealed class CoreSolver
             add: start > 0);
         new Mode(1, end - start, gramWidth).Reduce<double>(
             _projection.Grams(batch)[(start * gramWidth)..],
-            LowerTriangle.OuterProducts(timeRows, rank),
+            FrameRows.Of(_timeProducts.Span, LowerTriangle.Length(rank), frames[start..end]),
             LowerTriangle.Length(rank),
             _grams.Part(batch, _gramLength),
             add: start > 0);

@@ -22,11 +22,11 @@ namespace GridCV.Engine.Fitting;
 /// </remarks>
 /// <param name="streams">The data X.</param>
 /// <param name="partial">X x2 U2 x3 U3, for the current U2 and U3.</param>
-/// <param name="rowProjections">Receives U1' X for every frame, with the new U1.</param>
+/// <param name="rowProjections">Receives U1' X for every frame, with the new U1. May be null.</param>
 /// <param name="basis">The factors.</param>
 /// <param name="cores">S, batches x features.</param>
 internal readonly struct ImageUpdate(
-    PackedStreams streams, PartialProjection partial, LaneBuffer rowProjections, Basis basis, LaneBuffer cores)
+    PackedStreams streams, PartialProjection partial, LaneBuffer? rowProjections, Basis basis, LaneBuffer cores)
 {
     private readonly Ranks _ranks = basis.Ranks();
     private readonly int _batches = streams.Layout.Batches;
@@ -60,7 +60,9 @@ internal readonly struct ImageUpdate(
             using var batchScope = Scratch.Open();
             var frames = streams.Layout.Frames(batch);
             var timeMode = new Mode(1, frames.Length, frameLength);
-            var byRows = rowProjections.Span[(streams.Layout.FirstSlot(batch) * frameLength)..];
+            var byRows = rowProjections is { } kept
+                ? kept.Span[(streams.Layout.FirstSlot(batch) * frameLength)..]
+                : Scratch.Take(frames.Length * frameLength).Span;
 
             streams.Reduce(batch, FrameAxis.Rows, basis.Rows, byRows);
             timeMode.Reduce<double>(byRows, basis.TimeRows(frames), _ranks.P3, byRowsAndTime);

@@ -12,7 +12,7 @@ namespace GridCV.Engine.Fitting;
 /// <param name="rows">The rows of a frame.</param>
 /// <param name="ranks">The ranks of the fit.</param>
 /// <param name="memory">At least <see cref="Length"/> lanes.</param>
-internal sealed class PartialProjection(int rows, Ranks ranks, LaneBuffer memory)
+internal readonly struct PartialProjection(int rows, Ranks ranks, LaneBuffer memory)
 {
     private readonly int _gramLength = ranks.P3 * ranks.P3;
     private readonly int _batchLength = BatchLength(rows, ranks);
@@ -29,7 +29,9 @@ internal sealed class PartialProjection(int rows, Ranks ranks, LaneBuffer memory
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PartialProjection Update(PackedStreams streams, Basis basis)
     {
+        using var outer = Scratch.Open();
         var frameLength = rows * ranks.P2;
+        var timeProducts = LowerTriangle.OuterProducts(basis.Time.Values, ranks.P3);
         for (var batch = 0; batch < streams.Layout.Batches; batch++)
         {
             using var scope = Scratch.Open();
@@ -40,7 +42,7 @@ internal sealed class PartialProjection(int rows, Ranks ranks, LaneBuffer memory
             new Mode(1, frames.Length, frameLength).Reduce<double>(byColumns, timeRows, ranks.P3, Values(batch));
 
             var gram = Scratch.Take(LowerTriangle.Length(ranks.P3)).Span;
-            var outerProducts = LowerTriangle.OuterProducts(timeRows, ranks.P3);
+            var outerProducts = FrameRows.Of(timeProducts, gram.Length, frames);
             new Mode(1, frames.Length, 1)
                 .Reduce<double>(streams.Layout.Observed(batch), outerProducts, gram.Length, gram);
             LowerTriangle.ToSquare(gram, ranks.P3, TimeGram(batch));

@@ -11,6 +11,8 @@ namespace GridCV.Engine.Fitting;
 /// </summary>
 internal sealed class StartStatistics : ICached
 {
+    private const long MaxBytes = 12L << 20;
+
     public StartStatistics(PackedStreams streams, Basis basis, BuildContext context)
     {
         using var scope = Scratch.Open();
@@ -31,6 +33,10 @@ internal sealed class StartStatistics : ICached
         fit.Solver.GramFactors.Span.CopyTo(GramFactors.Span);
         Partial.Update(streams, basis);
     }
+
+    /// <summary>Whether they are small enough to keep.</summary>
+    public static bool AreSmall(PackedStreams streams, Basis basis) =>
+        (long)PartialProjection.Length(streams, basis.Ranks()) * LaneBuffer.LaneBytes <= MaxBytes;
 
     /// <summary>The squared error of the frames.</summary>
     public double Objective { get; }

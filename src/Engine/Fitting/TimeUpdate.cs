@@ -34,19 +34,24 @@ internal static class TimeUpdate
         {
             var cores = allCores.Part(batch, rank * width);
             var frames = layout.Frames(batch);
-            slotRightSides.Clear();
-            new Mode(1, frames.Length, width).Cross(projection.Values(batch), cores, rank, slotRightSides);
             GramCoefficients(cores, rank, projection.HasHoles ? gramIndex : [], coefficients);
-            new Mode(frames.Length, projection.GramWidth, 1)
-                .Reduce<Lanes>(projection.Grams(batch), coefficients, gramLength, slotGrams);
-            for (var slot = 0; slot < frames.Length; slot++)
+
+            // Frames without gaps are added straight to their sums. Others are summed by slot first.
+            var isInPlace = FrameRows.AreConsecutive(frames);
+            var ownRightSides = isInPlace ? rightSides.Span[((frames[0] - 1) * rank)..] : slotRightSides;
+            var ownGrams = isInPlace ? grams.Span[((frames[0] - 1) * gramLength)..] : slotGrams;
+            if (!isInPlace)
             {
-                Vectors.AddScaled(
-                    Lanes.One, slotRightSides.Slice(slot * rank, rank), rightSides.Part(frames[slot] - 1, rank));
-                Vectors.AddScaled(
-                    Lanes.One,
-                    slotGrams.Slice(slot * gramLength, gramLength),
-                    grams.Part(frames[slot] - 1, gramLength));
+                slotRightSides.Clear();
+            }
+
+            new Mode(1, frames.Length, width).Cross(projection.Values(batch), cores, rank, ownRightSides);
+            new Mode(frames.Length, projection.GramWidth, 1)
+                .Reduce<Lanes>(projection.Grams(batch), coefficients, gramLength, ownGrams, add: isInPlace);
+            if (!isInPlace)
+            {
+                AddByFrame(slotRightSides, frames, rank, rightSides);
+                AddByFrame(slotGrams, frames, gramLength, grams);
             }
         }
 
@@ -56,6 +61,15 @@ internal static class TimeUpdate
             time,
             new Mode(layout.Batches, rank, width),
             allCores.Span);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddByFrame(ReadOnlySpan<Lanes> bySlot, ReadOnlySpan<int> frames, int width, LaneBuffer sums)
+    {
+        for (var slot = 0; slot < frames.Length; slot++)
+        {
+            Vectors.AddScaled(Lanes.One, bySlot.Slice(slot * width, width), sums.Part(frames[slot] - 1, width));
+        }
     }
 
     /// <summary>

@@ -10,6 +10,9 @@ namespace GridCV.Engine.Heads;
 /// <param name="LeafRows">The fewest rows of a tree's own sample that a leaf may hold.</param>
 internal sealed record ForestHead(int Trees, int LeafRows) : IHazardHead
 {
+    /// <summary>The features to split on; null for all. One that is named twice is drawn twice as often.</summary>
+    public int[]? Features { get; init; }
+
     public HazardModel Fit(HazardRows rows, int seed, CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Trees, 1);
@@ -20,7 +23,9 @@ internal sealed record ForestHead(int Trees, int LeafRows) : IHazardHead
         var sampler = new TreeSampler(times.Failed);
         var random = new SeededRandom(seed);
         var grid = ThresholdGrid.Of(rows);
-        var finder = new SplitFinder(rows, MartingaleResiduals.Of(times, sampler), sampler, grid, LeafRows, random);
+        var features = Features ?? Enumerable.Range(0, rows.Width);
+        var finder =
+            new SplitFinder(rows, features, MartingaleResiduals.Of(times, sampler), sampler, grid, LeafRows, random);
         var builder = new TreeBuilder(rows, times, grid, finder);
         var sample = new int[sampler.Size];
         var trees = new Tree[Trees];

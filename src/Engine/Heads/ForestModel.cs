@@ -14,7 +14,7 @@ internal sealed record ForestModel(ThresholdGrid Grid, float[] OverallHazards, f
     : HazardModel
 {
     /// <summary>The hazards are shrunk to the overall ones by this much exposure, where a whole leaf has 1.</summary>
-    private const double PriorExposure = 2e-4;
+    private const double PriorExposure = 0.01;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void CumulativeHazards(ReadOnlySpan<float> features, Span<double> atEdges)

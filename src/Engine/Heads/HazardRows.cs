@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Heads;
@@ -10,11 +11,40 @@ namespace GridCV.Engine.Heads;
 /// <param name="Edges">The edges of the intervals of time left in which the hazard is constant, rising from 0.</param>
 internal sealed record HazardRows(LaneBuffer Features, int Width, float[] TimeLeft, bool[] Failed, double[] Edges)
 {
-    public const int MaxIntervals = 24;
+    public const int MaxIntervals = 32;
+
+    /// <summary>Where each row starts among the features. A subset of the rows needs no copy of them.</summary>
+    public int[] Starts { get; init; } = [.. Enumerable.Range(0, TimeLeft.Length).Select(row => row * Width)];
 
     public int Count => TimeLeft.Length;
 
     public int Intervals => Edges.Length - 1;
 
-    public ReadOnlySpan<float> Row(int index) => Features.Floats.Slice(index * Width, Width);
+    public ReadOnlySpan<float> Row(int index) => Features.Floats.Slice(Starts[index], Width);
+
+    /// <summary>Some of the rows, in the same memory.</summary>
+    public HazardRows Only(IReadOnlyList<int> rows) => this with
+    {
+        Starts = [.. rows.Select(row => Starts[row])],
+        TimeLeft = [.. rows.Select(row => TimeLeft[row])],
+        Failed = [.. rows.Select(row => Failed[row])],
+    };
+
+    /// <summary>The rows with some of their features, in scratch memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public HazardRows Select(int[] columns)
+    {
+        var features = Scratch.Take(LaneBuffer.LengthForFloats(Count * columns.Length));
+        for (var row = 0; row < Count; row++)
+        {
+            var all = Row(row);
+            var selected = features.Floats.Slice(row * columns.Length, columns.Length);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                selected[i] = all[columns[i]];
+            }
+        }
+
+        return new HazardRows(features, columns.Length, TimeLeft, Failed, Edges);
+    }
 }

@@ -11,13 +11,20 @@ namespace GridCV.Engine.Heads;
 /// It is held in scratch memory.
 /// </summary>
 /// <param name="data">The training rows.</param>
+/// <param name="candidates">The features to draw from.</param>
 /// <param name="residuals">From <see cref="MartingaleResiduals"/>.</param>
 /// <param name="sampler">Gives the rows' weights.</param>
 /// <param name="grid">The thresholds to draw from.</param>
 /// <param name="leafRows">The fewest rows that a side may have.</param>
 /// <param name="random">Draws the features and the thresholds.</param>
 internal sealed class SplitFinder(
-    HazardRows data, Singles[] residuals, TreeSampler sampler, ThresholdGrid grid, int leafRows, SeededRandom random)
+    HazardRows data,
+    IEnumerable<int> candidates,
+    Singles[] residuals,
+    TreeSampler sampler,
+    ThresholdGrid grid,
+    int leafRows,
+    SeededRandom random)
 {
     /// <summary>A node tries a fifth of the features, within these limits.</summary>
     private const int MinTried = 4;
@@ -26,8 +33,8 @@ internal sealed class SplitFinder(
     /// <summary>A gain under this, for each unit of a node's weight, is rounding error.</summary>
     private const float MinGain = 1e-7f;
 
-    /// <summary>All the features. Those drawn for a node are moved to the front, by a partial shuffle.</summary>
-    private readonly int[] _features = [.. Enumerable.Range(0, data.Width)];
+    /// <summary>The candidates. Those drawn for a node are moved to the front, by a partial shuffle.</summary>
+    private readonly int[] _features = [.. candidates];
 
     /// <summary>The values of the features being tried, a vector for each row of the node.</summary>
     private readonly LaneBuffer _values = Scratch.Take(sampler.Size);
@@ -52,14 +59,14 @@ internal sealed class SplitFinder(
         (int, ushort)? best = null;
         Span<ushort> levels = stackalloc ushort[Floats.Count];
         var bestGain = MinGain * weight;
-        var wanted = Math.Clamp(data.Width / 5, MinTried, MaxTried);
+        var wanted = Math.Clamp(_features.Length / 5, MinTried, MaxTried);
         var varying = 0;
 
         // A feature that is constant in the node is replaced, until half of those wanted vary or none is left.
-        for (var drawn = 0; drawn < data.Width && (drawn < wanted || 2 * varying < wanted);)
+        for (var drawn = 0; drawn < _features.Length && (drawn < wanted || 2 * varying < wanted);)
         {
-            var count =
-                Math.Min(Floats.Count, Math.Min(data.Width - drawn, wanted - (drawn < wanted ? drawn : varying)));
+            var missing = wanted - (drawn < wanted ? drawn : varying);
+            var count = Math.Min(Floats.Count, Math.Min(_features.Length - drawn, missing));
             var features = Draw(drawn, count);
             drawn += count;
 
@@ -101,10 +108,11 @@ internal sealed class SplitFinder(
 
         var all = data.Features.Floats;
         var width = data.Width;
+        var starts = data.Starts;
         var values = MemoryMarshal.Cast<Lanes, Floats>(_values.Span)[..rows.Length];
         for (var i = 0; i < rows.Length; i++)
         {
-            ref var x = ref MemoryMarshal.GetReference(all.Slice(rows[i] * width, width));
+            ref var x = ref MemoryMarshal.GetReference(all.Slice(starts[rows[i]], width));
             values[i] = Vector512.Create(
                 Unsafe.Add(ref x, f[0]), Unsafe.Add(ref x, f[1]), Unsafe.Add(ref x, f[2]), Unsafe.Add(ref x, f[3]),
                 Unsafe.Add(ref x, f[4]), Unsafe.Add(ref x, f[5]), Unsafe.Add(ref x, f[6]), Unsafe.Add(ref x, f[7]),

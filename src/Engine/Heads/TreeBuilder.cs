@@ -70,7 +70,7 @@ internal sealed class TreeBuilder(HazardRows data, IntervalTimes times, Threshol
             var row = rows[i];
             rows[i] = rows[left];
             rows[left] = row;
-            left += features[(row * data.Width) + feature] <= threshold ? 1 : 0;
+            left += features[data.Starts[row] + feature] <= threshold ? 1 : 0;
         }
 
         return left;

@@ -1,6 +1,6 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
-using GridCV.Engine.Data;
+using GridCV.Engine.Laws;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
@@ -16,7 +16,6 @@ internal sealed class BlendSearch
     /// </summary>
     private static readonly Candidate NoCandidate = new(1, new Ranks(1, 1, 1), LifeLaw.Lognormal);
 
-    private readonly Dataset _dataset;
     private readonly int _maxMembers;
     private readonly MemberKey[] _members;
     private readonly HeldOutCut[][] _cuts;
@@ -27,7 +26,6 @@ internal sealed class BlendSearch
     {
         var plan = setup.Members!;
         var options = job.Options;
-        _dataset = dataset;
         _maxMembers = plan.MaxMembers;
         Outer = search.Outer;
         Landmarks = plan.LandmarksOf(search, setup.Metric);
@@ -67,17 +65,6 @@ internal sealed class BlendSearch
             .Where(head => head.All(entry => entry.Failure is not null))
             .Select(head => $"Left out the {head.Key.ToString().ToLowerInvariant()} head. {head.First().Failure}");
 
-    /// <summary>Each usable member's forecasts, by fold.</summary>
-    private Dictionary<MemberKey, CurveForecast[][]> Forecasts => field ??= _members.Index()
-        .Where(member => FailureOf(member.Index) is null)
-        .ToDictionary(
-            member => member.Item,
-            member =>
-                _cuts.Select((cuts, fold) => Unpack(ResultOf(fold, member.Index), cuts, _dataset.Timeline)).ToArray());
-
-    public static CurveForecast[] Unpack(CellResult result, IEnumerable<HeldOutCut> cuts, Timeline timeline) =>
-        CurveForecast.Unpack(result.Values, [.. cuts.Select(cut => timeline.TimeOf(cut.Frame))]);
-
     /// <summary>The cell that fits a member to a split.</summary>
     public static Cell CellOf(Split split, MemberKey member, Candidate[] landmarks) =>
         new(split, Method.Supervised, member.Setting == HeadSetting.Landmark ? landmarks[member.Place] : NoCandidate,
@@ -92,8 +79,18 @@ internal sealed class BlendSearch
         return new HeldOutBlend(
             _cuts[fold],
             recipe.Rule,
-            Array.ConvertAll(recipe.Members, member => Forecasts[member][fold]),
-            Forecasts[new MemberKey(HeadSetting.Age)][fold]);
+            Array.ConvertAll(recipe.Members, member => ForecastsOf(member, fold)),
+            ForecastsOf(new MemberKey(HeadSetting.Age), fold));
+    }
+
+    /// <summary>Chooses the <see cref="Recipe"/>, and frees the forecasts. It ends the use of the folds.</summary>
+    public void ReleaseForecasts()
+    {
+        _ = Recipe;
+        foreach (ref var result in _results.AsSpan())
+        {
+            result = result with { Values = [] };
+        }
     }
 
     private BlendRecipe FitWithout(int? fold)
@@ -103,15 +100,18 @@ internal sealed class BlendSearch
             throw new FitException(failure);
         }
 
-        var risks = _cuts.Index().Where(other => other.Index != fold)
-            .SelectMany(other => other.Item.Index().Where(cut => cut.Item.IsRisk)
-                .Select(cut => (Fold: other.Index, cut.Index, Cut: cut.Item))).ToList();
-        HeldOutLife LifeOf(HeldOutCut cut) =>
-            new(cut.Asset, cut.Asset.Life!.Value - _dataset.Timeline.TimeOf(cut.Frame));
-        var curves = Forecasts.ToDictionary(
-            member => member.Key, member => risks.Select(risk => member.Value[risk.Fold][risk.Index].Curve).ToArray());
-        return new BlendFitter([.. risks.Select(risk => LifeOf(risk.Cut))], curves, _maxMembers).Fit();
+        var risks = _cuts.SelectMany((cuts, other) => cuts.Index().Where(cut => cut.Item.IsRisk && other != fold)
+            .Select(cut => (Fold: other, cut.Index, cut.Item.Asset, cut.Item.Age))).ToList();
+        IEnumerable<TabulatedCurve> CurvesOf(int member) => risks.Select(
+            risk => new PackedForecasts(ResultOf(risk.Fold, member).Values).At(risk.Index, risk.Age).Curve);
+        var curves = _members.Index().Where(member => FailureOf(member.Index) is null)
+            .ToDictionary(member => member.Item, member => CurvesOf(member.Index));
+        HeldOutLife[] lives = [.. risks.Select(risk => new HeldOutLife(risk.Asset, risk.Asset.Life!.Value - risk.Age))];
+        return new BlendFitter(lives, curves, _maxMembers).Fit();
     }
+
+    private PackedForecasts ForecastsOf(MemberKey member, int fold) =>
+        new(ResultOf(fold, Array.IndexOf(_members, member)).Values);
 
     private CellResult ResultOf(int fold, int member) => _results[(fold * _members.Length) + member];
 

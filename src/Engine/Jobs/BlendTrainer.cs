@@ -67,6 +67,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
         {
             Head = setting.Head,
             Weight = blend.Recipe.Rule.Weights[index],
+            NearTermWeight = blend.Recipe.Rule.NearTerm?.Weights[index],
             Settings = setting.Describe(signals: 0),
             Score = blend.Recipe.Scores[index],
         };

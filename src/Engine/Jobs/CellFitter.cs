@@ -141,7 +141,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     {
         using var lease = StartOf(cell, cancellationToken);
         var start = lease.Value;
-        if (start.IsFitAt(cell.Candidate.Alpha))
+        if (start.IsFitAt(cell.Candidate.Alpha) || !StartStatistics.AreSmall(training.Streams, start.Basis))
         {
             return start.Continue(training, cell.Candidate, Options, statistics: null, cancellationToken);
         }

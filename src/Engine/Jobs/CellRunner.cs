@@ -1,5 +1,6 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Numerics;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Jobs;
@@ -20,7 +21,12 @@ internal sealed class CellRunner : IDisposable
         _job = job;
         _metric = Scores.MetricFor(dataset, job.Options);
         _fitter = new CellFitter(dataset, job, cache.Open(id, dataset, job));
-        _close = () => cache.Close(id);
+        IdleArenas.Retain();
+        _close = () =>
+        {
+            cache.Close(id);
+            IdleArenas.Release();
+        };
     }
 
     /// <summary>
@@ -47,7 +53,7 @@ internal sealed class CellRunner : IDisposable
         using var lease = _fitter.FoldOf(cell);
         var fold = lease.Value;
         var forecasts = _fitter.Forecast(cell, fold, fold.GridQueries, cancellationToken).Forecasts;
-        var kaplanMeier = new SurvivalCurve(fold.Training.Lives);
+        var kaplanMeier = new SurvivalCurve(fold.Training.Assets);
         return [.. fold.GridQueries.Queries.Zip(forecasts, (query, forecast) => Scores.Describe(
             query.Asset, query.Frame, _dataset.Timeline.TimeOf(query.Frame), forecast.Distribution, forecast.Flags,
             kaplanMeier, level: 0.9))];
@@ -85,7 +91,7 @@ internal sealed class CellRunner : IDisposable
         var forecasts = _fitter.ForecastMember(cell, fold.Value, cancellationToken);
         return forecasts.All(forecast => forecast.Curve.IsFinite())
             ? new CellResult(
-                Sum: 0, forecasts.Length, CurveForecast.Pack(forecasts), Iterations: 0, StopReason.Converged)
+                Sum: 0, forecasts.Length, PackedForecasts.Of(forecasts).Values, Iterations: 0, StopReason.Converged)
             : CellResult.Failed("A held-out forecast is not finite.");
     }
 }

@@ -23,10 +23,24 @@ internal sealed class HazardFold : ICached
     {
         Training = new HazardTraining(fold.Training, timeline, options, context, cancellationToken);
         var projector = new SignalProjector(Training.Map.Signals);
-        var (queries, series) =
-            Queries.Of(fold.Cuts, fold.Training.Preparation.Without<TimeBinning>(), projector.Project);
-        _queries = queries;
-        _heldOut = Training.Map.RowsOf(queries, stream => series[stream]);
+        var preparation = fold.Training.Preparation.Without<TimeBinning>();
+
+        // One asset at a time, so that the series of long streams are not all held at once.
+        var byAsset = new (IReadOnlyList<Query> Queries, float[] Rows)[fold.Cuts.Length];
+        context.For(byAsset.Length, i =>
+        {
+            var (queries, series) = Queries.Of([fold.Cuts[i]], preparation, projector.Project);
+            byAsset[i] = (queries, Training.Map.RowsOf(queries, stream => series[stream]));
+        });
+        _queries = [.. byAsset.SelectMany(asset => asset.Queries)];
+        _heldOut = new float[_queries.Count * Training.Map.Width()];
+        var filled = 0;
+        foreach (var (_, rows) in byAsset)
+        {
+            rows.CopyTo(_heldOut, filled);
+            filled += rows.Length;
+        }
+
         _ageLaw = fold.AgeLaw;
     }
 

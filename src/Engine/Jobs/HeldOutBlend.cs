@@ -1,6 +1,4 @@
 using GridCV.Engine.Blending;
-using GridCV.Engine.Packing;
-using GridCV.Engine.Regression;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Jobs;
@@ -11,7 +9,7 @@ namespace GridCV.Engine.Jobs;
 /// <param name="Members">Each member's forecasts, in the rule's order.</param>
 /// <param name="FromAge">The forecasts from the age alone.</param>
 internal sealed record HeldOutBlend(
-    IReadOnlyList<HeldOutCut> Cuts, BlendRule Rule, CurveForecast[][] Members, CurveForecast[] FromAge)
+    IReadOnlyList<HeldOutCut> Cuts, BlendRule Rule, PackedForecasts[] Members, PackedForecasts FromAge)
 {
     /// <summary>
     /// The blend's forecasts beside the true lives: those at fractions of each stream, and those at common ages.
@@ -20,20 +18,20 @@ internal sealed record HeldOutBlend(
     public (ScoredPrediction[] Predictions, RiskForecast[] Risks) Score(IReadOnlyList<Asset> training)
     {
         var lastFailure = training.Where(asset => asset.Failed).Max(asset => asset.Life!.Value);
-        var kaplanMeier = new SurvivalCurve(new TrainingLives(training, new BatchLayout(training)));
+        var kaplanMeier = new SurvivalCurve(training);
         var predictions = new List<ScoredPrediction>();
         var risks = new List<RiskForecast>();
-        foreach (var (index, (asset, frame, isRisk)) in Cuts.Index())
+        foreach (var (index, (asset, frame, age, isRisk)) in Cuts.Index())
         {
-            var (curve, flags) = Rule.Apply(Array.ConvertAll(Members, forecasts => forecasts[index]), lastFailure);
+            var (curve, flags) = Rule.Apply(Array.ConvertAll(Members, member => member.At(index, age)), lastFailure);
             if (isRisk)
             {
-                risks.Add(new RiskForecast(
-                    asset.Name, frame, curve.Age, asset.Life!.Value, asset.Failed, curve, FromAge[index].Curve, flags));
+                var fromAge = FromAge.At(index, age).Curve;
+                risks.Add(new(asset.Name, frame, age, asset.Life!.Value, asset.Failed, curve, fromAge, flags));
             }
             else
             {
-                predictions.Add(Scores.Describe(asset, frame, curve.Age, curve, flags, kaplanMeier, level: 0.9));
+                predictions.Add(Scores.Describe(asset, frame, age, curve, flags, kaplanMeier, level: 0.9));
             }
         }
 

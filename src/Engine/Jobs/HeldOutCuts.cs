@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using GridCV.Engine.Data;
 using GridCV.Engine.Options;
 using GridCV.Engine.Predicting;
@@ -7,10 +9,11 @@ namespace GridCV.Engine.Jobs;
 /// <summary>One forecast of a held-out asset.</summary>
 /// <param name="Asset">The asset.</param>
 /// <param name="Frame">The number of the newest frame that the forecast sees.</param>
+/// <param name="Age">The time of that frame.</param>
 /// <param name="IsRisk">
 /// True at a common age, where risks are judged; false at a fraction of the stream's length.
 /// </param>
-internal readonly record struct HeldOutCut(Asset Asset, int Frame, bool IsRisk);
+internal readonly record struct HeldOutCut(Asset Asset, int Frame, double Age, bool IsRisk);
 
 /// <summary>
 /// Where a job cuts its held-out streams. Cuts at fractions of a stream's length suit point errors. They make the age
@@ -18,10 +21,14 @@ internal readonly record struct HeldOutCut(Asset Asset, int Frame, bool IsRisk);
 /// </summary>
 internal sealed class HeldOutCuts
 {
+    /// <summary>A fleet that would give several times as many forecasts of risk leaves some of them out.</summary>
+    private const int MaxRisks = 8000;
+
     private readonly Timeline _timeline;
     private readonly ProtocolRules _rules;
     private readonly IReadOnlyList<double> _fractions;
     private readonly int[] _commonAges;
+    private readonly int _stride;
 
     public HeldOutCuts(Dataset dataset, SweepOptions options)
     {
@@ -29,14 +36,15 @@ internal sealed class HeldOutCuts
         _rules = options.Fit.Rules;
         _fractions = _rules.ScoreAt(options.ScoreAt);
         _commonAges = _rules.UsesWholeStreams ? [] : CommonAges.ForRisks([.. dataset.Assets.Select(AtFractions)]);
+        _stride = Math.Clamp(dataset.Assets.Count * _commonAges.Length / MaxRisks, 1, Math.Max(1, _commonAges.Length));
     }
 
     /// <summary>The forecasts of some assets, in the order of the queries that <see cref="CutsOf"/> gives.</summary>
     public IEnumerable<HeldOutCut> Of(IEnumerable<Asset> assets) => assets.SelectMany(asset =>
     {
         var atFractions = AtFractions(asset).Counts.Count;
-        return CutsOf(asset).Counts.Select(
-            (count, i) => new HeldOutCut(asset, asset.FrameNumbers.Span[count - 1], IsRisk: i >= atFractions));
+        return CutsOf(asset).Counts.Select(count => asset.FrameNumbers.Span[count - 1])
+            .Select((frame, i) => new HeldOutCut(asset, frame, _timeline.TimeOf(frame), IsRisk: i >= atFractions));
     });
 
     public Cuts CutsOf(Asset asset) => new(asset, [.. AtFractions(asset).Counts, .. AtCommonAges(asset)]);
@@ -47,6 +55,13 @@ internal sealed class HeldOutCuts
     /// The first frame at or after each age. The last one before it would favour the frame before a failure.
     /// </summary>
     private IEnumerable<int> AtCommonAges(Asset asset) =>
-        _commonAges.Select(age => asset.CountUpTo(age - 1) + 1).Distinct().Where(count => count <= asset.FrameCount
+        AgesOf(asset).Select(age => asset.CountUpTo(age - 1) + 1).Distinct().Where(count => count <= asset.FrameCount
             && _timeline.TimeOf(asset.FrameNumbers.Span[count - 1]) + (1e-9 * _timeline.Interval) < asset.Life);
+
+    /// <summary>Which ages an asset of a large fleet skips follows from its name, and not from its life.</summary>
+    private IEnumerable<int> AgesOf(Asset asset)
+    {
+        var phase = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(asset.Name)) % _stride;
+        return _commonAges.Where((_, i) => i % _stride == phase);
+    }
 }

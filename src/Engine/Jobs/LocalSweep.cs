@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
 
 namespace GridCV.Engine;
@@ -22,24 +22,25 @@ public static class LocalSweep
     {
         var plan = JobPlan.Create(dataset, job);
         using var runner = new CellRunner(dataset, job, new WorkCache());
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellationToken };
         do
         {
-            var families = plan.Cells.Index().GroupBy(cell => cell.Item.Family);
-            Parallel.ForEach(Partitioner.Create(families, EnumerablePartitionerOptions.NoBuffering), parallel, family =>
-            {
-                foreach (var (index, cell) in family)
-                {
-                    var result = runner.Run(cell, cancellationToken);
-                    lock (plan)
-                    {
-                        plan.Record(index, result);
-                    }
-                }
-            });
+            var families = plan.Cells.Index().GroupBy(cell => cell.Item.Family).ToList();
+            SideBySide.Run(families.Count, family => RunCells(families[family]), threads, cancellationToken);
         }
         while (plan.Advance());
 
         return plan.Finish(runner, cancellationToken);
+
+        void RunCells(IEnumerable<(int Index, Cell Item)> cells)
+        {
+            foreach (var (index, cell) in cells)
+            {
+                var result = runner.Run(cell, cancellationToken);
+                lock (plan)
+                {
+                    plan.Record(index, result);
+                }
+            }
+        }
     }
 }

@@ -119,7 +119,7 @@ internal sealed class OuterRound : IRound
 
         var (training, heldOut) = new Folds(_dataset, _job.Options, _job.OuterFolds).Divide(trial.Choice.Split);
         HeldOutCut[] cuts = [.. new HeldOutCuts(_dataset, _job.Options).Of(heldOut)];
-        var forecasts = Array.ConvertAll(trial.Cells, i => BlendSearch.Unpack(_results[i], cuts, _dataset.Timeline));
+        var forecasts = Array.ConvertAll(trial.Cells, i => new PackedForecasts(_results[i].Values));
         var (predictions, risks) = new HeldOutBlend(cuts, trial.Rule, forecasts[..^1], forecasts[^1]).Score(training);
         return ([.. predictions.Where(prediction => prediction.Failed).Select(prediction => prediction.Error)], risks);
     }

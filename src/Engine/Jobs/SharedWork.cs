@@ -14,22 +14,27 @@ internal sealed class SharedWork
     /// </summary>
     private const long MinCacheBytes = 32L << 20;
 
+    private const long LargeDatasetBytes = 100L << 20;
+
     public SharedWork(WorkCache cache, Dataset dataset, Job job)
     {
-        var wanted =
-            Math.Max(MinCacheBytes, dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double)) / 8);
+        var datasetBytes = dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double));
+        var wanted = Math.Max(MinCacheBytes, datasetBytes / 8);
         long Limit() => Math.Min(wanted, cache.BytesPerJob / 2);
+
+        // The threads of a large job work on one fold at a time, or on a few if there are many cores to keep busy.
+        var maxLarge = datasetBytes < LargeDatasetBytes ? int.MaxValue : 1 + (Environment.ProcessorCount / 4);
 
         // Every round takes the folds in the same order, so unless all of them fit, each would be dropped before its
         // next use.
         var splits = (double)Math.Max(1, job.OuterFolds) * job.Options.Folds * job.Options.Repeats;
-        Folds = new(cache.Counters, size => splits * size <= Limit() ? Limit() : 0);
+        Folds = new(cache.Counters, size => splits * size <= Limit() ? Limit() : 0) { MaxLarge = maxLarge };
         Starts = new(cache.Counters, _ => Limit());
         StartScores = new(cache.Counters, _ => Limit());
 
         // The cells that use these come one after another, and not again.
-        HazardFolds = new(cache.Counters, _ => 0);
-        Completions = new(cache.Counters, _ => 0);
+        HazardFolds = new(cache.Counters, _ => 0) { MaxLarge = maxLarge };
+        Completions = new(cache.Counters, _ => 0) { MaxLarge = maxLarge };
         StartStatistics = new(cache.Counters, _ => 0);
     }
 

@@ -52,23 +52,27 @@ internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, Ce
         };
     }
 
-    private ScoredPrediction[] OutOfFold(Candidate candidate, CancellationToken cancellationToken) =>
-        [.. Enumerable.Range(0, job.Options.Folds)
-            .Select(fold => new Cell(new Split(Split.None, fold), Method.Supervised, candidate))
-            .SelectMany(cell => runner.Predictions(cell, cancellationToken))];
+    private ScoredPrediction[] OutOfFold(Candidate candidate, CancellationToken cancellationToken)
+    {
+        var byFold = new ScoredPrediction[job.Options.Folds][];
+        Cell CellOf(int fold) => new(new Split(Split.None, fold), Method.Supervised, candidate);
+        SideBySide.Run(
+            byFold.Length,
+            fold => byFold[fold] = runner.Predictions(CellOf(fold), cancellationToken),
+            cancellationToken);
+        return [.. byFold.SelectMany(predictions => predictions)];
+    }
 
     private (ScoredPrediction[] Predictions, RiskForecast[]? Risks) OutOfFold(
         BlendSearch blend, CancellationToken cancellationToken)
     {
         var folds = new Folds(dataset, job.Options, job.OuterFolds);
         var scored = new (ScoredPrediction[] Predictions, RiskForecast[] Risks)[job.Options.Folds];
-
-        // The first use unpacks the members' forecasts, which the threads then share.
-        _ = blend.Recipe;
         SideBySide.Run(
             scored.Length,
             fold => scored[fold] = blend.OutOfFold(fold).Score(folds.Divide(new Split(Split.None, fold)).Training),
             cancellationToken);
+        blend.ReleaseForecasts();
         return ([.. scored.SelectMany(fold => fold.Predictions)], [.. scored.SelectMany(fold => fold.Risks)]);
     }
 }

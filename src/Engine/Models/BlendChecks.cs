@@ -28,6 +28,7 @@ internal static class BlendChecks
     private static bool FeaturesFit(FeatureMap features, double[] edges, ModelState state) =>
         features.Signals.Fits(state.Preparation.RowsOf(state.Rows), state.Columns)
         && features is { UsualLength: >= 1, LastFrame: >= 1 }
+        && features.Threshold?.Fits(features.Signals.Width()) != false
         && !features.Attributes.Columns.Contains(null)
         && edges is [0, _, ..] && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second);
 

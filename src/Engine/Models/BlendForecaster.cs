@@ -4,7 +4,6 @@ using GridCV.Engine.Laws;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
-using GridCV.Engine.Regression;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Models;
@@ -41,7 +40,7 @@ internal sealed class BlendForecaster
         _signals = model.Blend?.Features is { } features ? new SignalProjector(features.Signals) : null;
         _coverage = model.Coverage ?? TrainingCoverage.Of(training);
         AgeLaw = new AgeLaw(training, model.Timeline);
-        KaplanMeier = new SurvivalCurve(new TrainingLives(training, layout));
+        KaplanMeier = new SurvivalCurve(training);
     }
 
     public AgeLaw AgeLaw { get; }

@@ -80,7 +80,7 @@ public sealed class Model
     public void Save(Stream destination)
     {
         ArgumentNullException.ThrowIfNull(destination);
-        destination.Write(ModelCodec.ToBytes(this));
+        ModelCodec.Write(this, destination);
     }
 
     /// <summary>

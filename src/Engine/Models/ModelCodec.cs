@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.IO.Pipelines;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
@@ -20,15 +21,33 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
     /// <summary>
     /// Applies the checks of <see cref="Read(Stream)"/>, so that no file is written that cannot be read.
     /// </summary>
-    public static byte[] ToBytes(Model model)
+    public static void Write(Model model, Stream destination)
     {
         if (ModelChecks.FaultOf(model.State) is { } part)
         {
             throw new InputException($"The model cannot be saved, because its {part} are not valid.");
         }
 
-        var body = Format.Write(model.State, Version2Json.Default.ModelState);
-        return [.. body, .. Crc32.Hash(body)];
+        // A pipe holds the JSON in small pieces, where an array would be copied each time that it grew.
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
+        JsonSerializer.Serialize(pipe.Writer.AsStream(), model.State, Version2Json.Default.ModelState);
+        pipe.Writer.Complete();
+        pipe.Reader.TryRead(out var json);
+
+        var checksum = new Crc32();
+        void Append(ReadOnlySpan<byte> piece)
+        {
+            checksum.Append(piece);
+            destination.Write(piece);
+        }
+
+        Append(Format.PrefixFor(json.Buffer.Length));
+        foreach (var piece in json.Buffer)
+        {
+            Append(piece.Span);
+        }
+
+        destination.Write(checksum.GetCurrentHash());
     }
 
     public static Model Read(Stream source)
@@ -63,8 +82,12 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
     public override Model Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         Read(new MemoryStream(reader.GetBytesFromBase64()));
 
-    public override void Write(Utf8JsonWriter writer, Model value, JsonSerializerOptions options) =>
-        writer.WriteBase64StringValue(ToBytes(value));
+    public override void Write(Utf8JsonWriter writer, Model value, JsonSerializerOptions options)
+    {
+        using var bytes = new MemoryStream();
+        Write(value, bytes);
+        writer.WriteBase64StringValue(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    }
 
     [JsonSourceGenerationOptions(
         JsonSerializerDefaults.Web,

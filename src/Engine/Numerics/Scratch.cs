@@ -11,16 +11,9 @@ internal sealed class Scratch
 {
     private const int MinChunkLength = 1 << 16;
 
-    /// <summary>
-    /// Arenas that no thread is using, so that there are only as many as run at once. The references are weak, so that
-    /// an idle process can free them.
-    /// </summary>
-    private static readonly Stack<WeakReference<Scratch>> Idle = new();
-
     [ThreadStatic]
     private static Scratch? _current;
 
-    private readonly WeakReference<Scratch> _self;
     private readonly LanePool _spareChunks = new(headroom: 0.125);
 
     /// <summary>The stack's memory, bottom first. The chunks above the top are free.</summary>
@@ -28,17 +21,14 @@ internal sealed class Scratch
     private Position _top;
     private int _openScopes;
 
-    private Scratch() => _self = new(this);
+    private Scratch() => WeakSelf = new(this);
 
-    private static Scratch Current => _current ??= TakeIdle() ?? new Scratch();
+    /// <summary>It is made once, so that becoming idle allocates nothing.</summary>
+    public WeakReference<Scratch> WeakSelf { get; }
+
+    private static Scratch Current => _current ??= IdleArenas.Take() ?? new Scratch();
 
     public static Scope Open() => new(Current);
-
-    /// <summary>The top of the stack, for <see cref="Rewind"/>.</summary>
-    public static Position Mark() => Current._top;
-
-    /// <summary>Releases all that was taken since the mark, for a loop whose last pass keeps its memory.</summary>
-    public static void Rewind(Position mark) => Current.Release(mark);
 
     /// <summary>Uninitialised lanes.</summary>
     public static LaneBuffer Take(int length) => Current.Allocate(length);
@@ -60,29 +50,10 @@ internal sealed class Scratch
     public static Memory<double> OrHeap(int length, bool inScratch) =>
         inScratch ? Take(LaneBuffer.LengthFor(length)).Memory[..length] : GC.AllocateUninitializedArray<double>(length);
 
-    private static Scratch? TakeIdle()
-    {
-        lock (Idle)
-        {
-            while (Idle.TryPop(out var idle))
-            {
-                if (idle.TryGetTarget(out var scratch))
-                {
-                    return scratch;
-                }
-            }
-        }
-
-        return null;
-    }
-
     private void BecomeIdle()
     {
         _current = null;
-        lock (Idle)
-        {
-            Idle.Push(_self);
-        }
+        IdleArenas.Return(this);
     }
 
     private LaneBuffer Allocate(int length)
@@ -128,7 +99,7 @@ internal sealed class Scratch
     }
 
     /// <summary>A point in the stack: a chunk, and the number of lanes before it in that chunk.</summary>
-    public readonly record struct Position(int Chunk, int Offset);
+    private readonly record struct Position(int Chunk, int Offset);
 
     /// <summary>Releases, when disposed, all that was taken since it was opened.</summary>
     public readonly ref struct Scope

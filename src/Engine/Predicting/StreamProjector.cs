@@ -90,12 +90,7 @@ internal sealed class StreamProjector
     /// <summary>
     /// Where a projected frame's Gram matrix holds the entry for two of its values, counted from their end.
     /// </summary>
-    public int GramIndex(int first, int second)
-    {
-        var rank = _basis.Columns.Rank;
-        return (LowerTriangle.Index(first / rank, second / rank) * LowerTriangle.Length(rank))
-            + LowerTriangle.Index(first % rank, second % rank);
-    }
+    public int GramIndex(int first, int second) => Projection.GramIndex(first, second, _basis.Columns.Rank);
 
     /// <summary>
     /// The share of projected streams' entries that were observed: the mean of their Gram matrices' diagonals.

@@ -15,21 +15,6 @@ internal sealed record Basis(Factor Rows, Factor Columns, Factor Time)
 
     public Basis Copy() => new(Rows.Copy(), Columns.Copy(), Time.Copy());
 
-    /// <summary>
-    /// The rows of U3 for these frame numbers, in scratch memory. A frame later than any in training gets zeros.
-    /// </summary>
-    public Span<double> TimeRows(ReadOnlySpan<int> frames)
-    {
-        var rank = Time.Rank;
-        var rows = Scratch.Doubles(frames.Length * rank);
-        for (var i = 0; i < frames.Length && frames[i] <= Time.Size; i++)
-        {
-            for (var k = 0; k < rank; k++)
-            {
-                rows[(i * rank) + k] = Time.Values[((frames[i] - 1) * rank) + k];
-            }
-        }
-
-        return rows;
-    }
+    /// <summary>The rows of U3 for these frame numbers. A frame later than any in training gets zeros.</summary>
+    public ReadOnlySpan<double> TimeRows(ReadOnlySpan<int> frames) => FrameRows.Of(Time.Values, Time.Rank, frames);
 }

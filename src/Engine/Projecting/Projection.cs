@@ -59,9 +59,11 @@ internal sealed class Projection
             : Layout.Observed(batch);
 
     /// <summary>Where H[first, second] is stored, for two positions in a P1 x P2 frame.</summary>
-    public int GramIndex(int first, int second) =>
-        (LowerTriangle.Index(first / Ranks.P2, second / Ranks.P2) * LowerTriangle.Length(Ranks.P2))
-            + LowerTriangle.Index(first % Ranks.P2, second % Ranks.P2);
+    public static int GramIndex(int first, int second, int p2) =>
+        (LowerTriangle.Index(first / p2, second / p2) * LowerTriangle.Length(p2))
+            + LowerTriangle.Index(first % p2, second % p2);
+
+    public int GramIndex(int first, int second) => GramIndex(first, second, Ranks.P2);
 
     public void Update(PackedStreams streams, Basis basis)
     {

@@ -1,5 +1,3 @@
-using GridCV.Engine.Regression;
-
 namespace GridCV.Engine.Scoring;
 
 /// <summary>
@@ -10,18 +8,17 @@ internal sealed class SurvivalCurve
     private readonly double[] _times;
     private readonly double[] _surviving;
 
-    public SurvivalCurve(TrainingLives lives)
+    public SurvivalCurve(IEnumerable<Asset> training)
     {
         // At equal times failures come first, since the censored assets were still at risk then.
-        var places = lives.LongestFirst.OrderBy(place => lives.Times.Values[place])
-            .ThenBy(place => !lives.Failed[place])
-            .ToArray();
-        _times = Array.ConvertAll(places, place => lives.Times.Values[place]);
-        _surviving = new double[places.Length];
+        Asset[] sorted = [.. training.OrderBy(asset => asset.Life!.Value).ThenBy(asset => !asset.Failed)];
+        _times = Array.ConvertAll(sorted, asset => asset.Life!.Value);
+        _surviving = new double[sorted.Length];
         var share = 1.0;
-        for (var i = 0; i < places.Length; i++)
+        for (var i = 0; i < sorted.Length; i++)
         {
-            _surviving[i] = share *= lives.Failed[places[i]] ? 1 - (1.0 / (places.Length - i)) : 1;
+            share *= sorted[i].Failed ? 1 - (1.0 / (sorted.Length - i)) : 1;
+            _surviving[i] = share;
         }
     }
 

@@ -95,7 +95,9 @@ internal sealed class ReadContext
     {
         var length = Limits.StreamLength(frames, size);
         CountValues(length);
-        return GC.AllocateUninitializedArray<double>(length);
+
+        // Pinned arrays have a heap of their own, where no garbage comes between them and no collection moves them.
+        return GC.AllocateUninitializedArray<double>(length, pinned: true);
     }
 
     /// <summary>Adds to the count of values held, and refuses data that does not fit in memory.</summary>

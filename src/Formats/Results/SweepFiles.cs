@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
@@ -17,11 +18,11 @@ internal static class SweepFiles
     /// Writes all the files or none. The result file comes last, so that a script which finds this sweep's id in it
     /// also finds the others.
     /// </summary>
-    public static void Write(string folder, SweepResult result, string report, JsonObject options) =>
+    public static void Write(string folder, SweepResult result, Func<string> report, JsonObject options) =>
         AtomicFile.WriteAll(
             new FileContent(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates)),
-            FileContent.Text(Path.Combine(folder, Report), report),
             new FileContent(Path.Combine(folder, ModelFile.Name), result.Model.Save),
+            new FileContent(Path.Combine(folder, Report), file => file.Write(Encoding.UTF8.GetBytes(report()))),
             JsonOutput.File(Path.Combine(folder, Result), ToJson(result, options)));
 
     private static void WriteCandidates(Stream destination, IReadOnlyList<CandidateScore> candidates)
@@ -75,6 +76,7 @@ internal static class SweepFiles
         {
             ["head"] = Names.Of(member.Head),
             ["weight"] = member.Weight,
+            ["nearTermWeight"] = member.NearTermWeight,
             ["settings"] = settings,
             ["score"] = JsonOutput.Number(member.Score),
         };

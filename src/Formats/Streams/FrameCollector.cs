@@ -30,7 +30,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         {
             var length = Limits.StreamLength(capacity, _window.Size);
             Limits.RequireMemory((long)length * sizeof(double));
-            _values = GC.AllocateUninitializedArray<double>(length);
+            _values = GC.AllocateUninitializedArray<double>(length, pinned: true);
         }
 
         var place = _values.AsSpan(_numbers.Count * size, size);

@@ -20,8 +20,11 @@ internal static class BlendSection
             "The blend",
             [.. blend.OrderByDescending(member => member.Weight)],
             HtmlTable.Text<BlendMember>("Member", member => $"{Words.Capitalize(Words.Of(member.Head))}"),
-            HtmlTable.Number<BlendMember>("Weight", member => member.Weight, weight => $"{100 * weight:F1}%"),
+            HtmlTable.Number<BlendMember>("Weight", member => member.Weight, Share),
             HtmlTable.Picture<BlendMember>("Share of the blend", member => member.Weight, Bar),
+            blend[0].NearTermWeight is null
+                ? null
+                : HtmlTable.Number<BlendMember>("Near-term weight", member => member.NearTermWeight, Share),
             HtmlTable.Number<BlendMember>("Own score", member => member.Score, score => Number(score, 4)),
             ageScore is null
                 ? null
@@ -32,7 +35,8 @@ internal static class BlendSection
         return new("blend", "What is in the blend", $"""
             <p class='aside'>The forecast is a weighted mean of these members' forecasts. A member's own score is the
             negative log-likelihood of its held-out forecasts, so lower is better. The weights come from the same
-            forecasts: a member also earns weight by being right where the others are wrong.</p>
+            forecasts: a member also earns weight by being right where the others are wrong. The time just ahead has
+            weights of its own, since a warning may tell much about the next days and little about the next months.</p>
             {table}
             {ReportParts.Facts([.. kinds.Select(head => (Words.Capitalize(Words.Of(head)), Meaning(head)))])}
             """);
@@ -41,6 +45,8 @@ internal static class BlendSection
     /// <summary>What to call the model, after "a".</summary>
     public static string Name(IReadOnlyList<BlendMember> blend) =>
         blend is [var only] ? $"single forecast, from the {Words.Of(only.Head)}" : $"blend of {blend.Count} forecasts";
+
+    private static string Share(double weight) => $"{100 * weight:F1}%";
 
     private static Html Bar(BlendMember member) =>
         $"<svg class='range' aria-hidden='true'><rect width='{100 * member.Weight}%' height='100%' rx='3'/></svg>";

@@ -42,7 +42,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
             Settings = RetrainSettings.Of(options),
             CrossValidation = Skill(),
         };
-        editor.Add(version, staging => ResultFiles.Write(staging, result, report));
+        editor.Add(version, staging => ResultFiles.Write(staging, result, () => report));
         return version;
     }
 

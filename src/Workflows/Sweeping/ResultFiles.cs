@@ -18,10 +18,12 @@ internal static class ResultFiles
         }
         else
         {
-            Write(folder, outcome.Sweep!, SweepReport.Render(outcome.Sweep!));
+            // The report is drawn on another core while the other files are written.
+            var report = Task.Run(() => SweepReport.Render(outcome.Sweep!));
+            Write(folder, outcome.Sweep!, () => report.GetAwaiter().GetResult());
         }
     }
 
-    public static void Write(string folder, SweepResult result, string report) =>
+    public static void Write(string folder, SweepResult result, Func<string> report) =>
         SweepFiles.Write(folder, result, report, SweepOptionTable.All.ToJson(result.Options));
 }

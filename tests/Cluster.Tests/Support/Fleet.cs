@@ -58,7 +58,7 @@ internal static class Fleet
     public static string Csv(SweepResult result)
     {
         using var folder = new TempFolder();
-        SweepFiles.Write(folder.Root, result, report: "", options: []);
+        SweepFiles.Write(folder.Root, result, report: () => "", options: []);
         return CsvIn(folder.Root);
     }
 

@@ -21,6 +21,7 @@ public sealed class BlendTests
     {
         Assert.Equal(Enum.GetValues<HeadKind>(), Model.Blend.Select(member => member.Head).Distinct());
         Assert.Equal(1, Model.Blend.Sum(member => member.Weight), 1e-9);
+        Assert.Equal(1, Model.Blend.Sum(member => member.NearTermWeight!.Value), 1e-9);
         Assert.Equal(Swept.Value.Best.Candidate, Model.Blend[0].Candidate);
         Assert.All(Model.Blend.SkipLast(1), member => Assert.True(member.Score < Model.Blend[^1].Score));
         Assert.InRange(Model.Coverage(Service.At(25)), 0.85, 0.97);

@@ -111,6 +111,24 @@ public sealed class LruCacheTests
         Assert.Equal(0, cache.Bytes);
     }
 
+    [Fact]
+    public async Task A_large_entry_waits_for_the_old_one_and_takes_over_its_memory()
+    {
+        var cache = new LruCache<string, Entry>(new CacheCounters(), _ => 0) { MaxLarge = 1 };
+        static Entry MakeLarge(BuildContext context) => new(context.Take(1 << 19));
+        Task<Entry> next;
+        LaneBuffer old;
+        using (var lease = cache.Get("old", MakeLarge))
+        {
+            old = lease.Value.Memory;
+            next = GetAsync(cache, MakeLarge);
+            Assert.False(SpinWait.SpinUntil(() => next.IsCompleted, TimeSpan.FromMilliseconds(200)));
+        }
+
+        var made = await next;
+        Assert.True(made.Memory.Values == old.Values);
+    }
+
     private static LruCache<string, Entry> CacheOf(int limit) => new(new CacheCounters(), _ => limit);
 
     private static Entry Make(BuildContext context) => new(context.Take(1));

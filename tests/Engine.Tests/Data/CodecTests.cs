@@ -2,7 +2,6 @@ using System.IO.Hashing;
 using System.Text;
 using CsCheck;
 using GridCV.Engine.Data;
-using GridCV.Engine.Models;
 
 namespace GridCV.Engine.Tests;
 
@@ -11,7 +10,7 @@ public sealed class CodecTests
     private static readonly Dataset Table =
         Fleets.Noisy(seed: 1, Gaps.Both, 12, 3, 1, 5, censored: 0.2).AsTable("a", "b", "c");
     private static readonly byte[] ModelBytes =
-        ModelCodec.ToBytes(Model.Fit(Table, new Candidate(0.5, new Ranks(2, 1, 1), LifeLaw.Weibull)));
+        BytesOf(Model.Fit(Table, new Candidate(0.5, new Ranks(2, 1, 1), LifeLaw.Weibull)));
 
     [Theory]
     [InlineData(13)]
@@ -77,4 +76,11 @@ public sealed class CodecTests
     public void A_fault_that_quotes_a_name_holds_no_control_character() => Assert.StartsWith(
         "Asset ?[2J has no frames",
         Assert.Throws<InputException>(() => new Dataset(1, 1, [new Asset("\e[2J", default, default)])).Message);
+
+    private static byte[] BytesOf(Model model)
+    {
+        using var file = new MemoryStream();
+        model.Save(file);
+        return file.ToArray();
+    }
 }

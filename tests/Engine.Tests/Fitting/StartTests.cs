@@ -36,6 +36,27 @@ public sealed class StartTests
         Assert.Equal(1, StartWith(options with { Protocol = Protocol.Paper }).WeakAlpha);
     }
 
+    [Theory]
+    [InlineData(Gaps.Frames)]
+    [InlineData(Gaps.Both)]
+    public void A_fit_that_keeps_no_projections_between_its_updates_is_the_same_fit(Gaps gaps)
+    {
+        using var scope = Scratch.Open();
+        var dataset = Fleets.Noisy(seed: 4, gaps);
+        var options = new FitOptions { Start = StartKind.Random };
+        var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit: 4, BuildContext.Plain);
+        var start = Start.Of(training, new Ranks(2, 2, 2), LifeLaw.Lognormal, options, Fleets.Token);
+        double[] CoresWith(long maxKeptBytes)
+        {
+            var fit = new BlockFit(training.Streams, start.Basis, statistics: null, maxKeptBytes);
+            fit.Iterate();
+            fit.Iterate();
+            return [.. fit.Cores.Values];
+        }
+
+        Fleets.AssertClose(CoresWith(long.MaxValue), CoresWith(0), 1e-9);
+    }
+
     [Fact]
     public void A_fit_says_why_it_stopped()
     {

@@ -101,7 +101,8 @@ public sealed class CellTests
         {
             HeldOutCut[] cuts = [.. new HeldOutCuts(fleet, job.Options).Of(heldOut)];
             var result = runner.Run(First with { Setting = HeadSetting.Landmark.Id }, Fleets.Token);
-            return BlendSearch.Unpack(result, cuts, fleet.Timeline).Where((_, i) => !cuts[i].IsRisk)
+            return cuts.Select((cut, i) => new PackedForecasts(result.Values).At(i, cut.Age))
+                .Where((_, i) => !cuts[i].IsRisk)
                 .Select(forecast =>
                     BlendRule.Single.Apply([forecast], training.Where(a => a.Failed).Max(a => a.Life!.Value)))
                 .SelectMany(forecast => new[] { forecast.Curve.Quantile(0.5), forecast.Curve.Quantile(0.95) });

@@ -36,11 +36,7 @@ public sealed class ScratchTests
             released = [Scratch.Zeros(3), Scratch.Zeros(Large), Scratch.Zeros(Large), Scratch.Zeros(3)];
         }
 
-        var mark = Scratch.Mark();
-        var rewound = Scratch.Zeros(2);
-        Scratch.Rewind(mark);
-
-        Assert.All([.. released, rewound], buffer => Assert.False(buffer.Values.ContainsAnyExcept(double.NaN)));
+        Assert.All(released, buffer => Assert.False(buffer.Values.ContainsAnyExcept(double.NaN)));
     }
 #endif
 

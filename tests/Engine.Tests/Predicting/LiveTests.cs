@@ -1,8 +1,6 @@
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Packing;
-using GridCV.Engine.Regression;
 using GridCV.Engine.Scoring;
 using GridCV.Engine.Selection;
 using GridCV.Engine.Simulation;
@@ -147,7 +145,7 @@ public sealed class LiveTests
     {
         (double Life, bool Failed)[] lives = [(10, true), (20, false), (30, true), (40, true), (50, true), (60, false)];
         var fleet = Fleets.OneFrame(lives.Select(row => (new[] { 0.0 }, row.Life, row.Failed)));
-        var curve = new SurvivalCurve(new TrainingLives(fleet.Assets, new BatchLayout(fleet.Assets)));
+        var curve = new SurvivalCurve(fleet.Assets);
 
         // The curve is 5/6 from 10, 5/8 from 30, 5/12 from 40 and 5/24 from 50.
         Assert.Equal([40, 40, 50, 60, 70], new double[] { 0, 25, 45, 55, 70 }.Select(curve.MedianLife));
