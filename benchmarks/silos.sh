@@ -12,6 +12,8 @@ if [[ -z ${GRIDCV:-} ]]; then
 fi
 
 stop_children() {
+  # A child that is signalled before it has started its program also runs this trap.
+  ((BASHPID == $$)) || return 0
   local children
   mapfile -t children < <(jobs -p)
   ((${#children[@]} == 0)) || { kill -9 "${children[@]}"; wait; } 2> /dev/null || true

@@ -17,7 +17,7 @@ gateways=$(gateway 0),$(gateway 1),$(gateway 2)
 api=http://127.0.0.1:$((PGPORT + 30))/api/v1
 GRIDCV_TOKEN=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 export GRIDCV_TOKEN
-options='{"frame-interval": 10, "p1": "1-2", "p2": "1-2", "p3": "1-2", "heads": "landmark,network"}'
+options='{"frame-interval": 10, "p1": "1-2", "p2": "1-2", "p3": "1-2"}'
 sweep=(sweep "$work/data/train.npy" --lives "$work/data/train-lives.csv" --config "$work/options.json")
 faults=0 sweeps=0 restarts=0 spare_port=$((PGPORT + 100)) client="" server=""
 thaw_at=(0 0 0)
