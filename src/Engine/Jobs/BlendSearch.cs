@@ -86,10 +86,18 @@ internal sealed class BlendSearch
     /// <summary>Chooses the <see cref="Recipe"/>, and frees the forecasts. It ends the use of the folds.</summary>
     public void ReleaseForecasts()
     {
+        const long ManyValues = 8_000_000;
         _ = Recipe;
+        var values = _results.Sum(result => (long)result.Values.Length);
         foreach (ref var result in _results.AsSpan())
         {
             result = result with { Values = [] };
+        }
+
+        // The collector would otherwise keep this memory for other arrays, while the refit takes more from the system.
+        if (values > ManyValues)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

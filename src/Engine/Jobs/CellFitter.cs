@@ -32,9 +32,9 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     public CellForecasts Forecast(Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
-        return cell.Method == Method.Supervised
-            ? ForecastSupervised(cell, fold, queries, cancellationToken)
-            : ForecastBaseline(cell, fold, queries, cancellationToken);
+        return cell.Method != Method.Supervised ? ForecastBaseline(cell, fold, queries, cancellationToken)
+            : Options.Rules.UsesWholeStreams ? ForecastFromFittedCores(cell, fold, queries, cancellationToken)
+            : ForecastFromFittedBasis(cell, fold, queries, cancellationToken);
     }
 
     /// <summary>The cell's candidate, with any ranks that are left to the variance filled in.</summary>
@@ -102,12 +102,36 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     private static (Split Split, int RankLimit) FoldKey(Cell cell) =>
         (cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
 
-    private CellForecasts ForecastSupervised(
+    /// <summary>The paper's regression takes the cores that the fit ends with.</summary>
+    private CellForecasts ForecastFromFittedCores(
         Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
         var (fit, stop) = Fit(cell, fold.Training, cancellationToken);
         var training = TrainingOf(cell, fold, fit.Projection, fit.Basis) with { WholeCores = fit.UnsupervisedCores };
         return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, fit.Basis)), fit.Iterations, stop);
+    }
+
+    /// <summary>Landmark regressions make cores of their own, so the fit's memory is released first.</summary>
+    private CellForecasts ForecastFromFittedBasis(
+        Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
+    {
+        var (basis, iterations, stop) = FitBasis(cell, fold.Training, cancellationToken);
+        var training = TrainingOf(cell, fold, Projection.Of(fold.Training.Streams, basis), basis);
+        return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, basis)), iterations, stop);
+    }
+
+    private (Basis Basis, int Iterations, StopReason Stop) FitBasis(
+        Cell cell, TrainingSet training, CancellationToken cancellationToken)
+    {
+        using var start = StartOf(cell, cancellationToken);
+        if (start.Value.IsFitAt(cell.Candidate.Alpha))
+        {
+            return (start.Value.Basis, 0, start.Value.Stop!.Value);
+        }
+
+        using var scope = Scratch.Open();
+        var (fit, stop) = Fit(cell, training, cancellationToken);
+        return (fit.Basis, fit.Iterations, stop);
     }
 
     /// <summary>

@@ -42,7 +42,12 @@ internal sealed class PreparedFold : ICached
             : Queries.Of(Cuts, Training.Preparation, stream => stream);
         var rows = compresses ? Training.Streams.Rows : Training.Rows;
         var columns = compresses ? Training.Streams.Columns : Training.Columns;
-        HeldOut = PackedStreams.Of(queries.Streams, new BatchLayout(queries.Streams), rows, columns, context);
+        var layout = new BatchLayout(queries.Streams);
+
+        // Compressed frames may be rounded as the training frames were. The paper's scores keep every bit.
+        var mayRound = compresses && Training.Streams is SingleStreams && !options.Fit.Rules.UsesWholeStreams;
+        HeldOut = (mayRound ? SingleStreams.From(i => queries.Streams[i], layout, rows, columns, context) : null)
+            ?? PackedStreams.Of(queries.Streams, layout, rows, columns, context);
         AllQueries = new QueryCores(queries.Items, HeldOut.Layout);
 
         Query[] atFractions = [.. queries.Items.Zip(plan.Of(heldOut)).Where(pair => !pair.Second.IsRisk)
