@@ -29,5 +29,9 @@ command.SetAction(async (parsed, stop) =>
 return await command.Parse(args[2..]).InvokeAsync(
     new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(ClusterSilo.ShutdownSeconds) });
 
-void AddEngine(IServiceCollection services) => services.AddSingleton<ICellEngine>(
-    provider => new ScriptedEngine(provider.GetRequiredService<WorkCache>(), () => CellScript.Read(script), version));
+void AddEngine(IServiceCollection services) =>
+    services.AddSingleton<DisposalWitness>().AddSingleton<ICellEngine>(provider =>
+    {
+        provider.GetRequiredService<DisposalWitness>();
+        return new ScriptedEngine(provider.GetRequiredService<WorkCache>(), () => CellScript.Read(script), version);
+    });

@@ -26,7 +26,10 @@ internal static class ClusterSilo
     /// <summary>The longest that a silo takes to leave once it is told to.</summary>
     public const int ShutdownSeconds = 20;
 
-    /// <summary>Joins the cluster, works until the token is cancelled, then hands its work back and leaves.</summary>
+    /// <summary>
+    /// Joins the cluster, works until the token is cancelled, then hands its work back and leaves. The process must end
+    /// when this does.
+    /// </summary>
     /// <param name="settings">The node's settings.</param>
     /// <param name="configure">Adds services before the silo's own.</param>
     /// <param name="stop">Tells the silo to leave.</param>
@@ -51,8 +54,22 @@ internal static class ClusterSilo
         }
         finally
         {
-            await app.DisposeAsync().AsTask().WaitAtMostAsync(TimeSpan.FromSeconds(2));
+            await Task.Run(() => PrepareForExit(app.Services)).WaitAtMostAsync(TimeSpan.FromSeconds(2));
         }
+    }
+
+    /// <summary>
+    /// Closes idle connections and writes out the log. The services are not disposed: after an eviction, grains and
+    /// cells run until the process ends, and would report a disposed service as an error in their sweep.
+    /// </summary>
+    private static void PrepareForExit(IServiceProvider services)
+    {
+        foreach (var provider in services.GetServices<ILoggerProvider>())
+        {
+            provider.Dispose();
+        }
+
+        services.GetRequiredService<PostgresStore>().Pools.Clear();
     }
 
     private static async Task ServeAsync(

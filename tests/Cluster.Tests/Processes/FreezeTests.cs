@@ -21,6 +21,7 @@ public sealed class FreezeTests(SharedPostgres postgres)
         var end = await frozen.EndAsync();
         Assert.Equal(1, end.ExitCode);
         Assert.Contains("out of the cluster", end.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("disposed", end.Error, StringComparison.Ordinal);
         await cluster.EndsAsEmbeddedAsync(cluster.Client(other), id);
     }
 
