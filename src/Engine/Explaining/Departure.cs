@@ -37,25 +37,20 @@ internal sealed record Departure(SignalProfile Profile, double Level, IReadOnlyL
     public static List<Departure> Of(Asset asset, Dataset dataset, FleetProfile fleet)
     {
         var departures = new List<Departure>();
+        var reader = new LevelReader(dataset, fleet.Window, fleet.OperatingPoint);
         foreach (var profile in fleet.Signals)
         {
-            if (profile.Signal.Locate(dataset) is not { } signal)
-            {
-                continue;
-            }
-
-            var departure = new Departure(profile, LevelAt(asset.FrameCount), []);
+            var levelOf = reader.Of(profile.Signal);
+            var departure = new Departure(profile, levelOf(asset, asset.FrameCount), []);
             if (departure.Excess >= MinExcess)
             {
                 var stride = ((asset.FrameCount - 1) / MaxHistory) + 1;
                 var history = Enumerable.Range(1, asset.FrameCount)
                     .Where(count => (asset.FrameCount - count) % stride == 0)
-                    .Select(count => (AgeAt(count), Level: LevelAt(count)))
+                    .Select(count => (AgeAt(count), Level: levelOf(asset, count)))
                     .Where(point => double.IsFinite(point.Level));
                 departures.Add(departure with { History = [.. history] });
             }
-
-            double LevelAt(int count) => signal.Level(asset, count, fleet.Window, dataset.Columns);
         }
 
         // The distance saturates, so that a wild value of an irrelevant channel does not come first.

@@ -34,6 +34,9 @@ internal sealed record FleetProfile(int Window, IReadOnlyList<SignalProfile> Sig
     private const int NormalLevelsPerAsset = 4;
     private const double Tail = 0.05;
 
+    /// <summary>What the levels are corrected for. Null if they are plain readings.</summary>
+    public OperatingPoint? OperatingPoint { get; init; }
+
     /// <summary>Learns the profile from an even sample of the assets, and one of those that failed.</summary>
     public static FleetProfile Learn(Dataset dataset)
     {
@@ -50,6 +53,8 @@ internal sealed record FleetProfile(int Window, IReadOnlyList<SignalProfile> Sig
         ];
         var failed = Sample([.. watched.Where(asset => asset.Failed)]).ConvertAll(asset => (asset, asset.FrameCount));
 
+        var operatingPoint = dataset.Channels is { } channels ? OperatingPoint.Learn(assets, channels) : null;
+        var reader = new LevelReader(dataset, window, operatingPoint);
         var profiles = new List<SignalProfile>();
         foreach (var signal in Signal.In(dataset))
         {
@@ -65,7 +70,10 @@ internal sealed record FleetProfile(int Window, IReadOnlyList<SignalProfile> Sig
 
         var kept = profiles.OrderByDescending(one => one.FailedAbove + one.FailedBelow).Take(MaxSignals).ToHashSet();
         return new FleetProfile(
-            window, [.. profiles.Where(kept.Contains).Select(one => one with { ByAge = ByAge(one.Signal) })]);
+            window, [.. profiles.Where(kept.Contains).Select(one => one with { ByAge = ByAge(one.Signal) })])
+        {
+            OperatingPoint = operatingPoint,
+        };
 
         List<RangeAtAge> ByAge(Signal signal)
         {
@@ -85,17 +93,20 @@ internal sealed record FleetProfile(int Window, IReadOnlyList<SignalProfile> Sig
             return ranges;
         }
 
-        double[] Levels(Signal signal, IEnumerable<(Asset Asset, int Count)> cuts) =>
-            [.. cuts.Select(cut => signal.Level(cut.Asset, cut.Count, window, dataset.Columns))
-                .Where(double.IsFinite).Order()];
+        double[] Levels(Signal signal, IEnumerable<(Asset Asset, int Count)> cuts)
+        {
+            var levelOf = reader.Of(signal);
+            return [.. cuts.Select(cut => levelOf(cut.Asset, cut.Count)).Where(double.IsFinite).Order()];
+        }
     }
 
     /// <summary>Whether a stored profile is whole, and its signals lie within frames of this size.</summary>
-    public bool Fits(int rows, int columns) => Window is >= 1 and <= MaxWindow && Signals.All(profile =>
-        profile is { Signal: { Row: >= 0, Rows: > 0, Column: >= 0, Columns: > 0 } signal }
-        && signal.Rows <= rows - signal.Row
-        && signal.Columns <= columns - signal.Column
-        && profile.ByAge.All(range => range is not null));
+    public bool Fits(int rows, int columns) =>
+        Window is >= 1 and <= MaxWindow && OperatingPoint?.Fits(rows) != false && Signals.All(profile =>
+            profile is { Signal: { Row: >= 0, Rows: > 0, Column: >= 0, Columns: > 0 } signal }
+            && signal.Rows <= rows - signal.Row
+            && signal.Columns <= columns - signal.Column
+            && profile.ByAge.All(range => range is not null));
 
     private static LevelRange RangeOf(double[] sorted) => new(
         Quantiles.OfSorted(sorted, Tail), Quantiles.OfSorted(sorted, 0.5), Quantiles.OfSorted(sorted, 1 - Tail));

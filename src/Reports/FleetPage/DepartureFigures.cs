@@ -47,8 +47,9 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
         var isImage = dataset.Rows > 1 && dataset.Columns > 1;
         var drawn = departures.Take(isImage ? MaxFigures - 1 : MaxFigures).ToList();
         var others = departures.Count - drawn.Count;
+        var corrected = profile.OperatingPoint is null ? "" : ", corrected to the fleet's mean operating point";
         return $"""
-            <p class='why'><b>What has moved.</b> {Html.Each(drawn, Sentence)}
+            <p class='why'><b>What has moved{corrected}.</b> {Html.Each(drawn, Sentence)}
             {(others > 0 ? $"Also outside the normal range: {Count(others, $"other {kind}")}." : "")}</p>
             <div class='figures small'>{Html.When(isImage, Map(departures))}{Html.Each(drawn, Chart)}</div>
             """;

@@ -20,6 +20,37 @@ public sealed class DepartureTests
     }
 
     [Fact]
+    public void Wear_that_a_changing_load_hides_is_found_in_its_own_channel_and_units()
+    {
+        var random = new Random(2);
+        var load = 0.0;
+        double Level(int row, double used)
+        {
+            load = row == 0 ? 100 * random.Next(4) : load;
+            return row == 0 ? 100 * load : ((row + 1) * load) + WearsIn(2)(row, used);
+        }
+
+        var fleet = Table(["load", "flow", "wear", "speed"], Level);
+        var profile = FleetProfile.Learn(fleet);
+        var today = fleet.Map((_, _, channel, value) => channel == 3 ? double.NaN : value);
+
+        Assert.All(today.Assets, asset =>
+        {
+            var first = Departure.Of(asset, today, profile)[0];
+            Assert.Equal("wear", first.Profile.Signal.Channel);
+            Assert.InRange(first.Level - first.Profile.Normal.High, -10, -8);
+        });
+    }
+
+    [Fact]
+    public void A_rare_dropout_of_all_channels_is_no_operating_point()
+    {
+        var fleet = Table(["a", "b", "c", "d"], (_, _) => 50).Map((_, frame, _, value) => frame == 20 ? 0 : value);
+
+        Assert.Null(FleetProfile.Learn(fleet).OperatingPoint);
+    }
+
+    [Fact]
     public void A_young_asset_or_one_without_readings_has_not_moved()
     {
         var fleet = Table(["wear"], WearsIn(0));
