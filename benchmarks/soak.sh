@@ -85,13 +85,14 @@ inject_fault() {
 }
 
 # Does what Kubernetes would. A silo ends with 0 when it is told to, and with 1 when it is evicted or cannot join.
+# It ends with 130 when it is told twice, and with 143 when it is told before it has started.
 supervise() {
   local status
   for i in 0 1 2; do
     if ((thaw_at[i] > 0 && SECONDS >= thaw_at[i])); then signal_silo CONT $i; thaw_at[i]=0; fi
     alive "${silos[i]}" && continue
     wait "${silos[i]}" && status=0 || status=$?
-    ((status <= 1 || status == 143)) || fail "silo $i ended with status $status"
+    ((status <= 1 || status == 130 || status == 143)) || fail "silo $i ended with status $status"
     restart_silo $i
     restarts=$((restarts + 1))
   done
