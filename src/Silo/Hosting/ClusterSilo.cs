@@ -54,7 +54,8 @@ internal static class ClusterSilo
         }
         finally
         {
-            await Task.Run(() => PrepareForExit(app.Services)).WaitAtMostAsync(TimeSpan.FromSeconds(2));
+            await Task.Run(() => PrepareForExit(app.Services), CancellationToken.None)
+                .WaitAtMostAsync(TimeSpan.FromSeconds(2));
         }
     }
 
