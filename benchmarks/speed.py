@@ -2,6 +2,7 @@
 """Measures GridCV's speed and memory, each as a ratio within this run. Use an otherwise idle machine."""
 import json
 import os
+import statistics
 import subprocess
 import sys
 
@@ -45,11 +46,16 @@ def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
 def baseline(bench: Bench) -> None:
     """the default round under --protocol paper, against GridSearchCV over NumPy"""
     data = simulated(bench.simulate())
-    ours = bench.sweep(*data, *PAPER_ROUND, times=3)
+    # A shared machine's speed drifts while the baseline runs, so GridCV is timed before it and after it.
+    before = [bench.sweep(*data, *PAPER_ROUND) for _ in range(5)]
     theirs = run(sys.executable, ROOT / "benchmarks/grid_search.py", data[0], data[2], env=numpy_environment())
+    after = [bench.sweep(*data, *PAPER_ROUND) for _ in range(5)]
+    ours = after[0]
+    seconds = [sweep.run.seconds for sweep in before + after]
+    print(f"  gridcv's seconds: {' '.join(f'{one:.2f}' for one in seconds)}")
     print(f"  cells: {theirs.json()['cells']} and {ours.result['cells']['total']}")
     print(f"  best scores: {theirs.json()['score']:.5f} and {ours.result['best']['score']:.5f}")
-    compare("baseline / gridcv", theirs.seconds, ours.run.seconds)
+    compare("baseline / gridcv", theirs.seconds, statistics.median(seconds))
     compare("baseline / gridcv --exact", theirs.seconds, bench.sweep(*data, *PAPER_ROUND, "--exact").run.seconds)
     narrow = bench.sweep(*data, *PAPER_ROUND, env={**os.environ, "DOTNET_EnableAVX512": "0"})
     compare("baseline / gridcv without AVX-512", theirs.seconds, narrow.run.seconds)

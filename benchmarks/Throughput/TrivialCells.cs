@@ -78,7 +78,10 @@ internal static class TrivialCells
         P3 = [1],
         AlphaSteps = (cells / 100) - 1,
         RefineRounds = 0,
-        Fit = new FitOptions { Seed = seed },
+
+        // The paper's protocol has no heads' stage, whose cells must hold real forecasts.
+        Metric = Metric.Mean,
+        Fit = new FitOptions { Seed = seed, Protocol = Protocol.Paper },
     };
 
     private static Task<PlannedJob> PlanAsync(int cells, int seed) =>

@@ -36,5 +36,12 @@ internal static class Program
             new CertsCommand(),
         };
 
-    private static int Main(string[] args) => CommandRunner.Run(args);
+    private static int Main(string[] args)
+    {
+        // Reading the data, opening the store and starting the silo each hold a pool thread, even on two cores.
+        const int MinWorkers = 4;
+        ThreadPool.GetMinThreads(out var workers, out var completionPorts);
+        ThreadPool.SetMinThreads(Math.Max(workers, MinWorkers), completionPorts);
+        return CommandRunner.Run(args);
+    }
 }

@@ -15,6 +15,8 @@ namespace GridCV.Embedded;
 /// </summary>
 internal sealed class EmbeddedJobClient : JobClient
 {
+    private const long ManyValues = 10_000_000;
+
     private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(5);
 
     private readonly InProcessJobs _jobs;
@@ -47,13 +49,17 @@ internal sealed class EmbeddedJobClient : JobClient
 
         var cache = new WorkCache(resources.CacheBytes);
         var engine = new HeadStartEngine(new CellEngine(cache));
-        var spareThreads = Math.Min(resources.Threads, Environment.ProcessorCount - 1);
         var silo = new EmbeddedSilo(
             folder, resources, services => services.AddSingleton(cache).AddSingleton<ICellEngine>(engine));
         return new(silo)
         {
-            _headStart = (input, plan, ended) => engine.Begin(input, plan, spareThreads, ended).Ignore(),
+            _headStart = (input, plan, ended) => engine.Begin(input, plan, ThreadsFor(input), ended).Ignore(),
         };
+
+        // The head start's last cells run beside the silo's first. On large data each of them takes much memory.
+        int ThreadsFor(JobInput input) => input.Dataset.Assets.Sum(asset => (long)asset.Values.Length) < ManyValues
+            ? resources.Threads
+            : Math.Min(resources.Threads, Environment.ProcessorCount - 1);
     }
 
     public override async Task<JobOutcome> RunAsync(

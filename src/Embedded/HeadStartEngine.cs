@@ -8,9 +8,9 @@ using GridCV.Grains.Worker;
 namespace GridCV.Embedded;
 
 /// <summary>
-/// Speculative execution: computes a job's first cells while Orleans is still starting, which takes one core for most
-/// of a second. When the grains ask for those cells, they get the results at once. A cell is a pure function, so the
-/// results are the same.
+/// Speculative execution: computes a job's first cells while Orleans is still starting, which takes most of a second
+/// and leaves cores idle. When the grains ask for those cells, they get the results at once. A cell is a pure function,
+/// so the results are the same.
 /// </summary>
 internal sealed class HeadStartEngine(ICellEngine inner) : ICellEngine
 {
