@@ -28,23 +28,28 @@ internal sealed class BlockFit
     /// <param name="statistics">
     /// Saves the first passes over the data. <see cref="Projection"/> is then empty until an iteration is made.
     /// </param>
+    /// <param name="projection">The streams' projection on the basis, if it is at hand. The fit takes it over.</param>
     /// <param name="maxKeptBytes">An iteration makes one more pass over the data rather than keep more.</param>
     public BlockFit(
-        PackedStreams streams, Basis basis, StartStatistics? statistics = null, long maxKeptBytes = 16L << 20)
+        PackedStreams streams,
+        Basis basis,
+        StartStatistics? statistics = null,
+        Projection? projection = null,
+        long maxKeptBytes = 16L << 20)
     {
         var ranks = basis.Ranks();
         _streams = streams;
         Basis = basis.Copy();
         Cores = Scratch.Take(streams.Layout.Batches * ranks.Features);
         UnsupervisedCores = Scratch.Take(Cores.Length);
-        Projection = new Projection(streams.Layout, ranks, streams.HasHoles);
+        Projection = projection
+            ?? (statistics is null ? Projection.Of(streams, Basis) : new(streams.Layout, ranks, streams.HasHoles));
         Solver = new CoreSolver(Projection, Basis);
         _rowProjections = PackedStreams.BytesOf(streams.Layout, ranks.P1 * streams.Columns) > maxKeptBytes
             ? null
             : Scratch.Take(streams.Layout.TotalSlots * ranks.P1 * streams.Columns);
         if (statistics is null)
         {
-            Projection.Update(streams, Basis);
             UpdateCores();
             return;
         }

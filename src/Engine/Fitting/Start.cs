@@ -26,8 +26,9 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         using var scope = Scratch.Open();
         var streams = training.Streams;
         var random = options.Start == StartKind.Random;
-        var fit =
-            new BlockFit(streams, random ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, ranks));
+        var projection = random ? null : new Projection(streams.Layout, ranks, streams.HasHoles);
+        var basis = projection is null ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, projection);
+        var fit = new BlockFit(streams, basis, projection: projection);
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
         var regression = LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law);
         return new Start(fit.Basis, regression, fit.Iterations, stop)
@@ -51,7 +52,7 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
     {
         if (IsFitAt(candidate.Alpha))
         {
-            return (new BlockFit(training.Streams, Basis), Stop!.Value);
+            return (new BlockFit(training.Streams, Basis, statistics), Stop!.Value);
         }
 
         var fit = new BlockFit(training.Streams, Basis, statistics);
@@ -80,17 +81,18 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
 
     /// <summary>
     /// The leading eigenvectors of each mode. For time, each gap is filled with the mean of that frame over the assets.
+    /// It leaves the streams' projection on them in <paramref name="projection"/>.
     /// </summary>
-    private static Basis LeadingBasis(TrainingSet training, Ranks ranks)
+    private static Basis LeadingBasis(TrainingSet training, Projection projection)
     {
         using var scope = Scratch.Open();
+        var ranks = projection.Ranks;
         var layout = training.Streams.Layout;
         var width = ranks.P1 * ranks.P2;
         var basis = new Basis(
             training.RowDirections.Leading(ranks.P1),
             training.ColumnDirections.Leading(ranks.P2),
             new Factor(0, ranks.P3));
-        var projection = new Projection(layout, ranks, hasHoles: false);
         projection.Update(training.Streams, basis);
         var means = FrameMeans(projection);
         var imputed = Scratch.Take(layout.LastFrame * width);

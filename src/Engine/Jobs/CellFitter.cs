@@ -165,7 +165,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     {
         using var lease = StartOf(cell, cancellationToken);
         var start = lease.Value;
-        if (start.IsFitAt(cell.Candidate.Alpha) || !StartStatistics.AreSmall(training.Streams, start.Basis))
+        if (job.Options.Alphas is [_] || !StartStatistics.AreSmall(training.Streams, start.Basis))
         {
             return start.Continue(training, cell.Candidate, Options, statistics: null, cancellationToken);
         }

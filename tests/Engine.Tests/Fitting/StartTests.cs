@@ -48,7 +48,7 @@ public sealed class StartTests
         var start = Start.Of(training, new Ranks(2, 2, 2), LifeLaw.Lognormal, options, Fleets.Token);
         double[] CoresWith(long maxKeptBytes)
         {
-            var fit = new BlockFit(training.Streams, start.Basis, statistics: null, maxKeptBytes);
+            var fit = new BlockFit(training.Streams, start.Basis, maxKeptBytes: maxKeptBytes);
             fit.Iterate();
             fit.Iterate();
             return [.. fit.Cores.Values];
