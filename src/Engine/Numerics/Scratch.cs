@@ -58,7 +58,9 @@ internal sealed class Scratch
 
     private LaneBuffer Allocate(int length)
     {
-        if (_top.Offset + length > _chunks[_top.Chunk].Length)
+        // A wrong length must not move the top, or the arena would fail every later user.
+        ArgumentOutOfRangeException.ThrowIfNegative(length);
+        if (length > _chunks[_top.Chunk].Length - _top.Offset)
         {
             StartChunk(length);
         }

@@ -41,6 +41,16 @@ public sealed class ScratchTests
 #endif
 
     [Fact]
+    public void A_negative_length_is_refused_and_leaves_the_arena_as_it_was()
+    {
+        using var scope = Scratch.Open();
+        var before = Scratch.Take(2);
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => Scratch.Take(-1));
+        Assert.False(Scratch.Take(2).Values.Overlaps(before.Values));
+    }
+
+    [Fact]
     public void A_pool_gives_the_shortest_buffer_that_fits_and_else_replaces_its_longest()
     {
         var pool = new LanePool(headroom: 0.25);
