@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GridCV.Cli.ClusterCommands;
 using GridCV.Cli.Commands;
+using GridCV.Engine.Models;
 
 namespace GridCV.Cli;
 
@@ -42,6 +43,13 @@ internal static class Program
         const int MinWorkers = 4;
         ThreadPool.GetMinThreads(out var workers, out var completionPorts);
         ThreadPool.SetMinThreads(Math.Max(workers, MinWorkers), completionPorts);
+
+        // These commands read or write a model. A second core is idle while the command line is parsed.
+        if (args is ["sweep" or "retrain" or "predict" or "evaluate", ..])
+        {
+            _ = Task.Run(ModelCodec.WarmUp);
+        }
+
         return CommandRunner.Run(args);
     }
 }

@@ -15,8 +15,6 @@ namespace GridCV.Embedded;
 /// </summary>
 internal sealed class EmbeddedJobClient : JobClient
 {
-    private const long ManyValues = 10_000_000;
-
     private static readonly TimeSpan CancelTimeout = TimeSpan.FromSeconds(5);
 
     private readonly InProcessJobs _jobs;
@@ -57,9 +55,8 @@ internal sealed class EmbeddedJobClient : JobClient
         };
 
         // The head start's last cells run beside the silo's first. On large data each of them takes much memory.
-        int ThreadsFor(JobInput input) => input.Dataset.Assets.Sum(asset => (long)asset.Values.Length) < ManyValues
-            ? resources.Threads
-            : Math.Min(resources.Threads, Environment.ProcessorCount - 1);
+        int ThreadsFor(JobInput input) =>
+            input.Dataset.IsLarge ? Math.Min(resources.Threads, Environment.ProcessorCount - 1) : resources.Threads;
     }
 
     public override async Task<JobOutcome> RunAsync(

@@ -14,6 +14,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Serialization.Configuration;
+using Orleans.Statistics;
 
 namespace GridCV.Embedded;
 
@@ -129,6 +131,7 @@ internal sealed class EmbeddedSilo : IGrainCaller
             .AddSingleton<ISweepStore>(await _store);
         configure?.Invoke(collection);
         collection.AddOrleans(silo => Configure(silo.AddSweepGrains(resources)));
+        collection.AddSingleton<IEnvironmentStatisticsProvider, NullEnvironmentStatistics>();
         foreach (var listener in OrleansServices.FindKeyedFactories<IConnectionListenerFactory>(collection))
         {
             collection.AddKeyedSingleton<IConnectionListenerFactory, NullConnectionListener>(listener.ServiceKey);
@@ -154,6 +157,11 @@ internal sealed class EmbeddedSilo : IGrainCaller
                 // A call within the process cannot be lost, but it can be held up, as when a laptop sleeps.
                 options.ResponseTimeout = TimeSpan.FromDays(7);
                 options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
+            })
+            .Configure<TypeManifestOptions>(options =>
+            {
+                // The list of types that a peer may send is slow to build, and a silo without a port has no peers.
+                options.AllowAllTypes = true;
             });
     }
 

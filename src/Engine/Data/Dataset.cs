@@ -84,6 +84,12 @@ public sealed class Dataset
 
     internal Timeline Timeline => new(FrameInterval, TimeOffset);
 
+    /// <summary>The memory that the observed frames take.</summary>
+    internal long Bytes => Assets.Sum(asset => (long)asset.Values.Length * sizeof(double));
+
+    /// <summary>Whether memory should be saved at some cost in speed.</summary>
+    internal bool IsLarge => Bytes >= 100L << 20;
+
     /// <summary>The SHA-256 content hash, in hexadecimal. Equal hashes mean equal datasets.</summary>
     internal string Hash => field ??= DatasetIdentity.Hash(this);
 

@@ -50,7 +50,7 @@ internal static partial class DatasetCodec
 
     /// <summary>The total length of <see cref="Chunks"/>.</summary>
     public static long Length(Dataset dataset) =>
-        HeaderOf(dataset).Length + dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double));
+        HeaderOf(dataset).Length + dataset.Bytes;
 
     /// <summary>Reads a dataset of a known length, which bounds what its header may claim.</summary>
     public static Dataset Read(Stream source, long length)

@@ -23,11 +23,9 @@ internal static class DatasetIdentity
     {
         using var whole = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         whole.AppendData(Prefix.Write(Describe(dataset)));
-        foreach (var part in dataset.Assets.AsParallel().AsOrdered().Select(HashOfValues))
-        {
-            whole.AppendData(part);
-        }
-
+        var parts = new byte[dataset.Assets.Count][];
+        Parallel.For(0, parts.Length, index => parts[index] = HashOfValues(dataset.Assets[index]));
+        Array.ForEach(parts, whole.AppendData);
         return Convert.ToHexStringLower(whole.GetHashAndReset());
     }
 

@@ -7,8 +7,7 @@ namespace GridCV.Engine.Explaining;
 internal sealed class LevelReader(Dataset dataset, int window, OperatingPoint? operatingPoint)
 {
     private readonly int[] _places =
-        [.. (operatingPoint?.Channels ?? []).Select((name, row) => new Signal(name, row, 1, 0, 1).Locate(dataset))
-            .Select(located => located?.Row ?? -1)];
+        [.. (operatingPoint?.Channels ?? []).Select((name, row) => Signal.RowOf(name, row, dataset))];
 
     /// <summary>
     /// Gives a signal's mean over the newest of an asset's first so many frames. That is NaN if all of it is missing.

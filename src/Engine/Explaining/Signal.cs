@@ -30,16 +30,23 @@ internal sealed record Signal(string? Channel, int Row, int Rows, int Column, in
     /// </summary>
     public Signal? Locate(Dataset dataset)
     {
-        if (Channel is null || dataset.Channels is null)
+        var row = Channel is null ? Row : RowOf(Channel, Row, dataset);
+        return row >= 0 && row + Rows <= dataset.Rows && Column + Columns <= dataset.Columns
+            ? this with { Row = row }
+            : null;
+    }
+
+    /// <summary>A channel's row in other data, or -1. In data without names it keeps the row that it had.</summary>
+    public static int RowOf(string channel, int row, Dataset dataset)
+    {
+        if (dataset.Channels?.ToList() is not { } names)
         {
-            return Row + Rows <= dataset.Rows && Column + Columns <= dataset.Columns ? this : null;
+            return row < dataset.Rows ? row : -1;
         }
 
-        var names = dataset.Channels.ToList();
-        var row = names.Contains(Channel)
-            ? names.IndexOf(Channel)
-            : names.FindIndex(name => name.Equals(Channel, StringComparison.OrdinalIgnoreCase));
-        return row < 0 ? null : this with { Row = row };
+        return names.Contains(channel)
+            ? names.IndexOf(channel)
+            : names.FindIndex(name => name.Equals(channel, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>

@@ -75,6 +75,7 @@ internal sealed class CoreSolver
     /// <summary>
     /// Starts again and solves every whole stream. Returns the sum of squares that the cores explain.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SolveAll(LaneBuffer cores)
     {
         StartAgain();

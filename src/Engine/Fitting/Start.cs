@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
@@ -111,6 +112,7 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
     }
 
     /// <summary>For each frame number, the mean projected frame of the assets that observed it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] FrameMeans(Projection projection)
     {
         using var scope = Scratch.Open();
@@ -140,6 +142,7 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
     }
 
     /// <summary>Writes a batch's projected streams with every frame, the missing ones replaced by the means.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ImputeMeans(
         Projection projection, int batch, Lanes present, double[] means, Span<Lanes> imputed)
     {

@@ -14,16 +14,13 @@ internal sealed class SharedWork
     /// </summary>
     private const long MinCacheBytes = 32L << 20;
 
-    private const long LargeDatasetBytes = 100L << 20;
-
     public SharedWork(WorkCache cache, Dataset dataset, Job job)
     {
-        var datasetBytes = dataset.Assets.Sum(asset => (long)asset.Values.Length * sizeof(double));
-        var wanted = Math.Max(MinCacheBytes, datasetBytes / 8);
+        var wanted = Math.Max(MinCacheBytes, dataset.Bytes / 8);
         long Limit() => Math.Min(wanted, cache.BytesPerJob / 2);
 
         // The threads of a large job work on one fold at a time, or on a few if there are many cores to keep busy.
-        var maxLarge = datasetBytes < LargeDatasetBytes ? int.MaxValue : 1 + (Environment.ProcessorCount / 4);
+        var maxLarge = dataset.IsLarge ? 1 + (Environment.ProcessorCount / 4) : int.MaxValue;
 
         // Every round takes the folds in the same order, so unless all of them fit, each would be dropped before its
         // next use.

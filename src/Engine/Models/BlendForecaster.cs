@@ -24,6 +24,7 @@ internal sealed class BlendForecaster
     private readonly LandmarkMember[] _landmarks;
     private readonly SignalProjector? _signals;
     private readonly TrainingCoverage _coverage;
+    private readonly Lazy<AgeLaw> _ageLaw;
 
     public BlendForecaster(ModelState model)
     {
@@ -39,11 +40,11 @@ internal sealed class BlendForecaster
             .Select(member => new LandmarkMember(model, member, layout))];
         _signals = model.Blend?.Features is { } features ? new SignalProjector(features.Signals) : null;
         _coverage = model.Coverage ?? TrainingCoverage.Of(training);
-        AgeLaw = new AgeLaw(training, model.Timeline);
+        _ageLaw = new(() => new AgeLaw(training, model.Timeline));
         KaplanMeier = new SurvivalCurve(training);
     }
 
-    public AgeLaw AgeLaw { get; }
+    public AgeLaw AgeLaw => _ageLaw.Value;
 
     public SurvivalCurve KaplanMeier { get; }
 

@@ -18,6 +18,9 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
 
     private static readonly BinaryFormat Format = new("GridCV-M", Version: 2, "model file");
 
+    /// <summary>Builds the serializer's metadata, which takes a tenth of a second the first time.</summary>
+    public static void WarmUp() => _ = Version2Json.Default.ModelState;
+
     /// <summary>
     /// Applies the checks of <see cref="Read(Stream)"/>, so that no file is written that cannot be read.
     /// </summary>

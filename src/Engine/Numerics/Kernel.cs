@@ -4,16 +4,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace GridCV.Engine.Numerics;
 
-/// <summary>
-/// A matrix in memory, given by its first element and the distances between its rows and its columns.
-/// </summary>
-internal readonly ref struct Strided<T>(ref T first, nint rowStride, nint columnStride)
-{
-    public readonly ref T First = ref first;
-    public readonly nint RowStride = rowStride;
-    public readonly nint ColumnStride = columnStride;
-}
-
 /// <summary><see cref="Lanes"/> that are unlikely to be in the CPU cache, and so are prefetched.</summary>
 internal readonly record struct UncachedLanes(Lanes Value);
 
@@ -28,28 +18,35 @@ internal static class Kernel
         static abstract int Value { get; }
     }
 
-    /// <summary>c[i, k] = (c[i, k] if <paramref name="add"/>) + sum over j of a[i, j] b[j, k].</summary>
+    /// <summary>
+    /// c[i, k] = (c[i, k] if <paramref name="add"/>) + sum over j of a[i, j] b[j, k], for each matrix of the stacks.
+    /// </summary>
     /// <typeparam name="TA"><see cref="Lanes"/>, <see cref="UncachedLanes"/> or <see cref="Singles"/>.</typeparam>
     /// <typeparam name="T">
     /// Double when all lanes share b, as they share a factor; <see cref="Lanes"/> when each has its own.
     /// </typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply<TA, T>(
-        int rows, int depth, int columns, Strided<TA> a, Strided<T> b, bool add, Strided<Lanes> c)
+        int matrices, int rows, int depth, int columns,
+        in Strided<TA> a, in Strided<T> b, bool add, in Strided<Lanes> c)
         where TA : struct
         where T : struct
     {
-        for (var k = 0; k < columns; k += 4)
+        switch (columns)
         {
-            var panel = new Strided<T>(ref Unsafe.Add(ref b.First, k * b.ColumnStride), b.RowStride, b.ColumnStride);
-            var target =
-                new Strided<Lanes>(ref Unsafe.Add(ref c.First, k * c.ColumnStride), c.RowStride, c.ColumnStride);
-            switch (columns - k)
+            case 1: Panel<TA, T, One>(matrices, rows, depth, a, b, add, c); return;
+            case 2: Panel<TA, T, Two>(matrices, rows, depth, a, b, add, c); return;
+            case 3: Panel<TA, T, Three>(matrices, rows, depth, a, b, add, c); return;
+            case 4: Panel<TA, T, Four>(matrices, rows, depth, a, b, add, c); return;
+        }
+
+        // A wider matrix is made in panels of four columns, and is finished while it is in the cache.
+        for (var matrix = 0; matrix < matrices; matrix++)
+        {
+            for (var k = 0; k < columns; k += 4)
             {
-                case 1: Panel<TA, T, One>(rows, depth, a, panel, add, target); break;
-                case 2: Panel<TA, T, Two>(rows, depth, a, panel, add, target); break;
-                case 3: Panel<TA, T, Three>(rows, depth, a, panel, add, target); break;
-                default: Panel<TA, T, Four>(rows, depth, a, panel, add, target); break;
+                var width = Math.Min(4, columns - k);
+                Multiply(1, rows, depth, width, a.From(matrix, 0), b.From(matrix, k), add, c.From(matrix, k));
             }
         }
     }
@@ -61,53 +58,60 @@ internal static class Kernel
     /// <remarks>The sums are plain locals because the compiler keeps a struct of vectors in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Panel<TA, T, TCount>(
-        int rows, int depth, in Strided<TA> a, in Strided<T> b, bool add, in Strided<Lanes> c)
+        int matrices, int rows, int depth, in Strided<TA> a, in Strided<T> b, bool add, in Strided<Lanes> c)
         where TA : struct
         where T : struct
         where TCount : struct, IColumnCount
     {
         nint aRow = a.RowStride * Unsafe.SizeOf<TA>(), aStep = a.ColumnStride * Unsafe.SizeOf<TA>();
-        nint bStep = b.RowStride, bColumn = b.ColumnStride, i = 0;
-        for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
+        nint bStep = b.RowStride, bColumn = b.ColumnStride;
+        for (var matrix = 0; matrix < matrices; matrix++)
         {
-            Lanes p0 = default, p1 = default, p2 = default, p3 = default;
-            Lanes q0 = default, q1 = default, q2 = default, q3 = default;
-            Lanes r0 = default, r1 = default, r2 = default, r3 = default;
-            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
-            for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
-                remaining > 0;
-                remaining--, aOffset += aStep, bOffset += bStep)
+            ref var left = ref Unsafe.Add(ref a.First, matrix * a.MatrixStride);
+            ref var right = ref Unsafe.Add(ref b.First, matrix * b.MatrixStride);
+            ref var target = ref Unsafe.Add(ref c.First, matrix * c.MatrixStride);
+            nint i = 0;
+            for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
             {
-                ref var x = ref Unsafe.AddByteOffset(ref a.First, aOffset);
-                Prefetch(ref x, aRow);
-                Load<T, TCount>(
-                    ref Unsafe.Add(ref b.First, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
-                Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
-                Add<TCount>(LanesAt(ref x, aRow), y0, y1, y2, y3, ref q0, ref q1, ref q2, ref q3);
-                Add<TCount>(LanesAt(ref x, 2 * aRow), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
-                Add<TCount>(LanesAt(ref x, 3 * aRow), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                Lanes p0 = default, p1 = default, p2 = default, p3 = default;
+                Lanes q0 = default, q1 = default, q2 = default, q3 = default;
+                Lanes r0 = default, r1 = default, r2 = default, r3 = default;
+                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+                for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
+                    remaining > 0;
+                    remaining--, aOffset += aStep, bOffset += bStep)
+                {
+                    ref var x = ref Unsafe.AddByteOffset(ref left, aOffset);
+                    Prefetch(ref x, aRow);
+                    Load<T, TCount>(
+                        ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
+                    Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
+                    Add<TCount>(LanesAt(ref x, aRow), y0, y1, y2, y3, ref q0, ref q1, ref q2, ref q3);
+                    Add<TCount>(LanesAt(ref x, 2 * aRow), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
+                    Add<TCount>(LanesAt(ref x, 3 * aRow), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                }
+
+                ref var z = ref Unsafe.Add(ref target, i * c.RowStride);
+                Store<TCount>(p0, p1, p2, p3, add, ref z, c.ColumnStride);
+                Store<TCount>(q0, q1, q2, q3, add, ref Unsafe.Add(ref z, c.RowStride), c.ColumnStride);
+                Store<TCount>(r0, r1, r2, r3, add, ref Unsafe.Add(ref z, 2 * c.RowStride), c.ColumnStride);
+                Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref z, 3 * c.RowStride), c.ColumnStride);
             }
 
-            ref var z = ref Unsafe.Add(ref c.First, i * c.RowStride);
-            Store<TCount>(p0, p1, p2, p3, add, ref z, c.ColumnStride);
-            Store<TCount>(q0, q1, q2, q3, add, ref Unsafe.Add(ref z, c.RowStride), c.ColumnStride);
-            Store<TCount>(r0, r1, r2, r3, add, ref Unsafe.Add(ref z, 2 * c.RowStride), c.ColumnStride);
-            Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref z, 3 * c.RowStride), c.ColumnStride);
-        }
-
-        for (; i < rows; i++)
-        {
-            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
-            for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
-                remaining > 0;
-                remaining--, aOffset += aStep, bOffset += bStep)
+            for (; i < rows; i++)
             {
-                Load<T, TCount>(
-                    ref Unsafe.Add(ref b.First, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
-                Add<TCount>(LanesAt(ref a.First, aOffset), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
-            }
+                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+                for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
+                    remaining > 0;
+                    remaining--, aOffset += aStep, bOffset += bStep)
+                {
+                    Load<T, TCount>(
+                        ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
+                    Add<TCount>(LanesAt(ref left, aOffset), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                }
 
-            Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref c.First, i * c.RowStride), c.ColumnStride);
+                Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref target, i * c.RowStride), c.ColumnStride);
+            }
         }
     }
 

@@ -41,16 +41,13 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
         ref var b = ref First(y, Outer * width * Inner);
         var c = new Strided<Lanes>(ref First<Lanes>(sums, Size * width), width, 1);
 
-        // The longer of the two other axes runs inside the kernel.
+        // The longer of the two other axes runs within the kernel's matrices.
         var (inside, outside) = OtherAxes(width, innerFirst: Inner >= Outer);
-        for (var call = 0; call < outside.Count; call++)
-        {
-            Kernel.Multiply(
-                Size, inside.Count, width,
-                new Strided<Lanes>(ref Unsafe.Add(ref a, call * outside.Stride), Inner, inside.Stride),
-                new Strided<Lanes>(ref Unsafe.Add(ref b, call * outside.ResizedStride), inside.ResizedStride, Inner),
-                add: true, c);
-        }
+        Kernel.Multiply(
+            outside.Count, Size, inside.Count, width,
+            new Strided<Lanes>(ref a, Inner, inside.Stride, outside.Stride),
+            new Strided<Lanes>(ref b, inside.ResizedStride, Inner, outside.ResizedStride),
+            add: true, c);
     }
 
     /// <summary>Multiplies along this axis by an upper triangular Size x Size matrix, in place.</summary>
@@ -81,7 +78,7 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
     private static ref T First<T>(ReadOnlySpan<T> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Product<TX, T>(ReadOnlySpan<TX> x, Strided<T> factor, int width, bool add, Span<Lanes> result)
+    private void Product<TX, T>(ReadOnlySpan<TX> x, in Strided<T> factor, int width, bool add, Span<Lanes> result)
         where TX : struct
         where T : struct
     {
@@ -90,17 +87,14 @@ internal readonly record struct Mode(int Outer, int Size, int Inner)
 
         // The kernel is fastest on four rows at a time, so its rows run along Inner unless that axis is too short.
         var (inside, outside) = OtherAxes(width, innerFirst: Inner >= Math.Min(Outer, 4));
-        for (var call = 0; call < outside.Count; call++)
-        {
-            Kernel.Multiply(
-                inside.Count, Size, width,
-                new Strided<TX>(ref Unsafe.Add(ref a, call * outside.Stride), inside.Stride, Inner),
-                factor, add,
-                new Strided<Lanes>(ref Unsafe.Add(ref c, call * outside.ResizedStride), inside.ResizedStride, Inner));
-        }
+        Kernel.Multiply(
+            outside.Count, inside.Count, Size, width,
+            new Strided<TX>(ref a, inside.Stride, Inner, outside.Stride),
+            factor, add,
+            new Strided<Lanes>(ref c, inside.ResizedStride, Inner, outside.ResizedStride));
     }
 
-    /// <summary>The outer and inner axes: first the one that runs inside the kernel, then the one around it.</summary>
+    /// <summary>The outer and inner axes: first the one within the matrices, then the one that stacks them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Axis Inside, Axis Outside) OtherAxes(int width, bool innerFirst)
     {

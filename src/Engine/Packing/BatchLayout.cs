@@ -88,6 +88,18 @@ internal sealed class BatchLayout
     /// <summary>For each of a batch's slots, 1 in the lanes that observed the frame.</summary>
     public Span<Lanes> Observed(int batch) => _observed.Span[_firstSlot[batch].._firstSlot[batch + 1]];
 
+    /// <summary>How many frames each stream has, in the order in which the streams were given.</summary>
+    public int[] FrameCounts()
+    {
+        var counts = new int[Count];
+        for (var place = 0; place < Count; place++)
+        {
+            counts[Order[place]] = FrameNumbers[place].Length;
+        }
+
+        return counts;
+    }
+
     /// <summary>The same streams in the same places, with every frame up to a number.</summary>
     public BatchLayout WithoutGaps(int lastFrame)
     {

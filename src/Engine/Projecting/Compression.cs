@@ -86,16 +86,38 @@ internal sealed class Compression
     }
 
     /// <summary>Compresses one stream. Null when a frame has holes that cannot be patched.</summary>
-    public Asset? Apply(Asset stream)
+    public Asset? Apply(Asset stream) => Apply(stream, new double[stream.FrameCount * _projector.Width]);
+
+    /// <summary>Compresses and packs streams a batch at a time. Null when one of them cannot be compressed.</summary>
+    public PackedStreams? Pack(Func<int, Asset> streamAt, BatchLayout layout, BuildContext context)
+    {
+        var frameCounts = layout.FrameCounts();
+        Asset? CompressedAt(int index)
+        {
+            // The compressed stream lasts until its batch is packed, and the prepared one only until it is compressed.
+            var values = Scratch.OrHeap(frameCounts[index] * _projector.Width, inScratch: true);
+            using var scope = Scratch.Open();
+            return Apply(streamAt(index), values);
+        }
+
+        return _singlePrecision
+            ? SingleStreams.From(CompressedAt, layout, Rows.Rank, Columns.Rank, context)
+            : StoredStreams.From(CompressedAt, layout, Rows.Rank, Columns.Rank, context);
+    }
+
+    /// <summary>Turns a basis of the compressed frames into one of the original frames: A U1 and B U2.</summary>
+    public Basis Expand(Basis basis) =>
+        basis with { Rows = Rows.Times(basis.Rows), Columns = Columns.Times(basis.Columns) };
+
+    private Asset? Apply(Asset stream, Memory<double> values)
     {
         using var scope = Scratch.Open();
         var width = _projector.Width;
-        var values = new double[stream.FrameCount * width];
         var patched = Scratch.OrHeap(Rows.Size * Columns.Size, inScratch: true).Span;
         for (var position = 0; position < stream.FrameCount; position++)
         {
             var frame = stream.Frame(position);
-            var projected = values.AsSpan(position * width, width);
+            var projected = values.Span.Slice(position * width, width);
             _projector.Project(frame, projected);
 
             // A NaN anywhere in the frame reaches every projected value, which saves searching the frame for holes.
@@ -112,24 +134,6 @@ internal sealed class Compression
 
         return stream.WithFrames(stream.FrameNumbers, values);
     }
-
-    /// <summary>Compresses and packs streams a batch at a time. Null when one of them cannot be compressed.</summary>
-    public PackedStreams? Pack(Func<int, Asset> streamAt, BatchLayout layout, BuildContext context)
-    {
-        Asset? CompressedAt(int index)
-        {
-            using var scope = Scratch.Open();
-            return Apply(streamAt(index));
-        }
-
-        return _singlePrecision
-            ? SingleStreams.From(CompressedAt, layout, Rows.Rank, Columns.Rank, context)
-            : StoredStreams.From(CompressedAt, layout, Rows.Rank, Columns.Rank, context);
-    }
-
-    /// <summary>Turns a basis of the compressed frames into one of the original frames: A U1 and B U2.</summary>
-    public Basis Expand(Basis basis) =>
-        basis with { Rows = Rows.Times(basis.Rows), Columns = Columns.Times(basis.Columns) };
 
     /// <summary>A side is compressed only if that shortens it by more than a quarter.</summary>
     private static bool IsWorthCompressing(int size, int kept) => 4 * kept < 3 * size;

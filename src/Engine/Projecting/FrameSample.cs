@@ -16,12 +16,7 @@ internal static class FrameSample
     /// <returns>Null when a sampled frame has holes that cannot be patched.</returns>
     public static StoredStreams? Take(Func<int, Asset> streamAt, BatchLayout layout, int rows, int columns)
     {
-        var frameCounts = new int[layout.Count];
-        for (var place = 0; place < layout.Count; place++)
-        {
-            frameCounts[layout.Order[place]] = layout.FrameNumbers[place].Length;
-        }
-
+        var frameCounts = layout.FrameCounts();
         var samplingRate =
             Math.Clamp(TargetValues / (rows * columns), MinFrames, MaxFrames) / (double)frameCounts.Sum();
         var sample = new List<Asset>();

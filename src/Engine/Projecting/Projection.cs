@@ -83,8 +83,15 @@ internal sealed class Projection
     /// <summary>The same, given U1' X for every frame, which saves a pass over the data.</summary>
     public void Update(PackedStreams streams, Basis basis, LaneBuffer rowProjections)
     {
-        new Mode(Layout.TotalSlots * Ranks.P1, streams.Columns, 1)
-            .Reduce<double>(rowProjections.Span, basis.Columns.Values, Ranks.P2, _values.Span);
+        // The last batches were written last, so they are still in the cache.
+        var frameLength = Ranks.P1 * streams.Columns;
+        for (var batch = Layout.Batches - 1; batch >= 0; batch--)
+        {
+            var byRows = rowProjections.Span[(Layout.FirstSlot(batch) * frameLength)..];
+            new Mode(Layout.Frames(batch).Length * Ranks.P1, streams.Columns, 1)
+                .Reduce<double>(byRows, basis.Columns.Values, Ranks.P2, Values(batch));
+        }
+
         UpdateGrams(streams, basis);
     }
 

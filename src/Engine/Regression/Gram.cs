@@ -24,7 +24,7 @@ internal static class Gram
         {
             var height = Math.Min(Band, size - top);
             Kernel.Multiply(
-                height, left.Length / stride, top + height, new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride),
+                matrices: 1, height, left.Length / stride, top + height, new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride),
                 b, add: false, new Strided<Lanes>(ref band[0], size, 1));
             for (var i = 0; i < height; i++)
             {

@@ -6,8 +6,11 @@ namespace GridCV.Formats.Output;
 internal sealed record FileContent(string Path, Action<Stream> Write)
 {
     /// <summary>UTF-8 without a byte-order mark.</summary>
-    public static FileContent Text(string path, string text) =>
-        new(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+    public static FileContent Text(string path, string text) => Text(path, () => text);
+
+    /// <summary>The same for text that is asked for only when its turn comes.</summary>
+    public static FileContent Text(string path, Func<string> text) =>
+        new(path, file => file.Write(Encoding.UTF8.GetBytes(text())));
 }
 
 /// <summary>

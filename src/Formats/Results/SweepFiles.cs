@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
@@ -22,7 +21,7 @@ internal static class SweepFiles
         AtomicFile.WriteAll(
             new FileContent(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates)),
             new FileContent(Path.Combine(folder, ModelFile.Name), result.Model.Save),
-            new FileContent(Path.Combine(folder, Report), file => file.Write(Encoding.UTF8.GetBytes(report()))),
+            FileContent.Text(Path.Combine(folder, Report), report),
             JsonOutput.File(Path.Combine(folder, Result), ToJson(result, options)));
 
     private static void WriteCandidates(Stream destination, IReadOnlyList<CandidateScore> candidates)

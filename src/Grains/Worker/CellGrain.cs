@@ -9,9 +9,11 @@ namespace GridCV.Grains.Worker;
 /// Stands for one cell while it is on this silo. It queues the fit on the compute threads, passes the report to the
 /// job's batcher, and deactivates. It computes nothing on its own scheduler, and stores nothing.
 /// </summary>
-[GrainType("gridcv.cell"), GrainDirectory(ComputedGrainDirectory.Name)]
+[GrainType(TypeName), GrainDirectory(ComputedGrainDirectory.Name)]
 internal sealed class CellGrain(WorkerJobRegistry jobs) : Grain, ICellGrain
 {
+    public const string TypeName = "gridcv.cell";
+
     private bool _queued;
 
     public Task Run(CellOrder order, long sequence)

@@ -2,14 +2,20 @@ using GridCV.Contracts.Interfaces;
 using GridCV.Contracts.Messages;
 using GridCV.Grains.Infrastructure;
 using Orleans.GrainDirectory;
+using Orleans.Metadata;
 
 namespace GridCV.Grains.Worker;
 
 [GrainType(ComputedGrainDirectory.WorkerTypeName), GrainDirectory(ComputedGrainDirectory.Name)]
 internal sealed class WorkerGrain(
-    WorkerJobRegistry jobs, SiloResources resources, SiloLimits limits, ILocalSiloDetails local)
-    : Grain, IWorkerGrain
+    WorkerJobRegistry jobs,
+    SiloResources resources,
+    SiloLimits limits,
+    ILocalSiloDetails local,
+    GrainInterfaceTypeResolver interfaces) : Grain, IWorkerGrain
 {
+    private static readonly GrainType CellType = GrainType.Create(CellGrain.TypeName);
+
     private long _sequence;
 
     public Task<WorkerState> Inspect(string jobId)
@@ -23,9 +29,13 @@ internal sealed class WorkerGrain(
     {
         CheckSilo();
         jobs.Open(jobId);
+
+        // GetGrain<ICellGrain> would work out the interface's name again for every cell.
+        var cellInterface = interfaces.GetGrainInterfaceType(typeof(ICellGrain));
         foreach (var order in orders)
         {
-            GrainFactory.GetGrain<ICellGrain>(order.Key, jobId).Run(order, _sequence++).Ignore();
+            var id = GrainId.Create(CellType, GrainIdKeyExtensions.CreateGuidKey(order.Key, jobId));
+            ((ICellGrain)GrainFactory.GetGrain(id, cellInterface)).Run(order, _sequence++).Ignore();
         }
 
         return Task.CompletedTask;
