@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GridCV.Engine.Numerics;
@@ -71,6 +70,18 @@ internal sealed record NetworkHead(int Networks, int Steps, double Noise) : IHaz
         }
     }
 
+    /// <summary>Adds noise to inputs that are padded to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ReadOnlySpan<float> noise, Span<float> inputs)
+    {
+        var addends = MemoryMarshal.Cast<float, Floats>(noise);
+        var sums = MemoryMarshal.Cast<float, Floats>(inputs);
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += addends[i];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Train(
         Span<float> parameters, HazardRows rows, IntervalTimes times, FeatureScaling scaling, SeededRandom random,
@@ -90,7 +101,7 @@ internal sealed record NetworkHead(int Networks, int Steps, double Noise) : IHaz
                 batch[i] = random.Next(rows.Count);
                 var inputs = pass.Inputs(i);
                 scaling.Apply(rows.Row(batch[i]), inputs);
-                TensorPrimitives.Add(inputs, noise.Slice(random.Next(NoiseOffsets), inputs.Length), inputs);
+                Add(noise.Slice(random.Next(NoiseOffsets), inputs.Length), inputs);
             }
 
             pass.Forward(parameters);

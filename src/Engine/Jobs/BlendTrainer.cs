@@ -17,6 +17,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
         var keys = blend?.Recipe.Members ?? [];
         var members = new MemberState[keys.Length];
         ModelState? state = null;
+        TrainingSummary? summary = null;
 
         // The networks and forests take longest, so they go first.
         Action[] fits =
@@ -24,6 +25,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             .. keys.Index().OrderByDescending(key => key.Item.Setting.UsesRows).Select(
                 key => (Action)(() => members[key.Index] = FitMember(blend!, key.Index, cancellationToken))),
             () => state = FitCandidate(winner, cancellationToken),
+            () => summary = new TrainingSummary(dataset, options),
         ];
         SideBySide.Run(fits.Length, index => fits[index](), cancellationToken);
 
@@ -49,7 +51,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
                 blend.Recipe.Rule.Recalibration,
                 hazards?.Map,
                 hazards?.Rows.Edges ?? []);
-        return (Model.Checked(ModelTrainer.Complete(state!, dataset) with { Blend = blended }, dataset), notices);
+        return (Model.Checked(summary!.AddTo(state!) with { Blend = blended }, dataset), notices);
     }
 
     private ModelState FitCandidate(Candidate candidate, CancellationToken cancellationToken)

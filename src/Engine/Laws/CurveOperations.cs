@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Laws;
@@ -27,24 +27,25 @@ internal static class CurveOperations
         }
 
         logTimes.Sort();
-        var mean = Scratch.Doubles(logTimes.Length);
-        var own = Scratch.Doubles(logTimes.Length);
+        var mean = Scratch.Zeros(LaneBuffer.LengthFor(logTimes.Length)).Span;
+        var own = Scratch.Zeros(mean.Length).Span;
         for (var i = 0; i < curves.Count; i++)
         {
             // The survival is exp(-exp(log hazard)). Its floor keeps the arithmetic out of the subnormal numbers.
-            curves[i].LogHazardsAt(logTimes, own);
-            TensorPrimitives.Clamp(own, -100, 6.5, own);
-            TensorPrimitives.Exp(own, own);
-            TensorPrimitives.Negate(own, own);
-            TensorPrimitives.Exp(own, own);
-            Vectors.AddScaled(weights[i], own, mean);
+            curves[i].LogHazardsAt(logTimes, own.Flat()[..logTimes.Length]);
+            for (var part = 0; part < own.Length; part++)
+            {
+                var logHazard = Vector512.Clamp(own[part], Vector512.Create(-100.0), Vector512.Create(6.5));
+                mean[part] += Vector512.Exp(-Vector512.Exp(logHazard)) * weights[i];
+            }
         }
 
-        var logHazards = mean;
-        TensorPrimitives.Min(mean, 1 - 1e-12, mean);
-        TensorPrimitives.Log(mean, logHazards);
-        TensorPrimitives.Negate(logHazards, logHazards);
-        TensorPrimitives.Log(logHazards, logHazards);
+        foreach (ref var part in mean)
+        {
+            part = Vector512.Log(-Vector512.Log(Vector512.Min(part, Vector512.Create(1 - 1e-12))));
+        }
+
+        var logHazards = mean.Flat();
 
         // Only the points that rise in both coordinates are kept.
         var kept = 1;

@@ -1,6 +1,5 @@
 using GridCV.Engine.Caching;
 using GridCV.Engine.Data;
-using GridCV.Engine.Explaining;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
@@ -29,7 +28,8 @@ internal static class ModelTrainer
         RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
         var rankLimit = TrainingSet.RankLimitOf(candidate.Ranks);
         var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit, BuildContext.Plain);
-        return Complete(Fit(dataset, training, candidate, options, cancellationToken), dataset);
+        var state = Fit(dataset, training, candidate, options, cancellationToken);
+        return new TrainingSummary(dataset, options).AddTo(state);
     }
 
     /// <param name="dataset">The assets.</param>
@@ -66,20 +66,5 @@ internal static class ModelTrainer
             candidate, options, dataset.Rows, dataset.Columns, dataset.Timeline, dataset.Channels,
             dataset.Metadata.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
             start.Iterations + fit.Iterations, stop, training.Preparation, basis, [.. assets]);
-    }
-
-    /// <summary>Adds what a model keeps of its training data whatever its candidate.</summary>
-    public static ModelState Complete(ModelState state, Dataset dataset)
-    {
-        var isLive = !state.Options.Rules.UsesWholeStreams;
-        return state with
-        {
-            Training = [.. state.Training.Zip(
-                dataset.Assets,
-                (projected, asset) => projected with { Fingerprint = Fingerprint.OfPrefixes(asset).Last() })],
-            Coverage = isLive ? TrainingCoverage.Of(dataset.Assets) : null,
-            References = isLive && dataset.Channels is not null ? ReferenceStream.Choose(dataset) : null,
-            Profile = isLive ? FleetProfile.Learn(dataset) : null,
-        };
     }
 }

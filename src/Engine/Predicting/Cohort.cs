@@ -101,6 +101,7 @@ internal readonly ref struct Cohort
         return batches[..used];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TruncatedSample Gather(
         ReadOnlySpan<Lanes> chosen, ReadOnlySpan<int> batches, TrainingLives lives, LifeLaw law, double entry)
     {

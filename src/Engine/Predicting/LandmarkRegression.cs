@@ -40,6 +40,7 @@ internal readonly ref struct LandmarkRegression
     private readonly double _lowest;
     private readonly double _highest;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LandmarkRegression(TruncatedSample sample)
     {
         _sample = sample;

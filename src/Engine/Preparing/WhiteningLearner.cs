@@ -25,7 +25,7 @@ internal static class WhiteningLearner
 
     /// <summary>Null when the streams have too few steps to show their noise.</summary>
     /// <param name="assets">The training assets.</param>
-    /// <param name="before">The steps that come before the whitening.</param>
+    /// <param name="before">The steps that come before the whitening. They drop no frames.</param>
     /// <param name="width">The channels after those steps.</param>
     public static NoiseWhitening? Learn(IReadOnlyList<Asset> assets, Preparation before, int width)
     {
@@ -35,7 +35,11 @@ internal static class WhiteningLearner
             return null;
         }
 
-        var (rows, nextRows) = Sample(assets, before, width, 1 + (int)(steps * width / MaxValues));
+        using var scope = Scratch.Open();
+        var sampled = SampledSteps(steps, stride: 1 + (int)(steps * width / MaxValues));
+        var rows = Scratch.Doubles(sampled.Count * width);
+        var nextRows = Scratch.Doubles(rows.Length);
+        CopySteps(assets, before, sampled, rows, nextRows);
         var centres = new double[width];
         var scales = new double[width];
         for (var channel = 0; channel < width; channel++)
@@ -59,34 +63,46 @@ internal static class WhiteningLearner
         return new NoiseWhitening(centres, scales, means, GaussianRows.Precision(total), InverseRoot(noise));
     }
 
-    /// <summary>Every so many rows of the fleet, and the row after each.</summary>
-    private static (double[] Rows, double[] NextRows) Sample(
-        IReadOnlyList<Asset> assets, Preparation before, int width, int stride)
+    /// <summary>
+    /// Every so many of the fleet's steps, counted through all assets. Random gaps keep the sample from falling in step
+    /// with a daily cycle.
+    /// </summary>
+    private static List<long> SampledSteps(long steps, int stride)
     {
-        var rows = new List<double>();
-        var nextRows = new List<double>();
-
-        // Random gaps between the sampled rows keep the sample from falling in step with a daily cycle.
+        var sampled = new List<long>();
         var random = new SeededRandom(0);
-        var position = 0;
+        for (var step = 0L; step < steps; step += 1 + (int)(random.NextDouble() * ((2 * stride) - 1)))
+        {
+            sampled.Add(step);
+        }
+
+        return sampled;
+    }
+
+    /// <summary>Writes the row before each sampled step, and the row after it.</summary>
+    private static void CopySteps(
+        IReadOnlyList<Asset> assets, Preparation before, List<long> sampled, Span<double> rows, Span<double> nextRows)
+    {
+        var firstStep = 0L;
+        var next = 0;
         foreach (var asset in assets)
         {
             using var scope = Scratch.Open();
             var stream = before.Apply(asset, inScratch: true);
-            for (; position < stream.FrameCount - 1; position += 1 + (int)(random.NextDouble() * ((2 * stride) - 1)))
+            for (; next < sampled.Count && sampled[next] - firstStep < stream.FrameCount - 1; next++)
             {
-                rows.AddRange(stream.Frame(position));
-                nextRows.AddRange(stream.Frame(position + 1));
+                var position = (int)(sampled[next] - firstStep);
+                var row = stream.Frame(position);
+                row.CopyTo(rows[(next * row.Length)..]);
+                stream.Frame(position + 1).CopyTo(nextRows[(next * row.Length)..]);
             }
 
-            position -= stream.FrameCount - 1;
+            firstStep += stream.FrameCount - 1;
         }
-
-        return ([.. rows], [.. nextRows]);
     }
 
     /// <summary>The median, and the distance between the 10% and 90% points as a normal standard deviation.</summary>
-    private static (double Centre, double Scale) RobustScale(double[] rows, int channel, int width)
+    private static (double Centre, double Scale) RobustScale(ReadOnlySpan<double> rows, int channel, int width)
     {
         const double NormalRange = 2.563;
         var values = new double[rows.Length / width];
@@ -117,7 +133,7 @@ internal static class WhiteningLearner
     }
 
     /// <summary>Keeps each channel that never moves within an asset out of the mixing.</summary>
-    private static void SetAttributesApart(Matrix<double> noise, Matrix<double> total, double[] steps)
+    private static void SetAttributesApart(Matrix<double> noise, Matrix<double> total, ReadOnlySpan<double> steps)
     {
         var width = noise.RowCount;
         var moves = new bool[width];

@@ -36,6 +36,7 @@ internal readonly record struct IndexLaw(
     /// <summary>
     /// The law for one asset. Past the parabola's vertex the index stays there, so no order is reversed.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Location, double Scale) At(double index)
     {
         var vertex = -Slope / (2 * Quadratic);
