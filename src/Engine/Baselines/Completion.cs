@@ -15,20 +15,27 @@ internal sealed class Completion : ICached
     private readonly double[] _excludedPerDirection;
     private readonly int _maxFeatures;
 
+    /// <param name="training">The fold's training assets.</param>
+    /// <param name="streams">Their streams, or a <see cref="CompletionSample"/> of them.</param>
+    /// <param name="heldOut">The held-out streams, if they are to be completed too.</param>
+    /// <param name="degree">The degree of the regression, which limits the ranks.</param>
+    /// <param name="context">Gives the memory.</param>
+    /// <param name="cancellationToken">Stops the completion.</param>
     public Completion(
         TrainingSet training,
+        PackedStreams streams,
         PackedStreams? heldOut,
         int degree,
         BuildContext context,
         CancellationToken cancellationToken)
     {
-        var tmac = new Tmac(training.Streams, training.Lives, context, cancellationToken);
+        var tmac = new Tmac(streams, context, cancellationToken);
         Training = tmac.Completed;
         HeldOut = heldOut is null ? null : tmac.Complete(heldOut, cancellationToken);
         Center();
 
         // What compression left out is taken for white noise, which every direction of a mode shares equally.
-        var observedFrames = training.Streams.Layout.FrameNumbers.Sum(numbers => (double)numbers.Length);
+        var observedFrames = streams.Layout.FrameNumbers.Sum(numbers => (double)numbers.Length);
         var excluded = observedFrames * (training.Compression?.ExcludedVariance ?? 0);
         _sumOfSquares = Training.SumOfSquares() + excluded;
         _excludedPerDirection =

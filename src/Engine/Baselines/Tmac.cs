@@ -2,7 +2,6 @@ using System.Runtime.Intrinsics;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
-using GridCV.Engine.Regression;
 
 namespace GridCV.Engine.Baselines;
 
@@ -27,7 +26,7 @@ internal sealed class Tmac
     private readonly double[] _frameMeans;
 
     /// <summary>Learns the factors while completing the training streams.</summary>
-    public Tmac(PackedStreams training, TrainingLives lives, BuildContext context, CancellationToken cancellationToken)
+    public Tmac(PackedStreams training, BuildContext context, CancellationToken cancellationToken)
     {
         _frames = training.Layout.LastFrame;
         var pixels = training.Pixels;
@@ -40,7 +39,7 @@ internal sealed class Tmac
         Mode[] modes = [.. image, new Mode(1, _frames, pixels), new Mode(1, _frames * pixels, 1)];
         var random = new SeededRandom(0);
         _unfoldings = [.. modes.Where(mode => mode.Size > 1)
-            .Select(mode => new Unfolding(mode, Math.Min(lives.Count - 1, mode.Size - 1), random))];
+            .Select(mode => new Unfolding(mode, Math.Min(training.Layout.Count - 1, mode.Size - 1), random))];
         Completed = Complete(training, learn: true, cancellationToken);
     }
 

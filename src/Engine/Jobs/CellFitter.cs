@@ -189,6 +189,11 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
             using var lease = FoldOf(cell);
             var fold = lease.Value;
             var heldOut = Options.Rules.UsesWholeStreams && fold.IsUniform ? fold.HeldOut : null;
-            return new Completion(fold.Training, heldOut, Options.Degree, context, cancellationToken);
+
+            // The paper's baselines regress on every completed stream. Otherwise only the directions are wanted.
+            var streams = heldOut is null && !Options.Exact
+                ? CompletionSample.Of(fold.Training, context)
+                : fold.Training.Streams;
+            return new Completion(fold.Training, streams, heldOut, Options.Degree, context, cancellationToken);
         });
 }

@@ -2,6 +2,7 @@ using GridCV.Engine.Baselines;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Jobs;
+using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Simulation;
 using MathNet.Numerics.LinearAlgebra;
@@ -34,7 +35,7 @@ public sealed class BaselineTests
         var train = Draw(1);
         var test = Draw(2);
         var training = new TrainingSet(train, train.Assets, Paper, rankLimit: 4, BuildContext.Plain);
-        var tmac = new Tmac(training.Streams, training.Lives, BuildContext.Plain, Fleets.Token);
+        var tmac = new Tmac(training.Streams, BuildContext.Plain, Fleets.Token);
 
         var naive = Math.Sqrt(train.Assets.Average(asset => Enumerable.Range(0, 180).Average(i =>
         {
@@ -61,7 +62,7 @@ public sealed class BaselineTests
             [9, 5, 3, 1, 0.5, 0.1]) * Matrix<double>.Build.Random(6, 6, 2);
         var fleet = Fleets.OneFrame(data.EnumerateRows().Select((row, i) => ((row + 50).ToArray(), 10.0 + i, true)));
         var training = new TrainingSet(fleet, fleet.Assets, Paper, rankLimit: 0, BuildContext.Plain);
-        var completion = new Completion(training, null, 1, BuildContext.Plain, Fleets.Token);
+        var completion = new Completion(training, training.Streams, null, 1, BuildContext.Plain, Fleets.Token);
         var means = data.ColumnSums() / 30;
         var svd = data.MapIndexed((_, j, value) => value - means[j]).Svd();
         var rows = Mpca.Fit(completion, new Ranks(2, 1, 1)).Rows;
@@ -74,6 +75,30 @@ public sealed class BaselineTests
         Assert.Equal(
             (new Ranks(2, 1, 1), new Ranks(3, 1, 1)),
             (completion.RanksExplaining(twoHold - 1e-6), completion.RanksExplaining(twoHold + 1e-6)));
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.3, 0)]
+    [InlineData(0, 0.3)]
+    public void A_sample_of_a_fold_gives_the_ranks_and_the_directions_of_the_whole(double frames, double pixels)
+    {
+        var fleet = new HeatSimulation(Assets: 150, Missing: frames, MissingPixels: pixels, Size: 8).Split().Train;
+        var training = new TrainingSet(fleet, fleet.Assets, new FitOptions(), rankLimit: 0, BuildContext.Plain);
+        Completion Complete(PackedStreams streams) => new(training, streams, null, 1, BuildContext.Plain, Fleets.Token);
+
+        var sample = CompletionSample.Of(training, BuildContext.Plain, maxBytes: 0);
+        Assert.Equal((32, training.Streams.Layout.LastFrame), (sample.Layout.Count, sample.Layout.LastFrame));
+        Assert.Same(training.Streams, CompletionSample.Of(training, BuildContext.Plain));
+
+        var ofSample = Complete(sample);
+        var ofAll = Complete(training.Streams);
+        Assert.Equal(ofAll.RanksExplaining(0.9), ofSample.RanksExplaining(0.9));
+        Assert.All(ofAll.Spectra.Zip(ofSample.Spectra), spectra => Assert.InRange(
+            Math.Abs(
+                Vectors.Dot(spectra.First.Directions.Leading(1).Values, spectra.Second.Directions.Leading(1).Values)),
+            0.99,
+            1 + 1e-9));
     }
 
     [Fact]
