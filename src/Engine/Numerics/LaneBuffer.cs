@@ -15,19 +15,19 @@ internal readonly struct LaneBuffer
 
     /// <summary>Allocates zeros.</summary>
     public LaneBuffer(int length)
-        : this(GC.AllocateArray<double>(checked((length + 1) * Width), pinned: true))
+        : this(GC.AllocateArray<double>(DoublesFor(length), pinned: true))
     {
     }
 
-    private unsafe LaneBuffer(double[] pinned)
+    private unsafe LaneBuffer(ArraySegment<double> pinned)
     {
-        fixed (double* start = pinned)
+        fixed (double* start = pinned.AsSpan())
         {
-            _offset = (int)(-(nint)start & (LaneBytes - 1)) / sizeof(double);
+            _offset = pinned.Offset + ((int)(-(nint)start & (LaneBytes - 1)) / sizeof(double));
         }
 
-        _array = pinned;
-        Length = (pinned.Length / Width) - 1;
+        _array = pinned.Array;
+        Length = (pinned.Count / Width) - 1;
     }
 
     private LaneBuffer(double[]? array, int offset, int length)
@@ -51,8 +51,8 @@ internal readonly struct LaneBuffer
     public Span<Lanes> Span => MemoryMarshal.Cast<double, Lanes>(Values);
 
     /// <summary>Allocates without clearing, so that pages which are never used take no memory.</summary>
-    public static LaneBuffer Uninitialized(int length) =>
-        new(GC.AllocateUninitializedArray<double>(checked((length + 1) * Width), pinned: true));
+    public static LaneBuffer Uninitialized(int length, BlockAllocator allocator) =>
+        new(allocator.Allocate(DoublesFor(length)));
 
     /// <summary>How many <see cref="Lanes"/> hold this many doubles.</summary>
     public static int LengthFor(int doubles) => (doubles + Width - 1) / Width;
@@ -64,4 +64,7 @@ internal readonly struct LaneBuffer
     public Span<Lanes> Part(int index, int size) => Span.Slice(index * size, size);
 
     public LaneBuffer Slice(int start, int length) => new(_array, _offset + (start * Width), length);
+
+    /// <summary>The doubles of one more lane, which leaves room to start on a cache line.</summary>
+    private static int DoublesFor(int length) => checked((length + 1) * Width);
 }

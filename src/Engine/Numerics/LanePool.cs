@@ -10,13 +10,10 @@ namespace GridCV.Engine.Numerics;
 /// </param>
 internal sealed class LanePool(double headroom)
 {
-    /// <summary>16 MB. The pages of a block that are never used take no memory.</summary>
-    private const int BlockLength = 1 << 18;
-
     /// <summary>Shortest first.</summary>
     private readonly List<LaneBuffer> _free = [];
+    private readonly BlockAllocator _allocator = new();
     private readonly Lock _gate = new();
-    private LaneBuffer _restOfBlock;
 
     /// <summary>
     /// The shortest free buffer that is long enough. If all are too short, a new one replaces the longest.
@@ -37,9 +34,9 @@ internal sealed class LanePool(double headroom)
 
                 length += (int)(length * headroom);
             }
-
-            return Allocate(length);
         }
+
+        return LaneBuffer.Uninitialized(length, _allocator);
     }
 
     public void Return(LaneBuffer buffer)
@@ -48,21 +45,6 @@ internal sealed class LanePool(double headroom)
         {
             _free.Insert(CountShorterThan(buffer.Length), buffer);
         }
-    }
-
-    /// <summary>
-    /// Small buffers are cut from a block, since every few megabytes of new pinned arrays cause a full collection.
-    /// </summary>
-    private LaneBuffer Allocate(int length)
-    {
-        if (length > BlockLength / 16)
-        {
-            return LaneBuffer.Uninitialized(length);
-        }
-
-        var source = length <= _restOfBlock.Length ? _restOfBlock : LaneBuffer.Uninitialized(BlockLength);
-        _restOfBlock = source.Slice(length, source.Length - length);
-        return source.Slice(0, length);
     }
 
     /// <summary>A plain loop, since a predicate would allocate inside a fit's iterations.</summary>

@@ -17,11 +17,15 @@ internal sealed class Scratch
     private readonly LanePool _spareChunks = new(headroom: 0.125);
 
     /// <summary>The stack's memory, bottom first. The chunks above the top are free.</summary>
-    private readonly List<LaneBuffer> _chunks = [LaneBuffer.Uninitialized(MinChunkLength)];
+    private readonly List<LaneBuffer> _chunks;
     private Position _top;
     private int _openScopes;
 
-    private Scratch() => WeakSelf = new(this);
+    private Scratch()
+    {
+        _chunks = [_spareChunks.Rent(MinChunkLength)];
+        WeakSelf = new(this);
+    }
 
     /// <summary>It is made once, so that becoming idle allocates nothing.</summary>
     public WeakReference<Scratch> WeakSelf { get; }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GridCV.Engine;
+using GridCV.Engine.Numerics;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
@@ -11,6 +12,7 @@ namespace GridCV.Formats.Context;
 internal sealed class ReadContext
 {
     private readonly ConcurrentDictionary<string, string> _settings = new();
+    private readonly BlockAllocator _allocator = new();
     private readonly PositionRanges? _selection;
     private long _zeroFrames;
     private long _infinities;
@@ -95,9 +97,16 @@ internal sealed class ReadContext
     {
         var length = Limits.StreamLength(frames, size);
         CountValues(length);
+        return PinnedArrays.Allocate(length);
+    }
 
-        // Pinned arrays have a heap of their own, where no garbage comes between them and no collection moves them.
-        return GC.AllocateUninitializedArray<double>(length, pinned: true);
+    /// <summary>Copies one asset's observed frames to where they will stay, with the same check.</summary>
+    public Memory<double> Keep(ReadOnlySpan<double> frames)
+    {
+        CountValues(frames.Length);
+        var kept = _allocator.Allocate(frames.Length);
+        frames.CopyTo(kept);
+        return kept;
     }
 
     /// <summary>Adds to the count of values held, and refuses data that does not fit in memory.</summary>

@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Numerics;
 using GridCV.Formats.Arrays;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
@@ -30,7 +31,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         {
             var length = Limits.StreamLength(capacity, _window.Size);
             Limits.RequireMemory((long)length * sizeof(double));
-            _values = GC.AllocateUninitializedArray<double>(length, pinned: true);
+            _values = PinnedArrays.Allocate(length);
         }
 
         var place = _values.AsSpan(_numbers.Count * size, size);
@@ -61,7 +62,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
     /// <summary>The frames added since the last call.</summary>
     public Asset Finish(string name)
     {
-        double[] kept;
+        Memory<double> kept;
         if (_values is not null && _numbers.Count == capacity)
         {
             context.CountValues(_values.Length);
@@ -70,8 +71,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         }
         else
         {
-            kept = context.Allocate(_numbers.Count, _window.Size);
-            _values.AsSpan(0, kept.Length).CopyTo(kept);
+            kept = context.Keep(_values.AsSpan(0, _numbers.Count * _window.Size.Length));
         }
 
         var asset = new Asset(name, _numbers.ToArray(), kept);
