@@ -34,6 +34,14 @@ internal sealed class BuildContext(Func<int, LaneBuffer> take)
         Task.WhenAll(steps).GetAwaiter().GetResult();
     }
 
+    /// <summary>A function of each item, computed as in <see cref="For"/>.</summary>
+    public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> function)
+    {
+        var results = new TResult[items.Count];
+        For(items.Count, index => results[index] = function(items[index]));
+        return results;
+    }
+
     /// <summary>Runs steps as they are queued, and returns once the context is closed.</summary>
     public void Help() => RunSteps(untilClosed: true);
 

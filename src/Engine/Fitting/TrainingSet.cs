@@ -24,14 +24,14 @@ internal sealed class TrainingSet
     public TrainingSet(
         Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
     {
-        Preparation = PreparationLearner.Learn(dataset, assets, options);
+        Preparation = PreparationLearner.Learn(dataset, assets, options, context);
         Rows = Preparation.RowsOf(dataset.Rows);
         Columns = dataset.Columns;
 
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
         Assets = assets;
         IsTable = Preparation.Find<ChannelScaling>() is not null;
-        var layout = new BatchLayout([.. assets.Select(Preparation.FrameNumbersOf)]);
+        var layout = new BatchLayout(context.Map(assets, Preparation.FrameNumbersOf));
         var compression = options.Exact ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;

@@ -1,3 +1,4 @@
+using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Preparing;
@@ -27,9 +28,10 @@ internal sealed record ChannelLimits(double Low, double High, bool IsContinuous,
     public static bool IsCode(double value) => value == 0 || Array.IndexOf(Codes, value) >= 0;
 
     /// <summary>Learns the limits of every channel.</summary>
-    public static ChannelLimits[] Learn(IReadOnlyList<Asset> assets, int channels) =>
-        [.. Enumerable.Range(0, channels).Select(
-            channel => Of([.. assets.Select(asset => Summary.Of(asset, channel, channels))]))];
+    public static ChannelLimits[] Learn(IReadOnlyList<Asset> assets, int channels, BuildContext context) =>
+        context.Map(
+            [.. Enumerable.Range(0, channels)],
+            channel => Of([.. assets.Select(asset => Summary.Of(asset, channel, channels))]));
 
     /// <summary>A channel that is not continuous may leap anywhere, but not to a negative code.</summary>
     public bool IsImpossible(double value)

@@ -1,3 +1,4 @@
+using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Preparing;
@@ -12,15 +13,16 @@ internal sealed record GlitchScreen(double Limit) : PreparationStep
     /// <summary>Null when no stream ever moves.</summary>
     /// <param name="assets">The training assets.</param>
     /// <param name="before">The steps that come before the screen.</param>
-    public static GlitchScreen? Learn(IReadOnlyList<Asset> assets, Preparation before)
+    /// <param name="context">Lends threads.</param>
+    public static GlitchScreen? Learn(IReadOnlyList<Asset> assets, Preparation before, BuildContext context)
     {
-        var steps = new List<double>(assets.Sum(asset => asset.FrameCount));
-        foreach (var asset in assets)
+        var byAsset = context.Map(assets, asset =>
         {
             using var scope = Scratch.Open();
-            steps.AddRange(FrameDistances.Of(before.Apply(asset, inScratch: true)).Steps);
-        }
-
+            return FrameDistances.Of(before.Apply(asset, inScratch: true)).Steps;
+        });
+        var steps = new List<double>(assets.Sum(asset => asset.FrameCount));
+        Array.ForEach(byAsset, steps.AddRange);
         steps.RemoveAll(step => !(step > 0));
         return steps.Count == 0 ? null : new GlitchScreen(Steps * Quantiles.Median(steps));
     }
