@@ -6,6 +6,7 @@ import io
 import json
 import os
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
@@ -51,6 +52,34 @@ def run(*command: object, env: dict[str, str] | None = None) -> Run:
         if status != 0:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{output.read()}{errors.read()}")
         return Run(seconds, usage.ru_maxrss * 1024, output.read())
+
+
+def run_in_turns(command: Sequence[object], other: Callable[[], None], turn: float, env: dict[str, str]) -> Run:
+    """Runs a long command, and suspends it after every turn of so many seconds to call the other function.
+
+    Both then meet the same drift in a shared machine's speed. The time spent suspended is not counted.
+    """
+    with tempfile.TemporaryFile("w+") as output:
+        process = subprocess.Popen([str(part) for part in command], stdout=output, env=env, process_group=0)
+        seconds = 0.0
+        try:
+            while True:
+                started = time.perf_counter()
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(turn)
+                seconds += time.perf_counter() - started
+                if process.returncode is not None:
+                    break
+                os.killpg(process.pid, signal.SIGSTOP)
+                other()
+                os.killpg(process.pid, signal.SIGCONT)
+        finally:
+            if process.returncode is None:
+                os.killpg(process.pid, signal.SIGKILL)
+        if process.returncode != 0:
+            sys.exit(f"{' '.join(map(str, command))} failed.")
+        output.seek(0)
+        return Run(seconds, 0, output.read())
 
 
 def public_data(pattern: str) -> Path:

@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 
-from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, simulated, turbofan
+from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, run_in_turns, simulated, turbofan
 from sweeps import compare, defaults, loaded, long, race, wear_table, winners
 
 ROUND = ["--refine-rounds", 0]
@@ -46,19 +46,27 @@ def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
 def baseline(bench: Bench) -> None:
     """the default round under --protocol paper, against GridSearchCV over NumPy"""
     data = simulated(bench.simulate())
-    # A shared machine's speed drifts while the baseline runs, so GridCV is timed before it and after it.
-    before = [bench.sweep(*data, *PAPER_ROUND) for _ in range(5)]
-    theirs = run(sys.executable, ROOT / "benchmarks/grid_search.py", data[0], data[2], env=numpy_environment())
-    after = [bench.sweep(*data, *PAPER_ROUND) for _ in range(5)]
-    ours = after[0]
-    seconds = [sweep.run.seconds for sweep in before + after]
-    print(f"  gridcv's seconds: {' '.join(f'{one:.2f}' for one in seconds)}")
-    print(f"  cells: {theirs.json()['cells']} and {ours.result['cells']['total']}")
-    print(f"  best scores: {theirs.json()['score']:.5f} and {ours.result['best']['score']:.5f}")
-    compare("baseline / gridcv", theirs.seconds, statistics.median(seconds))
-    compare("baseline / gridcv --exact", theirs.seconds, bench.sweep(*data, *PAPER_ROUND, "--exact").run.seconds)
-    narrow = bench.sweep(*data, *PAPER_ROUND, env={**os.environ, "DOTNET_EnableAVX512": "0"})
-    compare("baseline / gridcv without AVX-512", theirs.seconds, narrow.run.seconds)
+    variants: dict[str, tuple[list[str], dict[str, str]]] = {
+        "gridcv": ([], {}),
+        "gridcv --exact": (["--exact"], {}),
+        "gridcv without AVX-512": ([], {"DOTNET_EnableAVX512": "0"}),
+    }
+    ours: dict[str, list[Sweep]] = {label: [] for label in variants}
+
+    def time_ours() -> None:
+        for label, (options, settings) in variants.items():
+            ours[label].append(bench.sweep(*data, *PAPER_ROUND, *options, env={**os.environ, **settings}))
+
+    time_ours()
+    search = [sys.executable, ROOT / "benchmarks/grid_search.py", data[0], data[2]]
+    theirs = run_in_turns(search, time_ours, turn=25, env=numpy_environment())
+    result = ours["gridcv"][0].result
+    print(f"  cells: {theirs.json()['cells']} and {result['cells']['total']}")
+    print(f"  best scores: {theirs.json()['score']:.5f} and {result['best']['score']:.5f}")
+    for label, sweeps in ours.items():
+        seconds = [sweep.run.seconds for sweep in sweeps]
+        compare(f"baseline / {label}", theirs.seconds, statistics.fmean(seconds))
+        print(f"    the mean of {len(seconds)} runs, from {min(seconds):.2f} to {max(seconds):.2f} s")
 
 
 def estimate(bench: Bench) -> None:
