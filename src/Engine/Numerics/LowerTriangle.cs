@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GridCV.Engine.Numerics;
 
 /// <summary>A symmetric matrix stored as its lower triangle, row by row.</summary>
@@ -34,6 +36,7 @@ internal static class LowerTriangle
     }
 
     /// <summary>Writes a triangle out as the whole size x size matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ToSquare<T>(ReadOnlySpan<T> triangle, int size, Span<T> square)
     {
         for (int i = 0, next = 0; i < size; i++)

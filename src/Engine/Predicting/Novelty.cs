@@ -34,6 +34,7 @@ internal readonly struct Novelty
     /// <summary>
     /// The distance of an asset's standardised core from the mean, on a scale where above 1 is unlike.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(ReadOnlySpan<double> terms) =>
         Math.Sqrt(Vectors.Dot(terms.Slice(1, _features), terms[1..])) / (Margin * _furthest);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Laws;
 using GridCV.Engine.Numerics;
@@ -13,6 +14,7 @@ internal sealed class WholeStreamHead : ICoreHead
 {
     public static WholeStreamHead Instance { get; } = new();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Forecast[] Predict(CoreTraining training, QueryCores queries, LaneBuffer cores)
     {
         using var scope = Scratch.Open();

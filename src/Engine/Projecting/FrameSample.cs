@@ -17,8 +17,13 @@ internal static class FrameSample
     public static StoredStreams? Take(Func<int, Asset> streamAt, BatchLayout layout, int rows, int columns)
     {
         var frameCounts = layout.FrameCounts();
-        var samplingRate =
-            Math.Clamp(TargetValues / (rows * columns), MinFrames, MaxFrames) / (double)frameCounts.Sum();
+        var pixels = rows * columns;
+        var wanted = Math.Clamp(TargetValues / pixels, MinFrames, MaxFrames);
+        var samplingRate = wanted / (double)frameCounts.Sum();
+
+        // Rounding may make one more frame due than was wanted. Copies of huge frames would enlarge the arena for good.
+        var length = checked(Math.Min(wanted + 1, frameCounts.Sum()) * pixels);
+        var copies = Scratch.OrHeap(length, inScratch: wanted > MinFrames);
         var sample = new List<Asset>();
         int[] frameNumbers = [1];
 
@@ -38,8 +43,9 @@ internal static class FrameSample
                 due--;
                 stream ??= streamAt(index);
                 var frame = stream.Frame(position);
-                var copy = frame.ToArray();
-                if (Holes.In(frame) && !Holes.TryPatch(frame, columns, copy))
+                var copy = copies.Slice(sample.Count * pixels, pixels);
+                frame.CopyTo(copy.Span);
+                if (Holes.In(frame) && !Holes.TryPatch(frame, columns, copy.Span))
                 {
                     return null;
                 }

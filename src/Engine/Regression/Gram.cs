@@ -24,8 +24,9 @@ internal static class Gram
         {
             var height = Math.Min(Band, size - top);
             Kernel.Multiply(
-                matrices: 1, height, left.Length / stride, top + height, new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride),
-                b, add: false, new Strided<Lanes>(ref band[0], size, 1));
+                matrices: 1, height, left.Length / stride, top + height,
+                new Strided<Lanes>(ref Unsafe.Add(ref a, top), 1, stride), b,
+                add: false, new Strided<Lanes>(ref band[0], size, 1));
             for (var i = 0; i < height; i++)
             {
                 Vectors.SumLanes(band.Slice(i * size, top + i + 1), gram[((top + i) * size)..]);

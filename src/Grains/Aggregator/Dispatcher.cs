@@ -28,7 +28,7 @@ internal sealed class Dispatcher(
     private readonly Dictionary<SiloAddress, WorkerWindow> _windows = [];
     private readonly Dictionary<int, WorkerWindow> _windowOfCell = [];
     private readonly long _created = time.GetTimestamp();
-    private long _cellsSent;
+    private bool _hasSent;
 
     /// <summary>The cells of the current round that are yet to be sent; null between rounds.</summary>
     public Backlog? Backlog { get; set; }
@@ -55,7 +55,7 @@ internal sealed class Dispatcher(
             if (status != SiloStatus.Active)
             {
                 _windows.Remove(window.Silo);
-                Requeue(window, window.Cells.Keys, "it has gone", crashed: status != SiloStatus.ShuttingDown);
+                Requeue(window, window.Cells, "it has gone", crashed: status != SiloStatus.ShuttingDown);
             }
             else if (IsProbeDue(window))
             {
@@ -95,7 +95,7 @@ internal sealed class Dispatcher(
 
     /// <summary>Without this wait, the first silo to answer would take all the cells of a small round.</summary>
     private bool IsWaitingForFirstProbes() =>
-        _cellsSent == 0
+        !_hasSent
         && _windows.Values.Any(window => window.IsBeingProbed)
         && time.GetElapsedTime(_created) < StartupWait;
 
@@ -140,10 +140,11 @@ internal sealed class Dispatcher(
 
     private void AddToWindow(WorkerWindow window, List<CellOrder> group)
     {
+        _hasSent = true;
         window.AdaptTo(group);
         foreach (var order in group)
         {
-            window.Cells[order.Index] = _cellsSent++;
+            window.Cells.Add(order.Index);
             _windowOfCell[order.Index] = window;
         }
     }
@@ -206,7 +207,7 @@ internal sealed class Dispatcher(
         {
             // It may be unable to load the dataset. Until its next probe, the other silos can take its cells.
             window.Availability = WorkerAvailability.Unconfirmed;
-            Requeue(window, window.Cells.Keys, "it no longer has them", crashed: false);
+            Requeue(window, window.Cells, "it no longer has them", crashed: false);
         }
         else
         {
@@ -214,19 +215,14 @@ internal sealed class Dispatcher(
         }
     }
 
-    /// <summary>
-    /// Returns lost cells to the backlog. After a crash, those that may have caused it become suspects.
-    /// </summary>
+    /// <summary>Returns lost cells to the backlog. After a crash they are suspects: one may have caused it.</summary>
     private void Requeue(WorkerWindow window, IEnumerable<int> indexes, string reason, bool crashed)
     {
-        var lost = indexes.Where(window.Cells.ContainsKey).OrderBy(index => window.Cells[index]).ToList();
-
-        // A silo computes cells in the order of sending, so only the earliest can have been running when it died.
-        var suspects = crashed ? Backlog.SuspectsPerThread * window.Threads : 0;
-        foreach (var (position, index) in lost.Index())
+        var lost = indexes.Where(window.Cells.Contains).ToList();
+        foreach (var index in lost)
         {
             RemoveFromWindow(index);
-            Backlog?.Return(index, suspect: position < suspects);
+            Backlog?.Return(index, suspect: crashed);
         }
 
         if (lost.Count > 0)

@@ -18,9 +18,11 @@ internal enum WorkerAvailability
 /// <summary>A sliding window of the cells of one job that are in flight on one silo.</summary>
 internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
 {
+    /// <summary>Each cell in flight is a live grain, and thousands of those slow the garbage collector.</summary>
+    public const int MaxCellsPerThread = 384;
+
     /// <summary>The work in a full window: enough to cover a round trip, and little to lose or to wait for.</summary>
     private const double WindowSeconds = 0.4;
-    private const int MaxCells = 8192;
 
     /// <summary>
     /// A head's cell takes from a millisecond to seconds, so the mean time says little about the next.
@@ -40,8 +42,8 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
     /// <summary>The silo's compute threads, as it last reported them.</summary>
     public int Threads { get; set; } = 1;
 
-    /// <summary>The index of each cell in flight, with its sequence number in the order of sending.</summary>
-    public Dictionary<int, long> Cells { get; } = [];
+    /// <summary>The index of each cell in flight.</summary>
+    public HashSet<int> Cells { get; } = [];
 
     public int CellsReported { get; set; }
 
@@ -62,9 +64,9 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
             }
 
             // One thread computes a whole group, so each thread needs a group of its own however slow the cells are.
-            var minimum = Threads * Math.Max(2, _groupSize);
-            var byTime = Threads * WindowSeconds / (_secondsPerCell ?? 1);
-            return Math.Max(minimum, Math.Min(MaxCells, byTime));
+            var minimum = Math.Max(2, _groupSize);
+            var byTime = WindowSeconds / (_secondsPerCell ?? 1);
+            return Threads * Math.Max(minimum, Math.Min(MaxCellsPerThread, byTime));
         }
     }
 

@@ -29,7 +29,7 @@ public sealed class DispatcherTests : IDisposable
         _dispatcher =
             new Dispatcher(plan.Id, Job.EngineVersion, _silo, metrics, TimeProvider.System, NullLogger.Instance);
 
-        // The silo answers its probe, and its cells are so quick that its window holds the whole round.
+        // The silo answers its probe, and its cells are so quick that its window is as large as it can be.
         _dispatcher.CheckSilos();
         _dispatcher.OnReports(OneSilo.Address, [new CellReport(0, default, CellStatus.Computed, [], Seconds: 1e-6)]);
         _dispatcher.Backlog = _backlog;
@@ -38,29 +38,31 @@ public sealed class DispatcherTests : IDisposable
     public void Dispose() => _services.Dispose();
 
     [Fact]
-    public void A_failed_call_makes_suspects_of_the_first_cells_of_every_thread()
+    public void A_failed_call_makes_suspects_of_its_cells()
     {
         _silo.RefusesCells = true;
         _dispatcher.FillWindows();
 
-        Assert.Equal(_silo.Sent.Take(Threads * Backlog.SuspectsPerThread), Requeued().Where(IsSuspect).Select(IndexOf));
+        Assert.Equal(_silo.Sent, Remaining().Where(IsSuspect).Select(IndexOf));
     }
 
     [Theory]
-    [InlineData(SiloStatus.Dead, Threads * Backlog.SuspectsPerThread)]
-    [InlineData(SiloStatus.ShuttingDown, 0)]
+    [InlineData(SiloStatus.Dead, true)]
+    [InlineData(SiloStatus.ShuttingDown, false)]
     public void The_cells_of_a_silo_that_has_gone_are_requeued_and_suspected_only_after_a_crash(
-        SiloStatus status, int suspects)
+        SiloStatus status, bool suspected)
     {
         _dispatcher.FillWindows();
-        Assert.Empty(Requeued());
+        var full = Threads * WorkerWindow.MaxCellsPerThread;
+        Assert.InRange(_silo.Sent.Count, full, full + Backlog.MaxGroupSize);
+        Assert.DoesNotContain(Remaining(), order => _silo.Sent.Contains(order.Index));
 
         _silo.Status = status;
         _dispatcher.CheckSilos();
 
-        var requeued = Requeued();
+        var requeued = Remaining();
         Assert.Equal(_silo.Sent, requeued.Select(IndexOf));
-        Assert.Equal(suspects, requeued.Count(IsSuspect));
+        Assert.All(requeued, order => Assert.Equal(suspected, order.Suspect));
     }
 
     [Fact]
@@ -82,7 +84,7 @@ public sealed class DispatcherTests : IDisposable
 
     private static int IndexOf(CellOrder order) => order.Index;
 
-    private List<CellOrder> Requeued()
+    private List<CellOrder> Remaining()
     {
         var orders = new List<CellOrder>();
         while (_backlog.Take(this) is { Count: > 0 } group)
