@@ -156,9 +156,10 @@ def heavy(bench: Bench) -> None:
             memory(bench, label, bench.sweep(*simulated(folder), *grid, "--p2", 4, *options), simulated(folder))
     table = wear_table(bench, 6000, 250, 14)
     memory(bench, "a table of 1.5 million rows", bench.sweep(*table, *grid), table)
-    for holes, options in [(0, []), (0.3, ["--folds", 3, "--alphas", 0.5, "--heads", "landmark"])]:
+    short = ["--folds", 3, "--alphas", 0.5, "--heads", "landmark"]
+    for holes in (0, 0.3):
         with bench.large("--size", 100, "--missing-pixels", holes) as folder:
-            sweep = bench.sweep(*simulated(folder), "--fve", 0.97, *options)
+            sweep = bench.sweep(*simulated(folder), "--fve", 0.97, *(short if holes else []))
             label = f"100 x 100 with {holes:.0%} of pixels missing and --fve, in {sweep.run.seconds:.0f} s"
             memory(bench, label, sweep, simulated(folder))
 
