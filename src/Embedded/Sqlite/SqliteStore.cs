@@ -109,7 +109,7 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
         await session.ExecuteAsync(
             """
             PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
-            PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 16384
+            PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 16384
             """);
         await session.InTransactionAsync(
             () => Migrations.ApplyAsync(session, GetType().Assembly, $"The store {_path}"));

@@ -29,8 +29,7 @@ internal sealed record CellResult(
         writer.Write((byte)Stop);
         writer.Write(Failure is not null);
         writer.Write(Failure ?? "");
-        writer.Write(MemoryMarshal.AsBytes(Values.AsSpan()));
-        return bytes.ToArray();
+        return [.. bytes.ToArray(), .. MemoryMarshal.AsBytes(Values.AsSpan())];
     }
 
     public static CellResult FromBytes(byte[] bytes)

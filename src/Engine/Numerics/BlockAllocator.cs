@@ -1,7 +1,7 @@
 namespace GridCV.Engine.Numerics;
 
 /// <summary>
-/// Cuts many small buffers from a few large <see cref="PinnedArrays"/>. Small arrays would get no huge pages, and every
+/// Cuts many small buffers from a few large pinned arrays. Small arrays would get no <see cref="HugePages"/>, and every
 /// few megabytes of them would cause a full collection. Any number of threads may use it.
 /// </summary>
 /// <remarks>A block is freed only with its last buffer, so the buffers should live about equally long.</remarks>
@@ -22,14 +22,21 @@ internal sealed class BlockAllocator
     {
         if (length > SmallLength || Interlocked.Add(ref _smallTotal, length) <= SmallLength)
         {
-            return PinnedArrays.Allocate(length);
+            return GC.AllocateUninitializedArray<double>(length, pinned: true);
         }
 
         lock (_gate)
         {
-            var source = length <= _restOfBlock.Count ? _restOfBlock : PinnedArrays.Allocate(BlockLength);
+            var source = length <= _restOfBlock.Count ? _restOfBlock : NewBlock();
             _restOfBlock = source[length..];
             return source[..length];
         }
+    }
+
+    private static double[] NewBlock()
+    {
+        var block = GC.AllocateUninitializedArray<double>(BlockLength, pinned: true);
+        HugePages.Request(block);
+        return block;
     }
 }

@@ -97,7 +97,9 @@ internal sealed class ReadContext
     {
         var length = Limits.StreamLength(frames, size);
         CountValues(length);
-        return PinnedArrays.Allocate(length);
+
+        // Pinned arrays have a heap of their own, where no garbage comes between them and no collection moves them.
+        return GC.AllocateUninitializedArray<double>(length, pinned: true);
     }
 
     /// <summary>Copies one asset's observed frames to where they will stay, with the same check.</summary>

@@ -1,5 +1,4 @@
 using GridCV.Engine;
-using GridCV.Engine.Numerics;
 using GridCV.Formats.Arrays;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
@@ -31,7 +30,7 @@ internal sealed class FrameCollector(FrameSize source, int capacity, ReadContext
         {
             var length = Limits.StreamLength(capacity, _window.Size);
             Limits.RequireMemory((long)length * sizeof(double));
-            _values = PinnedArrays.Allocate(length);
+            _values = GC.AllocateUninitializedArray<double>(length, pinned: true);
         }
 
         var place = _values.AsSpan(_numbers.Count * size, size);

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 namespace GridCV.Engine.Numerics;
 
 /// <summary>
-/// Uninitialised arrays for bulk data. They have a heap of their own, where no garbage comes between them and no
-/// collection moves them. Their pages take no memory until they are used.
+/// Asks Linux for huge pages, as NumPy does. That saves a page fault for every 4 KB, which is slow in a virtual
+/// machine. The system may refuse, and nothing depends on its answer.
 /// </summary>
-internal static unsafe class PinnedArrays
+internal static unsafe class HugePages
 {
     private const int HugePageBytes = 2 << 20;
 
@@ -20,23 +20,17 @@ internal static unsafe class PinnedArrays
             ? (delegate* unmanaged<nint, nint, int, int>)address
             : null;
 
-    /// <summary>
-    /// Asks for huge pages for a large array, as NumPy does. That saves a page fault for every 4 KB, which is slow
-    /// in a virtual machine. The system may refuse, and nothing depends on its answer.
-    /// </summary>
-    public static double[] Allocate(int length)
+    /// <summary>For an array that will be filled. One that is partly used would take more memory.</summary>
+    public static void Request(double[] pinned)
     {
-        var array = GC.AllocateUninitializedArray<double>(length, pinned: true);
-        fixed (double* first = array)
+        fixed (double* first = pinned)
         {
             var start = ((nint)first + HugePageBytes - 1) & -HugePageBytes;
-            var end = (nint)(first + length) & -HugePageBytes;
+            var end = (nint)(first + pinned.Length) & -HugePageBytes;
             if (start < end && Advise is not null)
             {
                 _ = Advise(start, end - start, UseHugePages);
             }
         }
-
-        return array;
     }
 }
