@@ -10,7 +10,8 @@ namespace GridCV.Contracts.Messages;
 /// <param name="Method">Its <see cref="GridCV.Engine.Cells.Method"/>.</param>
 /// <param name="Candidate">Its point of the grid.</param>
 /// <param name="Suspect">It may have been running when a silo died, so it runs under the crash guard.</param>
-/// <param name="Setting">In the heads' stage, the number of the head and its settings.</param>
+/// <param name="Head">Its head. Null for a cell of the grid, as nearly all are.</param>
+/// <remarks>Field 7 was used by an earlier release, and must not be given another meaning.</remarks>
 [GenerateSerializer, Immutable, Alias("gridcv.order")]
 internal sealed record CellOrder(
     [property: Id(0)] int Index,
@@ -20,14 +21,22 @@ internal sealed record CellOrder(
     [property: Id(4)] int Method,
     [property: Id(5)] WireCandidate Candidate,
     [property: Id(6)] bool Suspect,
-    [property: Id(7)] int Setting = 0)
+    [property: Id(8)] WireHead? Head = null)
 {
     public static CellOrder For(int index, Guid key, Cell cell, bool suspect) =>
         new(index, key, cell.Split.Outer, cell.Split.Fold, (int)cell.Method, WireCandidate.From(cell.Candidate),
-            suspect, cell.Setting);
+            suspect, cell.KeepsForecasts ? new WireHead(cell.Head.Name, cell.Head.Settings) : null);
 
-    public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate(), Setting);
+    public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate())
+    {
+        Head = Head is null ? HeadChoice.Landmark : new HeadChoice(Head.Name, Head.Settings),
+        KeepsForecasts = Head is not null,
+    };
 }
+
+/// <summary>A <see cref="HeadChoice"/> with the serialization attributes that the engine's types lack.</summary>
+[GenerateSerializer, Immutable, Alias("gridcv.head")]
+internal sealed record WireHead([property: Id(0)] string Name, [property: Id(1)] string Settings);
 
 [GenerateSerializer, Alias("gridcv.verdict")]
 internal enum CellStatus

@@ -15,6 +15,12 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
     /// </summary>
     private const double Floor = 1e-3;
 
+    /// <summary>The negative log-likelihood of all the lives.</summary>
+    public double WholeLoss => field is 0 ? field = -Whole.Sum(Math.Log) : field;
+
+    /// <summary>The same in the near term.</summary>
+    public double NearLoss => field is 0 ? field = -Near.Sum(Math.Log) : field;
+
     /// <param name="curves">The member's forecast of each life.</param>
     /// <param name="lives">The lives.</param>
     /// <param name="horizon">The near-term horizon.</param>
@@ -38,6 +44,13 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
         }
 
         return own;
+    }
+
+    /// <summary>The likelihoods of several sets of lives, one set after another.</summary>
+    public static MemberLikelihoods Join(MemberLikelihoods[] parts)
+    {
+        double[] All(Func<MemberLikelihoods, double[]> of) => [.. parts.SelectMany(of)];
+        return new(All(one => one.Whole), All(one => one.Near), All(one => one.AtLife), All(one => one.AtHorizon));
     }
 
     /// <summary>A weighted mean of members.</summary>

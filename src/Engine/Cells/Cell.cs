@@ -27,13 +27,16 @@ internal readonly record struct Split(int Outer, int Fold)
 /// <param name="Split">Which assets train and which are held out.</param>
 /// <param name="Method">How streams are reduced.</param>
 /// <param name="Candidate">The point of the grid.</param>
-/// <param name="Setting">
-/// 0 for a cell of the grid. In the heads' stage, the number of the head and its settings.
-/// </param>
-internal readonly record struct Cell(Split Split, Method Method, Candidate Candidate, int Setting = 0)
+internal readonly record struct Cell(Split Split, Method Method, Candidate Candidate)
 {
+    /// <summary>What turns the candidate's factors into forecasts.</summary>
+    public HeadChoice Head { get; init; } = HeadChoice.Landmark;
+
+    /// <summary>Whether its result holds every held-out forecast, for a blend, and not only their score.</summary>
+    public bool KeepsForecasts { get; init; }
+
     /// <summary>
     /// Cells with equal values here differ only in alpha and share their start, so they should run on one thread.
     /// </summary>
-    public Cell Family => this with { Candidate = Candidate with { Alpha = 1 } };
+    public Cell Family => KeepsForecasts ? this : this with { Candidate = Candidate with { Alpha = 1 } };
 }

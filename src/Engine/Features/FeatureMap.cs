@@ -14,23 +14,42 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
 {
     private const int AgeFeatures = 4;
 
+    /// <summary>The <see cref="Trends"/> of a series, in the order in which they are written.</summary>
+    private static readonly (FeatureKind Kind, int HalfLife)[] TrendKinds =
+    [
+        (FeatureKind.Start, 0), (FeatureKind.Mean, 0),
+        (FeatureKind.Level, 0), (FeatureKind.Slope, 0),
+        (FeatureKind.Level, 1), (FeatureKind.Slope, 1),
+        (FeatureKind.Level, 2), (FeatureKind.Slope, 2),
+        (FeatureKind.RecentMean, 0), (FeatureKind.RecentMean, 1), (FeatureKind.Newest, 0),
+    ];
+
     /// <summary>Null if the fleet has none. Its features are then zero.</summary>
     public FailureThreshold? Threshold { get; init; }
 
-    /// <summary>A row's age, in usual stream lengths.</summary>
-    public static double AgeOf(ReadOnlySpan<float> row) => row[0];
-
     public int Width() => FirstOf(Signals.Width()) + FailureThreshold.Features;
 
-    /// <summary>The features that every head takes.</summary>
-    public IEnumerable<int> Common() => Enumerable.Range(0, FirstOf(0));
-
-    /// <summary>Some of the <see cref="Trends"/> of one series.</summary>
-    public IEnumerable<int> Of(int series, IEnumerable<int> trends) => trends.Select(trend => FirstOf(series) + trend);
-
-    /// <summary>The features of the threshold, if there is one.</summary>
-    public IEnumerable<int> OfThreshold() =>
-        Enumerable.Range(FirstOf(Signals.Width()), Threshold is null ? 0 : FailureThreshold.Features);
+    /// <summary>What each column of a row holds.</summary>
+    /// <param name="constants">The series that are constant within each asset.</param>
+    public HeadFeature[] Describe(IReadOnlyCollection<int> constants)
+    {
+        HeadFeature OfAsset(FeatureKind kind, int series = 0) => new(FeatureSource.Asset, series, kind);
+        IEnumerable<HeadFeature> OfSeries(int series) => TrendKinds.Select(trend => series < Signals.Signals()
+            ? new HeadFeature(FeatureSource.Signal, series, trend.Kind, trend.HalfLife)
+            : new HeadFeature(
+                constants.Contains(series) ? FeatureSource.Constant : FeatureSource.Channel,
+                series - Signals.Signals(), trend.Kind, trend.HalfLife));
+        return
+        [
+            OfAsset(FeatureKind.Age), OfAsset(FeatureKind.LogAge),
+            OfAsset(FeatureKind.Observed), OfAsset(FeatureKind.Unwatched),
+            .. Attributes.Columns.Select((_, i) => OfAsset(FeatureKind.Attribute, i)),
+            .. Enumerable.Range(0, Signals.Width()).SelectMany(OfSeries),
+            new(FeatureSource.Threshold, 0, FeatureKind.Distance),
+            .. Enumerable.Range(0, Trends.Lines)
+                .Select(line => new HeadFeature(FeatureSource.Threshold, 0, FeatureKind.TimeToReach, line)),
+        ];
+    }
 
     /// <summary>The <see cref="Trends"/> of one series within a row.</summary>
     public ReadOnlySpan<float> TrendsOf(ReadOnlySpan<float> row, int series) =>

@@ -7,7 +7,7 @@ using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Features;
 
-/// <summary>What the network and the forest learn from: a row for each training asset at each of many ages.</summary>
+/// <summary>What the heads learn from: a row for each training asset at each of many ages.</summary>
 /// <remarks>
 /// A few rows come from copies of the streams that are thinned out or begin late. They teach the heads how much less
 /// such a stream tells.
@@ -20,9 +20,6 @@ internal sealed class HazardTraining
     /// <summary>The most feature values that are held. A larger fleet gives fewer rows for each asset.</summary>
     private const int MaxValues = 6_000_000;
 
-    /// <summary>Ages below this share of the usual length are young.</summary>
-    private const double YoungAge = 0.4;
-
     /// <summary>A degraded copy gives one row for this many of its stream's.</summary>
     private const int DegradedStride = 8;
 
@@ -32,17 +29,17 @@ internal sealed class HazardTraining
     /// <summary>A shorter stream gets no degraded copy.</summary>
     private const int MinDegradedFrames = 8;
 
-    /// <param name="training">The training set that gives the preparation and the factors.</param>
+    /// <param name="training">The training set that gives the assets and their preparation.</param>
+    /// <param name="signals">Turns their prepared frames into series.</param>
     /// <param name="timeline">The times of the frames.</param>
-    /// <param name="options">The settings of the fit.</param>
+    /// <param name="seed">The user's seed.</param>
     /// <param name="context">Gives the memory of the rows, and threads to write them.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public HazardTraining(
-        TrainingSet training, Timeline timeline, FitOptions options, BuildContext context,
+        TrainingSet training, SignalMap signals, Timeline timeline, int seed, BuildContext context,
         CancellationToken cancellationToken)
     {
         var assets = training.Assets;
-        var signals = SignalMap.Learn(training, options, cancellationToken);
         var usualLength = Quantiles.Median(assets.Select(asset => asset.LastFrame - asset.FrameNumbers.Span[0] + 1.0));
         Map = new FeatureMap(signals, AttributeMap.Learn(assets), usualLength, assets.Max(asset => asset.LastFrame));
 
@@ -54,7 +51,7 @@ internal sealed class HazardTraining
 
         var projector = new SignalProjector(signals);
         var preparation = training.Preparation.Without<TimeBinning>();
-        var random = new SeededRandom(options.Seed, stream: -3);
+        var random = new SeededRandom(seed, stream: -3);
         var width = Map.Width();
         var features = context.Take(LaneBuffer.LengthForFloats(checked(ExpectedRows(assets) * width)));
         var timesLeft = new List<float>();
@@ -130,25 +127,8 @@ internal sealed class HazardTraining
     /// <summary>The series that are constant within each asset. They are attributes by another name.</summary>
     public int[] Constants { get; }
 
-    /// <summary>
-    /// The rows, thinned out in proportion to their age. The long lives then no longer outweigh the short ones.
-    /// </summary>
-    public HazardRows FewerAtOldAges()
-    {
-        var kept = new List<int>();
-        var phase = 0.0;
-        for (var row = 0; row < Rows.Count; row++)
-        {
-            phase += Math.Min(1, YoungAge / FeatureMap.AgeOf(Rows.Row(row)));
-            if (phase >= 1)
-            {
-                phase--;
-                kept.Add(row);
-            }
-        }
-
-        return Rows.Only(kept);
-    }
+    /// <summary>The rows as a head takes them.</summary>
+    public HeadTraining ForHead(int seed, bool isFinal) => new(Rows, Map.Describe(Constants), seed, isFinal);
 
     /// <summary>The buffer, or if it holds too few floats, a longer copy.</summary>
     private static LaneBuffer WithRoom(LaneBuffer buffer, int floats, BuildContext context)
@@ -176,7 +156,8 @@ internal sealed class HazardTraining
         const double MinShare = 0.25;
         for (var position = 0; position < series.FrameCount; position++)
         {
-            var share = Math.Clamp(series.FrameNumbers.Span[position] / (YoungAge * Map.UsualLength), MinShare, 1);
+            var share =
+                Math.Clamp(series.FrameNumbers.Span[position] / (HazardRows.YoungAge * Map.UsualLength), MinShare, 1);
             phase += 1 / Math.Max(1, stride * (IsSubsampled ? 1 : share));
             if (phase >= 1)
             {

@@ -31,15 +31,30 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
         return new Ranks(Math.Min(side, rows), Math.Min(side, columns), Math.Min(4, frames));
     }
 
-    /// <summary>
-    /// Fits the factors at alpha = 1. The heads learn from the lives themselves, and so need no supervision.
-    /// </summary>
-    public static SignalMap Learn(TrainingSet training, FitOptions options, CancellationToken cancellationToken)
+    /// <summary>The most signals that any candidate can make of a dataset's frames.</summary>
+    public static int MostSignals(Dataset dataset) => (int)Math.Min(MaxSignals, (long)dataset.Rows * dataset.Columns);
+
+    /// <summary>What decides a candidate's signals. Candidates for which this is equal share them.</summary>
+    public static Candidate SourceOf(Candidate candidate, TrainingSet training)
+    {
+        var (p1, p2, p3) =
+            RanksFor(training.Rows, training.Columns, training.Streams.Layout.LastFrame, training.IsTable);
+        var ranks = new Ranks(Math.Max(p1, candidate.Ranks.P1), Math.Max(p2, candidate.Ranks.P2), p3);
+        return candidate with { Ranks = ranks, Law = default };
+    }
+
+    /// <param name="training">The training assets.</param>
+    /// <param name="source">From <see cref="SourceOf"/>.</param>
+    /// <param name="options">The settings of the fit.</param>
+    /// <param name="cancellationToken">Stops the fit.</param>
+    public static SignalMap Learn(
+        TrainingSet training, Candidate source, FitOptions options, CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
-        var ranks = RanksFor(training.Rows, training.Columns, training.Streams.Layout.LastFrame, training.IsTable);
+        var ranks = source.Ranks;
         var fromEigenvectors = options with { Start = StartKind.Heuristic };
-        var fitted = Start.Of(training, ranks, LifeLaw.Lognormal, fromEigenvectors, cancellationToken).Basis;
+        var fitted = Start.Of(training, ranks, source.Law, fromEigenvectors, cancellationToken)
+            .Continue(training, source, options, statistics: null, cancellationToken).Fit.Basis;
         var (means, covariance) =
             GaussianRows.Moments(Sample(Projection.Of(training.Streams, fitted)), ranks.P1 * ranks.P2);
         var basis = training.Expand(fitted);
@@ -55,7 +70,7 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
     /// <summary>Whether it suits prepared frames of this size.</summary>
     public bool Fits(int rows, int columns) =>
         Rows.HasShape(rows, Rows.Rank) && Columns.HasShape(columns, Columns.Rank)
-        && Means.LongLength == (long)Rows.Rank * Columns.Rank && Means.Length <= 4 * MaxSignals
+        && Means.LongLength == (long)Rows.Rank * Columns.Rank && Means.Length <= 4 * RankGrid.MaxFeatures
         && Axes.HasShape(Means.Length, Axes.Rank) && (Channels?.HasShape(rows * columns, Channels.Rank) ?? true);
 
     /// <summary>The projections of some thousands of the observed frames.</summary>

@@ -26,14 +26,6 @@ internal sealed class Trends
     /// <summary>The half-lives of the weights, as shares of the usual stream's length.</summary>
     private static readonly double[] HalfLives = [0.02, 0.06, 0.18];
 
-    /// <summary>
-    /// The features that measure a series against its own start. They suit wear that builds up over a life.
-    /// </summary>
-    public static readonly int[] FromStart = [0, 1, 2, 3, 4, 5, 6, 7];
-
-    /// <summary>Those that know only the recent past. They suit a warning that may come at any age.</summary>
-    public static readonly int[] Recent = [3, 8, 9];
-
     private readonly double _startLength;
     private readonly double[] _start;
     private readonly double[] _total;

@@ -1,41 +1,50 @@
-using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
 
 namespace GridCV.Engine.Heads;
 
-/// <summary>
-/// Extremely randomised trees (Geurts, Ernst and Wehenkel) for censored times. They split on martingale residuals, and
-/// their leaves keep failures and exposure.
-/// </summary>
-/// <param name="Trees">How many trees.</param>
-/// <param name="LeafRows">The fewest rows of a tree's own sample that a leaf may hold.</param>
-internal sealed record ForestHead(int Trees, int LeafRows) : IHazardHead
+/// <summary>Extra trees. They take a table's own channels too, to find one that warns.</summary>
+internal sealed class ForestHead : BuiltInHead
 {
-    /// <summary>The features to split on; null for all. One that is named twice is drawn twice as often.</summary>
-    public int[]? Features { get; init; }
+    /// <summary>The trees in a fit that is only scored, and in one that is saved.</summary>
+    private const int ScoredTrees = 32, FinalTrees = 96;
 
-    public HazardModel Fit(HazardRows rows, int seed, CancellationToken cancellationToken)
+    /// <summary>
+    /// Among hundreds of features the threshold's few would seldom be drawn, so each counts so often.
+    /// </summary>
+    private const int ThresholdCopies = 4;
+
+    /// <summary>The fewest rows in a leaf.</summary>
+    private static readonly HeadSetting LeafRows = new("leafRows", [2, 20]) { Min = 1, Max = 4096, IsWhole = true };
+
+    public static ForestHead Instance { get; } = new();
+
+    public override string Name => HeadNames.Of(HeadKind.Forest);
+
+    public override IReadOnlyList<HeadSetting> SearchSpace =>
+        [Signals(4), LeafRows, Recent, Uneven with { Values = [1, 0] }];
+
+    public override IHeadModel Fit(
+        HeadTraining training, IReadOnlyDictionary<string, double> settings, CancellationToken cancellationToken)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Trees, 1);
-        ArgumentOutOfRangeException.ThrowIfLessThan(LeafRows, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Width, ushort.MaxValue);
-        using var scope = Scratch.Open();
-        var times = new IntervalTimes(rows);
-        var sampler = new TreeSampler(times.Failed);
-        var random = new SeededRandom(seed);
-        var grid = ThresholdGrid.Of(rows);
-        var features = Features ?? Enumerable.Range(0, rows.Width);
-        var finder =
-            new SplitFinder(rows, features, MartingaleResiduals.Of(times, sampler), sampler, grid, LeafRows, random);
-        var builder = new TreeBuilder(rows, times, grid, finder);
-        var sample = new int[sampler.Size];
-        var trees = new Tree[Trees];
-        for (var tree = 0; tree < Trees; tree++)
+        var isUneven = settings[Uneven.Name] == 1;
+        bool IsTaken(HeadFeature trend) =>
+            settings[Recent.Name] == 0 || IsRecentTrend(trend) || trend.Kind == FeatureKind.Newest;
+        var columns = training.ColumnsWhere(feature => feature.Source switch
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            sampler.Draw(random, sample);
-            trees[tree] = builder.Build(sample);
-        }
+            FeatureSource.Asset => true,
+            FeatureSource.Signal => feature.Series < settings[HeadSetting.Signals] && IsTaken(feature),
+            FeatureSource.Channel => IsTaken(feature),
+            FeatureSource.Constant => feature.Kind == FeatureKind.Newest,
+            _ => false,
+        });
+        var threshold = training.ColumnsWhere(feature => isUneven && feature.Source == FeatureSource.Threshold);
 
-        return new ForestModel(grid, times.OverallHazards, sampler.FailureWeight, trees);
+        // A forest takes so many of the features that it reads them in place.
+        var trainer = new ForestTrainer(training.IsFinal ? FinalTrees : ScoredTrees, (int)settings[LeafRows.Name])
+        {
+            Features = [.. columns, .. Enumerable.Repeat(threshold, ThresholdCopies).SelectMany(copy => copy)],
+        };
+        var forest = trainer.Fit(RowsFor(training, isUneven), training.Seed, cancellationToken);
+        return new Fitted([.. Enumerable.Range(0, training.Features.Count)], forest);
     }
 }

@@ -15,7 +15,7 @@ internal abstract record HazardModel
     public abstract bool Fits(int width, int intervals);
 
     /// <summary>Keeps the cumulative hazard rising where an interval's hazard would be lost to rounding.</summary>
-    protected static void MakeStrictlyRising(Span<double> cumulativeHazards)
+    public static void MakeStrictlyRising(Span<double> cumulativeHazards)
     {
         var previous = 0.0;
         foreach (ref var value in cumulativeHazards)

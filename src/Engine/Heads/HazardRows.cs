@@ -13,6 +13,9 @@ internal sealed record HazardRows(LaneBuffer Features, int Width, float[] TimeLe
 {
     public const int MaxIntervals = 32;
 
+    /// <summary>Ages below this share of the usual stream's length are young.</summary>
+    public const double YoungAge = 0.4;
+
     /// <summary>Where each row starts among the features. A subset of the rows needs no copy of them.</summary>
     public int[] Starts { get; init; } = [.. Enumerable.Range(0, TimeLeft.Length).Select(row => row * Width)];
 

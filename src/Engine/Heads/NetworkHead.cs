@@ -1,113 +1,54 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GridCV.Engine.Numerics;
+using GridCV.Engine.Options;
 
 namespace GridCV.Engine.Heads;
 
-/// <summary>
-/// Small neural networks that give the hazard of each interval of time left. Each is trained on the Poisson likelihood
-/// by <see cref="AdamW"/>, on random batches of rows with Gaussian noise added to their inputs.
-/// </summary>
-/// <param name="Networks">How many are trained, from different random starts.</param>
-/// <param name="Steps">The batches that each is trained on.</param>
-/// <param name="Noise">The noise's standard deviation, in those of the features. It regularises.</param>
-internal sealed record NetworkHead(int Networks, int Steps, double Noise) : IHazardHead
+/// <summary>Small neural networks. They do best on a few smooth signals, so they take none of the channels.</summary>
+internal sealed class NetworkHead : BuiltInHead
 {
-    private const int BatchRows = 128;
-    private const double PeakLearningRate = 0.008;
-
-    /// <summary>The last layer starts this much smaller than the others, so near the overall hazards.</summary>
-    private const double OutputWeightScale = 0.1;
+    /// <summary>The networks in a fit that is only scored, and in one that is saved.</summary>
+    private const int ScoredNetworks = 1, FinalNetworks = 5;
 
     /// <summary>
-    /// A row's noise is a random stretch of one table, as drawing it afresh would take most of a step.
+    /// A network passes over a small fleet's rows at most so often, but takes at least so many steps.
     /// </summary>
-    private const int NoiseOffsets = 1 << 13;
+    private const int MaxEpochs = 40, MinSteps = 200;
 
-    public HazardModel Fit(HazardRows rows, int seed, CancellationToken cancellationToken)
+    /// <summary>The batches that a network is trained on.</summary>
+    private static readonly HeadSetting Steps = new("steps", [1600, 600]) { Min = 1, Max = 100_000, IsWhole = true };
+
+    /// <summary>The noise that is added to the standardised inputs. More suits a small or noisy fleet.</summary>
+    private static readonly HeadSetting Noise = new("noise", [0.1, 0.35]) { Min = 0, Max = 10 };
+
+    public static NetworkHead Instance { get; } = new();
+
+    public override string Name => HeadNames.Of(HeadKind.Network);
+
+    public override IReadOnlyList<HeadSetting> SearchSpace => [Signals(3, 2, 5, 8), Steps, Noise, Recent, Uneven];
+
+    public override IHeadModel Fit(
+        HeadTraining training, IReadOnlyDictionary<string, double> settings, CancellationToken cancellationToken)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Networks, 1);
-        var times = new IntervalTimes(rows);
-        var scaling = FeatureScaling.Learn(rows);
-        var size = NetworkPass.ParameterCount(rows.Width);
-        var all = new float[Networks * size];
-        for (var network = 0; network < Networks; network++)
+        var isUneven = settings[Uneven.Name] == 1;
+        bool IsTaken(HeadFeature trend) => settings[Recent.Name] == 1
+            ? IsRecentTrend(trend)
+            : trend.Kind is FeatureKind.Start or FeatureKind.Mean or FeatureKind.Level or FeatureKind.Slope;
+        var columns = training.ColumnsWhere(feature => feature.Source switch
         {
-            using var scope = Scratch.Open();
-            var random = new SeededRandom(seed, network);
-            var parameters = Scratch.Floats(size);
-            Initialize(parameters, times.OverallHazards, random);
-            Train(parameters, rows, times, scaling, random, cancellationToken);
-            parameters.CopyTo(all.AsSpan(network * size));
-        }
+            FeatureSource.Asset => true,
+            FeatureSource.Signal => feature.Series < settings[HeadSetting.Signals] && IsTaken(feature),
+            FeatureSource.Constant => feature.Kind == FeatureKind.Newest,
+            FeatureSource.Threshold => isUneven,
+            _ => false,
+        });
 
-        return new NetworkModel(rows.Width, rows.Intervals, scaling, all);
-    }
-
-    /// <summary>LeCun's initialisation: a weight's variance is 1 over its layer's inputs.</summary>
-    private static void Initialize(Span<float> parameters, float[] overallHazards, SeededRandom random)
-    {
-        parameters.Clear();
-        for (var index = 0; index < 3; index++)
-        {
-            var weights = parameters[NetworkPass.Layer(index)][..^DenseLayer.Units];
-            var deviation = (index == 2 ? OutputWeightScale : 1) / Math.Sqrt(weights.Length / DenseLayer.Units);
-            DrawNormal(weights, deviation, random);
-        }
-
-        var outputBiases = parameters[^DenseLayer.Units..];
-        for (var k = 0; k < overallHazards.Length; k++)
-        {
-            outputBiases[k] = (float)Math.Log(overallHazards[k]);
-        }
-    }
-
-    private static void DrawNormal(Span<float> values, double deviation, SeededRandom random)
-    {
-        foreach (ref var value in values)
-        {
-            value = (float)(deviation * random.NextNormal());
-        }
-    }
-
-    /// <summary>Adds noise to inputs that are padded to whole vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ReadOnlySpan<float> noise, Span<float> inputs)
-    {
-        var addends = MemoryMarshal.Cast<float, Floats>(noise);
-        var sums = MemoryMarshal.Cast<float, Floats>(inputs);
-        for (var i = 0; i < sums.Length; i++)
-        {
-            sums[i] += addends[i];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Train(
-        Span<float> parameters, HazardRows rows, IntervalTimes times, FeatureScaling scaling, SeededRandom random,
-        CancellationToken cancellationToken)
-    {
-        var pass = new NetworkPass(rows.Width, BatchRows);
-        var optimizer = new AdamW(parameters);
-        var gradient = Scratch.Floats(parameters.Length);
-        var batch = MemoryMarshal.Cast<float, int>(Scratch.Floats(BatchRows));
-        var noise = Scratch.Floats(NoiseOffsets + NetworkPass.PaddedWidth(rows.Width));
-        DrawNormal(noise, Noise, random);
-        for (var step = 1; step <= Steps; step++)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            for (var i = 0; i < BatchRows; i++)
-            {
-                batch[i] = random.Next(rows.Count);
-                var inputs = pass.Inputs(i);
-                scaling.Apply(rows.Row(batch[i]), inputs);
-                Add(noise.Slice(random.Next(NoiseOffsets), inputs.Length), inputs);
-            }
-
-            pass.Forward(parameters);
-            pass.Backward(parameters, times, batch, gradient);
-            var cosineDecay = (1 + Math.Cos(Math.PI * step / Steps)) / 2;
-            optimizer.Step(gradient, step, (float)(PeakLearningRate * cosineDecay));
-        }
+        using var scope = Scratch.Open();
+        var mostSteps = Math.Max(MinSteps, training.Count * MaxEpochs / NetworkTrainer.BatchRows);
+        var trainer = new NetworkTrainer(
+            training.IsFinal ? FinalNetworks : ScoredNetworks,
+            Math.Min((int)settings[Steps.Name], mostSteps),
+            settings[Noise.Name]);
+        var rows = RowsFor(training, isUneven).Select(columns);
+        return new Fitted(columns, trainer.Fit(rows, training.Seed, cancellationToken));
     }
 }

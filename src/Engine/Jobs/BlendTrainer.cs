@@ -1,6 +1,7 @@
 using GridCV.Engine.Cells;
 using GridCV.Engine.Features;
 using GridCV.Engine.Models;
+using GridCV.Engine.Options;
 
 namespace GridCV.Engine.Jobs;
 
@@ -9,48 +10,44 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
 {
     /// <summary>The model, and notices about its heads.</summary>
     /// <param name="winner">The grid's winner.</param>
-    /// <param name="blend">The finished heads' stage. Null for a protocol that has none.</param>
+    /// <param name="blend">The members and their rule. Null for a protocol that has none.</param>
     /// <param name="cancellationToken">Stops the fits.</param>
     public (Model Model, List<string> Notices) Train(
-        Candidate winner, BlendSearch? blend, CancellationToken cancellationToken)
+        Candidate winner, BlendRecipe? blend, CancellationToken cancellationToken)
     {
-        var keys = blend?.Recipe.Members ?? [];
-        var members = new MemberState[keys.Length];
+        var chosen = blend?.Members ?? [];
+        var fitted = new (MemberState Member, HazardTraining? Rows)[chosen.Length];
         ModelState? state = null;
         TrainingSummary? summary = null;
 
-        // The networks and forests take longest, so they go first.
+        void Fit(int index) => fitted[index] = FitMember(blend!, index, winner, cancellationToken);
+
+        // The heads that learn from rows take longest, so they go first. Those on the same factors go together.
         Action[] fits =
         [
-            .. keys.Index().OrderByDescending(key => key.Item.Setting.UsesRows).Select(
-                key => (Action)(() => members[key.Index] = FitMember(blend!, key.Index, cancellationToken))),
+            .. chosen.Index().GroupBy(member => member.Item.Head.UsesRows ? member.Item.Factors : null)
+                .OrderBy(group => group.Key is null).SelectMany(group => group)
+                .Select(member => (Action)(() => Fit(member.Index))),
             () => state = FitCandidate(winner, cancellationToken),
             () => summary = new TrainingSummary(dataset, options),
         ];
         SideBySide.Run(fits.Length, index => fits[index](), cancellationToken);
 
-        List<string> notices = [.. blend?.Notices ?? []];
-        HazardTraining? hazards = null;
-        if (keys.Any(key => key.Setting.UsesRows))
-        {
-            // The features themselves are not read after the lease.
-            using var rows = fitter.RowsOf(Split.Whole, cancellationToken);
-            hazards = rows.Value.Training;
-        }
-
-        if (hazards is { IsSubsampled: true })
-        {
-            notices.Add($"To save memory, the network and the forest learned from one frame in {hazards.Stride}.");
-        }
-
+        // The rows' features have been given back by now, and are not read.
+        var inputs = chosen.Zip(fitted, (member, fit) => (member.Factors, fit.Rows))
+            .Where(input => input.Rows is not null).DistinctBy(input => input.Factors).ToList();
+        var members = fitted.Select((fit, i) => fit.Rows is null
+            ? fit.Member
+            : fit.Member with { Input = inputs.FindIndex(input => input.Factors == chosen[i].Factors) });
         var blended = blend is null
             ? null
-            : new BlendState(
-                members,
-                blend.Recipe.Rule.NearTerm,
-                blend.Recipe.Rule.Recalibration,
-                hazards?.Map,
-                hazards?.Rows.Edges ?? []);
+            : new BlendState([.. members], blend.Rule.NearTerm, blend.Rule.Recalibration)
+            {
+                Inputs = inputs.ConvertAll(input => new HeadInput(input.Rows!.Map, input.Rows.Rows.Edges)),
+            };
+        var stride = inputs.Where(input => input.Rows!.IsSubsampled).Max(input => input.Rows?.Stride);
+        List<string> notices =
+            stride is null ? [] : [$"To save memory, the network and the forest learned from one frame in {stride}."];
         return (Model.Checked(summary!.AddTo(state!) with { Blend = blended }, dataset), notices);
     }
 
@@ -62,38 +59,34 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             dataset, fold.Value.Training, fitter.Resolve(cell, cancellationToken), options, cancellationToken);
     }
 
-    private MemberState FitMember(BlendSearch blend, int index, CancellationToken cancellationToken)
+    private (MemberState Member, HazardTraining? Rows) FitMember(
+        BlendRecipe blend, int index, Candidate winner, CancellationToken cancellationToken)
     {
-        var (setting, place) = blend.Recipe.Members[index];
+        var cell = blend.Members[index].CellIn(Split.Whole);
         var member = new BlendMember
         {
-            Head = setting.Head,
-            Weight = blend.Recipe.Rule.Weights[index],
-            NearTermWeight = blend.Recipe.Rule.NearTerm?.Weights[index],
-            Settings = setting.Describe(signals: 0),
-            Score = blend.Recipe.Scores[index],
+            Head = HeadNames.KindOf(cell.Head.Name),
+            Name = cell.Head.Name,
+            Weight = blend.Rule.Weights[index],
+            NearTermWeight = blend.Rule.NearTerm?.Weights[index],
+            Candidate = cell.Head == HeadChoice.Age ? null : fitter.Resolve(cell, cancellationToken),
+            Settings = cell.Head.Values(),
+            Score = blend.Scores[index],
         };
-        if (setting.UsesRows)
+        if (cell.Head.UsesRows)
         {
-            using var lease = fitter.RowsOf(Split.Whole, cancellationToken);
-            var rows = lease.Value.Training;
-            return new MemberState(
-                member with { Settings = setting.Describe(rows.Map.Signals.Signals()) },
-                Hazard: setting.Fit(rows, isKept: true, options.Seed, cancellationToken));
+            using var rows = fitter.RowsOf(cell, cancellationToken);
+            var saved = fitter.FitHead(cell, rows.Value, cancellationToken).Save();
+            return (new MemberState(member, Hazard: saved), rows.Value.Training);
         }
 
-        if (setting.Head == HeadKind.Age)
+        // The model holds the winner in any case.
+        if (cell.Head == HeadChoice.Age || cell.Candidate == winner)
         {
-            return new MemberState(member);
+            return (new MemberState(member), null);
         }
 
-        // The first place is the winner, which the model holds in any case.
-        var cell = new Cell(Split.Whole, Method.Supervised, blend.Landmarks[place]);
-        var fitted = place == 0 ? null : FitCandidate(cell.Candidate, cancellationToken);
-        return new MemberState(
-            member with { Candidate = fitter.Resolve(cell, cancellationToken) },
-            fitted is null
-                ? null
-                : new LandmarkState(fitted.Basis, [.. fitted.Training.Select(asset => asset.Values)]));
+        var own = FitCandidate(cell.Candidate, cancellationToken);
+        return (new MemberState(member, new(own.Basis, [.. own.Training.Select(asset => asset.Values)])), null);
     }
 }

@@ -2,6 +2,7 @@ using GridCV.Engine.Baselines;
 using GridCV.Engine.Blending;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Features;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
@@ -69,35 +70,42 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     /// <summary>A member's forecasts of all the held-out cuts.</summary>
     public CurveForecast[] ForecastMember(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
     {
-        var setting = HeadSetting.Of(cell.Setting);
         var queries = fold.AllQueries.Queries;
-        if (setting.Head == HeadKind.Age)
+        if (cell.Head == HeadChoice.Age)
         {
             return Array.ConvertAll(queries, query => CurveForecast.FromAge(query, fold.AgeLaw));
         }
 
-        if (setting.Head == HeadKind.Landmark)
+        if (cell.Head == HeadChoice.Landmark)
         {
             var laws = Forecast(cell, fold, fold.AllQueries, cancellationToken).Forecasts;
             return [.. laws.Zip(queries, (law, query) => CurveForecast.FromLandmark(law, query, fold.AgeLaw))];
         }
 
-        // A study's outer fold judges the model that would be saved, so it gets the same ensembles.
-        using var rows = RowsOf(cell.Split, cancellationToken);
-        var isKept = cell.Split.Fold == Split.None;
-        return rows.Value.Forecast(setting.Fit(rows.Value.Training, isKept, Options.Seed, cancellationToken));
+        using var rows = RowsOf(cell, cancellationToken);
+        return rows.Value.Forecast(FitHead(cell, rows.Value, cancellationToken));
     }
 
-    /// <summary>The rows of features of a fold, which all its networks and forests share.</summary>
-    public Lease<HazardFold> RowsOf(Split split, CancellationToken cancellationToken) =>
-        shared.HazardFolds.Get(split, context =>
-        {
-            using var fold = FoldOf(BlendSearch.CellOf(split, new MemberKey(HeadSetting.Age), []));
-            return new HazardFold(fold.Value, dataset.Timeline, Options, context, cancellationToken);
-        });
+    /// <summary>A study's outer fold judges the model that would be saved, so it is fitted as that one is.</summary>
+    public IHeadModel FitHead(Cell cell, HazardFold rows, CancellationToken cancellationToken) =>
+        HeadRegistry.Get(cell.Head.Name).Fit(
+            rows.Training.ForHead(Options.Seed, isFinal: cell.Split.Fold == Split.None),
+            cell.Head.Values(),
+            cancellationToken);
+
+    /// <summary>The rows of features that a cell's factors give, which all heads on those factors share.</summary>
+    public Lease<HazardFold> RowsOf(Cell cell, CancellationToken cancellationToken)
+    {
+        using var lease = FoldOf(cell);
+        var fold = lease.Value;
+        var source = SignalMap.SourceOf(Resolve(cell, cancellationToken), fold.Training);
+        return shared.HazardFolds.Get(
+            (cell.Split, FoldKey(cell).RankLimit, source),
+            context => new HazardFold(fold, source, dataset.Timeline, Options, context, cancellationToken));
+    }
 
     /// <summary>A landmark member has the same start as the grid's cells of its candidate.</summary>
-    private static Cell FamilyOf(Cell cell) => cell.Family with { Setting = 0 };
+    private static Cell FamilyOf(Cell cell) => new Cell(cell.Split, cell.Method, cell.Candidate).Family;
 
     private static (Split Split, int RankLimit) FoldKey(Cell cell) =>
         (cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks));

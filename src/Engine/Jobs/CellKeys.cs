@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using System.Text;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Options;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Jobs;
@@ -9,6 +11,7 @@ namespace GridCV.Engine.Jobs;
 internal sealed class CellKeys
 {
     private readonly byte[] _context;
+    private readonly string? _headBuilds;
 
     public CellKeys(Dataset dataset, Job job, int engineVersion = Job.EngineVersion)
     {
@@ -28,19 +31,21 @@ internal sealed class CellKeys
             Race = defaults.Race,
             Rule = defaults.Rule,
             Heads = defaults.Heads,
+            CustomHeads = defaults.CustomHeads,
+            Tune = defaults.Tune,
             Blend = defaults.Blend,
             ScoreAt = job.Options.Fit.Rules.ScoreAt(job.Options.ScoreAt),
             Metric = Scores.MetricFor(dataset, job.Options),
         };
-        _context = JobIdentity.Hash(engineVersion, dataset.Hash, job with { Options = options });
+        _context = JobIdentity.Hash(engineVersion, dataset.Hash, job with { Options = options, HeadBuilds = null });
+        _headBuilds = job.HeadBuilds;
     }
 
     public Guid KeyOf(Cell cell)
     {
         var (alpha, ranks, law) = cell.Candidate;
         ReadOnlySpan<int> numbers =
-            [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3, cell.Setting];
-        numbers = cell.Setting == 0 ? numbers[..^1] : numbers;
+            [cell.Split.Outer, cell.Split.Fold, (int)cell.Method, (int)law, ranks.P1, ranks.P2, ranks.P3];
         var numbersStart = _context.Length + sizeof(double);
         Span<byte> bytes = stackalloc byte[numbersStart + (numbers.Length * sizeof(int))];
         _context.CopyTo(bytes);
@@ -51,7 +56,16 @@ internal sealed class CellKeys
         }
 
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData(bytes, hash);
+        SHA256.HashData(RestOf(cell) is { } rest ? [.. bytes, .. Encoding.UTF8.GetBytes(rest)] : bytes, hash);
         return new Guid(hash[..16]);
+    }
+
+    /// <summary>What the released form of a key has no place for. Null for a cell that needs none of it.</summary>
+    private string? RestOf(Cell cell)
+    {
+        var builds = HeadNames.KindOf(cell.Head.Name) == HeadKind.Custom ? _headBuilds : null;
+        return cell == new Cell(cell.Split, cell.Method, cell.Candidate)
+            ? null
+            : $"{cell.KeepsForecasts};{cell.Head.Name};{cell.Head.Settings};{builds}";
     }
 }

@@ -17,6 +17,7 @@ internal sealed class CellRunner : IDisposable
     public CellRunner(Dataset dataset, Job job, WorkCache cache)
     {
         var id = job.IdFor(dataset.Hash);
+        job = job.Within(dataset);
         _dataset = dataset;
         _job = job;
         _metric = Scores.MetricFor(dataset, job.Options);
@@ -35,11 +36,13 @@ internal sealed class CellRunner : IDisposable
     /// </summary>
     public CellResult Run(Cell cell, CancellationToken cancellationToken)
     {
+        // A head that this process lacks says nothing about the candidate, so that must not become its result.
+        _ = cell.Head.UsesRows ? HeadRegistry.Get(cell.Head.Name) : null;
         try
         {
-            return cell.Setting == 0
-                ? _fitter.ScoreOnce(cell, () => Score(cell, cancellationToken), cancellationToken)
-                : ForecastMember(cell, cancellationToken);
+            return cell.KeepsForecasts
+                ? ForecastMember(cell, cancellationToken)
+                : _fitter.ScoreOnce(cell, () => Score(cell, cancellationToken), cancellationToken);
         }
         catch (Exception fault) when (fault is FitException or InputException)
         {
@@ -53,15 +56,14 @@ internal sealed class CellRunner : IDisposable
         using var lease = _fitter.FoldOf(cell);
         var fold = lease.Value;
         var forecasts = _fitter.Forecast(cell, fold, fold.GridQueries, cancellationToken).Forecasts;
-        var kaplanMeier = new SurvivalCurve(fold.Training.Assets);
         return [.. fold.GridQueries.Queries.Zip(forecasts, (query, forecast) => Scores.Describe(
             query.Asset, query.Frame, _dataset.Timeline.TimeOf(query.Frame), forecast.Distribution, forecast.Flags,
-            kaplanMeier, level: 0.9))];
+            fold.AgeLaw, level: 0.9))];
     }
 
     /// <inheritdoc cref="BlendTrainer.Train"/>
     public (Model Model, List<string> Notices) Refit(
-        Candidate winner, BlendSearch? blend, CancellationToken cancellationToken) =>
+        Candidate winner, BlendRecipe? blend, CancellationToken cancellationToken) =>
         new BlendTrainer(_dataset, _job.Options.Fit, _fitter).Train(winner, blend, cancellationToken);
 
     /// <inheritdoc cref="CellFitter.Resolve"/>
@@ -79,19 +81,29 @@ internal sealed class CellRunner : IDisposable
 
         // An outer fold of a study is reported by the spread of its errors, whatever metric chose the candidate.
         var metric = cell.Split.Fold == Split.None ? Metric.Median : _metric;
-        var (sum, count, errors) = Scores.Losses(fold.Value.GridQueries.Queries, forecasts, metric);
-        return double.IsFinite(sum)
-            ? new CellResult(sum, count, errors, iterations, stop)
-            : CellResult.Failed($"The held-out loss is {sum}.");
+        var queries = fold.Value.GridQueries.Queries;
+        return ResultOf(Scores.Losses(queries, i => forecasts[i].Distribution, metric), iterations, stop);
     }
+
+    private static CellResult ResultOf(
+        (double Sum, int Count, float[] Errors) losses, int iterations, StopReason stop) =>
+        double.IsFinite(losses.Sum)
+            ? new CellResult(losses.Sum, losses.Count, losses.Errors, iterations, stop)
+            : CellResult.Failed($"The held-out loss is {losses.Sum}.");
 
     private CellResult ForecastMember(Cell cell, CancellationToken cancellationToken)
     {
-        using var fold = _fitter.FoldOf(cell);
-        var forecasts = _fitter.ForecastMember(cell, fold.Value, cancellationToken);
-        return forecasts.All(forecast => forecast.Curve.IsFinite())
-            ? new CellResult(
-                Sum: 0, forecasts.Length, PackedForecasts.Of(forecasts).Values, Iterations: 0, StopReason.Converged)
-            : CellResult.Failed("A held-out forecast is not finite.");
+        using var lease = _fitter.FoldOf(cell);
+        var fold = lease.Value;
+        var forecasts = _fitter.ForecastMember(cell, fold, cancellationToken);
+        if (!forecasts.All(forecast => forecast.Curve.IsFinite()))
+        {
+            return CellResult.Failed("A held-out forecast is not finite.");
+        }
+
+        var scored = fold.AtFractions;
+        var losses = Scores.Losses(
+            Array.ConvertAll(scored, i => fold.AllQueries.Queries[i]), i => forecasts[scored[i]].Curve, _metric);
+        return ResultOf(losses, 0, StopReason.Converged) with { Forecasts = PackedForecasts.Of(forecasts).Values };
     }
 }

@@ -7,7 +7,7 @@ using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Jobs;
 
-/// <summary>A fold's rows of features, which all its networks and forests share.</summary>
+/// <summary>A fold's rows of features, which all its heads on the same factors share.</summary>
 internal sealed class HazardFold : ICached
 {
     private readonly IReadOnlyList<Query> _queries;
@@ -16,12 +16,14 @@ internal sealed class HazardFold : ICached
 
     public HazardFold(
         PreparedFold fold,
+        Candidate source,
         Timeline timeline,
         FitOptions options,
         BuildContext context,
         CancellationToken cancellationToken)
     {
-        Training = new HazardTraining(fold.Training, timeline, options, context, cancellationToken);
+        var signals = SignalMap.Learn(fold.Training, source, options, cancellationToken);
+        Training = new HazardTraining(fold.Training, signals, timeline, options.Seed, context, cancellationToken);
         var projector = new SignalProjector(Training.Map.Signals);
         var preparation = fold.Training.Preparation.Without<TimeBinning>();
 
@@ -48,7 +50,7 @@ internal sealed class HazardFold : ICached
 
     public long Bytes => Training.Rows.Features.Bytes + (_heldOut.LongLength * sizeof(float));
 
-    /// <summary>A fitted member's forecasts of the held-out queries.</summary>
-    public CurveForecast[] Forecast(HazardMember member) =>
-        member.Predict(_queries, _heldOut, Training.Rows.Edges, _ageLaw);
+    /// <summary>A fitted head's forecasts of the held-out queries.</summary>
+    public CurveForecast[] Forecast(IHeadModel model) =>
+        HeadForecasts.Of(model, _queries, _heldOut, Training.Rows.Edges, _ageLaw);
 }

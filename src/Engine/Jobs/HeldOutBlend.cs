@@ -1,4 +1,6 @@
 using GridCV.Engine.Blending;
+using GridCV.Engine.Data;
+using GridCV.Engine.Predicting;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Jobs;
@@ -15,15 +17,17 @@ internal sealed record HeldOutBlend(
     /// The blend's forecasts beside the true lives: those at fractions of each stream, and those at common ages.
     /// </summary>
     /// <param name="training">The assets that the members were fitted to.</param>
-    public (ScoredPrediction[] Predictions, RiskForecast[] Risks) Score(IReadOnlyList<Asset> training)
+    /// <param name="timeline">The times of the frames.</param>
+    public (ScoredPrediction[] Predictions, RiskForecast[] Risks) Score(
+        IReadOnlyList<Asset> training, Timeline timeline)
     {
-        var lastFailure = training.Where(asset => asset.Failed).Max(asset => asset.Life!.Value);
-        var kaplanMeier = new SurvivalCurve(training);
+        var ageLaw = new AgeLaw(training, timeline);
         var predictions = new List<ScoredPrediction>();
         var risks = new List<RiskForecast>();
         foreach (var (index, (asset, frame, age, isRisk)) in Cuts.Index())
         {
-            var (curve, flags) = Rule.Apply(Array.ConvertAll(Members, member => member.At(index, age)), lastFailure);
+            var (curve, flags) =
+                Rule.Apply(Array.ConvertAll(Members, member => member.At(index, age)), ageLaw.LastFailure);
             if (isRisk)
             {
                 var fromAge = FromAge.At(index, age).Curve;
@@ -31,7 +35,7 @@ internal sealed record HeldOutBlend(
             }
             else
             {
-                predictions.Add(Scores.Describe(asset, frame, age, curve, flags, kaplanMeier, level: 0.9));
+                predictions.Add(Scores.Describe(asset, frame, age, curve, flags, ageLaw, level: 0.9));
             }
         }
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
@@ -9,9 +11,30 @@ internal sealed record Job(SweepOptions Options, int OuterFolds = 0)
     /// <summary>
     /// Raise this with any change that alters a cell's result, so that old cells are never mixed with new.
     /// </summary>
-    public const int EngineVersion = 2;
+    public const int EngineVersion = 3;
+
+    /// <summary>
+    /// Identifies the code of the custom heads, as the submitter had it. Results of an earlier build are then not
+    /// reused. Null when there are none.
+    /// </summary>
+    public string? HeadBuilds { get; init; } = Options.CustomHeads.Count == 0
+        ? null
+        : string.Join(
+            ' ', Options.CustomHeads.Select(name => HeadRegistry.Find(name)?.GetType().Module.ModuleVersionId));
 
     public bool IsStudy => OuterFolds > 0;
+
+    /// <summary>The same job with no more folds than a dataset can be dealt into.</summary>
+    public Job Within(Dataset dataset)
+    {
+        static int Held(int folds, IReadOnlyList<Asset> assets) => Math.Min(folds, Math.Max(2, Folds.MostFor(assets)));
+        var outer = IsStudy ? Held(OuterFolds, dataset.Assets) : OuterFolds;
+        var dealer = new Folds(dataset, Options, outer);
+        var inner = IsStudy
+            ? Enumerable.Range(0, outer).Min(fold => Held(Options.Folds, dealer.Divide(new(fold, Split.None)).Training))
+            : Held(Options.Folds, dataset.Assets);
+        return this with { Options = Options with { Folds = inner }, OuterFolds = outer };
+    }
 
     /// <summary>Equal data, options and engine version give equal ids.</summary>
     public string IdFor(string datasetHash, int engineVersion = EngineVersion) =>

@@ -25,6 +25,11 @@ internal static class JobIdentity
         json.WriteStartObject();
         Describe(job.Options, json);
         json.WriteNumber("outerFolds", job.OuterFolds);
+        if (job.HeadBuilds is { } builds)
+        {
+            json.WriteString("headBuilds", builds);
+        }
+
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
@@ -61,7 +66,26 @@ internal static class JobIdentity
             json.WriteNumber("blend", blend);
         }
 
+        if (options.CustomHeads.Count > 0)
+        {
+            json.WriteList("customHeads", options.CustomHeads, json.WriteStringValue);
+        }
+
+        if (options.Tune.Count > 0)
+        {
+            json.WriteList("tune", options.Tune, tuning => Describe(tuning, json));
+        }
+
         Describe(options.Fit, json);
+        json.WriteEndObject();
+    }
+
+    private static void Describe(Tuning tuning, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("head", tuning.Head);
+        json.WriteString("setting", tuning.Setting);
+        json.WriteList("values", tuning.Values, json.WriteNumberValue);
         json.WriteEndObject();
     }
 

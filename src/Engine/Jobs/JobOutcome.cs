@@ -10,8 +10,11 @@ namespace GridCV.Engine.Jobs;
 /// <summary>What a finished job leaves: the result of a sweep, or that of a study.</summary>
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
-    /// <summary>Version 2 adds the held-out risks, and holds a model of version 2. One shape reads both.</summary>
-    private static readonly BinaryFormat Format = new("GridCV-R", Version: 2, "sweep result");
+    /// <summary>
+    /// Version 2 adds the held-out risks, and version 3 the heads' candidates. Each holds a model of up to its own
+    /// version. One shape reads them all.
+    /// </summary>
+    private static readonly BinaryFormat Format = new("GridCV-R", Version: 3, "sweep result");
 
     public byte[] ToBytes() =>
         Format.Write(new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks), StoredJson.Default.Stored);

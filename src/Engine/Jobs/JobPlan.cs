@@ -2,6 +2,7 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Results;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
@@ -9,30 +10,27 @@ namespace GridCV.Engine.Jobs;
 /// The course of a sweep or a study: which cells each round has, and what comes when they are all in. It does no I/O
 /// and keeps no clock, so it is rebuilt by recording the stored results again. One thread uses it at a time.
 /// </summary>
-/// <remarks>
-/// The grid's rounds come first, and go on while any search refines alpha. The heads' stage follows, and then a study's
-/// outer round.
-/// </remarks>
 internal sealed class JobPlan
 {
     public const int MaxCells = JobSetup.MaxCells;
 
     private readonly Dataset _dataset;
-    private readonly Job _job;
     private readonly JobSetup _setup;
     private readonly CellKeys _keys;
-    private BlendSearch[] _blends = [];
-    private IRound _round;
+    private readonly IEnumerator<Round> _rounds;
+    private OuterTest? _outerTest;
+    private Round _round;
     private BitArray _recorded;
 
     private JobPlan(Dataset dataset, Job job)
     {
         _dataset = dataset;
-        _job = job;
         _setup = JobSetup.Of(dataset, job);
-        _keys = new CellKeys(dataset, job);
+        _keys = new CellKeys(dataset, _setup.Job);
         Id = job.IdFor(dataset.Hash);
-        Begin(new GridRound(_setup.Searches));
+        _rounds = AllRounds().GetEnumerator();
+        _rounds.MoveNext();
+        Begin(_rounds.Current);
     }
 
     public string Id { get; }
@@ -48,7 +46,7 @@ internal sealed class JobPlan
     /// <summary>
     /// The current round's cells, by <see cref="Cell.Split"/>, then <see cref="Cell.Family"/>, then alpha.
     /// </summary>
-    public IReadOnlyList<Cell> Cells => _round.Cells;
+    public IReadOnlyList<Cell> Cells => _round;
 
     /// <summary>The cells of the rounds so far, the current one included.</summary>
     public int Total { get; private set; }
@@ -94,21 +92,21 @@ internal sealed class JobPlan
             throw new InvalidOperationException("The round still has cells out.");
         }
 
-        if (NextRound() is { } next)
+        if (_rounds.MoveNext())
         {
-            Begin(next);
+            Begin(_rounds.Current);
         }
 
         return !RoundComplete;
     }
 
     /// <summary>The leader so far; in a study, that of the first outer fold.</summary>
-    public CandidateScore? BestSoFar() => _setup.Searches[0].BestSoFar();
+    public CandidateScore? BestSoFar() => _setup.Searches[0].Grid.BestSoFar();
 
     /// <summary>Each triple of ranks in the grid, with the best score that it has so far, and their metric.</summary>
     public (Metric Metric, (Ranks Ranks, double? Score)[] Scores) GridSoFar()
     {
-        var search = _setup.Searches[0];
+        var search = _setup.Searches[0].Grid;
         var scores = search.ScoresSoFar().ToLookup(score => score.Candidate.Ranks, score => score.Score);
         return (_setup.Metric, [.. search.Grid.Select(ranks => (ranks, scores[ranks].Min()))]);
     }
@@ -119,57 +117,36 @@ internal sealed class JobPlan
     public JobOutcome Finish(CellRunner runner, CancellationToken cancellationToken)
     {
         var counts = new CellCounts(Total, Reused: 0, Failed);
-        if (_round is OuterRound outer)
+        if (_outerTest?.Results(runner, cancellationToken) is { } methods)
         {
-            var methods = outer.Results(runner, cancellationToken);
-            return new JobOutcome(null, new StudyResult(Id, _job.Options, _job.OuterFolds, methods, counts, Notices));
+            var job = _setup.Job;
+            return new JobOutcome(null, new StudyResult(Id, job.Options, job.OuterFolds, methods, counts, Notices));
         }
 
-        return new JobOutcome(
-            new SweepFinisher(_dataset, _job, _setup, runner)
-                .Finish(_blends.SingleOrDefault(), counts, cancellationToken), null);
+        return new JobOutcome(new SweepFinisher(_dataset, _setup, runner).Finish(Id, counts, cancellationToken), null);
     }
 
-    private IRound? NextRound()
+    /// <summary>The rounds of all the searches, and in a study the test of what they chose.</summary>
+    private IEnumerable<Round> AllRounds()
     {
-        if (_round is not GridRound)
+        foreach (var round in Selection.Round.Together(_setup.Searches.Select(search => search.Run())))
         {
-            return _round is BlendRound ? OuterRoundOfStudy() : null;
+            yield return round;
         }
 
-        foreach (var search in _setup.Searches)
+        if (_setup.Job.IsStudy)
         {
-            search.Advance();
-            if (search is { Method: Method.Supervised, Winner: null, CellCount: 0 })
-            {
-                throw new FitException(search.Failure);
-            }
+            _outerTest = new OuterTest(_dataset, _setup.Job, _setup.Searches);
+            yield return _outerTest.Round;
         }
-
-        if (_setup.Searches.Any(search => search.CellCount > 0))
-        {
-            return new GridRound(_setup.Searches);
-        }
-
-        if (_setup.Members is null)
-        {
-            return OuterRoundOfStudy();
-        }
-
-        _blends = [.. _setup.Searches.Where(search => search.Method == Method.Supervised)
-            .Select(search => new BlendSearch(_dataset, _job, search, _setup))];
-        return new BlendRound(_blends);
     }
-
-    private OuterRound? OuterRoundOfStudy() =>
-        _job.IsStudy ? new OuterRound(_dataset, _job, _setup.Searches, _blends) : null;
 
     [MemberNotNull(nameof(_round), nameof(_recorded))]
-    private void Begin(IRound round)
+    private void Begin(Round round)
     {
         _round = round;
-        _recorded = new BitArray(round.Cells.Count);
-        Total += round.Cells.Count;
+        _recorded = new BitArray(round.Count);
+        Total += round.Count;
         Round++;
     }
 }

@@ -9,17 +9,17 @@ using GridCV.Engine.Selection;
 namespace GridCV.Engine.Jobs;
 
 /// <summary>A job whose options have been checked against its data, with the searches that it begins with.</summary>
+/// <param name="Job">The job, with no more folds than the data allows.</param>
 /// <param name="Metric">The metric of every score.</param>
 /// <param name="Searches">
 /// One for a sweep. A study has two for each outer fold: the method's and the baseline's.
 /// </param>
-/// <param name="Members">What the heads' stage tries. Null when the protocol has none.</param>
 /// <param name="WorstCaseCells">The cells that the job has if every refinement round is needed.</param>
 /// <param name="Notices">What the user should know before it starts.</param>
 internal sealed record JobSetup(
+    Job Job,
     Metric Metric,
     IReadOnlyList<Search> Searches,
-    MemberPlan? Members,
     long WorstCaseCells,
     IReadOnlyList<string> Notices)
 {
@@ -29,14 +29,13 @@ internal sealed record JobSetup(
     private const int StudyMethods = 3;
 
     /// <exception cref="InputException">The options and the data cannot make a sweep.</exception>
-    public static JobSetup Of(Dataset dataset, Job job)
+    public static JobSetup Of(Dataset dataset, Job asked)
     {
+        var notices = CheckInput(dataset, asked);
+        var job = asked.Within(dataset);
         var options = job.Options;
-        var notices = CheckInput(dataset, job);
-
-        // Dealing the first split bounds the number of folds, so it comes before anything that is sized by that number.
+        notices.AddRange(FewerFolds(dataset, asked, job));
         var folds = new Folds(dataset, options, job.OuterFolds);
-        folds.Divide(new Split(job.IsStudy ? 0 : Split.None, 0));
         CountCells(job, ranks: 1, baselineRanks: 0);
 
         int[] outerFolds = job.IsStudy ? [.. Enumerable.Range(0, job.OuterFolds)] : [Split.None];
@@ -45,23 +44,40 @@ internal sealed record JobSetup(
         var usesGrid = options.Fve is null || job.IsStudy;
         var grid = RankGrid.Of(dataset, options, fewestFailures, usesGrid ? notices : []);
         var supervisedGrid = options.Fve is null ? grid : [Ranks.ByVariance];
-        var members = MemberPlan.Of(dataset, options, fewestFailures, notices);
+        var heads = HeadPlan.Of(dataset, options, fewestFailures, notices);
         var memberCells =
-            (long)outerFolds.Length * (options.Folds + (job.IsStudy ? 1 : 0)) * (members?.CellsPerFold ?? 0);
+            (long)outerFolds.Length * (options.Folds + (job.IsStudy ? 1 : 0)) * (heads?.CellsPerFold ?? 0);
         var worstCaseCells = CountCells(job, supervisedGrid.Count, job.IsStudy ? grid.Count : 0) + memberCells;
 
         var metric = Scores.MetricFor(dataset, options);
         var searches = new List<Search>();
         foreach (var outer in outerFolds)
         {
-            searches.Add(new Search(Method.Supervised, folds.Inside(outer), supervisedGrid, options, metric));
+            searches.Add(new Search(
+                new GridSearch(Method.Supervised, folds.Inside(outer), supervisedGrid, options, metric),
+                heads is null ? null : finished => new HeadSearch(dataset, job, finished, heads, metric)));
             if (job.IsStudy)
             {
-                searches.Add(new Search(Method.Mpca, folds.Inside(outer), grid, options, metric));
+                searches.Add(new Search(new GridSearch(Method.Mpca, folds.Inside(outer), grid, options, metric), null));
             }
         }
 
-        return new JobSetup(metric, searches, members, worstCaseCells, [.. notices.Select(OptionKey.Spell)]);
+        return new JobSetup(job, metric, searches, worstCaseCells, [.. notices.Select(OptionKey.Spell)]);
+    }
+
+    private static IEnumerable<string> FewerFolds(Dataset dataset, Job asked, Job job)
+    {
+        var noun = dataset.Assets.Any(asset => asset.Group is not null) ? "groups" : "assets";
+        if (job.OuterFolds < asked.OuterFolds)
+        {
+            yield return $"Used {job.OuterFolds} outer folds, not {asked.OuterFolds}: there are no more {noun}.";
+        }
+
+        if (job.Options.Folds < asked.Options.Folds)
+        {
+            yield return $"Used {job.Options.Folds} folds, not {asked.Options.Folds}: there are no more {noun} to deal "
+                + "into them.";
+        }
     }
 
     /// <summary>Refuses what cannot be fitted, and returns notices about what is only suspect.</summary>

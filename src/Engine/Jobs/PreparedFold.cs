@@ -50,8 +50,8 @@ internal sealed class PreparedFold : ICached
             ?? PackedStreams.Of(queries.Streams, layout, rows, columns, context);
         AllQueries = new QueryCores(queries.Items, HeldOut.Layout);
 
-        Query[] atFractions = [.. queries.Items.Zip(plan.Of(heldOut)).Where(pair => !pair.Second.IsRisk)
-            .Select(pair => pair.First)];
+        AtFractions = [.. plan.Of(heldOut).Index().Where(cut => !cut.Item.IsRisk).Select(cut => cut.Index)];
+        var atFractions = Array.ConvertAll(AtFractions, index => queries.Items[index]);
         var sharesAges = !options.Fit.Rules.UsesWholeStreams && !options.Fit.Exact;
         GridQueries =
             new QueryCores(sharesAges ? CommonAges.Share(atFractions, queries.Streams) : atFractions, HeldOut.Layout);
@@ -71,6 +71,9 @@ internal sealed class PreparedFold : ICached
 
     /// <summary>What a member of the blend forecasts: every one of the <see cref="HeldOutCuts"/>.</summary>
     public QueryCores AllQueries { get; }
+
+    /// <summary>The positions among those of the cuts at fractions of a stream, which are the ones scored.</summary>
+    public int[] AtFractions { get; }
 
     /// <summary>Whether the held-out frames have the size of the packed training frames.</summary>
     public bool IsUniform => _heldOutCompressed || Training.Compression is null;

@@ -37,7 +37,7 @@ internal sealed class SharedWork
 
     public LruCache<(Split Split, int RankLimit), PreparedFold> Folds { get; }
 
-    public LruCache<Split, HazardFold> HazardFolds { get; }
+    public LruCache<(Split Split, int RankLimit, Candidate Source), HazardFold> HazardFolds { get; }
 
     public LruCache<(Split Split, int RankLimit), Completion> Completions { get; }
 
@@ -55,6 +55,6 @@ internal sealed class SharedWork
 
     public sealed record CachedResult(CellResult Result) : ICached
     {
-        public long Bytes => (Result.Values.Length * sizeof(float)) + 512;
+        public long Bytes => (Result.Errors.Length * sizeof(float)) + 512;
     }
 }

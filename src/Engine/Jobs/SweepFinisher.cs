@@ -8,42 +8,58 @@ namespace GridCV.Engine.Jobs;
 /// <summary>
 /// Turns a sweep whose rounds are over into its result: the ranking, the held-out predictions and the model.
 /// </summary>
-internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, CellRunner runner)
+internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner runner)
 {
-    public SweepResult Finish(BlendSearch? blend, CellCounts counts, CancellationToken cancellationToken)
+    private SweepOptions Options => setup.Job.Options;
+
+    public SweepResult Finish(string id, CellCounts counts, CancellationToken cancellationToken)
     {
-        var search = setup.Searches[0];
+        var search = setup.Searches[0].Grid;
+        var heads = setup.Searches[0].Heads;
         var winner = search.Winner ?? throw new InvalidOperationException("The sweep has not ended.");
 
         // The folds come first, while they are still in the cache. The refit may displace them.
-        var (outOfFold, risks) = blend is null
+        var (outOfFold, risks) = heads is null
             ? (OutOfFold(winner.Candidate, cancellationToken), null)
-            : OutOfFold(blend, cancellationToken);
-        var (model, notices) = runner.Refit(winner.Candidate, blend, cancellationToken);
+            : OutOfFold(heads.Members, cancellationToken);
+        var (model, notices) = runner.Refit(winner.Candidate, heads?.Members.Recipe, cancellationToken);
 
         var ranking = Selector.Ordered(search.Candidates).Where(score => score.Candidate != winner.Candidate)
             .Prepend(winner).Index().ToDictionary(entry => entry.Item.Candidate, entry => entry.Index + 1);
         CandidateScore Ranked(CandidateScore score) => score with
         {
             Rank = ranking.TryGetValue(score.Candidate, out var rank) ? rank : null,
-            Candidate = job.Options.Fve is null
-                ? score.Candidate
-                : score.Candidate with { Ranks = model.Candidate.Ranks },
+            Candidate = Resolved(score.Candidate),
+        };
+
+        Candidate Resolved(Candidate candidate) =>
+            Options.Fve is null ? candidate : candidate with { Ranks = model.Candidate.Ranks };
+
+        // The heads' candidates are ranked after all those of the grid.
+        var tuned = heads?.Candidates.ToList() ?? [];
+        var places = Selector.Ordered(tuned).ToList();
+        CandidateScore RankedHead(CandidateScore score) => score with
+        {
+            Rank = score.Score is null ? null : ranking.Count + 1 + places.IndexOf(score),
+            Candidate = Resolved(score.Candidate),
         };
 
         return new SweepResult
         {
-            Id = job.IdFor(dataset.Hash),
-            Options = job.Options,
+            Id = id,
+            Options = Options,
             Metric = setup.Metric,
             Best = Ranked(winner),
             Rounds = [.. search.Rounds.Select(round => round with { Best = Ranked(round.Best) })],
             Candidates = [.. search.Candidates.Select(Ranked)],
+            HeadCandidates = tuned.ConvertAll(RankedHead),
             Cells = counts,
             Notices =
             [
                 .. setup.Notices,
-                .. ModelNotices.OfTraining(dataset, model.State).Concat(notices).Select(OptionKey.Spell),
+                .. ModelNotices.OfTraining(dataset, model.State).Select(OptionKey.Spell),
+                .. heads?.Notices ?? [],
+                .. notices,
             ],
             OutOfFold = outOfFold,
             Risks = risks,
@@ -54,7 +70,7 @@ internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, Ce
 
     private ScoredPrediction[] OutOfFold(Candidate candidate, CancellationToken cancellationToken)
     {
-        var byFold = new ScoredPrediction[job.Options.Folds][];
+        var byFold = new ScoredPrediction[Options.Folds][];
         Cell CellOf(int fold) => new(new Split(Split.None, fold), Method.Supervised, candidate);
         SideBySide.Run(
             byFold.Length,
@@ -64,15 +80,16 @@ internal sealed class SweepFinisher(Dataset dataset, Job job, JobSetup setup, Ce
     }
 
     private (ScoredPrediction[] Predictions, RiskForecast[]? Risks) OutOfFold(
-        BlendSearch blend, CancellationToken cancellationToken)
+        MemberChoice members, CancellationToken cancellationToken)
     {
-        var folds = new Folds(dataset, job.Options, job.OuterFolds);
-        var scored = new (ScoredPrediction[] Predictions, RiskForecast[] Risks)[job.Options.Folds];
+        var folds = new Folds(dataset, Options, outerFolds: 0);
+        var blends = members.OutOfFold();
+        var scored = new (ScoredPrediction[] Predictions, RiskForecast[] Risks)[Options.Folds];
         SideBySide.Run(
             scored.Length,
-            fold => scored[fold] = blend.OutOfFold(fold).Score(folds.Divide(new Split(Split.None, fold)).Training),
+            fold => scored[fold] = blends[fold]().Score(folds.Divide(new(Split.None, fold)).Training, dataset.Timeline),
             cancellationToken);
-        blend.ReleaseForecasts();
+        members.ReleaseForecasts();
         return ([.. scored.SelectMany(fold => fold.Predictions)], [.. scored.SelectMany(fold => fold.Risks)]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GridCV.Engine.Features;
 
 namespace GridCV.Engine.Models;
@@ -21,7 +22,7 @@ internal static class BlendChecks
                 || (blend.NearTerm.Horizon > 0 && blend.NearTerm.Weights.Length == members.Count))
             && blend.Recalibration.Spread > 0
             && !state.Options.Rules.UsesWholeStreams
-            && (blend.Features is null || FeaturesFit(blend.Features, blend.Edges, state))
+            && blend.Inputs.All(input => input is not null && FeaturesFit(input.Features, input.Edges, state))
             && members.All(member => MemberFits(member, blend, state));
     }
 
@@ -37,10 +38,26 @@ internal static class BlendChecks
         HeadKind.Age => true,
         HeadKind.Landmark => member.Member.Candidate is { } candidate && Enum.IsDefined(candidate.Law)
             && (member.Landmark is null || LandmarkFits(member.Landmark, candidate, state)),
-        _ => member.Hazard is { } hazard && blend.Features is { } features
-            && hazard.Columns.All(column => column >= 0 && column < features.Width())
-            && hazard.Model.Fits(hazard.Columns.Length, blend.Edges.Length - 1),
+        _ => member.Hazard is not null && member.Input >= 0 && member.Input < blend.Inputs.Count
+            && HeadFits(member, blend.Inputs[member.Input]),
     };
+
+    /// <summary>
+    /// A head that this process lacks passes, so that the model can still be listed and copied. Its first forecast says
+    /// what is missing.
+    /// </summary>
+    private static bool HeadFits(MemberState member, HeadInput input)
+    {
+        try
+        {
+            return HeadRegistry.Find(member.Member.Name) is null || member.Load(input) is not null;
+        }
+        catch (Exception fault) when (fault is JsonException or NotSupportedException or InvalidOperationException
+            or KeyNotFoundException or FormatException)
+        {
+            return false;
+        }
+    }
 
     private static bool LandmarkFits(LandmarkState landmark, Candidate candidate, ModelState state) =>
         ModelChecks.FactorsFit(landmark.Basis, candidate.Ranks, state)

@@ -4,7 +4,6 @@ using GridCV.Engine.Laws;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
-using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Models;
 
@@ -22,7 +21,8 @@ internal sealed class BlendForecaster
     private readonly IReadOnlyList<MemberState> _members;
     private readonly BlendRule _rule;
     private readonly LandmarkMember[] _landmarks;
-    private readonly SignalProjector? _signals;
+    private readonly IReadOnlyList<HeadInput> _inputs;
+    private readonly SignalProjector[] _signals;
     private readonly TrainingCoverage _coverage;
     private readonly Lazy<AgeLaw> _ageLaw;
 
@@ -38,15 +38,13 @@ internal sealed class BlendForecaster
             model.Blend?.Recalibration ?? Recalibration.None);
         _landmarks = [.. _members.Where(member => member.Member.Head == HeadKind.Landmark)
             .Select(member => new LandmarkMember(model, member, layout))];
-        _signals = model.Blend?.Features is { } features ? new SignalProjector(features.Signals) : null;
+        _inputs = model.Blend?.Inputs ?? [];
+        _signals = [.. _inputs.Select(input => new SignalProjector(input.Features.Signals))];
         _coverage = model.Coverage ?? TrainingCoverage.Of(training);
         _ageLaw = new(() => new AgeLaw(training, model.Timeline));
-        KaplanMeier = new SurvivalCurve(training);
     }
 
     public AgeLaw AgeLaw => _ageLaw.Value;
-
-    public SurvivalCurve KaplanMeier { get; }
 
     /// <summary>The forecasts of the paper's protocol, which are not conditioned on the age.</summary>
     public ModelForecast[] FromWholeStreams(IEnumerable<Cuts> cuts)
@@ -70,13 +68,15 @@ internal sealed class BlendForecaster
         var laws = _landmarks.Select(
             (member, i) => member.Predict(queries, [.. streams.Select(stream => stream.Landmarks[i])], IsSparse))
             .ToList();
-        var rows = _model.Blend?.Features?.RowsOf(queries, stream => streams[stream].Series!);
+        var rows = _inputs.Select((input, i) => input.Features.RowsOf(queries, stream => streams[stream].Series[i]))
+            .ToList();
         var byMember = _members.Select((member, i) => member.Member.Head switch
         {
             HeadKind.Landmark =>
                 [.. laws[i].Zip(queries, (law, query) => CurveForecast.FromLandmark(law, query, AgeLaw))],
             HeadKind.Age => [.. queries.Select(query => CurveForecast.FromAge(query, AgeLaw))],
-            _ => member.Hazard!.Predict(queries, rows!, _model.Blend!.Edges, AgeLaw),
+            _ => HeadForecasts.Of(
+                member.Load(_inputs[member.Input]), queries, rows[member.Input], _inputs[member.Input].Edges, AgeLaw),
         }).ToList();
         return [.. queries.Select((query, i) =>
         {
@@ -91,11 +91,11 @@ internal sealed class BlendForecaster
 
     private bool IsSparse(Query query) => _coverage.IsSparse(query.Asset, query.Frame);
 
-    private (Asset[] Landmarks, Asset? Series) Project(Asset prepared)
+    private (Asset[] Landmarks, Asset[] Series) Project(Asset prepared)
     {
         var binned = _model.Preparation.Find<TimeBinning>()?.Apply(prepared, prepared.FrameCount, inScratch: false);
         return (
             Array.ConvertAll(_landmarks, member => member.Projector.Project(binned ?? prepared)),
-            _signals?.Project(prepared));
+            Array.ConvertAll(_signals, signals => signals.Project(prepared)));
     }
 }

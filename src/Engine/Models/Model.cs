@@ -125,7 +125,7 @@ public sealed class Model
         FleetChecks.NeedLives(dataset);
         return Array.ConvertAll(Forecast(dataset, cut), forecast => Scores.Describe(
             forecast.Query.Asset, forecast.Query.Frame, State.Timeline.TimeOf(forecast.Query.Frame), forecast.Curve,
-            forecast.Flags, _forecaster.Value.KaplanMeier, level));
+            forecast.Flags, _forecaster.Value.AgeLaw, level));
     }
 
     /// <summary>The whole forecasts of assets of known life, each conditioned on its age as a prediction is.</summary>

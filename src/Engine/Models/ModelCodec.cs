@@ -16,10 +16,13 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
     /// <summary>The longest JSON, with room for the prefix and the checksum.</summary>
     private const long MaxBytes = BinaryFormat.MaxJsonLength + 1024L;
 
-    private static readonly BinaryFormat Format = new("GridCV-M", Version: 2, "model file");
+    private static readonly BinaryFormat Format = new("GridCV-M", Version: 3, "model file");
+
+    /// <summary>A model of the paper's protocol needs nothing of version 3, so earlier releases can read it.</summary>
+    private static readonly BinaryFormat PaperFormat = Format with { Version = 2 };
 
     /// <summary>Builds the serializer's metadata, which takes a tenth of a second the first time.</summary>
-    public static void WarmUp() => _ = Version2Json.Default.ModelState;
+    public static void WarmUp() => _ = StateJson.Default.ModelState;
 
     /// <summary>
     /// Applies the checks of <see cref="Read(Stream)"/>, so that no file is written that cannot be read.
@@ -33,7 +36,7 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
 
         // A pipe holds the JSON in small pieces, where an array would be copied each time that it grew.
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
-        JsonSerializer.Serialize(pipe.Writer.AsStream(), model.State, Version2Json.Default.ModelState);
+        JsonSerializer.Serialize(pipe.Writer.AsStream(), model.State, StateJson.Default.ModelState);
         pipe.Writer.Complete();
         pipe.Reader.TryRead(out var json);
 
@@ -44,7 +47,7 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             destination.Write(piece);
         }
 
-        Append(Format.PrefixFor(json.Buffer.Length));
+        Append((model.Options.Rules.UsesWholeStreams ? PaperFormat : Format).PrefixFor(json.Buffer.Length));
         foreach (var piece in json.Buffer)
         {
             Append(piece.Span);
@@ -73,7 +76,8 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
 
         var state = version == 1
             ? Format.Parse(json, Version1Json.Default.ModelVersion1).ToState()
-            : Format.Parse(json, Version2Json.Default.ModelState);
+            : Format.Parse(json, StateJson.Default.ModelState);
+        state = version == 2 ? state with { Blend = state.Blend?.Upgraded() } : state;
         if (ModelChecks.FaultOf(state) is not null)
         {
             throw Format.Damaged("its parts do not fit together");
@@ -116,5 +120,5 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             typeof(Base64Array<ushort>),
         ])]
     [JsonSerializable(typeof(ModelState))]
-    private sealed partial class Version2Json : JsonSerializerContext;
+    private sealed partial class StateJson : JsonSerializerContext;
 }

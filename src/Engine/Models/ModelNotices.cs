@@ -74,7 +74,7 @@ internal static class ModelNotices
             }
         }
 
-        var attributes = model.Blend?.Features?.Attributes;
+        var attributes = model.Blend?.Inputs is [var input, ..] ? input.Features.Attributes : null;
         var unseen = assets.SelectMany(asset => asset.Attributes)
             .Where(entry => attributes?.IsUnseen(entry.Key, entry.Value) == true)
             .GroupBy(entry => entry.Key, entry => entry.Value.ToString());

@@ -6,7 +6,9 @@ using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Models;
 
-/// <summary>Everything that a model knows. As JSON it is version 2 of the model file, so no name may change.</summary>
+/// <summary>
+/// Everything that a model knows. As JSON it is the model file from version 2, so no name may change.
+/// </summary>
 internal sealed record ModelState(
     Candidate Candidate,
     FitOptions Options,

@@ -14,4 +14,7 @@ public enum HeadKind
 
     /// <summary>The training lives alone, with no sensors. It joins every blend without being asked for.</summary>
     Age,
+
+    /// <summary>A head of your own: an <c>IHead</c> that was added to the <c>HeadRegistry</c>.</summary>
+    Custom,
 }

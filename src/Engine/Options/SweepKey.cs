@@ -26,6 +26,7 @@ internal static class SweepKey
     public static readonly OptionKey P1 = new("p1");
     public static readonly OptionKey P2 = new("p2");
     public static readonly OptionKey P3 = new("p3");
+    public static readonly OptionKey Plugin = new("plugin");
     public static readonly OptionKey Protocol = new("protocol");
     public static readonly OptionKey RefineRounds = new("refine-rounds");
     public static readonly OptionKey Repeats = new("repeats");
@@ -34,4 +35,5 @@ internal static class SweepKey
     public static readonly OptionKey Select = new("select");
     public static readonly OptionKey Start = new("start");
     public static readonly OptionKey Tolerance = new("tolerance");
+    public static readonly OptionKey Tune = new("tune");
 }

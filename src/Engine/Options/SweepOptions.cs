@@ -57,8 +57,14 @@ public sealed record SweepOptions
     /// <summary>How the winner is chosen from the scores.</summary>
     public SelectionRule Rule { get; init; }
 
-    /// <summary>Under the live protocol, the heads that may join the blend. By default, all of them.</summary>
+    /// <summary>Under the live protocol, GridCV's heads that may join the blend. By default, all.</summary>
     public IReadOnlyList<HeadKind>? Heads { get; init; }
+
+    /// <summary>The names of heads of your own that may join it too. Each must be in the <c>HeadRegistry</c>.</summary>
+    public IReadOnlyList<string> CustomHeads { get => field ?? []; init; }
+
+    /// <summary>The values to try for some of the heads' settings.</summary>
+    public IReadOnlyList<Tuning> Tune { get => field ?? []; init; }
 
     /// <summary>
     /// The most members in the blend. With the landmark head alone, 1 gives the grid's winner by itself.
@@ -92,7 +98,8 @@ public sealed record SweepOptions
         yield return (Distributions.Count > 0
             && Distributions.All(Enum.IsDefined), $"{SweepKey.Distribution} needs at least one known law.");
         yield return (
-            Heads is null || (Heads.Count > 0 && Heads.All(head => Enum.IsDefined(head) && head != HeadKind.Age)),
+            Heads is null || (Heads.Count + CustomHeads.Count > 0
+                && Heads.All(head => head is HeadKind.Landmark or HeadKind.Network or HeadKind.Forest)),
             $"{SweepKey.Heads} needs at least one of landmark, network and forest.");
         yield return (Blend is null or >= 1, $"{SweepKey.Blend} must be at least 1, but it is {Blend}.");
         yield return (Folds >= 2, $"{SweepKey.Folds} must be at least 2, but it is {Folds}.");

@@ -16,14 +16,22 @@ public sealed record SweepResult
     /// <summary>The metric of every score.</summary>
     public required Metric Metric { get; init; }
 
-    /// <summary>The winner. Its score is optimistic, being the best of many.</summary>
+    /// <summary>
+    /// The grid's winner, whose factors the heads take. Its score is optimistic, being the best of many.
+    /// </summary>
     public required CandidateScore Best { get; init; }
 
     /// <summary>The first round and each refinement.</summary>
     public required IReadOnlyList<SweepRound> Rounds { get; init; }
 
-    /// <summary>Every candidate, ordered by round, law, alpha and ranks.</summary>
+    /// <summary>Every candidate of the grid, ordered by round, law, alpha and ranks.</summary>
     public required IReadOnlyList<CandidateScore> Candidates { get; init; }
+
+    /// <summary>
+    /// The candidates of the later rounds: each head with some settings, on factors from the grid, and the age alone.
+    /// Their ranks follow those of <see cref="Candidates"/>.
+    /// </summary>
+    public IReadOnlyList<CandidateScore> HeadCandidates { get => field ?? []; init; }
 
     /// <summary>How many cells the sweep had.</summary>
     public required CellCounts Cells { get; init; }

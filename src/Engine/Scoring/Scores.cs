@@ -11,7 +11,8 @@ internal static class Scores
         ?? (dataset.Assets.All(asset => asset.Failed) ? options.Fit.Rules.ErrorMetric : Metric.LogLikelihood);
 
     /// <summary>The losses of one fold. The error metrics pass over censored assets, whose error is unknown.</summary>
-    public static (double Sum, int Count, float[] Errors) Losses(Query[] queries, Forecast[] forecasts, Metric metric)
+    public static (double Sum, int Count, float[] Errors) Losses(
+        Query[] queries, Func<int, LifeCurve> forecastOf, Metric metric)
     {
         var sum = 0.0;
         var count = 0;
@@ -22,12 +23,12 @@ internal static class Scores
             var failed = queries[i].Asset.Failed;
             if (metric == Metric.LogLikelihood)
             {
-                sum = sum - LogLikelihood(forecasts[i].Distribution, life, failed);
+                sum = sum - LogLikelihood(forecastOf(i), life, failed);
                 count = count + 1;
             }
             else if (failed)
             {
-                var miss = Math.Abs(forecasts[i].Distribution.Quantile(0.5) - life);
+                var miss = Math.Abs(forecastOf(i).Quantile(0.5) - life);
                 sum = sum + (metric == Metric.Rmse ? miss * miss : miss / life);
                 count = count + 1;
                 if (metric == Metric.Median)
@@ -42,7 +43,7 @@ internal static class Scores
 
     /// <summary>A forecast beside the life that came true.</summary>
     public static ScoredPrediction Describe(
-        Asset asset, int frame, double age, LifeCurve curve, Warnings flags, SurvivalCurve kaplanMeier, double level)
+        Asset asset, int frame, double age, LifeCurve curve, Warnings flags, AgeLaw ageLaw, double level)
     {
         var life = asset.Life!.Value;
         var (lower, upper) = curve.Interval(level);
@@ -58,7 +59,7 @@ internal static class Scores
             Upper = upper,
             Probability = curve.Probability(life),
             LogLikelihood = curve.LogLikelihood(life, asset.Failed),
-            AgeOnly = kaplanMeier.MedianLife(age),
+            AgeOnly = ageLaw.At(frame).Quantile(0.5),
             Flags = flags,
         };
     }
@@ -67,7 +68,7 @@ internal static class Scores
     /// A forecast at an age is scored as the plain law, without the wider tails that a model gives it. The loss of one
     /// forecast is therefore bounded, or a single odd asset would choose the candidate.
     /// </summary>
-    private static double LogLikelihood(LifeDistribution law, double life, bool failed)
+    private static double LogLikelihood(LifeCurve law, double life, bool failed)
     {
         const double MaxLoss = 12;
         var value = law.LogLikelihood(life, failed);

@@ -1,4 +1,6 @@
+using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
+using GridCV.Engine.Options;
 
 namespace GridCV.Engine;
 
@@ -7,6 +9,16 @@ public sealed record CandidateScore
 {
     /// <summary>The candidate. Ranks chosen by variance explained are given as chosen on all assets.</summary>
     public required Candidate Candidate { get; init; }
+
+    /// <summary>The name of the head that was scored. In the grid it is <c>landmark</c>.</summary>
+    public string Head { get => field ?? HeadNames.Landmark; init; }
+
+    /// <summary>The value of each of that head's settings.</summary>
+    public IReadOnlyDictionary<string, double> Settings
+    {
+        get => field ?? ReadOnlyDictionary<string, double>.Empty;
+        init;
+    }
 
     /// <summary>The round that tried it, from 1.</summary>
     public required int Round { get; init; }
@@ -31,7 +43,7 @@ public sealed record CandidateScore
     /// <summary>Why its first failed fold failed. Null when none did.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>Whether a <see cref="SweepOptions.Race"/> dropped it before its last fold.</summary>
+    /// <summary>Whether it fell behind, and was dropped before its last fold.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Dropped { get; init; }
 }

@@ -9,6 +9,10 @@ namespace GridCV.Engine.Selection;
 /// </summary>
 internal sealed class Folds(Dataset dataset, SweepOptions options, int outerFolds)
 {
+    /// <summary>How many folds some assets can be dealt into: their groups, and the assets that are in none.</summary>
+    public static int MostFor(IReadOnlyList<Asset> assets) =>
+        assets.Count(asset => asset.Group is null) + assets.Select(a => a.Group).OfType<string>().Distinct().Count();
+
     /// <summary>Every split of a sweep; or of a study, the inner splits of one outer fold.</summary>
     public IEnumerable<Split> Inside(int outer) =>
         Enumerable.Range(0, options.Folds * options.Repeats).Select(fold => new Split(outer, fold));
@@ -55,7 +59,7 @@ internal sealed class Folds(Dataset dataset, SweepOptions options, int outerFold
         {
             var noun = named.Count > 0 ? "groups" : "assets";
             throw new InputException(
-                $"There are more folds ({folds}) than {noun} to deal into them ({groups.Count}). Lower {option}.");
+                $"Cross-validation needs at least two {noun} to deal into {option}, but there is only one.");
         }
 
         var shuffled = groups.ToArray();

@@ -20,7 +20,7 @@ internal sealed class ScoreAccumulator(int folds, Metric metric, int repeats = 1
         _folds[fold] = new Fold(result.Sum, result.Count, result.Stop == StopReason.IterationLimit);
         if (metric == Metric.Median)
         {
-            _errors[fold] = result.Values;
+            _errors[fold] = result.Errors;
         }
 
         if (result.Failure is not null && fold < _firstFailure.Fold)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Cells;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Output;
 
@@ -19,27 +20,36 @@ internal static class SweepFiles
     /// </summary>
     public static void Write(string folder, SweepResult result, Func<string> report, JsonObject options) =>
         AtomicFile.WriteAll(
-            new FileContent(Path.Combine(folder, Candidates), file => WriteCandidates(file, result.Candidates)),
+            new FileContent(Path.Combine(folder, Candidates), file => WriteCandidates(file, result)),
             new FileContent(Path.Combine(folder, ModelFile.Name), result.Model.Save),
             FileContent.Text(Path.Combine(folder, Report), report),
             JsonOutput.File(Path.Combine(folder, Result), ToJson(result, options)));
 
-    private static void WriteCandidates(Stream destination, IReadOnlyList<CandidateScore> candidates)
+    private static void WriteCandidates(Stream destination, SweepResult result)
     {
+        // The paper's protocol has one head, and its file has none of the columns that tell heads apart.
+        var hasHeads = !result.Options.Fit.Rules.UsesWholeStreams;
+        var folds = result.Best.FoldScores.Count;
         using var csv = new CsvWriter(destination);
         csv.Header([
             "round", "alpha", "p1", "p2", "p3", "score", "rank", "status",
-            .. Enumerable.Range(1, candidates[0].FoldScores.Count).Select(fold => $"fold{fold}"),
-            "distribution", "standard_error", "folds_at_iteration_limit", "reason"]);
-        foreach (var row in candidates)
+            .. Enumerable.Range(1, folds).Select(fold => $"fold{fold}"),
+            "distribution", "standard_error", "folds_at_iteration_limit", "reason",
+            .. hasHeads ? ["head", "settings"] : Array.Empty<string>()]);
+        foreach (var row in result.Candidates.Concat(result.HeadCandidates))
         {
             var (alpha, (p1, p2, p3), law) = row.Candidate;
             csv.Numbers(row.Round, alpha, p1, p2, p3, row.Score, row.Rank)
                 .Text(row.Dropped ? "dropped" : row.Score is null ? "failed" : "ok")
-                .Numbers(row.FoldScores)
+                .Numbers(Enumerable.Range(0, folds).Select(row.FoldScores.ElementAtOrDefault))
                 .Text(Names.Of(law)).Numbers(row.StandardError, row.FoldsAtIterationLimit)
-                .Text(row.Failure?.ReplaceLineEndings(" "))
-                .EndRow();
+                .Text(row.Failure?.ReplaceLineEndings(" "));
+            if (hasHeads)
+            {
+                csv.Text(row.Head).Text(HeadChoice.TextOf(row.Settings));
+            }
+
+            csv.EndRow();
         }
     }
 
@@ -73,7 +83,7 @@ internal static class SweepFiles
 
         return new JsonObject
         {
-            ["head"] = Names.Of(member.Head),
+            ["head"] = member.Name,
             ["weight"] = member.Weight,
             ["nearTermWeight"] = member.NearTermWeight,
             ["settings"] = settings,

@@ -74,7 +74,7 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
     public void AdaptTo(List<CellOrder> group)
     {
         _groupSize = group.Count;
-        _isInHeadsStage = group[0].Setting != 0;
+        _isInHeadsStage = group[0].Head is not null;
     }
 
     /// <summary>Updates the exponential moving average of the time that a cell takes.</summary>

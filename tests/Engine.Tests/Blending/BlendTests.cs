@@ -19,7 +19,9 @@ public sealed class BlendTests
     [Fact]
     public void The_default_blend_has_every_head_and_the_age_and_its_intervals_cover()
     {
-        Assert.Equal(Enum.GetValues<HeadKind>(), Model.Blend.Select(member => member.Head).Distinct());
+        Assert.Equal(
+            [HeadKind.Landmark, HeadKind.Network, HeadKind.Forest, HeadKind.Age],
+            Model.Blend.Select(member => member.Head).Distinct());
         Assert.Equal(1, Model.Blend.Sum(member => member.Weight), 1e-9);
         Assert.Equal(1, Model.Blend.Sum(member => member.NearTermWeight!.Value), 1e-9);
         Assert.Equal(Swept.Value.Best.Candidate, Model.Blend[0].Candidate);
@@ -60,21 +62,22 @@ public sealed class BlendTests
         var job = new Job(WearingFleet.Grid);
         var split = new Split(Split.None, 0);
         var (training, heldOut) = new Folds(Training, job.Options, 0).Divide(split);
-        float[] ForecastsOfOthers(Asset? changed, HeadSetting setting)
+        float[] ForecastsOfOthers(Asset? changed, HeadChoice head)
         {
             var data = Training.Map((asset, _, _, value) => asset == changed ? 1.1 * value : value);
             data = data.With(data.Assets.Select(a => a.Name == changed?.Name ? a with { Life = a.Life + 0.01 } : a));
             using var runner = new CellRunner(data, job, new WorkCache());
-            var candidate = new Candidate(1, new Ranks(2, 1, 2), LifeLaw.Lognormal);
-            var result = runner.Run(new Cell(split, Method.Supervised, candidate, setting.Id), Fleets.Token);
-            return result.Values[..(TabulatedCurve.Levels * 20)];
+            var candidate = new Candidate(0.5, new Ranks(2, 1, 2), LifeLaw.Lognormal);
+            var cell = new Cell(split, Method.Supervised, candidate) { Head = head, KeepsForecasts = true };
+            return runner.Run(cell, Fleets.Token).Forecasts[..(TabulatedCurve.Levels * 20)];
         }
 
-        foreach (var setting in HeadSetting.All.Reverse().DistinctBy(setting => setting.Head))
+        var tuned = SearchSpace.Of(job.Options).Select(space => space.Sample(factors: 1).First().Head);
+        foreach (var head in tuned.Append(HeadChoice.Landmark).Append(HeadChoice.Age))
         {
-            var before = ForecastsOfOthers(null, setting);
-            Assert.Equal(before, ForecastsOfOthers(heldOut[^1], setting));
-            Assert.NotEqual(before, ForecastsOfOthers(training[0], setting));
+            var before = ForecastsOfOthers(null, head);
+            Assert.Equal(before, ForecastsOfOthers(heldOut[^1], head));
+            Assert.NotEqual(before, ForecastsOfOthers(training[0], head));
         }
     }
 
@@ -82,25 +85,21 @@ public sealed class BlendTests
     public void A_folds_own_results_play_no_part_in_its_weights()
     {
         var job = new Job(WearingFleet.Grid with { Heads = [HeadKind.Landmark] });
-        var setup = JobSetup.Of(Training, job);
-        var search = setup.Searches[0];
         using var runner = new CellRunner(Training, job, new WorkCache());
-        for (var index = 0; index < search.CellCount; index++)
-        {
-            search.Record(index, runner.Run(search.CellAt(index), Fleets.Token));
-        }
-
-        search.Advance();
         BlendRule RuleOfFirstFold(int? spoiledFold)
         {
-            var blend = new BlendSearch(Training, job, search, setup);
-            foreach (var (index, cell) in blend.Cells.Index())
+            var search = JobSetup.Of(Training, job).Searches[0];
+            foreach (var round in search.Run())
             {
-                var run = cell.Split.Fold == spoiledFold ? cell with { Setting = HeadSetting.Age.Id } : cell;
-                blend.Record(index, runner.Run(run, Fleets.Token));
+                foreach (var (index, cell) in round.Index())
+                {
+                    var isSpoiled = cell.KeepsForecasts && cell.Split.Fold == spoiledFold;
+                    round.Record(
+                        index, runner.Run(isSpoiled ? cell with { Head = HeadChoice.Age } : cell, Fleets.Token));
+                }
             }
 
-            return blend.OutOfFold(0).Rule;
+            return search.Heads!.Members.OutOfFold()[0]().Rule;
         }
 
         Assert.Equivalent(RuleOfFirstFold(null), RuleOfFirstFold(0), strict: true);

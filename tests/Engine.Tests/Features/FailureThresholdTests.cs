@@ -13,10 +13,11 @@ public sealed class FailureThresholdTests
     {
         var training = TrainingOf((share, _) => direction * share);
         var rows = training.Rows;
-        var shortestLine = training.Map.OfThreshold().ElementAt(1);
+        var shortestLine = training.ForHead(seed: 0, isFinal: false)
+            .ColumnsWhere(feature => feature is { Kind: FeatureKind.TimeToReach, HalfLife: 0 }).Single();
         double TimeToThreshold(int row) => (Math.Exp(rows.Row(row)[shortestLine]) - 0.01) * training.Map.UsualLength;
         double[] ratios = [.. Enumerable.Range(0, rows.Count)
-            .Where(row => rows.TimeLeft[row] > 50 && FeatureMap.AgeOf(rows.Row(row)) > 0.3)
+            .Where(row => rows.TimeLeft[row] > 50 && rows.Row(row)[0] > 0.3)
             .Select(row => TimeToThreshold(row) / rows.TimeLeft[row]).Order()];
 
         // The ridge on the slope makes it a few percent too flat.
@@ -30,7 +31,7 @@ public sealed class FailureThresholdTests
         var training = TrainingOf((share, asset) => share * Math.Sin(asset));
 
         Assert.Null(training.Map.Threshold);
-        Assert.Empty(training.Map.OfThreshold());
+        Assert.Equal(new float[FailureThreshold.Features], training.Rows.Row(0)[^FailureThreshold.Features..]);
     }
 
     /// <summary>One channel of noise, and one that is a function of the share of life and of the asset.</summary>
@@ -48,6 +49,8 @@ public sealed class FailureThresholdTests
         var fleet = new Dataset(2, 1, Enumerable.Range(0, 40).Select(AssetOf)).AsTable("noise", "wear");
         var options = new FitOptions();
         var set = new TrainingSet(fleet, fleet.Assets, options, rankLimit: 4, BuildContext.Plain);
-        return new HazardTraining(set, fleet.Timeline, options, BuildContext.Plain, Fleets.Token);
+        var source = SignalMap.SourceOf(new Candidate(1, new Ranks(1, 1, 1), default), set);
+        var signals = SignalMap.Learn(set, source, options, Fleets.Token);
+        return new HazardTraining(set, signals, fleet.Timeline, options.Seed, BuildContext.Plain, Fleets.Token);
     }
 }

@@ -17,7 +17,7 @@ public sealed class HazardHeadTests
     public void A_known_hazard_is_recovered_under_censoring(string kind, double baseRate)
     {
         // At the lower rate 95% of the rows are censored, and the forest oversamples the others sevenfold.
-        var model = HeadOf(kind).Fit(Draw(40_000, baseRate), seed: 1, Fleets.Token);
+        var model = Fit(kind, Draw(40_000, baseRate));
 
         var random = new Random(2);
         foreach (var worn in new[] { false, true })
@@ -33,11 +33,11 @@ public sealed class HazardHeadTests
     public void Equal_seeds_give_equal_models_which_survive_JSON(string kind)
     {
         var rows = Draw(500, baseRate: 1);
-        string Fit(int seed) => JsonSerializer.Serialize(HeadOf(kind).Fit(rows, seed, Fleets.Token));
-        var model = HeadOf(kind).Fit(rows, seed: 1, Fleets.Token);
-        var loaded = JsonSerializer.Deserialize<HazardModel>(Fit(1))!;
+        string Json(int seed) => JsonSerializer.Serialize(Fit(kind, rows, seed));
+        var model = Fit(kind, rows);
+        var loaded = JsonSerializer.Deserialize<HazardModel>(Json(1))!;
 
-        Assert.NotEqual(Fit(1), Fit(2));
+        Assert.NotEqual(Json(1), Json(2));
         Assert.True(loaded.Fits(Width, Edges.Length - 1));
         Assert.False(loaded.Fits(Width + 1, Edges.Length - 1) || loaded.Fits(Width, Edges.Length));
         Assert.Equal(Predict(model, [.. rows.Row(0)]), Predict(loaded, [.. rows.Row(0)]));
@@ -53,7 +53,7 @@ public sealed class HazardHeadTests
     public void Hazards_are_finite_and_rising_whatever_the_rows_and_the_features(
         string kind, int count, double baseRate)
     {
-        var model = HeadOf(kind).Fit(Draw(count, baseRate), seed: 1, Fleets.Token);
+        var model = Fit(kind, Draw(count, baseRate));
 
         Assert.True(model.Fits(Width, Edges.Length - 1));
         foreach (var value in new[] { 0, float.MaxValue, float.NegativeInfinity, float.NaN })
@@ -68,8 +68,8 @@ public sealed class HazardHeadTests
     public void A_damaged_model_does_not_fit()
     {
         var rows = Draw(500, baseRate: 1);
-        var forest = (ForestModel)new ForestHead(Trees: 2, LeafRows: 1).Fit(rows, seed: 1, Fleets.Token);
-        var network = (NetworkModel)HeadOf("network").Fit(rows, seed: 1, Fleets.Token);
+        var forest = (ForestModel)new ForestTrainer(Trees: 2, LeafRows: 1).Fit(rows, seed: 1, Fleets.Token);
+        var network = (NetworkModel)Fit("network", rows);
         var tree = forest.Trees[0];
         ForestModel With(Tree? other) => forest with { Trees = [other!] };
         HazardModel[] damaged =
@@ -97,7 +97,7 @@ public sealed class HazardHeadTests
     [InlineData("network")]
     [InlineData("forest")]
     public void A_fit_can_be_cancelled(string kind) => Assert.Throws<OperationCanceledException>(
-        () => HeadOf(kind).Fit(Draw(100, baseRate: 1), seed: 1, new CancellationToken(canceled: true)));
+        () => Fit(kind, Draw(100, baseRate: 1), seed: 1, new CancellationToken(canceled: true)));
 
     [Fact]
     public void A_training_step_allocates_nothing()
@@ -106,7 +106,7 @@ public sealed class HazardHeadTests
         long Allocated(int steps)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            new NetworkHead(Networks: 1, steps, Noise: 0.1).Fit(rows, seed: 1, Fleets.Token);
+            new NetworkTrainer(Networks: 1, steps, Noise: 0.1).Fit(rows, seed: 1, Fleets.Token);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -115,10 +115,10 @@ public sealed class HazardHeadTests
         Assert.Equal(Allocated(1), Allocated(50));
     }
 
-    private static IHazardHead HeadOf(string kind) =>
+    private static HazardModel Fit(string kind, HazardRows rows, int seed = 1, CancellationToken? token = null) =>
         kind == "network"
-            ? new NetworkHead(Networks: 2, Steps: 500, Noise: 0.1)
-            : new ForestHead(Trees: 20, LeafRows: 60);
+            ? new NetworkTrainer(Networks: 2, Steps: 500, Noise: 0.1).Fit(rows, seed, token ?? Fleets.Token)
+            : new ForestTrainer(Trees: 20, LeafRows: 60).Fit(rows, seed, token ?? Fleets.Token);
 
     private static double Rate(double baseRate, bool worn) => worn ? 3 * baseRate : baseRate;
 

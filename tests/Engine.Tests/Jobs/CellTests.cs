@@ -100,8 +100,8 @@ public sealed class CellTests
         IEnumerable<double> FromMember()
         {
             HeldOutCut[] cuts = [.. new HeldOutCuts(fleet, job.Options).Of(heldOut)];
-            var result = runner.Run(First with { Setting = HeadSetting.Landmark.Id }, Fleets.Token);
-            return cuts.Select((cut, i) => new PackedForecasts(result.Values).At(i, cut.Age))
+            var result = runner.Run(First with { KeepsForecasts = true }, Fleets.Token);
+            return cuts.Select((cut, i) => new PackedForecasts(result.Forecasts).At(i, cut.Age))
                 .Where((_, i) => !cuts[i].IsRisk)
                 .Select(forecast =>
                     BlendRule.Single.Apply([forecast], training.Where(a => a.Failed).Max(a => a.Life!.Value)))
@@ -134,11 +134,15 @@ public sealed class CellTests
                 RefineRounds = 5,
                 Race = true,
                 Rule = SelectionRule.OneSe,
+                Tune = [new("network", "noise", [0.2])],
             }));
         Assert.Distinct([
             Key(grid), Key(grid with { Folds = 4 }), Key(grid with { ScoreAt = [0.5] }),
             Key(grid with { Metric = Metric.Rmse }),
             Key(grid with { Fit = new() { Seed = 1 } }), Key(grid with { Fit = new() { Exact = true } }),
+            Key(grid, cell: First with { KeepsForecasts = true }),
+            Key(grid, cell: First with { Head = new("forest", "leafRows=2") }),
+            Key(grid, cell: First with { Head = new("forest", "leafRows=20") }),
             Key(grid, cell: First.Family), Key(grid, cell: First with { Method = Method.Mpca }),
             Key(grid, fleet.Map((asset, frame, entry, value) =>
                 (asset.Name, frame, entry) == ("3", 2, 1) ? Math.BitIncrement(value) : value)),

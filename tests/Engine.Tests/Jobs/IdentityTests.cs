@@ -55,8 +55,15 @@ public sealed class IdentityTests
     };
 
     /// <summary>Every option, away from its default. Add each new one here.</summary>
-    private static readonly SweepOptions Changed =
-        Released with { Race = true, Heads = [HeadKind.Forest], Blend = 2, Fit = Released.Fit with { Whiten = false } };
+    private static readonly SweepOptions Changed = Released with
+    {
+        Race = true,
+        Heads = [HeadKind.Forest],
+        CustomHeads = ["mine"],
+        Tune = [new("forest", "leafRows", [3, 5])],
+        Blend = 2,
+        Fit = Released.Fit with { Whiten = false },
+    };
 
     [Fact]
     public void Datasets_keep_their_released_hashes()

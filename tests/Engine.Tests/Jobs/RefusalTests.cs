@@ -27,7 +27,7 @@ public sealed class RefusalTests
             "Asset 4 has no life", Refusal(asset => asset.Name == "4" ? asset with { Life = null } : asset));
         Assert.Contains(
             "Asset 4 has no frames", Refusal(asset => asset.Name == "4" ? asset.WithFrames(default, default) : asset));
-        Assert.Contains("than groups", Refusal(asset => asset with { Group = "one site" }));
+        Assert.Contains("at least two groups", Refusal(asset => asset with { Group = "one site" }));
         Assert.Contains("different units", Refusal(asset => asset with { Life = asset.Life / 1000 }));
     }
 
@@ -40,9 +40,23 @@ public sealed class RefusalTests
         Assert.Matches(
             "(?s)--p2.*--alphas.*--degree",
             Refusal(new() { P2 = [0], Alphas = [double.NaN], Fit = new() { Degree = 0 } }));
-        Assert.Contains("more folds (22) than assets", Refusal(new() { Folds = 22 }));
         Assert.Contains("Lower --p1", Refusal(new() { P1 = [5] }));
         Assert.Contains("the limit is", Refusal(new() { AlphaSteps = 100_000, Repeats = 1000 }));
+    }
+
+    [Fact]
+    public void A_fleet_of_fewer_assets_than_folds_gets_fewer_folds_and_a_note()
+    {
+        var few = WearingFleet.Of(8, seed: 1);
+        var options = WearingFleet.Grid with { Folds = 10, Heads = [HeadKind.Landmark] };
+        var sweep = Fleets.Sweep(few, options);
+        var study = LocalSweep.Run(few, new Job(options, OuterFolds: 9), 1, Fleets.Token).Study!;
+
+        Assert.Equal((8, 8), (sweep.Options.Folds, sweep.Best.FoldScores.Count));
+        Assert.Contains(sweep.Notices, notice => notice.StartsWith("Used 8 folds, not 10", StringComparison.Ordinal));
+        Assert.Equal(Fleets.Sweep(few, options with { Folds = 8 }).Best.Score, sweep.Best.Score);
+        Assert.Equal((8, 7), (study.OuterFolds, study.Options.Folds));
+        Assert.Contains(study.Notices, notice => notice.Contains("8 outer folds, not 9"));
     }
 
     [Fact]

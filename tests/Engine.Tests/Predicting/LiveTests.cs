@@ -1,6 +1,7 @@
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
+using GridCV.Engine.Predicting;
 using GridCV.Engine.Scoring;
 using GridCV.Engine.Selection;
 using GridCV.Engine.Simulation;
@@ -141,14 +142,24 @@ public sealed class LiveTests
     }
 
     [Fact]
-    public void Knowing_only_the_age_gives_the_Kaplan_Meier_median()
+    public void The_age_alone_is_one_estimate_for_errors_and_risks_and_allows_for_late_entry()
     {
-        (double Life, bool Failed)[] lives = [(10, true), (20, false), (30, true), (40, true), (50, true), (60, false)];
-        var fleet = Fleets.OneFrame(lives.Select(row => (new[] { 0.0 }, row.Life, row.Failed)));
-        var curve = new SurvivalCurve(fleet.Assets);
+        // Lives are lognormal around 40, but four assets in five are first seen at frame 45, if they last so long.
+        var random = new Random(1);
+        var fleet = new Dataset(1, 1,
+            from index in Enumerable.Range(0, 3000)
+            let life = 40 * Math.Exp(0.3 * random.Normal())
+            let first = index % 5 == 0 ? 1 : 45
+            where life > first
+            select new Asset($"{index}", new[] { first }, new[] { random.Normal() }) { Life = life });
+        var model = Fleets.Fit(fleet, new Ranks(1, 1, 1));
+        var young = fleet.With(fleet.Assets.Take(1));
+        var ageOnly = model.Score(young, Cuts.Whole, 0.9)[0].AgeOnly;
 
-        // The curve is 5/6 from 10, 5/8 from 30, 5/12 from 40 and 5/24 from 50.
-        Assert.Equal([40, 40, 50, 60, 70], new double[] { 0, 25, 45, 55, 70 }.Select(curve.MedianLife));
+        Assert.InRange(
+            fleet.Assets.Select(asset => asset.Life!.Value).Order().ElementAt(fleet.Assets.Count / 2), 48, 55);
+        Assert.InRange(ageOnly, 39, 41);
+        Assert.Equal(ageOnly, model.ScoreRisks(young, Cuts.Whole)[0].AgeOnly.Quantile(0.5));
     }
 
     [Fact]

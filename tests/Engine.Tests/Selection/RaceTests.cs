@@ -89,21 +89,21 @@ public sealed class RaceTests
         + (0.05 * Math.Sin((1000 * c.Alpha) + (17 * c.Ranks.P1) + (5 * c.Ranks.P3 * fold)));
 
     /// <summary>Runs ten folds on made-up scores. NaN is a failed cell, and null one with no asset to score.</summary>
-    private static (Search Search, int Cells) Run(
+    private static (GridSearch Search, int Cells) Run(
         Func<Candidate, int, double?> score, bool race, int order = 0, Metric metric = Metric.Mean)
     {
         var splits = Enumerable.Range(0, 10).Select(fold => new Split(Split.None, fold));
         var options = new SweepOptions { AlphaSteps = 4, RefineRounds = 0, Race = race };
-        var search = new Search(Method.Supervised, splits, Grid, options, metric);
+        var search = new GridSearch(Method.Supervised, splits, Grid, options, metric);
         var cells = 0;
-        for (; search.CellCount > 0; search.Advance())
+        foreach (var round in search.Run())
         {
-            int[] indexes = [.. Enumerable.Range(0, search.CellCount)];
+            int[] indexes = [.. Enumerable.Range(0, round.Count)];
             new Random(order).Shuffle(indexes);
             foreach (var index in indexes)
             {
-                var cell = search.CellAt(index);
-                search.Record(index, score(cell.Candidate, cell.Split.Fold) switch
+                var cell = round[index];
+                round.Record(index, score(cell.Candidate, cell.Split.Fold) switch
                 {
                     null => new CellResult(0, 0, [], 1, default),
                     double.NaN => CellResult.Failed("broken"),

@@ -77,32 +77,31 @@ public sealed class RefinementTests
             score => Assert.Equal((null, "Fold 2: broken"), (score.Score, score.Failure)));
     }
 
-    private static double[][] Alphas(Search search) => [.. search.Rounds.Select(round => round.Alphas.ToArray())];
+    private static double[][] Alphas(GridSearch search) =>
+        [.. search.Rounds.Select(round => round.Alphas.ToArray())];
 
     /// <summary>
     /// Runs a search on made-up scores, which arrive shuffled. A score of NaN is a perfect candidate whose second fold
     /// fails.
     /// </summary>
-    private static Search Run(Func<Candidate, double> score, SweepOptions? options = null, double foldStep = 0)
+    private static GridSearch Run(Func<Candidate, double> score, SweepOptions? options = null, double foldStep = 0)
     {
         Ranks[] grid = [new(2, 2, 1), new(2, 1, 1), new(1, 1, 2)];
-        var search = new Search(
+        var search = new GridSearch(
             Method.Supervised, Enumerable.Range(0, 3).Select(fold => new Split(Split.None, fold)),
             grid, options ?? Options, Metric.Mean);
-        while (search.CellCount > 0)
+        foreach (var round in search.Run())
         {
-            int[] order = [.. Enumerable.Range(0, search.CellCount)];
+            int[] order = [.. Enumerable.Range(0, round.Count)];
             new Random(0).Shuffle(order);
             foreach (var index in order)
             {
-                var (split, _, candidate, _) = search.CellAt(index);
+                var (split, _, candidate) = round[index];
                 var value = score(candidate) + (foldStep * split.Fold);
-                search.Record(index, double.IsNaN(value) && split.Fold == 1
+                round.Record(index, double.IsNaN(value) && split.Fold == 1
                     ? CellResult.Failed("broken")
                     : new CellResult(double.IsNaN(value) ? 0 : value, 1, [], 1, default));
             }
-
-            search.Advance();
         }
 
         return search;

@@ -5,22 +5,23 @@ using GridCV.Engine.Predicting;
 
 namespace GridCV.Engine.Blending;
 
-/// <summary>A fitted network or forest, and which features it takes.</summary>
-internal sealed record HazardMember(int[] Columns, HazardModel Model)
+/// <summary>Turns a fitted head's hazards into forecasts.</summary>
+internal static class HeadForecasts
 {
     /// <summary>An asset twice as old as any that was watched is forecast half from its age.</summary>
     private const double MaxAgeShare = 0.5;
 
     /// <summary>One forecast for each query.</summary>
+    /// <param name="model">The fitted head.</param>
     /// <param name="queries">What to predict.</param>
     /// <param name="rows">Their features, from <see cref="FeatureMap.RowsOf"/>.</param>
     /// <param name="edges">The intervals of the time left that the head was fitted with.</param>
     /// <param name="ageLaw">That of the training assets.</param>
-    public CurveForecast[] Predict(IReadOnlyList<Query> queries, float[] rows, double[] edges, AgeLaw ageLaw)
+    public static CurveForecast[] Of(
+        IHeadModel model, IReadOnlyList<Query> queries, float[] rows, double[] edges, AgeLaw ageLaw)
     {
         var forecasts = new CurveForecast[queries.Count];
         var width = rows.Length / Math.Max(1, queries.Count);
-        var features = new float[Columns.Length];
         var hazards = new double[edges.Length - 1];
         var logEdges = Array.ConvertAll(edges[1..], Math.Log);
         foreach (var (index, query) in queries.Index())
@@ -32,12 +33,8 @@ internal sealed record HazardMember(int[] Columns, HazardModel Model)
                 continue;
             }
 
-            for (var i = 0; i < features.Length; i++)
-            {
-                features[i] = rows[(index * width) + Columns[i]];
-            }
-
-            Model.CumulativeHazards(features, hazards);
+            model.CumulativeHazards(rows.AsSpan(index * width, width), hazards);
+            HazardModel.MakeStrictlyRising(hazards);
             var curve = CurveOf(logEdges, Array.ConvertAll(hazards, Math.Log), fromAge.Curve);
             var overshoot = ((double)query.Frame / ageLaw.LastFrame) - 1;
             forecasts[index] = overshoot > 0

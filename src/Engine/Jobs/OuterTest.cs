@@ -11,7 +11,7 @@ namespace GridCV.Engine.Jobs;
 /// The last round of a study: each method's choice, fitted to an outer fold's training assets and scored on the rest.
 /// Under the live protocol the supervised method's choice is its whole blend.
 /// </summary>
-internal sealed class OuterRound : IRound
+internal sealed class OuterTest
 {
     private const string Supervised = "supervised", CrossValidated = "mpca-cv", ByVariance = "mpca-97";
 
@@ -24,21 +24,20 @@ internal sealed class OuterRound : IRound
 
     /// <param name="dataset">The data.</param>
     /// <param name="job">The study.</param>
-    /// <param name="searches">Its finished searches.</param>
-    /// <param name="blends">The finished blend of each outer fold; none under the paper's protocol.</param>
-    public OuterRound(Dataset dataset, Job job, IEnumerable<Search> searches, IReadOnlyList<BlendSearch> blends)
+    /// <param name="searches">Its finished searches. The method's comes first in each outer fold.</param>
+    public OuterTest(Dataset dataset, Job job, IReadOnlyList<Search> searches)
     {
         _dataset = dataset;
         _job = job;
-        foreach (var search in searches)
+        foreach (var grid in searches.Select(search => search.Grid))
         {
-            var split = new Split(search.Outer, Split.None);
-            var blend = blends.SingleOrDefault(blend => blend.Outer == search.Outer);
-            if (search.Winner?.Candidate is not { } winner)
+            var split = new Split(grid.Outer, Split.None);
+            var blend = searches.First(search => search.Grid.Outer == grid.Outer).Heads?.Members;
+            if (grid.Winner?.Candidate is not { } winner)
             {
-                _failures.TryAdd(CrossValidated, $"Outer fold {search.Outer + 1}: {search.Failure}");
+                _failures.TryAdd(CrossValidated, $"Outer fold {grid.Outer + 1}: {grid.Failure}");
             }
-            else if (search.Method == Method.Mpca)
+            else if (grid.Method == Method.Mpca)
             {
                 Add(CrossValidated, new Cell(split, Method.Mpca, winner), blend);
             }
@@ -53,9 +52,7 @@ internal sealed class OuterRound : IRound
         _results = new CellResult[_cells.Count];
     }
 
-    public IReadOnlyList<Cell> Cells => _cells;
-
-    public void Record(int index, CellResult result) => _results[index] = result;
+    public Round Round => new(_cells.Count, index => _cells[index], (index, result) => _results[index] = result);
 
     public MethodResult[] Results(CellRunner runner, CancellationToken cancellationToken) =>
         Array.ConvertAll([Supervised, CrossValidated, ByVariance], (string method) =>
@@ -78,7 +75,7 @@ internal sealed class OuterRound : IRound
             };
         });
 
-    private void Add(string method, Cell choice, BlendSearch? blend)
+    private void Add(string method, Cell choice, MemberChoice? blend)
     {
         if (blend is null)
         {
@@ -86,12 +83,11 @@ internal sealed class OuterRound : IRound
             return;
         }
 
-        Cell CellOf(MemberKey member) => BlendSearch.CellOf(choice.Split, member, blend.Landmarks);
         var isBlend = choice.Method == Method.Supervised;
         var members = isBlend
-            ? blend.Recipe.Members.Select(CellOf)
-            : [choice with { Setting = HeadSetting.Landmark.Id }];
-        int[] cells = [.. members.Append(CellOf(new MemberKey(HeadSetting.Age))).Select(IndexOf)];
+            ? blend.Recipe.Members.Select(member => member.CellIn(choice.Split))
+            : [choice with { KeepsForecasts = true }];
+        int[] cells = [.. members.Append(blend.Age.CellIn(choice.Split)).Select(IndexOf)];
         _trials.Add(new Trial(method, choice, isBlend ? blend.Recipe.Rule : BlendRule.Single, cells));
     }
 
@@ -114,13 +110,14 @@ internal sealed class OuterRound : IRound
     {
         if (trial.Rule is null)
         {
-            return ([.. _results[trial.Cells[0]].Values.Select(error => (double)error)], []);
+            return ([.. _results[trial.Cells[0]].Errors.Select(error => (double)error)], []);
         }
 
         var (training, heldOut) = new Folds(_dataset, _job.Options, _job.OuterFolds).Divide(trial.Choice.Split);
         HeldOutCut[] cuts = [.. new HeldOutCuts(_dataset, _job.Options).Of(heldOut)];
-        var forecasts = Array.ConvertAll(trial.Cells, i => new PackedForecasts(_results[i].Values));
-        var (predictions, risks) = new HeldOutBlend(cuts, trial.Rule, forecasts[..^1], forecasts[^1]).Score(training);
+        var forecasts = Array.ConvertAll(trial.Cells, i => new PackedForecasts(_results[i].Forecasts));
+        var (predictions, risks) =
+            new HeldOutBlend(cuts, trial.Rule, forecasts[..^1], forecasts[^1]).Score(training, _dataset.Timeline);
         return ([.. predictions.Where(prediction => prediction.Failed).Select(prediction => prediction.Error)], risks);
     }
 

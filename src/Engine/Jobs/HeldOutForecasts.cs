@@ -1,0 +1,70 @@
+using GridCV.Engine.Blending;
+using GridCV.Engine.Laws;
+
+namespace GridCV.Engine.Jobs;
+
+/// <summary>
+/// The forecasts that the contenders of one search made of each fold, and how likely they found its lives. The first
+/// contender is the age alone.
+/// </summary>
+internal sealed class HeldOutForecasts
+{
+    private readonly PackedForecasts?[,] _forecasts;
+    private readonly MemberLikelihoods?[,] _likelihoods;
+
+    /// <param name="cuts">What is forecast in each fold.</param>
+    /// <param name="contenders">The number of contenders.</param>
+    public HeldOutForecasts(HeldOutCut[][] cuts, int contenders)
+    {
+        Cuts = cuts;
+        Lives = Array.ConvertAll(cuts, fold => fold.Where(cut => cut.IsRisk)
+            .Select(cut => new HeldOutLife(cut.Asset, cut.Asset.Life!.Value - cut.Age)).ToArray());
+        Horizon = BlendFitter.NearTermOf(Lives.SelectMany(fold => fold));
+        _forecasts = new PackedForecasts?[contenders, cuts.Length];
+        _likelihoods = new MemberLikelihoods?[contenders, cuts.Length];
+    }
+
+    public HeldOutCut[][] Cuts { get; }
+
+    /// <summary>The lives that each fold's forecasts at common ages are judged against.</summary>
+    public HeldOutLife[][] Lives { get; }
+
+    /// <summary>The end of the near term.</summary>
+    public double Horizon { get; }
+
+    public PackedForecasts this[int contender, int fold]
+    {
+        get => _forecasts[contender, fold]!.Value;
+        set => _forecasts[contender, fold] = value;
+    }
+
+    /// <summary>Whether a contender ran all of the leading folds, and failed in none.</summary>
+    public bool Has(int contender, int folds) =>
+        Enumerable.Range(0, folds).All(fold => _forecasts[contender, fold] is not null);
+
+    public MemberLikelihoods LikelihoodsOf(int contender, int fold) =>
+        _likelihoods[contender, fold] ??= MemberLikelihoods.Of(
+            CurvesOf(contender, fold), Lives[fold], Horizon, contender == 0 ? null : LikelihoodsOf(0, fold));
+
+    /// <summary>The mean negative log-likelihood in some folds: of the whole lives, or of the near term.</summary>
+    public double LossOf(int contender, IReadOnlyList<int> folds, bool near = false) =>
+        folds.Select(fold => LikelihoodsOf(contender, fold)).Sum(own => near ? own.NearLoss : own.WholeLoss)
+        / Math.Max(1, folds.Sum(fold => Lives[fold].Length));
+
+    /// <summary>Frees the forecasts. The likelihoods that were taken from them stay.</summary>
+    public void Release()
+    {
+        const long ManyValues = 8_000_000;
+        var values = _forecasts.Cast<PackedForecasts?>().Sum(one => one?.Values.LongLength ?? 0);
+        Array.Clear(_forecasts);
+
+        // The collector would otherwise keep this memory for other arrays, while the refit takes more from the system.
+        if (values > ManyValues)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private IEnumerable<TabulatedCurve> CurvesOf(int contender, int fold) => Cuts[fold].Index()
+        .Where(cut => cut.Item.IsRisk).Select(cut => this[contender, fold].At(cut.Index, cut.Item.Age).Curve);
+}
