@@ -111,7 +111,7 @@ internal sealed class TrivialEngine(WorkCache cache) : ICellEngine
     public int Version => Job.EngineVersion;
 
     public Func<Cell, CellResult> Open(JobInput input, CancellationToken closed) =>
-        cell => new CellResult(1 + cell.Candidate.Alpha, Count: 1, Values: [], Iterations: 1, StopReason.Converged);
+        cell => new CellResult(1 + cell.Candidate.Alpha, Count: 1, Errors: [], Iterations: 1, StopReason.Converged);
 
     public JobOutcome Finish(JobInput input, JobPlan plan, CancellationToken cancellationToken) =>
         new CellEngine(cache).Finish(input, plan, cancellationToken);

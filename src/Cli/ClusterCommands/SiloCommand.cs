@@ -61,7 +61,7 @@ internal sealed class SiloCommand : Subcommand
         AddOptions(Store.Definition, Address.Definition, Listen.Definition, Port, GatewayPort, HttpPort);
         AddOptions(
             ClusterOptions.Tls.Definition, Insecure, Threads, CacheMegabytes, MaxDatasetMegabytes, MaxCells);
-        AddOptions(KeepDays.Definition, Logs);
+        AddOptions(KeepDays.Definition, Logs, Plugins.Option);
         SetAction((parsed, stop) => ClusterSilo.RunAsync(SettingsIn(parsed), configure: null, stop));
     }
 
@@ -74,6 +74,7 @@ internal sealed class SiloCommand : Subcommand
     public SiloSettings SettingsIn(ParseResult parsed)
     {
         var values = ValuesIn(parsed);
+        Plugins.Load(values);
         var given = new SiloSettings(new PostgresAddress(Store.ValueIn(values)
             ?? throw new InputException(
                 "A silo needs a PostgreSQL database. Give --store CONNECTION, or set GRIDCV_STORE.")));

@@ -46,5 +46,5 @@ internal abstract class DataCommand(string name, string description, params stri
 
     /// <summary>Adds the options of a sweep, and those that say where it is computed.</summary>
     protected void AddSweepOptions() =>
-        AddOptions([.. SweepOptionTable.All, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
+        AddOptions([.. SweepOptionTable.All, Plugins.Option, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
 }

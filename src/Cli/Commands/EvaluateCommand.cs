@@ -21,7 +21,7 @@ internal sealed class EvaluateCommand : DataCommand
     {
         AddArgument(ModelPath);
         AddData(withLives: true);
-        AddOptions([.. EvaluateOptions.Table, CommonOptions.Json, Report]);
+        AddOptions([.. EvaluateOptions.Table, CommonOptions.Json, Report, Plugins.Option]);
         SetHandler(RunAsync);
     }
 

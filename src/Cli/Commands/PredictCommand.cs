@@ -1,4 +1,5 @@
 using GridCV.Cli.Output;
+using GridCV.Cli.Parsing;
 using GridCV.Formats.Messages;
 using GridCV.Workflows;
 using GridCV.Workflows.Options;
@@ -25,7 +26,7 @@ internal sealed class PredictCommand : DataCommand
         AddOptions(Out);
         AddArgument(ModelPath);
         AddData(withLives: false);
-        AddOptions([.. PredictOptions.Table, Report]);
+        AddOptions([.. PredictOptions.Table, Report, Plugins.Option]);
         SetHandler(RunAsync);
     }
 

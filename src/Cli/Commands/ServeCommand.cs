@@ -59,7 +59,7 @@ internal sealed class ServeCommand : Subcommand
     {
         AddOption(Data, required: true);
         AddOptions([Port, Listen, Registry, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
-        AddOptions(Https, Insecure, Hosts.Definition);
+        AddOptions(Https, Insecure, Hosts.Definition, Plugins.Option);
         AddOptions(MaxUploadMegabytes, MaxFiles, MaxUploadRate, MaxForecastRate, MaxSweeps);
         SetHandler(RunAsync);
     }

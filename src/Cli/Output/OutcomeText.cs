@@ -1,6 +1,7 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Jobs;
+using GridCV.Engine.Options;
 using GridCV.Engine.Results;
 using GridCV.Formats;
 using GridCV.Formats.Messages;
@@ -20,11 +21,14 @@ internal static class OutcomeText
     {
         var assessment = ModelAssessment.Of(result);
         var score = Words.Figure(result.Best.Score);
+        var scorer = result.Blend is [{ Head: HeadKind.Landmark }] ? "" : " of a regression on those factors";
         var table = TextLayout.Table([
             ["Best", $"{Words.Of(result.Best.Candidate)}, {Names.Of(result.Best.Candidate.Law)}"],
-            ["Score", $"{score} ({Words.Of(result.Metric)}; optimistic if it is the best of many)"],
+            ["Score", $"{score} ({Words.Of(result.Metric)}{scorer}; optimistic if it is the best of many)"],
             .. BlendRows(result.Blend),
+            .. ChannelRows(result.Channels),
             .. AssessmentText.Brief(assessment.Details, TimeUnits.Of(result.Model)),
+            .. SearchRows(result),
             ["Cells", $"{Of(result.Cells)}, in {Words.GroupedCount(result.Rounds.Count, "round")}"],
             ["Model", Path.Combine(folder, ModelFile.Name)],
             ["Report", Path.Combine(folder, SweepFiles.Report)]]);
@@ -51,14 +55,50 @@ internal static class OutcomeText
             [name, .. risks ? riskCells : [], .. errors ? errorCells : [], failure];
     }
 
-    /// <summary>The weight of each kind of member; no row for a model that is the grid's winner alone.</summary>
+    /// <summary>
+    /// The weight of each head, and then the members that count. No row for a model that is the grid's winner alone.
+    /// </summary>
     private static IEnumerable<string[]> BlendRows(IReadOnlyList<BlendMember> blend)
     {
-        if (blend is not [{ Head: HeadKind.Landmark }])
+        const double MinShown = 0.05;
+        if (blend is [{ Head: HeadKind.Landmark }])
         {
-            var weights = blend.GroupBy(member => member.Head, member => member.Weight)
-                .OrderByDescending(head => head.Sum()).Select(head => $"{Words.Of(head.Key)} {100 * head.Sum():F0}%");
-            yield return ["Blend", string.Join(", ", weights)];
+            yield break;
+        }
+
+        var weights = blend.GroupBy(member => member.Name, member => member.Weight)
+            .OrderByDescending(head => head.Sum()).Select(head => $"{Words.OfHead(head.Key)} {100 * head.Sum():F0}%");
+        yield return ["Blend", string.Join(", ", weights)];
+        foreach (var member in blend.Where(one => one is { Weight: >= MinShown, Candidate: not null })
+            .OrderByDescending(one => one.Weight))
+        {
+            var settings = member.Settings.Count > 0 ? $" ({Words.OfSettings(member.Settings)})" : "";
+            var factors = Words.Of(member.Candidate!.Value);
+            yield return ["", $"{100 * member.Weight,3:F0}% {Words.OfHead(member.Name)}{settings} on {factors}"];
+        }
+    }
+
+    private static IEnumerable<string[]> ChannelRows(ChannelUse? channels)
+    {
+        if (channels is not null)
+        {
+            var used = Words.Some(channels.Used.Select(one => $"{one.Name} {100 * one.Share:F0}%"));
+            yield return ["Channels", $"{channels.Used.Count:N0} used: {used}"];
+        }
+
+        if (channels is { Ignored.Count: > 0 })
+        {
+            yield return ["", $"{channels.Ignored.Count:N0} ignored: {Words.Some(channels.Ignored)}"];
+        }
+    }
+
+    private static IEnumerable<string[]> SearchRows(SweepResult result)
+    {
+        if (result.HeadCandidates.Count(candidate => candidate.Head != HeadNames.Age) is > 0 and var heads)
+        {
+            var grid = Words.GroupedCount(result.Candidates.Count, "candidate");
+            var folds = result.Options.Folds;
+            yield return ["Search", $"{grid} for the factors, then {heads:N0} for the heads, on {folds} folds"];
         }
     }
 

@@ -41,6 +41,8 @@ internal abstract class Subcommand(string name, string description, params strin
     public static string? TextIn(ParseResult parsed, Symbol symbol) => parsed.GetResult(symbol) switch
     {
         null or OptionResult { Implicit: true } or ArgumentResult { Tokens.Count: 0 } => null,
+        OptionResult { Option.Arity.MaximumNumberOfValues: > 1, Tokens: var all } =>
+            string.Join(OptionDefinition.Separator, all.Select(token => token.Value)),
         { Tokens: [.., var last] } => last.Value,
         _ => symbol is Option<bool> ? bool.TrueString : "",
     };
@@ -78,18 +80,26 @@ internal abstract class Subcommand(string name, string description, params strin
     }
 
     /// <summary>
-    /// Sets what the command does. The first Ctrl-C cancels the token, and the second ends the process.
+    /// Sets what the command does, once any plugins are loaded. The first Ctrl-C cancels the token, and the second ends
+    /// the process.
     /// </summary>
     protected void SetHandler(Func<OptionValues, CancellationToken, Task> handler) =>
-        SetAction((parsed, cancellationToken) => handler(ValuesIn(parsed), cancellationToken));
+        SetAction((parsed, cancellationToken) =>
+        {
+            var values = ValuesIn(parsed);
+            Plugins.Load(values);
+            return handler(values, cancellationToken);
+        });
 
     private static Option<string> ValueFlag(string name, OptionDefinition option) => new(name)
     {
         HelpName = option.ValueName,
-        Arity = option.Form == OptionForm.OptionalValue ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        Arity = option.IsRepeatable ? ArgumentArity.OneOrMore
+            : option.Form == OptionForm.OptionalValue ? ArgumentArity.ZeroOrOne
+            : ArgumentArity.ExactlyOne,
         CustomParser = result =>
         {
-            var text = result.Tokens.Count > 0 ? result.Tokens[0].Value : "";
+            var text = string.Join(OptionDefinition.Separator, result.Tokens.Select(token => token.Value));
             if (option.FaultIn(text) is { } fault)
             {
                 result.AddError(fault);

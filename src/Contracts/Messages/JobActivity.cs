@@ -6,7 +6,19 @@ namespace GridCV.Contracts.Messages;
 /// <param name="Silos">The silos that take its cells.</param>
 [GenerateSerializer, Immutable, Alias("gridcv.activity")]
 internal sealed record JobActivity(
-    [property: Id(0)] int Metric, [property: Id(1)] RankScore[] Grid, [property: Id(2)] SiloActivity[] Silos);
+    [property: Id(0)] int Metric, [property: Id(1)] RankScore[] Grid, [property: Id(2)] SiloActivity[] Silos)
+{
+    /// <summary>
+    /// The candidates of the heads' rounds. None before those begin, or from a silo of an earlier release.
+    /// </summary>
+    [Id(3)]
+    public HeadScore[]? Heads { get; init; }
+}
+
+/// <summary>A head with some settings and factors. Its score is on the folds so far, and null once it is out.</summary>
+[GenerateSerializer, Immutable, Alias("gridcv.head-score")]
+internal sealed record HeadScore(
+    [property: Id(0)] WireHead Head, [property: Id(1)] WireCandidate Factors, [property: Id(2)] double? Score);
 
 /// <summary>The best score so far of the candidates with these ranks. Null while none has a score.</summary>
 [GenerateSerializer, Immutable, Alias("gridcv.rank-score")]

@@ -50,10 +50,12 @@ internal readonly record struct WireCandidate(
     [property: Id(1)] int P1,
     [property: Id(2)] int P2,
     [property: Id(3)] int P3,
-    [property: Id(4)] int Law)
+    [property: Id(4)] int Law,
+    [property: Id(5)] int View = 0)
 {
-    public static WireCandidate From(Candidate candidate) =>
-        new(candidate.Alpha, candidate.Ranks.P1, candidate.Ranks.P2, candidate.Ranks.P3, (int)candidate.Law);
+    public static WireCandidate From(Candidate candidate) => new(
+        candidate.Alpha, candidate.Ranks.P1, candidate.Ranks.P2, candidate.Ranks.P3, (int)candidate.Law,
+        (int)candidate.View);
 
-    public Candidate ToCandidate() => new(Alpha, new Ranks(P1, P2, P3), (LifeLaw)Law);
+    public Candidate ToCandidate() => new(Alpha, new Ranks(P1, P2, P3), (LifeLaw)Law) { View = (View)View };
 }

@@ -59,8 +59,10 @@ internal static class Cautions
         var best = result.Best;
         var clear = new List<OptionKey>();
         var slight = new List<OptionKey>();
-        Check(SweepKey.P1, ranks => ranks.P1, result.Model.Rows);
-        Check(SweepKey.P2, ranks => ranks.P2, result.Model.Columns);
+        var (rows, columns) = result.Model.State.Preparation.ShapeOf(result.Model.Rows, result.Model.Columns);
+        var candidates = result.Candidates.Where(row => row.Candidate.View == best.Candidate.View).ToList();
+        Check(SweepKey.P1, ranks => ranks.P1, rows);
+        Check(SweepKey.P2, ranks => ranks.P2, columns);
         Check(SweepKey.P3, ranks => ranks.P3, result.Diagnostics?.Frames ?? 0);
 
         const string Finding = "The winner lies at the edge of the grid.";
@@ -77,9 +79,9 @@ internal static class Cautions
         void Check(OptionKey option, Func<Ranks, int> mode, int size)
         {
             var rank = mode(best.Candidate.Ranks);
-            var lower = Selector.Ordered(result.Candidates.Where(row => mode(row.Candidate.Ranks) < rank));
+            var lower = Selector.Ordered(candidates.Where(row => mode(row.Candidate.Ranks) < rank));
             if (rank < size
-                && result.Candidates.All(row => mode(row.Candidate.Ranks) <= rank)
+                && candidates.All(row => mode(row.Candidate.Ranks) <= rank)
                 && lower.FirstOrDefault() is { } runnerUp)
             {
                 (runnerUp.Score > best.Score + best.StandardError ? clear : slight).Add(option);

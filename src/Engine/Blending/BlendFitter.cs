@@ -2,8 +2,11 @@ using GridCV.Engine.Options;
 
 namespace GridCV.Engine.Blending;
 
-/// <summary>A head's name, and a place among its members, from 0 for the best.</summary>
-internal readonly record struct MemberKey(string Head, int Place = 0);
+/// <summary>Names a possible member of a blend.</summary>
+/// <param name="Head">Its head's name.</param>
+/// <param name="Place">Its place among that head's members, from 0 for the best.</param>
+/// <param name="Kind">For a landmark regression, which kind of factors it takes, from 0 for the winner's.</param>
+internal readonly record struct MemberKey(string Head, int Place = 0, int Kind = 0);
 
 /// <summary>
 /// A forecast that was made while its asset was held out, at an age that does not depend on its life.
@@ -60,7 +63,7 @@ internal sealed class BlendFitter(
     private MemberKey[] Choose()
     {
         var ranked = offered.Where(member => member.Key != Age)
-            .OrderBy(member => member.Key.Place).ThenBy(member => member.Value.WholeLoss)
+            .OrderBy(member => member.Key.Place).ThenBy(member => member.Value.Loss)
             .Select(member => member.Key).ToList();
         ranked.Insert(Math.Min(1, ranked.Count), Age);
         return [.. offered.Select(member => member.Key).Intersect(ranked.Take(maxMembers))];
@@ -99,7 +102,7 @@ internal sealed class BlendFitter(
     }
 
     /// <summary>
-    /// The landmark regressions share one weight equally, since weights of their own would mostly fit noise.
+    /// The landmark regressions of one kind share one weight equally, since weights of their own would mostly fit noise.
     /// </summary>
     private double[] WeightsFor(
         MemberKey[] members, Func<MemberLikelihoods, double[]> likelihoodsOf, double evidence)

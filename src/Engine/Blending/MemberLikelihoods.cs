@@ -16,10 +16,7 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
     private const double Floor = 1e-3;
 
     /// <summary>The negative log-likelihood of all the lives.</summary>
-    public double WholeLoss => field is 0 ? field = -Whole.Sum(Math.Log) : field;
-
-    /// <summary>The same in the near term.</summary>
-    public double NearLoss => field is 0 ? field = -Near.Sum(Math.Log) : field;
+    public double Loss => -Whole.Sum(Math.Log);
 
     /// <param name="curves">The member's forecast of each life.</param>
     /// <param name="lives">The lives.</param>

@@ -40,6 +40,7 @@ internal sealed class HazardTraining
         CancellationToken cancellationToken)
     {
         var assets = training.Assets;
+        Preparation = training.Preparation;
         var usualLength = Quantiles.Median(assets.Select(asset => asset.LastFrame - asset.FrameNumbers.Span[0] + 1.0));
         Map = new FeatureMap(signals, AttributeMap.Learn(assets), usualLength, assets.Max(asset => asset.LastFrame));
 
@@ -112,6 +113,9 @@ internal sealed class HazardTraining
             failed.AddRange(positions.Select(_ => series.Failed));
         }
     }
+
+    /// <summary>What was done to the streams before their features were taken.</summary>
+    public Preparation Preparation { get; }
 
     public FeatureMap Map { get; }
 

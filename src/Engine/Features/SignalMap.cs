@@ -8,12 +8,12 @@ namespace GridCV.Engine.Features;
 
 /// <summary>
 /// Reduces each prepared frame to a few series. The first are the signals: the frame's projection by the fitted
-/// factors, turned to its principal axes. For a table the channels themselves follow.
+/// factors, turned so that they are uncorrelated. For a table the channels themselves follow.
 /// </summary>
 /// <param name="Rows">The fitted factor of the rows.</param>
 /// <param name="Columns">That of the columns.</param>
 /// <param name="Means">The mean projection in training.</param>
-/// <param name="Axes">Its principal axes, the one of most variance first.</param>
+/// <param name="Axes">Turns it into the signals, the one that explains most first.</param>
 /// <param name="Channels">
 /// For a table, what turns a prepared frame back into its scaled channels. Null for images.
 /// </param>
@@ -24,42 +24,39 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
 
     private const int MaxChannels = 40;
 
-    /// <summary>The ranks of the fit that gives the signals.</summary>
-    public static Ranks RanksFor(int rows, int columns, int frames, bool isTable)
-    {
-        var side = isTable ? MaxSignals : Math.Min(rows, columns) == 1 ? 4 : 3;
-        return new Ranks(Math.Min(side, rows), Math.Min(side, columns), Math.Min(4, frames));
-    }
-
     /// <summary>The most signals that any candidate can make of a dataset's frames.</summary>
     public static int MostSignals(Dataset dataset) => (int)Math.Min(MaxSignals, (long)dataset.Rows * dataset.Columns);
 
-    /// <summary>What decides a candidate's signals. Candidates for which this is equal share them.</summary>
+    /// <summary>Whether the factors are filters, for which a frame's holes are filled.</summary>
+    public bool IsFilter { get; init; }
+
+    /// <summary>
+    /// The fit that gives a candidate's signals: its view and alpha, with ranks that are raised to give the heads a few
+    /// signals to choose from. Candidates for which this is equal share their signals.
+    /// </summary>
     public static Candidate SourceOf(Candidate candidate, TrainingSet training)
     {
-        var (p1, p2, p3) =
-            RanksFor(training.Rows, training.Columns, training.Streams.Layout.LastFrame, training.IsTable);
-        var ranks = new Ranks(Math.Max(p1, candidate.Ranks.P1), Math.Max(p2, candidate.Ranks.P2), p3);
-        return candidate with { Ranks = ranks, Law = default };
+        var side = training.IsTableLike ? MaxSignals : Math.Min(training.Rows, training.Columns) == 1 ? 4 : 3;
+        var ranks = new Ranks(
+            Math.Min(training.Rows, Math.Max(side, candidate.Ranks.P1)),
+            Math.Min(training.Columns, Math.Max(side, candidate.Ranks.P2)),
+            Math.Min(4, training.Streams.Layout.LastFrame));
+        return training.Feasible(candidate) with { Ranks = ranks, Law = default };
     }
 
-    /// <param name="training">The training assets.</param>
-    /// <param name="source">From <see cref="SourceOf"/>.</param>
-    /// <param name="options">The settings of the fit.</param>
-    /// <param name="cancellationToken">Stops the fit.</param>
-    public static SignalMap Learn(
-        TrainingSet training, Candidate source, FitOptions options, CancellationToken cancellationToken)
+    /// <summary>The signals at alpha = 1: the projections by the paper's factors, on their principal axes.</summary>
+    public static SignalMap Unsupervised(
+        TrainingSet training, Ranks ranks, FitOptions options, CancellationToken cancellationToken)
     {
-        using var scope = Scratch.Open();
-        var ranks = source.Ranks;
         var fromEigenvectors = options with { Start = StartKind.Heuristic };
-        var fitted = Start.Of(training, ranks, source.Law, fromEigenvectors, cancellationToken)
-            .Continue(training, source, options, statistics: null, cancellationToken).Fit.Basis;
-        var (means, covariance) =
-            GaussianRows.Moments(Sample(Projection.Of(training.Streams, fitted)), ranks.P1 * ranks.P2);
-        var basis = training.Expand(fitted);
-        var channels = training.IsTable ? ChannelsOf(training.Preparation.Find<NoiseWhitening>(), basis.Rows) : null;
-        return new SignalMap(basis.Rows, basis.Columns, means, PrincipalAxes(covariance), channels);
+        return Of(training, Start.Of(training, ranks, default, fromEigenvectors, cancellationToken).Basis, null);
+    }
+
+    /// <summary>The signals of factors that the lives helped to choose.</summary>
+    public static SignalMap Supervised(TrainingSet training, FrameFit fit)
+    {
+        var axes = fit.Axes.Leading(Math.Min(MaxSignals, fit.Axes.Rank));
+        return Of(training, new Basis(fit.Rows, fit.Columns, Factor.Identity(1)), axes) with { IsFilter = true };
     }
 
     public int Signals() => Axes.Rank;
@@ -72,6 +69,16 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
         Rows.HasShape(rows, Rows.Rank) && Columns.HasShape(columns, Columns.Rank)
         && Means.LongLength == (long)Rows.Rank * Columns.Rank && Means.Length <= 4 * RankGrid.MaxFeatures
         && Axes.HasShape(Means.Length, Axes.Rank) && (Channels?.HasShape(rows * columns, Channels.Rank) ?? true);
+
+    private static SignalMap Of(TrainingSet training, Basis fitted, Factor? axes)
+    {
+        using var scope = Scratch.Open();
+        var projection = Projection.Of(training.Streams, fitted);
+        var (means, covariance) = GaussianRows.Moments(Sample(projection), projection.Width);
+        var basis = training.Expand(fitted);
+        var channels = training.IsTable ? ChannelsOf(training.Preparation.Find<NoiseWhitening>(), basis.Rows) : null;
+        return new SignalMap(basis.Rows, basis.Columns, means, axes ?? PrincipalAxes(covariance), channels);
+    }
 
     /// <summary>The projections of some thousands of the observed frames.</summary>
     private static double[] Sample(Projection projection)

@@ -13,7 +13,8 @@ internal sealed class SignalProjector(SignalMap map)
     /// </summary>
     private const double Continuity = 1e-3;
 
-    private readonly StreamProjector _frames = new(new Basis(map.Rows, map.Columns, Factor.Identity(1)));
+    private readonly StreamProjector _frames =
+        new(new Basis(map.Rows, map.Columns, Factor.Identity(1)) { IsFilter = map.IsFilter });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Asset Project(Asset prepared)

@@ -65,6 +65,10 @@ internal static class RankGrid
         return grid;
     }
 
+    /// <summary>The triples of a grid for a view that makes one column of each frame.</summary>
+    public static List<Ranks> ForColumn(IEnumerable<Ranks> grid, int size) =>
+        [.. grid.Select(ranks => new Ranks(Math.Min(ranks.P1, size), 1, ranks.P3)).Distinct()];
+
     /// <summary>Every fold holds out its share of the failures, and some fold holds out at least one.</summary>
     private static string AdviceFor(Dataset dataset, SweepOptions options)
     {

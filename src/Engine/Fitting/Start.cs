@@ -14,9 +14,6 @@ namespace GridCV.Engine.Fitting;
 /// <param name="Stop">Why those stopped. Null for a random start, which has had none.</param>
 internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations, StopReason? Stop) : ICached
 {
-    /// <summary>The lowest alpha at which supervision is too weak to matter, so that the start is the fit.</summary>
-    public double WeakAlpha { get; private init; } = 1;
-
     public long Bytes => Basis.Bytes() + (Regression.Slopes.Length * sizeof(double)) + 1024;
 
     /// <summary>The heuristic start is the fit at alpha = 1, a masked Tucker completion.</summary>
@@ -32,26 +29,17 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var fit = new BlockFit(streams, basis, projection: projection);
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
         var regression = LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law);
-        return new Start(fit.Basis, regression, fit.Iterations, stop)
-        {
-            WeakAlpha = SharesAlphas(options) && stop == StopReason.Converged
-                ? WeakAlphaOf(fit, new Supervision(training.Lives, law, alpha: 0, regression), options.Tolerance)
-                : 1,
-        };
+        return new Start(fit.Basis, regression, fit.Iterations, stop);
     }
 
-    /// <summary>Whether the start may stand for the fits of alphas below 1, which is an approximation.</summary>
-    public static bool SharesAlphas(FitOptions options) => options is { Exact: false, Rules.UsesWholeStreams: false };
-
-    /// <summary>Whether the start is itself the fit at this alpha.</summary>
-    public bool IsFitAt(double alpha) => alpha > 0 && alpha >= WeakAlpha && Stop is not null;
-
-    /// <summary>Runs the fit for one alpha, in scratch memory. The start's statistics, if given, save work.</summary>
+    /// <summary>
+    /// Runs the paper's fit for one alpha, in scratch memory. The start's statistics, if given, save work.
+    /// </summary>
     public (BlockFit Fit, StopReason Stop) Continue(
         TrainingSet training, Candidate candidate, FitOptions options, StartStatistics? statistics,
         CancellationToken cancellationToken)
     {
-        if (IsFitAt(candidate.Alpha))
+        if (candidate.Alpha == 1 && Stop is not null)
         {
             return (new BlockFit(training.Streams, Basis, statistics), Stop!.Value);
         }
@@ -59,16 +47,6 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var fit = new BlockFit(training.Streams, Basis, statistics);
         fit.Supervise(training.Lives, candidate.Law, candidate.Alpha, Regression);
         return (fit, fit.Run(options, cancellationToken));
-    }
-
-    /// <summary>
-    /// The factors can win back no more than the squared error that moving the cores adds. Where that is under the
-    /// tolerance, the converged start already meets the stopping rule.
-    /// </summary>
-    private static double WeakAlphaOf(BlockFit fit, Supervision supervision, double tolerance)
-    {
-        var odds = Math.Sqrt(tolerance * fit.Objective / supervision.Sensitivity(fit.Solver, fit.UnsupervisedCores));
-        return odds > 0 ? 1 / (1 + odds) : 1;
     }
 
     private static Basis RandomBasis(PackedStreams streams, Ranks ranks, int seed)

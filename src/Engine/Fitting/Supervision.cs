@@ -123,33 +123,6 @@ internal sealed class Supervision
         return objective;
     }
 
-    /// <summary>
-    /// Bounds how far any alpha moves the unsupervised cores: their move adds at most ((1 - alpha) / alpha)^2 times
-    /// this to the squared error of the frames. The loss is convex, so no step is longer than a gradient step.
-    /// </summary>
-    public double Sensitivity(CoreSolver solver, LaneBuffer cores)
-    {
-        var law = _law.Standard();
-        var responses = _lives.Responses(_law).Values;
-        var sum = 0.0;
-        for (var batch = 0; batch < _fitted.Length; batch++)
-        {
-            var (fitted, gain) = FindLine(solver, batch, cores.Part(batch, Slopes.Length));
-            for (var place = batch * LaneBuffer.Width;
-                place < Math.Min(_lives.Count, (batch + 1) * LaneBuffer.Width);
-                place++)
-            {
-                var residual = responses[place] - fitted[place % LaneBuffer.Width];
-                var halfSlope = _isLeastSquares
-                    ? residual
-                    : law.Loss(residual / Scale, _lives.Failed[place]).Slope / (2 * Scale);
-                sum += halfSlope * halfSlope * gain[place % LaneBuffer.Width];
-            }
-        }
-
-        return sum;
-    }
-
     /// <summary>Sets a batch's direction, and returns its fitted responses and its gains.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Lanes Fitted, Lanes Gain) FindLine(CoreSolver solver, int batch, ReadOnlySpan<Lanes> cores)

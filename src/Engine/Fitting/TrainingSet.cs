@@ -1,5 +1,6 @@
 using System.Numerics;
 using GridCV.Engine.Caching;
+using GridCV.Engine.Data;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Preparing;
@@ -16,32 +17,43 @@ internal sealed class TrainingSet
     /// <summary>A table has at least this many leading directions, which the signals of the heads start from.</summary>
     public const int TableDirections = 8;
 
+    /// <summary>A filter draws on this many leading directions of each side of an image, or of a long column.</summary>
+    private const int FilterDirections = 12, LongColumnDirections = 64;
+
+    private readonly Timeline _timeline;
+
     /// <param name="dataset">Gives the frame size and the channels.</param>
     /// <param name="assets">The training assets.</param>
     /// <param name="options">How to prepare them.</param>
     /// <param name="rankLimit">From <see cref="RankLimitOf"/>.</param>
     /// <param name="context">What to make it with.</param>
+    /// <param name="view">What the factors are given of each frame.</param>
     public TrainingSet(
-        Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context)
+        Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context,
+        View view = View.Plain)
     {
-        Preparation = PreparationLearner.Learn(dataset, assets, options, context);
-        Rows = Preparation.RowsOf(dataset.Rows);
-        Columns = dataset.Columns;
+        Preparation = PreparationLearner.Learn(dataset, assets, view, options, context);
+        (Rows, Columns) = Preparation.ShapeOf(dataset.Rows, dataset.Columns);
+        _timeline = dataset.Timeline;
 
         // Streams are prepared one at a time in scratch memory, so that a large dataset is never copied whole.
         Assets = assets;
         IsTable = Preparation.Find<ChannelScaling>() is not null;
         var layout = new BatchLayout(context.Map(assets, Preparation.FrameNumbersOf));
-        var compression = options.Exact ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
+        
+        // A filter may need a table's weakest directions, so one that is narrow enough to be whitened stays whole.
+        IsTableLike = IsTable || Preparation.Find<ImageView>() is not null;
+        var staysWhole = options.Exact || (IsTableLike && Rows <= WhiteningLearner.MaxChannels);
+        var compression = staysWhole ? null : Compression.Learn(Prepared, layout, Rows, Columns, rankLimit);
         var compressed = compression?.Pack(Prepared, layout, context);
         Compression = compressed is null ? null : compression;
-        Streams = compressed ?? PackWhole(assets, layout, dataset.Channels is not null, options, context);
+        Streams =
+            compressed ?? PackWhole(assets, layout, dataset.Channels is not null || IsTableLike, options, context);
         Lives = new TrainingLives(assets, Streams.Layout);
 
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
-        RowDirections = Spectrum.Of(
-            Streams.RowScatter, Streams.Rows, Math.Min(IsTable ? Math.Max(most, TableDirections) : most, Streams.Rows))
-            .Directions;
+        var mostRows = IsTableLike ? Math.Max(most, TableDirections) : most;
+        RowDirections = Spectrum.Of(Streams.RowScatter, Streams.Rows, Math.Min(mostRows, Streams.Rows)).Directions;
         ColumnDirections =
             Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
     }
@@ -53,6 +65,9 @@ internal sealed class TrainingSet
 
     /// <summary>Whether the rows are scaled channels.</summary>
     public bool IsTable { get; }
+
+    /// <summary>Whether the rows are those, or the numbers of an image's view.</summary>
+    public bool IsTableLike { get; }
 
     public Preparation Preparation { get; }
 
@@ -86,6 +101,37 @@ internal sealed class TrainingSet
 
     /// <summary>A fitted basis, for frames that are prepared but not compressed.</summary>
     public Basis Expand(Basis basis) => Compression?.Expand(basis) ?? basis;
+
+    /// <summary>
+    /// What is really fitted for a candidate under the live protocol. Screening may leave fewer channels than P1. A
+    /// filter needs every entry, so frames with holes are fitted as at alpha = 1, on their observed entries.
+    /// </summary>
+    public Candidate Feasible(Candidate candidate) => candidate with
+    {
+        Alpha = Streams.HasHoles ? 1 : candidate.Alpha,
+        Ranks = Preparation.Find<ChannelScaling>() is { Unrelated.Length: > 0 }
+            ? candidate.Ranks with { P1 = Math.Min(candidate.Ranks.P1, Rows) }
+            : candidate.Ranks,
+    };
+
+    /// <summary>How many directions of the rows and of the columns the filters of some ranks draw on.</summary>
+    public (int Rows, int Columns) FilterSpace(Ranks ranks)
+    {
+        int Along(int size, int rank) => Math.Min(size, Math.Max(
+            (int)BitOperations.RoundUpToPowerOf2((uint)rank),
+            Math.Min(Streams.Rows, Streams.Columns) > 1 ? FilterDirections
+            : size > WhiteningLearner.MaxChannels ? LongColumnDirections
+            : size));
+        return (Along(Streams.Rows, ranks.P1), Along(Streams.Columns, ranks.P2));
+    }
+
+    /// <summary>The sums from which the filters in such a space are fitted.</summary>
+    public FrameMoments MomentsIn((int Rows, int Columns) space) => new(
+        Streams,
+        Assets,
+        _timeline,
+        Spectrum.Of(Streams.RowScatter, Streams.Rows, space.Rows).Directions,
+        Spectrum.Of(Streams.ColumnScatter, Streams.Columns, space.Columns).Directions);
 
     public void CheckFits(Ranks ranks)
     {

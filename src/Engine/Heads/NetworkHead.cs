@@ -15,7 +15,7 @@ internal sealed class NetworkHead : BuiltInHead
     private const int MaxEpochs = 40, MinSteps = 200;
 
     /// <summary>The batches that a network is trained on.</summary>
-    private static readonly HeadSetting Steps = new("steps", [1600, 600]) { Min = 1, Max = 100_000, IsWhole = true };
+    private static readonly HeadSetting Steps = new("steps", [1600, 500]) { Min = 1, Max = 100_000, IsWhole = true };
 
     /// <summary>The noise that is added to the standardised inputs. More suits a small or noisy fleet.</summary>
     private static readonly HeadSetting Noise = new("noise", [0.1, 0.35]) { Min = 0, Max = 10 };
@@ -24,7 +24,7 @@ internal sealed class NetworkHead : BuiltInHead
 
     public override string Name => HeadNames.Of(HeadKind.Network);
 
-    public override IReadOnlyList<HeadSetting> SearchSpace => [Signals(3, 2, 5, 8), Steps, Noise, Recent, Uneven];
+    public override IReadOnlyList<HeadSetting> SearchSpace => [Signals(2, 3, 6, 1), Steps, Noise, Recent, Uneven];
 
     public override IHeadModel Fit(
         HeadTraining training, IReadOnlyDictionary<string, double> settings, CancellationToken cancellationToken)

@@ -2,6 +2,7 @@ using GridCV.Engine.Cells;
 using GridCV.Engine.Features;
 using GridCV.Engine.Models;
 using GridCV.Engine.Options;
+using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Jobs;
 
@@ -16,7 +17,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
         Candidate winner, BlendRecipe? blend, CancellationToken cancellationToken)
     {
         var chosen = blend?.Members ?? [];
-        var fitted = new (MemberState Member, HazardTraining? Rows)[chosen.Length];
+        var fitted = new FittedMember[chosen.Length];
         ModelState? state = null;
         TrainingSummary? summary = null;
 
@@ -43,12 +44,15 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             ? null
             : new BlendState([.. members], blend.Rule.NearTerm, blend.Rule.Recalibration)
             {
-                Inputs = inputs.ConvertAll(input => new HeadInput(input.Rows!.Map, input.Rows.Rows.Edges)),
+                Inputs = inputs.ConvertAll(input => 
+                    new HeadInput(input.Rows!.Map, input.Rows.Rows.Edges, input.Factors.Candidate.View)),
+                OtherViews = chosen.Zip(fitted, (member, fit) => (member.Factors.Candidate.View, Steps: fit.Preparation!))
+                    .Where(one => one.View != winner.View).DistinctBy(one => one.View).ToDictionary(),
             };
         var stride = inputs.Where(input => input.Rows!.IsSubsampled).Max(input => input.Rows?.Stride);
         List<string> notices =
             stride is null ? [] : [$"To save memory, the network and the forest learned from one frame in {stride}."];
-        return (Model.Checked(summary!.AddTo(state!) with { Blend = blended }, dataset), notices);
+        return (Model.Checked(summary!.AddTo(state! with { Blend = blended }), dataset), notices);
     }
 
     private ModelState FitCandidate(Candidate candidate, CancellationToken cancellationToken)
@@ -59,7 +63,7 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             dataset, fold.Value.Training, fitter.Resolve(cell, cancellationToken), options, cancellationToken);
     }
 
-    private (MemberState Member, HazardTraining? Rows) FitMember(
+    private FittedMember FitMember(
         BlendRecipe blend, int index, Candidate winner, CancellationToken cancellationToken)
     {
         var cell = blend.Members[index].CellIn(Split.Whole);
@@ -77,16 +81,25 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
         {
             using var rows = fitter.RowsOf(cell, cancellationToken);
             var saved = fitter.FitHead(cell, rows.Value, cancellationToken).Save();
-            return (new MemberState(member, Hazard: saved), rows.Value.Training);
+            return new(new MemberState(member, Hazard: saved), rows.Value.Training.Preparation, rows.Value.Training);
         }
 
         // The model holds the winner in any case.
         if (cell.Head == HeadChoice.Age || cell.Candidate == winner)
         {
-            return (new MemberState(member), null);
+            return new(new MemberState(member));
         }
 
         var own = FitCandidate(cell.Candidate, cancellationToken);
-        return (new MemberState(member, new(own.Basis, [.. own.Training.Select(asset => asset.Values)])), null);
+        var landmark = new LandmarkState(own.Basis, [.. own.Training.Select(asset => asset.Values)])
+        {
+            Frames = cell.Candidate.View == winner.View ? null : [.. own.Training.Select(asset => asset.Frames)],
+        };
+        return new(new MemberState(member, landmark), own.Preparation);
     }
+
+    /// <param name="Member">What the model stores of it.</param>
+    /// <param name="Preparation">That of its view. Null for a member that was not fitted here.</param>
+    /// <param name="Rows">What it learned from, if it learns from rows.</param>
+    private sealed record FittedMember(MemberState Member, Preparation? Preparation = null, HazardTraining? Rows = null);
 }

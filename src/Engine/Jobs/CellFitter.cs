@@ -24,11 +24,8 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
 
     private FitOptions Options => job.Options.Fit;
 
-    public Lease<PreparedFold> FoldOf(Cell cell)
-    {
-        var key = FoldKey(cell);
-        return shared.Folds.Get(key, context => new PreparedFold(dataset, job, key.Split, key.RankLimit, context));
-    }
+    public Lease<PreparedFold> FoldOf(Cell cell) =>
+        shared.Folds.Get(FoldKey.Of(cell), context => new PreparedFold(dataset, job, FoldKey.Of(cell), context));
 
     public CellForecasts Forecast(Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
@@ -51,20 +48,32 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         return cell.Candidate with { Ranks = completion.Value.RanksExplaining(fraction) };
     }
 
-    /// <summary>Scores a cell of the grid. The alphas whose fit is their family's start share one score.</summary>
-    public CellResult ScoreOnce(Cell cell, Func<CellResult> score, CancellationToken cancellationToken)
+    /// <summary>
+    /// Scores a cell of the grid. Where frames have holes, all alphas have one fit, and share its score.
+    /// </summary>
+    public CellResult ScoreOnce(Cell cell, PreparedFold fold, Func<CellResult> score)
     {
-        if (cell.Method == Method.Supervised && Start.SharesAlphas(Options))
+        if (Options.Rules.UsesWholeStreams || !fold.Training.Streams.HasHoles)
         {
-            using var start = StartOf(cell, cancellationToken);
-            if (start.Value.IsFitAt(cell.Candidate.Alpha))
-            {
-                using var cached = shared.StartScores.Get(cell.Family, _ => new(score()));
-                return cached.Value.Result;
-            }
+            return score();
         }
 
-        return score();
+        using var cached = shared.Scores.Get(cell.Family, _ => new(score()));
+        return cached.Value.Result;
+    }
+
+    /// <summary>A cell's factors under the live protocol. The projection lasts as long as the caller's scope.</summary>
+    private LiveFit FitLive(Cell cell, TrainingSet training, CancellationToken cancellationToken)
+    {
+        var candidate = training.Feasible(Resolve(cell, cancellationToken));
+        using var start = StartOf(cell, cancellationToken);
+        if (candidate.Alpha == 1)
+        {
+            return LiveFit.Unsupervised(training, start.Value, Options, cancellationToken);
+        }
+
+        var frames = FrameFitOf(FoldKey.Of(cell), candidate, training, cancellationToken);
+        return LiveFit.Supervised(training, frames, start.Value, Options, cancellationToken);
     }
 
     /// <summary>A member's forecasts of all the held-out cuts.</summary>
@@ -100,15 +109,17 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         var fold = lease.Value;
         var source = SignalMap.SourceOf(Resolve(cell, cancellationToken), fold.Training);
         return shared.HazardFolds.Get(
-            (cell.Split, FoldKey(cell).RankLimit, source),
-            context => new HazardFold(fold, source, dataset.Timeline, Options, context, cancellationToken));
+            (FoldKey.Of(cell), source),
+            context => new HazardFold(fold, SignalsOf(), dataset.Timeline, Options.Seed, context, cancellationToken));
+
+        SignalMap SignalsOf() => source.Alpha == 1
+            ? SignalMap.Unsupervised(fold.Training, source.Ranks, Options, cancellationToken)
+            : SignalMap.Supervised(
+                fold.Training, FrameFitOf(FoldKey.Of(cell), source, fold.Training, cancellationToken));
     }
 
     /// <summary>A landmark member has the same start as the grid's cells of its candidate.</summary>
     private static Cell FamilyOf(Cell cell) => new Cell(cell.Split, cell.Method, cell.Candidate).Family;
-
-    private static (Split Split, int RankLimit) FoldKey(Cell cell) =>
-        (cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
 
     /// <summary>The paper's regression takes the cores that the fit ends with.</summary>
     private CellForecasts ForecastFromFittedCores(
@@ -119,27 +130,26 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, fit.Basis)), fit.Iterations, stop);
     }
 
-    /// <summary>Landmark regressions make cores of their own, so the fit's memory is released first.</summary>
+    /// <summary>Landmark regressions make cores of their own.</summary>
     private CellForecasts ForecastFromFittedBasis(
         Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
-        var (basis, iterations, stop) = FitBasis(cell, fold.Training, cancellationToken);
-        var training = TrainingOf(cell, fold, Projection.Of(fold.Training.Streams, basis), basis);
+        var (basis, streams, iterations, stop) = FitLive(cell, fold.Training, cancellationToken);
+        var training = TrainingOf(cell, fold, streams, basis);
         return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, basis)), iterations, stop);
     }
 
-    private (Basis Basis, int Iterations, StopReason Stop) FitBasis(
-        Cell cell, TrainingSet training, CancellationToken cancellationToken)
+    private FrameFit FrameFitOf(
+        FoldKey fold, Candidate candidate, TrainingSet training, CancellationToken cancellationToken)
     {
-        using var start = StartOf(cell, cancellationToken);
-        if (start.Value.IsFitAt(cell.Candidate.Alpha))
+        var (alpha, ranks, _) = candidate;
+        using var fit = shared.FrameFits.Get((fold, alpha, ranks.P1, ranks.P2), _ =>
         {
-            return (start.Value.Basis, 0, start.Value.Stop!.Value);
-        }
-
-        using var scope = Scratch.Open();
-        var (fit, stop) = Fit(cell, training, cancellationToken);
-        return (fit.Basis, fit.Iterations, stop);
+            var space = training.FilterSpace(ranks);
+            using var moments = shared.Moments.Get((fold, space), _ => training.MomentsIn(space));
+            return FrameFit.Of(moments.Value, alpha, ranks, Options, cancellationToken);
+        });
+        return fit.Value;
     }
 
     /// <summary>
@@ -168,7 +178,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     private Forecast[] Predict(CoreTraining training, QueryCores queries, LaneBuffer cores) =>
         CoreHeads.For(Options.Rules).Predict(training, queries, cores);
 
-    /// <summary>Runs the block updates from the start that all alphas of the cell's family share.</summary>
+    /// <summary>Runs the paper's block updates from the start that all alphas of the cell's family share.</summary>
     private (BlockFit Fit, StopReason Stop) Fit(Cell cell, TrainingSet training, CancellationToken cancellationToken)
     {
         using var lease = StartOf(cell, cancellationToken);
@@ -187,12 +197,12 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         shared.Starts.Get(FamilyOf(cell), _ =>
         {
             using var fold = FoldOf(cell);
-            var ranks = Resolve(cell, cancellationToken).Ranks;
+            var ranks = fold.Value.Training.Feasible(Resolve(cell, cancellationToken)).Ranks;
             return Start.Of(fold.Value.Training, ranks, cell.Candidate.Law, Options, cancellationToken);
         });
 
     private Lease<Completion> CompletionOf(Cell cell, CancellationToken cancellationToken) =>
-        shared.Completions.Get(FoldKey(cell), context =>
+        shared.Completions.Get(FoldKey.Of(cell), context =>
         {
             using var lease = FoldOf(cell);
             var fold = lease.Value;

@@ -27,6 +27,8 @@ internal sealed class CellKeys
             Alphas = defaults.Alphas,
             RefineRounds = defaults.RefineRounds,
             Distributions = defaults.Distributions,
+            Views = defaults.Views,
+            KeepChannels = defaults.KeepChannels,
             Repeats = defaults.Repeats,
             Race = defaults.Race,
             Rule = defaults.Rule,
@@ -64,8 +66,8 @@ internal sealed class CellKeys
     private string? RestOf(Cell cell)
     {
         var builds = HeadNames.KindOf(cell.Head.Name) == HeadKind.Custom ? _headBuilds : null;
-        return cell == new Cell(cell.Split, cell.Method, cell.Candidate)
+        return cell == new Cell(cell.Split, cell.Method, cell.Candidate with { View = View.Plain })
             ? null
-            : $"{cell.KeepsForecasts};{cell.Head.Name};{cell.Head.Settings};{builds}";
+            : $"{cell.Candidate.View};{cell.KeepsForecasts};{cell.Head.Name};{cell.Head.Settings};{builds}";
     }
 }

@@ -40,9 +40,11 @@ internal sealed class CellRunner : IDisposable
         _ = cell.Head.UsesRows ? HeadRegistry.Get(cell.Head.Name) : null;
         try
         {
+            using var lease = _fitter.FoldOf(cell);
+            var fold = lease.Value;
             return cell.KeepsForecasts
-                ? ForecastMember(cell, cancellationToken)
-                : _fitter.ScoreOnce(cell, () => Score(cell, cancellationToken), cancellationToken);
+                ? ForecastMember(cell, fold, cancellationToken)
+                : _fitter.ScoreOnce(cell, fold, () => Score(cell, fold, cancellationToken));
         }
         catch (Exception fault) when (fault is FitException or InputException)
         {
@@ -73,15 +75,13 @@ internal sealed class CellRunner : IDisposable
     /// <summary>Takes the job's shared work out of the cache. Cells that are running still end.</summary>
     public void Dispose() => Interlocked.Exchange(ref _close, null)?.Invoke();
 
-    private CellResult Score(Cell cell, CancellationToken cancellationToken)
+    private CellResult Score(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
     {
-        using var fold = _fitter.FoldOf(cell);
-        var (forecasts, iterations, stop) =
-            _fitter.Forecast(cell, fold.Value, fold.Value.GridQueries, cancellationToken);
+        var (forecasts, iterations, stop) = _fitter.Forecast(cell, fold, fold.GridQueries, cancellationToken);
 
         // An outer fold of a study is reported by the spread of its errors, whatever metric chose the candidate.
         var metric = cell.Split.Fold == Split.None ? Metric.Median : _metric;
-        var queries = fold.Value.GridQueries.Queries;
+        var queries = fold.GridQueries.Queries;
         return ResultOf(Scores.Losses(queries, i => forecasts[i].Distribution, metric), iterations, stop);
     }
 
@@ -91,10 +91,8 @@ internal sealed class CellRunner : IDisposable
             ? new CellResult(losses.Sum, losses.Count, losses.Errors, iterations, stop)
             : CellResult.Failed($"The held-out loss is {losses.Sum}.");
 
-    private CellResult ForecastMember(Cell cell, CancellationToken cancellationToken)
+    private CellResult ForecastMember(Cell cell, PreparedFold fold, CancellationToken cancellationToken)
     {
-        using var lease = _fitter.FoldOf(cell);
-        var fold = lease.Value;
         var forecasts = _fitter.ForecastMember(cell, fold, cancellationToken);
         if (!forecasts.All(forecast => forecast.Curve.IsFinite()))
         {

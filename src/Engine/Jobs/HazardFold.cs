@@ -16,14 +16,13 @@ internal sealed class HazardFold : ICached
 
     public HazardFold(
         PreparedFold fold,
-        Candidate source,
+        SignalMap signals,
         Timeline timeline,
-        FitOptions options,
+        int seed,
         BuildContext context,
         CancellationToken cancellationToken)
     {
-        var signals = SignalMap.Learn(fold.Training, source, options, cancellationToken);
-        Training = new HazardTraining(fold.Training, signals, timeline, options.Seed, context, cancellationToken);
+        Training = new HazardTraining(fold.Training, signals, timeline, seed, context, cancellationToken);
         var projector = new SignalProjector(Training.Map.Signals);
         var preparation = fold.Training.Preparation.Without<TimeBinning>();
 

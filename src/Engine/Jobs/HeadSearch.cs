@@ -67,14 +67,14 @@ internal sealed class HeadSearch
         }
     }
 
-    /// <summary>The better half of each head goes on, and so do those that would now be its members.</summary>
+    /// <summary>The best third of each head goes on, and so do those that would now be its members.</summary>
     private IEnumerable<int> Halve(int[] running, CandidateScore[] standings, int folds)
     {
         Members.ThrowIfFailed();
         int[] done = [.. Enumerable.Range(0, folds)];
         return running.Where(i => _forecasts.Has(i, folds)).GroupBy(i => _contenders[i].Head.Name).SelectMany(head =>
             _contenders[head.First()].Head.UsesRows
-                ? head.OrderBy(i => _forecasts.LossOf(i, done)).Take((head.Count() + 1) / 2)
+                ? head.OrderBy(i => _forecasts.BlendedLossOf(i, done)).Take(Math.Max(2, (head.Count() + 2) / 3))
                     .Union(Members.BestOf([.. head], done))
                 : head);
     }

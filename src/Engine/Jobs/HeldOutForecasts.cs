@@ -1,5 +1,6 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Laws;
+using MathNet.Numerics.Statistics;
 
 namespace GridCV.Engine.Jobs;
 
@@ -9,6 +10,10 @@ namespace GridCV.Engine.Jobs;
 /// </summary>
 internal sealed class HeldOutForecasts
 {
+    /// <summary>The weight of the age alone beside a contender, when contenders are compared.</summary>
+    private const double AgeShare = 0.2;
+
+    private readonly (double Whole, double Near)?[,] _blendedLosses;
     private readonly PackedForecasts?[,] _forecasts;
     private readonly MemberLikelihoods?[,] _likelihoods;
 
@@ -21,6 +26,7 @@ internal sealed class HeldOutForecasts
             .Select(cut => new HeldOutLife(cut.Asset, cut.Asset.Life!.Value - cut.Age)).ToArray());
         Horizon = BlendFitter.NearTermOf(Lives.SelectMany(fold => fold));
         _forecasts = new PackedForecasts?[contenders, cuts.Length];
+        _blendedLosses = new (double, double)?[contenders, cuts.Length];
         _likelihoods = new MemberLikelihoods?[contenders, cuts.Length];
     }
 
@@ -46,10 +52,27 @@ internal sealed class HeldOutForecasts
         _likelihoods[contender, fold] ??= MemberLikelihoods.Of(
             CurvesOf(contender, fold), Lives[fold], Horizon, contender == 0 ? null : LikelihoodsOf(0, fold));
 
-    /// <summary>The mean negative log-likelihood in some folds: of the whole lives, or of the near term.</summary>
-    public double LossOf(int contender, IReadOnlyList<int> folds, bool near = false) =>
-        folds.Select(fold => LikelihoodsOf(contender, fold)).Sum(own => near ? own.NearLoss : own.WholeLoss)
+    /// <summary>The mean negative log-likelihood of a contender's own forecasts, in all folds.</summary>
+    public double LossOf(int contender) =>
+        Enumerable.Range(0, Lives.Length).Sum(fold => LikelihoodsOf(contender, fold).Loss)
+        / Math.Max(1, Lives.Sum(fold => fold.Length));
+
+    /// <summary>
+    /// What candidates are chosen by: that loss in some folds, of the whole lives or of the near term, once the age
+    /// alone is mixed in. A blend covers a sharp member's few wild misses, so those should not rule it out.
+    /// </summary>
+    public double BlendedLossOf(int contender, IReadOnlyList<int> folds, bool near = false) =>
+        folds.Select(fold => _blendedLosses[contender, fold] ??= BlendedLosses(contender, fold))
+            .Sum(losses => near ? losses.Near : losses.Whole)
         / Math.Max(1, folds.Sum(fold => Lives[fold].Length));
+
+    /// <summary>Whether one contender's loss is lower than another's by two standard errors over some folds.</summary>
+    public bool ClearlyBeats(int contender, int other, IReadOnlyList<int> folds, bool near)
+    {
+        double GainIn(int fold) => BlendedLossOf(other, [fold], near) - BlendedLossOf(contender, [fold], near);
+        double[] gains = [.. folds.Select(GainIn)];
+        return gains.Average() > 2 * gains.StandardDeviation() / Math.Sqrt(gains.Length);
+    }
 
     /// <summary>Frees the forecasts. The likelihoods that were taken from them stay.</summary>
     public void Release()
@@ -63,6 +86,13 @@ internal sealed class HeldOutForecasts
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
+    }
+
+    private (double Whole, double Near) BlendedLosses(int contender, int fold)
+    {
+        var mixed = MemberLikelihoods.Mean(
+            [(LikelihoodsOf(contender, fold), 1 - AgeShare), (LikelihoodsOf(0, fold), AgeShare)]);
+        return (mixed.Loss, -mixed.Near.Sum(Math.Log));
     }
 
     private IEnumerable<TabulatedCurve> CurvesOf(int contender, int fold) => Cuts[fold].Index()

@@ -76,6 +76,16 @@ internal static class JobIdentity
             json.WriteList("tune", options.Tune, tuning => Describe(tuning, json));
         }
 
+        if (options.Views is { } views)
+        {
+            json.WriteList("views", views, view => json.WriteStringValue(view.ToString()));
+        }
+
+        if (options.KeepChannels)
+        {
+            json.WriteBoolean("keepChannels", true);
+        }
+
         Describe(options.Fit, json);
         json.WriteEndObject();
     }

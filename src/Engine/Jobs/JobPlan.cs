@@ -111,6 +111,9 @@ internal sealed class JobPlan
         return (_setup.Metric, [.. search.Grid.Select(ranks => (ranks, scores[ranks].Min()))]);
     }
 
+    /// <summary>The heads' candidates that have done a fold; in a study, those of the first outer fold.</summary>
+    public IEnumerable<CandidateScore> HeadsSoFar() => _setup.Searches[0].Heads?.ScoresSoFar() ?? [];
+
     /// <summary>
     /// Fits the model of a sweep to all the assets, or sums up a study.
     /// </summary>

@@ -35,30 +35,33 @@ internal sealed record JobSetup(
         var job = asked.Within(dataset);
         var options = job.Options;
         notices.AddRange(FewerFolds(dataset, asked, job));
-        var folds = new Folds(dataset, options, job.OuterFolds);
         CountCells(job, ranks: 1, baselineRanks: 0);
+        var folds = new Folds(dataset, options, job.OuterFolds);
 
         int[] outerFolds = job.IsStudy ? [.. Enumerable.Range(0, job.OuterFolds)] : [Split.None];
         var fewestFailures = outerFolds.SelectMany(folds.Inside)
             .Min(split => folds.Divide(split).Training.Count(asset => asset.Failed));
         var usesGrid = options.Fve is null || job.IsStudy;
         var grid = RankGrid.Of(dataset, options, fewestFailures, usesGrid ? notices : []);
-        var supervisedGrid = options.Fve is null ? grid : [Ranks.ByVariance];
+        var views = ViewGrid.Of(dataset, options, options.Fve is null ? grid : [Ranks.ByVariance], notices);
+        ViewGrid[] baseline = [new(ViewGrid.Unsupervised(dataset, options.Fit), grid)];
         var heads = HeadPlan.Of(dataset, options, fewestFailures, notices);
         var memberCells =
             (long)outerFolds.Length * (options.Folds + (job.IsStudy ? 1 : 0)) * (heads?.CellsPerFold ?? 0);
-        var worstCaseCells = CountCells(job, supervisedGrid.Count, job.IsStudy ? grid.Count : 0) + memberCells;
+        var triples = views.Sum(view => view.Ranks.Count);
+        var worstCaseCells = CountCells(job, triples, job.IsStudy ? grid.Count : 0) + memberCells;
 
         var metric = Scores.MetricFor(dataset, options);
         var searches = new List<Search>();
         foreach (var outer in outerFolds)
         {
             searches.Add(new Search(
-                new GridSearch(Method.Supervised, folds.Inside(outer), supervisedGrid, options, metric),
+                new GridSearch(Method.Supervised, folds.Inside(outer), views, options, metric),
                 heads is null ? null : finished => new HeadSearch(dataset, job, finished, heads, metric)));
             if (job.IsStudy)
             {
-                searches.Add(new Search(new GridSearch(Method.Mpca, folds.Inside(outer), grid, options, metric), null));
+                searches.Add(
+                    new Search(new GridSearch(Method.Mpca, folds.Inside(outer), baseline, options, metric), null));
             }
         }
 

@@ -1,5 +1,6 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Options;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
@@ -51,9 +52,8 @@ internal sealed class MemberChoice(
     /// </summary>
     public int[] BestOf(int[] candidates, IReadOnlyList<int> folds)
     {
-        int[] ranked = [.. candidates.OrderBy(i => forecasts.LossOf(i, folds))];
-        var nearTerm = ranked.MinBy(i => forecasts.LossOf(i, folds, near: true));
-        return [.. ranked.Take(1).Append(nearTerm).Union(ranked).Take(2)];
+        var ranked = Ranked(candidates, folds, near: false);
+        return [.. ranked.Take(1).Append(Ranked(candidates, folds, near: true)[0]).Union(ranked).Take(2)];
     }
 
     /// <summary>
@@ -78,9 +78,23 @@ internal sealed class MemberChoice(
         forecasts.Release();
     }
 
+    /// <summary>
+    /// The candidates, best first. One that takes channels which the winner ignores would make the model need them all,
+    /// so it counts only if it is clearly better than the best that does not.
+    /// </summary>
+    private List<int> Ranked(int[] candidates, IReadOnlyList<int> folds, bool near)
+    {
+        bool NeedsMore(int i) => contenders[i].Factors.Candidate.View == View.AllChannels
+            && Age.Factors.Candidate.View != View.AllChannels;
+        var ranked = candidates.OrderBy(i => forecasts.BlendedLossOf(i, folds, near)).ToList();
+        return ranked.FindIndex(i => !NeedsMore(i)) is >= 0 and var best
+            ? ranked.FindAll(i => !NeedsMore(i) || forecasts.ClearlyBeats(i, ranked[best], folds, near))
+            : ranked;
+    }
+
     private BlendRecipe RecipeOf((Slot[] Slots, BlendRule Rule) fit) => new(
         Array.ConvertAll(fit.Slots, slot => contenders[slot.Chosen]),
-        Array.ConvertAll(fit.Slots, slot => forecasts.LossOf(slot.Chosen, _folds)),
+        Array.ConvertAll(fit.Slots, slot => forecasts.LossOf(slot.Chosen)),
         fit.Rule);
 
     private (Slot[] Slots, BlendRule Rule) FitOn(int[] folds)
@@ -107,7 +121,9 @@ internal sealed class MemberChoice(
         var finished = Through(_folds.Length);
         if (finished.Length == 0 || !contenders[own[0]].Head.UsesRows)
         {
-            return finished.Select((i, place) => new Slot(new(head, place), i, Array.ConvertAll(_folds, _ => i)));
+            int KindOf(int i) => Finalists.AreAlike(contenders[i].Factors.Candidate, Age.Factors.Candidate) ? 0 : 1;
+            return finished.Select(
+                (i, place) => new Slot(new(head, place, KindOf(i)), i, Array.ConvertAll(_folds, _ => i)));
         }
 
         var byFold = Array.ConvertAll(_folds, fold =>
@@ -116,7 +132,8 @@ internal sealed class MemberChoice(
             return BestOf(Through(end), [.. _folds[..end].Where(other => other != fold)]);
         });
         return BestOf(finished, _folds).Select(
-            (i, place) => new Slot(new(head, place), i, Array.ConvertAll(byFold, chosen => chosen[place])));
+            (i, place) => new Slot(
+                new(head, place), i, Array.ConvertAll(byFold, chosen => chosen.Take(place + 1).Last())));
     }
 
     /// <param name="Key">The head, and the place among its members.</param>

@@ -1,5 +1,6 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Results;
 using GridCV.Engine.Scoring;
@@ -44,7 +45,9 @@ internal sealed class OuterTest
             else
             {
                 // This baseline has no cross-validation of its own to choose a law, so it borrows the method's.
-                Add(ByVariance, new Cell(split, Method.Mpca, new Candidate(1, Ranks.ByVariance, winner.Law)), blend);
+                var view = ViewGrid.Unsupervised(dataset, job.Options.Fit);
+                var byVariance = new Candidate(1, Ranks.ByVariance, winner.Law) { View = view };
+                Add(ByVariance, new Cell(split, Method.Mpca, byVariance), blend);
                 Add(Supervised, new Cell(split, Method.Supervised, winner), blend);
             }
         }

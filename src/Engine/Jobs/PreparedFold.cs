@@ -9,6 +9,16 @@ using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
+/// <summary>What a prepared fold depends on, within its job.</summary>
+/// <param name="Split">Which assets train.</param>
+/// <param name="View">What the factors are given of each frame.</param>
+/// <param name="RankLimit">From <see cref="TrainingSet.RankLimitOf"/>.</param>
+internal readonly record struct FoldKey(Split Split, View View, int RankLimit)
+{
+    public static FoldKey Of(Cell cell) =>
+        new(cell.Split, cell.Candidate.View, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
+}
+
 /// <summary>
 /// A fold's training assets and held-out queries, ready for every cell of the fold. The former never see the latter.
 /// </summary>
@@ -17,11 +27,11 @@ internal sealed class PreparedFold : ICached
     private readonly bool _heldOutCompressed;
     private readonly Lazy<AgeLaw> _ageLaw;
 
-    public PreparedFold(Dataset dataset, Job job, Split split, int rankLimit, BuildContext context)
+    public PreparedFold(Dataset dataset, Job job, FoldKey key, BuildContext context)
     {
         var options = job.Options;
-        var (training, heldOut) = new Folds(dataset, options, job.OuterFolds).Divide(split);
-        Training = new TrainingSet(dataset, training, options.Fit, rankLimit, context);
+        var (training, heldOut) = new Folds(dataset, options, job.OuterFolds).Divide(key.Split);
+        Training = new TrainingSet(dataset, training, options.Fit, key.RankLimit, context, key.View);
         _ageLaw = new(() => new AgeLaw(training, dataset.Timeline));
 
         var plan = new HeldOutCuts(dataset, options);

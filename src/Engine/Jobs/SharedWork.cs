@@ -27,7 +27,9 @@ internal sealed class SharedWork
         var splits = (double)Math.Max(1, job.OuterFolds) * job.Options.Folds * job.Options.Repeats;
         Folds = new(cache.Counters, size => splits * size <= Limit() ? Limit() : 0) { MaxLarge = maxLarge };
         Starts = new(cache.Counters, _ => Limit());
-        StartScores = new(cache.Counters, _ => Limit());
+        Scores = new(cache.Counters, _ => Limit());
+        Moments = new(cache.Counters, _ => Limit());
+        FrameFits = new(cache.Counters, _ => Limit());
 
         // The cells that use these come one after another, and not again.
         HazardFolds = new(cache.Counters, _ => 0) { MaxLarge = maxLarge };
@@ -35,11 +37,17 @@ internal sealed class SharedWork
         StartStatistics = new(cache.Counters, _ => 0);
     }
 
-    public LruCache<(Split Split, int RankLimit), PreparedFold> Folds { get; }
+    public LruCache<FoldKey, PreparedFold> Folds { get; }
 
-    public LruCache<(Split Split, int RankLimit, Candidate Source), HazardFold> HazardFolds { get; }
+    public LruCache<(FoldKey Fold, Candidate Source), HazardFold> HazardFolds { get; }
 
-    public LruCache<(Split Split, int RankLimit), Completion> Completions { get; }
+    public LruCache<FoldKey, Completion> Completions { get; }
+
+    /// <summary>By fold and <see cref="TrainingSet.FilterSpace"/>.</summary>
+    public LruCache<(FoldKey Fold, (int, int) Space), FrameMoments> Moments { get; }
+
+    /// <summary>All ranks of time and all laws share these.</summary>
+    public LruCache<(FoldKey Fold, double Alpha, int P1, int P2), FrameFit> FrameFits { get; }
 
     /// <summary>By <see cref="Cell.Family"/>.</summary>
     public LruCache<Cell, Start> Starts { get; }
@@ -47,11 +55,11 @@ internal sealed class SharedWork
     /// <summary>By <see cref="Cell.Family"/>.</summary>
     public LruCache<Cell, StartStatistics> StartStatistics { get; }
 
-    /// <summary>By <see cref="Cell.Family"/>: the result of every alpha whose fit is the start.</summary>
-    public LruCache<Cell, CachedResult> StartScores { get; }
+    /// <summary>The results of cells that stand for others, by <see cref="TrainingSet.Feasible"/>.</summary>
+    public LruCache<Cell, CachedResult> Scores { get; }
 
     public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes
-        + StartScores.Bytes;
+        + Scores.Bytes + Moments.Bytes + FrameFits.Bytes;
 
     public sealed record CachedResult(CellResult Result) : ICached
     {

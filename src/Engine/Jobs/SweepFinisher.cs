@@ -24,6 +24,15 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
             : OutOfFold(heads.Members, cancellationToken);
         var (model, notices) = runner.Refit(winner.Candidate, heads?.Members.Recipe, cancellationToken);
 
+        // Ranks by variance are given as all the assets choose them, in each view.
+        var ranksByView = search.Candidates.Where(score => Options.Fve is not null && score.Score is not null)
+            .Select(score => new Cell(Split.Whole, Method.Supervised, score.Candidate))
+            .DistinctBy(cell => cell.Candidate.View)
+            .ToDictionary(cell => cell.Candidate.View, cell => runner.Resolve(cell, cancellationToken).Ranks);
+        Candidate Resolved(Candidate candidate) => Options.Fve is null
+            ? candidate
+            : candidate with { Ranks = ranksByView.GetValueOrDefault(candidate.View, model.Candidate.Ranks) };
+
         var ranking = Selector.Ordered(search.Candidates).Where(score => score.Candidate != winner.Candidate)
             .Prepend(winner).Index().ToDictionary(entry => entry.Item.Candidate, entry => entry.Index + 1);
         CandidateScore Ranked(CandidateScore score) => score with
@@ -31,9 +40,6 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
             Rank = ranking.TryGetValue(score.Candidate, out var rank) ? rank : null,
             Candidate = Resolved(score.Candidate),
         };
-
-        Candidate Resolved(Candidate candidate) =>
-            Options.Fve is null ? candidate : candidate with { Ranks = model.Candidate.Ranks };
 
         // The heads' candidates are ranked after all those of the grid.
         var tuned = heads?.Candidates.ToList() ?? [];
@@ -44,6 +50,7 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
             Candidate = Resolved(score.Candidate),
         };
 
+        var (diagnostics, channels) = DiagnosticsBuilder.Build(dataset, model, outOfFold);
         return new SweepResult
         {
             Id = id,
@@ -64,7 +71,8 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
             OutOfFold = outOfFold,
             Risks = risks,
             Model = model,
-            Diagnostics = DiagnosticsBuilder.Build(dataset, model.State, outOfFold),
+            Diagnostics = diagnostics,
+            Channels = channels,
         };
     }
 

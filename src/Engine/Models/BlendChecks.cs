@@ -1,5 +1,4 @@
 using System.Text.Json;
-using GridCV.Engine.Features;
 
 namespace GridCV.Engine.Models;
 
@@ -22,12 +21,14 @@ internal static class BlendChecks
                 || (blend.NearTerm.Horizon > 0 && blend.NearTerm.Weights.Length == members.Count))
             && blend.Recalibration.Spread > 0
             && !state.Options.Rules.UsesWholeStreams
-            && blend.Inputs.All(input => input is not null && FeaturesFit(input.Features, input.Edges, state))
+            && blend.Inputs.All(input => input is not null && InputFits(input, state))
             && members.All(member => MemberFits(member, blend, state));
     }
 
-    private static bool FeaturesFit(FeatureMap features, double[] edges, ModelState state) =>
-        features.Signals.Fits(state.Preparation.RowsOf(state.Rows), state.Columns)
+    private static bool InputFits(HeadInput input, ModelState state) =>
+        input is var (features, edges, view)
+        && state.PreparationOf(view)?.ShapeOf(state.Rows, state.Columns) is var (rows, columns)
+        && features.Signals.Fits(rows, columns)
         && features is { UsualLength: >= 1, LastFrame: >= 1 }
         && features.Threshold?.Fits(features.Signals.Width()) != false
         && !features.Attributes.Columns.Contains(null)
@@ -37,7 +38,7 @@ internal static class BlendChecks
     {
         HeadKind.Age => true,
         HeadKind.Landmark => member.Member.Candidate is { } candidate && Enum.IsDefined(candidate.Law)
-            && (member.Landmark is null || LandmarkFits(member.Landmark, candidate, state)),
+            && (member.Landmark is { } own ? LandmarkFits(own, candidate, state) : candidate.View == state.Candidate.View),
         _ => member.Hazard is not null && member.Input >= 0 && member.Input < blend.Inputs.Count
             && HeadFits(member, blend.Inputs[member.Input]),
     };
@@ -60,10 +61,8 @@ internal static class BlendChecks
     }
 
     private static bool LandmarkFits(LandmarkState landmark, Candidate candidate, ModelState state) =>
-        ModelChecks.FactorsFit(landmark.Basis, candidate.Ranks, state)
-        && landmark.Values.Count == state.Training.Count
-        && state.Training.Zip(landmark.Values).All(
-            pair =>
-                pair.Second is not null
-                && ModelChecks.StreamFits(pair.First with { Values = pair.Second }, landmark.Basis));
+        ModelChecks.FactorsFit(landmark.Basis, candidate, state)
+        && landmark.Values.Count == state.Training.Count && !landmark.Values.Contains(null)
+        && (landmark.Frames?.Count ?? state.Training.Count) == state.Training.Count
+        && state.Training.Select(landmark.Projected).All(asset => ModelChecks.StreamFits(asset, landmark.Basis));
 }

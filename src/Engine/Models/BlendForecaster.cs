@@ -23,6 +23,7 @@ internal sealed class BlendForecaster
     private readonly LandmarkMember[] _landmarks;
     private readonly IReadOnlyList<HeadInput> _inputs;
     private readonly SignalProjector[] _signals;
+    private readonly View[] _views;
     private readonly TrainingCoverage _coverage;
     private readonly Lazy<AgeLaw> _ageLaw;
 
@@ -40,6 +41,7 @@ internal sealed class BlendForecaster
             .Select(member => new LandmarkMember(model, member, layout))];
         _inputs = model.Blend?.Inputs ?? [];
         _signals = [.. _inputs.Select(input => new SignalProjector(input.Features.Signals))];
+        _views = [model.Candidate.View, .. model.Blend?.OtherViews.Keys.Except([model.Candidate.View]) ?? []];
         _coverage = model.Coverage ?? TrainingCoverage.Of(training);
         _ageLaw = new(() => new AgeLaw(training, model.Timeline));
     }
@@ -59,26 +61,45 @@ internal sealed class BlendForecaster
     /// <summary>The forecasts of the live protocol. Each curve is a <see cref="TabulatedCurve"/>.</summary>
     public ModelForecast[] FromLandmarks(IEnumerable<Cuts> cuts)
     {
-        var (queries, streams) = Queries.Of(cuts, _model.Preparation.Without<TimeBinning>(), Project);
+        // Each asset is taken through all views before the next, so that reordered copies are never all held at once.
+        var byView =
+            _views.ToDictionary(view => view, _ => (Queries: new List<Query>(), Streams: new List<Projected>()));
+        foreach (var cut in cuts)
+        {
+            foreach (var (view, (all, allStreams)) in byView)
+            {
+                var preparation = _model.PreparationOf(view)!.Without<TimeBinning>();
+                var (own, ownStreams) = Queries.Of([cut], preparation, prepared => Project(view, prepared));
+                all.AddRange(own.Select(query => query with { Stream = query.Stream + allStreams.Count }));
+                allStreams.AddRange(ownStreams);
+            }
+        }
+
+        var queries = byView[_model.Candidate.View].Queries;
         if (queries.Count == 0)
         {
             return [];
         }
 
         var laws = _landmarks.Select(
-            (member, i) => member.Predict(queries, [.. streams.Select(stream => stream.Landmarks[i])], IsSparse))
+            (member, i) => member.Predict(
+                byView[member.View].Queries, byView[member.View].Streams.ConvertAll(one => one.Landmarks[i]!), IsSparse))
             .ToList();
-        var rows = _inputs.Select((input, i) => input.Features.RowsOf(queries, stream => streams[stream].Series[i]))
-            .ToList();
+        var rows = _inputs.Select((input, i) => input.Features.RowsOf(
+            byView[input.View].Queries, stream => byView[input.View].Streams[stream].Series[i]!)).ToList();
+        CurveForecast[] FromHead(MemberState member, HeadInput input) =>
+            HeadForecasts.Of(member.Load(input), byView[input.View].Queries, rows[member.Input], input.Edges, AgeLaw);
         var byMember = _members.Select((member, i) => member.Member.Head switch
         {
-            HeadKind.Landmark =>
-                [.. laws[i].Zip(queries, (law, query) => CurveForecast.FromLandmark(law, query, AgeLaw))],
+            HeadKind.Landmark => [.. laws[i].Zip(
+                byView[_landmarks[i].View].Queries, (law, query) => CurveForecast.FromLandmark(law, query, AgeLaw))],
             HeadKind.Age => [.. queries.Select(query => CurveForecast.FromAge(query, AgeLaw))],
-            _ => HeadForecasts.Of(
-                member.Load(_inputs[member.Input]), queries, rows[member.Input], _inputs[member.Input].Edges, AgeLaw),
+            _ => FromHead(member, _inputs[member.Input]),
         }).ToList();
-        return [.. queries.Select((query, i) =>
+
+        // Only the view of all channels knows of every reading that a member misses.
+        var widest = byView.GetValueOrDefault(View.AllChannels).Queries ?? queries;
+        return [.. widest.Select((query, i) =>
         {
             var (curve, flags) = _rule.Apply([.. byMember.Select(forecasts => forecasts[i])], AgeLaw.LastFailure);
             var isOneLaw = _members.Count == 1 && laws.Count == 1 && !laws[0][i].Flags.HasFlag(Warnings.Younger)
@@ -91,11 +112,14 @@ internal sealed class BlendForecaster
 
     private bool IsSparse(Query query) => _coverage.IsSparse(query.Asset, query.Frame);
 
-    private (Asset[] Landmarks, Asset[] Series) Project(Asset prepared)
+    private Projected Project(View view, Asset prepared)
     {
         var binned = _model.Preparation.Find<TimeBinning>()?.Apply(prepared, prepared.FrameCount, inScratch: false);
-        return (
-            Array.ConvertAll(_landmarks, member => member.Projector.Project(binned ?? prepared)),
-            Array.ConvertAll(_signals, signals => signals.Project(prepared)));
+        return new Projected(
+            [.. _landmarks.Select(member => member.View == view ? member.Projector.Project(binned ?? prepared) : null)],
+            [.. _signals.Select((signals, i) => _inputs[i].View == view ? signals.Project(prepared) : null)]);
     }
+
+    /// <summary>A stream as each landmark regression and each input takes it. Those of other views get null.</summary>
+    private sealed record Projected(Asset?[] Landmarks, Asset?[] Series);
 }

@@ -1,7 +1,9 @@
+using System.Collections.ObjectModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using GridCV.Engine.Blending;
 using GridCV.Engine.Features;
+using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Models;
@@ -15,6 +17,13 @@ internal sealed record BlendState(
 {
     /// <summary>What the heads take. Heads on the same factors share one.</summary>
     public IReadOnlyList<HeadInput> Inputs { get => field ?? []; init; }
+
+    /// <summary>The preparation of each view that a member takes, other than the winner's.</summary>
+    public IReadOnlyDictionary<View, Preparation> OtherViews
+    {
+        get => field ?? ReadOnlyDictionary<View, Preparation>.Empty;
+        init;
+    }
 
     /// <summary>The features of the one input of version 2. They are read, and then moved to the inputs.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -32,7 +41,8 @@ internal sealed record BlendState(
 /// <summary>What some heads take.</summary>
 /// <param name="Features">Makes their rows.</param>
 /// <param name="Edges">Their intervals of the time left.</param>
-internal sealed record HeadInput(FeatureMap Features, double[] Edges);
+/// <param name="View">The view whose prepared frames the features are made of.</param>
+internal sealed record HeadInput(FeatureMap Features, double[] Edges, View View = View.Plain);
 
 /// <summary>
 /// One member. The age alone has no state, and the grid's winner has its own in <see cref="ModelState"/>.
@@ -53,4 +63,12 @@ internal sealed record MemberState(
 }
 
 /// <summary>A candidate's factors, and each training asset's frames as they project them.</summary>
-internal sealed record LandmarkState(Basis Basis, IReadOnlyList<double[]> Values);
+internal sealed record LandmarkState(Basis Basis, IReadOnlyList<double[]> Values)
+{
+    /// <summary>The numbers of those frames. Null when they are the winner's, as they are in its own view.</summary>
+    public IReadOnlyList<int[]>? Frames { get; init; }
+
+    /// <summary>One of the model's training assets, as these factors project it.</summary>
+    public TrainingAsset Projected(TrainingAsset asset, int index) =>
+        asset with { Frames = Frames?[index] ?? asset.Frames, Values = Values[index] };
+}

@@ -1,104 +1,93 @@
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
-using GridCV.Engine.Preparing;
+using GridCV.Engine.Predicting;
 
 namespace GridCV.Engine.Models;
 
-/// <summary>Works out the pictures of <see cref="Diagnostics"/>.</summary>
-/// <remarks>
-/// Influence is the covariance of each fitted entry with the held-out prediction. The regression's own weights would
-/// mislead: on correlated features they are largest where they only cancel noise.
-/// </remarks>
+/// <summary>
+/// Works out what drives a model: the pictures of <see cref="Diagnostics"/>, and its channels' shares.
+/// </summary>
 internal static class DiagnosticsBuilder
 {
     private const int MaxSide = 64;
     private const int MaxSteps = 200;
 
-    public static Diagnostics Build(Dataset dataset, ModelState model, IReadOnlyList<ScoredPrediction> outOfFold)
+    /// <summary>The forecasts are made at so many ages.</summary>
+    private const int Ages = 16;
+
+    /// <summary>
+    /// They are made for at most so many assets. Long or large streams give fewer, down to the least.
+    /// </summary>
+    private const int MaxAssets = 256, MinAssets = 24, MaxFrames = 50_000, MaxValues = 8_000_000;
+
+    /// <param name="dataset">The training data.</param>
+    /// <param name="model">The model that is saved.</param>
+    /// <param name="outOfFold">Its held-out predictions.</param>
+    public static (Diagnostics Pictures, ChannelUse? Channels) Build(
+        Dataset dataset, Model model, IReadOnlyList<ScoredPrediction> outOfFold)
     {
-        var covariances = Covariances(model, outOfFold);
-        var steps = Math.Min(MaxSteps, dataset.Frames);
-        var time = new double[steps];
-        for (var frame = 0; frame < covariances.Size; frame++)
+        using var scope = Scratch.Open();
+        var steps = Math.Min(Ages, dataset.Frames);
+        var points = PointsOf(dataset, model, steps, outOfFold);
+        var shrink = Math.Min(1, (double)MaxSide / Math.Max(dataset.Rows, dataset.Columns));
+        var rows = dataset.Channels?.Count ?? (int)Math.Ceiling((dataset.Rows * shrink) - 1e-9);
+        var columns = (int)Math.Ceiling((dataset.Columns * shrink) - 1e-9);
+        int PixelOf(int cell) => ((int)(((cell / columns) + 0.5) * dataset.Rows / rows) * dataset.Columns)
+            + (int)(((cell % columns) + 0.5) * dataset.Columns / columns);
+        var entries = model.State.UsedChannels() ?? [.. Enumerable.Range(0, rows * columns).Select(PixelOf)];
+        var influence = new Influence(points, steps, entries, areChannels: dataset.Channels is not null);
+        var (byEntry, byStep) = influence.Squares();
+        ChannelUse? channels = null;
+        if (dataset.Channels is { } names)
         {
-            var step = (int)Math.Min(steps - 1, (long)frame * steps / dataset.Frames);
-            time[step] = Math.Max(time[step], Vectors.Dot(covariances.Row(frame), covariances.Row(frame)));
+            var shares = entries.Zip(influence.Shares()).ToDictionary();
+            byEntry = [.. names.Select((_, channel) => Math.Pow(shares.GetValueOrDefault(channel), 2))];
+            var used = shares.Select(one => new ChannelShare(names[one.Key], one.Value));
+            channels = new ChannelUse(
+                [.. used.OrderByDescending(one => one.Share)],
+                [.. names.Where((_, channel) => !shares.ContainsKey(channel))]);
         }
 
-        return new Diagnostics(
-            dataset.Assets.Count, dataset.Assets.Count(asset => !asset.Failed), dataset.Frames,
-            Regions(model, covariances), new Raster(1, steps, RootsOverLargest(time)), Observed(dataset, steps));
+        var pictures = new Diagnostics(
+            dataset.Assets.Count,
+            dataset.Assets.Count(asset => !asset.Failed),
+            dataset.Frames,
+            new Raster(rows, columns, RootsOverLargest(byEntry)),
+            new Raster(1, steps, RootsOverLargest(byStep)),
+            Observed(dataset, Math.Min(MaxSteps, dataset.Frames)));
+        return (pictures, channels);
     }
 
     /// <summary>
-    /// For each frame number, the sum over assets of the projected frame times the centred prediction.
+    /// The logarithm of the time that the model gives each of some assets, at the middle of each span of ages. The
+    /// paper's model forecasts only whole streams, so there every age gets the held-out life.
     /// </summary>
-    private static Factor Covariances(ModelState model, IReadOnlyList<ScoredPrediction> outOfFold)
+    private static List<ForecastPoint> PointsOf(
+        Dataset dataset, Model model, int steps, IReadOnlyList<ScoredPrediction> outOfFold)
     {
-        var predicted = outOfFold.GroupBy(p => p.Asset)
-            .ToDictionary(group => group.Key, group => Quantiles.Median(group.Select(p => p.Predicted)));
-        var frames = model.Basis.Time.Size;
-        var width = model.Candidate.Ranks.P1 * model.Candidate.Ranks.P2;
-        var products = new Factor(frames, width);
-        var sums = new Factor(frames, width);
-        var totals = new double[frames];
-        var counts = new int[frames];
-        foreach (var asset in model.Training.Where(asset => predicted.ContainsKey(asset.Name)))
-        {
-            for (var position = 0; position < asset.Frames.Length; position++)
-            {
-                var frame = asset.Frames[position] - 1;
-                var life = predicted[asset.Name];
-                var values = asset.Values.AsSpan(position * (asset.Values.Length / asset.Frames.Length), width);
-                Vectors.AddScaled(life, values, products.Row(frame));
-                Vectors.AddScaled(1, values, sums.Row(frame));
-                totals[frame] = totals[frame] + life;
-                counts[frame] = counts[frame] + 1;
-            }
-        }
+        int StepOf(Asset asset, int count) => (int)((asset.FrameNumbers.Span[count - 1] - 1L) * steps / dataset.Frames);
+        IEnumerable<ForecastPoint> Unvalued(Asset asset) =>
+            from step in Enumerable.Range(0, steps)
+            let count = Math.Min(asset.FrameCount, asset.CountUpTo((int)((step + 0.5) * dataset.Frames / steps)) + 1)
+            where StepOf(asset, count) == step
+            select new ForecastPoint(asset, count, step, Value: 0);
 
-        for (var frame = 0; frame < frames; frame++)
-        {
-            Vectors.AddScaled(-totals[frame] / Math.Max(1, counts[frame]), sums.Row(frame), products.Row(frame));
-        }
-
-        return products;
+        var points = Sample(dataset).SelectMany(Unvalued).ToList();
+        var cuts = points.GroupBy(point => point.Asset, (asset, own) => new Cuts(asset, [.. own.Select(p => p.Count)]));
+        var lives = outOfFold.ToLookup(prediction => prediction.Asset, prediction => prediction.Predicted);
+        var values = model.Options.Rules.UsesWholeStreams
+            ? points.Select(point => lives[point.Asset.Name].FirstOrDefault(double.NaN))
+            : model.MedianTimesLeft(cuts).Select(time => Math.Log(time));
+        var valued = points.Zip(values, (point, value) => point with { Value = value });
+        return [.. valued.Where(point => double.IsFinite(point.Value))];
     }
 
-    private static Raster Regions(ModelState model, Factor covariances)
+    /// <summary>Up to half are failures, however rare those are.</summary>
+    private static IEnumerable<Asset> Sample(Dataset dataset)
     {
-        var basis = model.Basis;
-        var width = covariances.Rank;
-        var overTime = new Factor(width, width);
-        for (var frame = 0; frame < covariances.Size; frame++)
-        {
-            for (var i = 0; i < width; i++)
-            {
-                Vectors.AddScaled(covariances.Row(frame)[i], covariances.Row(frame), overTime.Row(i));
-            }
-        }
-
-        var shrink = model.Channels is null ? Math.Min(1, (double)MaxSide / Math.Max(model.Rows, model.Columns)) : 1;
-        var rows = (int)Math.Ceiling((model.Rows * shrink) - 1e-9);
-        var columns = (int)Math.Ceiling((model.Columns * shrink) - 1e-9);
-        var values = new double[rows * columns];
-        var direction = new double[width];
-        for (var cell = 0; cell < values.Length; cell++)
-        {
-            var row = (int)(((cell / columns) + 0.5) * model.Rows / rows);
-            var column = (int)(((cell % columns) + 0.5) * model.Columns / columns);
-            row = model.Preparation.Find<ChannelScaling>() is { } scaling ? Array.IndexOf(scaling.Kept, row) : row;
-            for (var i = 0; i < width; i++)
-            {
-                direction[i] = row < 0
-                    ? 0
-                    : basis.Rows.Row(row)[i / basis.Columns.Rank] * basis.Columns.Row(column)[i % basis.Columns.Rank];
-            }
-
-            values[cell] = direction.Select((share, i) => share * Vectors.Dot(overTime.Row(i), direction)).Sum();
-        }
-
-        return new Raster(rows, columns, RootsOverLargest(values));
+        var frames = dataset.Assets.Average(asset => asset.FrameCount);
+        var room = Math.Min(MaxFrames / frames, MaxValues / frames / dataset.Rows / dataset.Columns);
+        return ReferenceStream.InTurns(dataset).Take((int)Math.Clamp(room, MinAssets, MaxAssets));
     }
 
     private static Raster Observed(Dataset dataset, int steps)

@@ -1,5 +1,4 @@
 using GridCV.Engine.Options;
-using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Models;
 
@@ -43,8 +42,8 @@ internal static class InputMatch
                 : -1;
 
         int[] positions = [.. wanted.Select(Find)];
-        var missing = wanted.Where((_, i) =>
-            positions[i] < 0 && (model.Preparation.Find<ChannelScaling>()?.Kept.Contains(i) ?? true)).ToList();
+        var used = model.UsedChannels();
+        var missing = wanted.Where((_, i) => positions[i] < 0 && (used?.Contains(i) ?? true)).ToList();
         if (missing.Count > 0)
         {
             throw new InputException(

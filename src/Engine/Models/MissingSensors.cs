@@ -36,9 +36,9 @@ internal sealed class MissingSensors
     {
         _model = model;
         _forecaster = forecaster;
-        _used = model.Preparation.Find<ChannelScaling>()?.Kept ?? [];
-        _usualShare =
-            1 - new StreamProjector(model.Basis).ObservedShare(model.Training.Select(asset => asset.ToAsset()));
+        _used = model.UsedChannels() ?? [];
+        _usualShare = model.MissingShare
+            ?? 1 - new StreamProjector(model.Basis).ObservedShare(model.Training.Select(asset => asset.ToAsset()));
         _usuallyMissing = Array.ConvertAll(_used, channel => model.References is { Count: > 0 } references
             ? references.SelectMany(stream => stream.Values.Where((_, i) => i % model.Rows == channel))
                 .Average(value => double.IsNaN(value) ? 1.0 : 0)

@@ -23,7 +23,7 @@ public sealed class Model
         _missingSensors = new(() => new MissingSensors(state, _forecaster.Value));
     }
 
-    /// <summary>The alpha, ranks and law that won the grid.</summary>
+    /// <summary>The view, alpha, ranks and law that won the grid.</summary>
     public Candidate Candidate => State.Candidate;
 
     /// <summary>The forecasts that it takes the mean of. A model of one candidate has one member.</summary>
@@ -142,6 +142,12 @@ public sealed class Model
                 asset.Name, frame, age, asset.Life!.Value, asset.Failed, curve, fromAge, forecast.Flags);
         });
     }
+
+    /// <summary>
+    /// The blend's median time left for some cuts of its training assets, with no allowance for gaps.
+    /// </summary>
+    internal IEnumerable<double> MedianTimesLeft(IEnumerable<Cuts> cuts) =>
+        _forecaster.Value.FromLandmarks(cuts).Select(forecast => forecast.Curve.Quantile(0.5) - forecast.Curve.Age);
 
     internal Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
     {

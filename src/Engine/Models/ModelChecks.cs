@@ -15,17 +15,18 @@ internal static class ModelChecks
     /// <summary>The first part that is wrong, or null.</summary>
     public static string? FaultOf(ModelState state)
     {
-        if (state.Options.Faults().Any() || !Enum.IsDefined(state.Candidate.Law) || !(state.Timeline.Interval > 0))
+        if (state.Options.Faults().Any() || !Enum.IsDefined(state.Candidate.Law)
+            || !Enum.IsDefined(state.Candidate.View) || !(state.Timeline.Interval > 0))
         {
             return "settings";
         }
 
-        if (!ChannelsFit(state))
+        if (!state.Preparations().All(preparation => ChannelsFit(state, preparation)))
         {
             return "channels";
         }
 
-        if (!FactorsFit(state.Basis, state.Candidate.Ranks, state))
+        if (!FactorsFit(state.Basis, state.Candidate, state))
         {
             return "factors";
         }
@@ -39,9 +40,11 @@ internal static class ModelChecks
         return state.Blend is null || BlendChecks.Fits(state.Blend, state) ? null : "heads";
     }
 
-    public static bool FactorsFit(Basis basis, Ranks ranks, ModelState state) =>
-        basis.Rows.HasShape(state.Preparation.RowsOf(state.Rows), ranks.P1)
-        && basis.Columns.HasShape(state.Columns, ranks.P2)
+    public static bool FactorsFit(Basis basis, Candidate candidate, ModelState state) =>
+        candidate.Ranks is var ranks
+        && state.PreparationOf(candidate.View)?.ShapeOf(state.Rows, state.Columns) is var (rows, columns)
+        && basis.Rows.HasShape(rows, Math.Min(rows, ranks.P1))
+        && basis.Columns.HasShape(columns, ranks.P2)
         && basis.Time.HasShape(basis.Time.Size, ranks.P3)
         && (double)ranks.P1 * ranks.P2 * ranks.P3 <= RankGrid.MaxFeatures;
 
@@ -59,12 +62,12 @@ internal static class ModelChecks
         return FramesRise(asset.Frames, basis.Time.Size) && (width == values || width == values + gram);
     }
 
-    private static bool ChannelsFit(ModelState state)
+    private static bool ChannelsFit(ModelState state, Preparation? preparation)
     {
         var suitsFrames = state.Channels is null
-            ? state.Preparation.Find<ChannelScaling>() is null && state.Preparation.Find<ChannelScreen>() is null
+            ? preparation?.Find<ChannelScaling>() is null && preparation?.Find<ChannelScreen>() is null
             : state.Channels.Count == state.Rows && state.Columns == 1;
-        return suitsFrames && state.Preparation.Fits(state.Rows, state.Columns);
+        return suitsFrames && preparation?.Fits(state.Rows, state.Columns) == true;
     }
 
     private static bool RecordsFit(ModelState state) =>

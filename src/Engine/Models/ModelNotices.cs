@@ -11,13 +11,23 @@ internal static class ModelNotices
     public static IEnumerable<string> OfTraining(Dataset dataset, ModelState model)
     {
         var preparation = model.Preparation;
-        if (preparation.Find<ChannelScaling>() is { } scaling)
+        if (preparation.Find<ChannelScaling>() is not null)
         {
-            var constant = dataset.Channels!.Where((_, i) => !scaling.Kept.Contains(i)).ToList();
+            var unused = Enumerable.Range(0, dataset.Rows).Except(model.UsedChannels()!).ToList();
+            var unrelated = model.Preparations().SelectMany(one => one.Find<ChannelScaling>()!.Unrelated)
+                .Intersect(unused).ToList();
+            var constant = unused.Except(unrelated).Select(channel => dataset.Channels![channel]).ToList();
             if (constant.Count > 0)
             {
                 yield return $"Left out the channels that never change: {string.Join(", ", constant)}. "
                     + $"{SweepKey.KeepConstant} keeps them.";
+            }
+
+            if (unrelated.Count > 0)
+            {
+                yield return $"Ignored {unrelated.Count} channel{(unrelated.Count == 1 ? "" : "s")} that showed no "
+                    + $"relation to failure: {Some(unrelated.Select(channel => dataset.Channels![channel]))}. "
+                    + $"{SweepKey.KeepChannels} keeps them.";
             }
 
             if (model.Options.Standardize)
@@ -25,7 +35,7 @@ internal static class ModelNotices
                 var whitened = preparation.Find<NoiseWhitening>() is null
                     ? ""
                     : $" They were then whitened by their noise, which {SweepKey.NoWhiten} turns off.";
-                yield return $"Standardised {scaling.Kept.Length} channels to mean 0 and variance 1. "
+                yield return $"Standardised {dataset.Rows - unused.Count} channels to mean 0 and variance 1. "
                     + $"{SweepKey.NoStandardize} turns that off.{whitened}";
             }
         }

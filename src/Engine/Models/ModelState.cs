@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
 using GridCV.Engine.Explaining;
 using GridCV.Engine.Predicting;
@@ -36,6 +37,24 @@ internal sealed record ModelState(
     /// The training fleet's readings, for the fleet's report. Null in version 1, and under the paper's protocol.
     /// </summary>
     public FleetProfile? Profile { get; init; }
+
+    /// <summary>
+    /// The share of the training images' pixels that were missing. Null for a table, under the paper's protocol, and
+    /// before version 3.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? MissingShare { get; init; }
+
+    /// <summary>The winner's preparation, and then those of any other views.</summary>
+    public IEnumerable<Preparation> Preparations() => [Preparation, .. Blend?.OtherViews.Values ?? []];
+
+    public Preparation? PreparationOf(View view) =>
+        view == Candidate.View ? Preparation : Blend?.OtherViews.GetValueOrDefault(view);
+
+    /// <summary>The positions of the channels that any member takes. Null when all are taken as they are.</summary>
+    public int[]? UsedChannels() => Preparation.Find<ChannelScaling>() is null
+        ? null
+        : [.. Preparations().SelectMany(one => one.Find<ChannelScaling>()?.Kept ?? []).Distinct().Order()];
 
     public IReadOnlyList<MemberState> Members() => Blend?.Members ??
     [

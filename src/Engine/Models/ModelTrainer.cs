@@ -3,6 +3,7 @@ using GridCV.Engine.Data;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
+using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Models;
 
@@ -24,10 +25,15 @@ internal static class ModelTrainer
             Fit = options,
         };
         grid.Validate();
+        if (!ViewGrid.Possible(dataset, options).Contains(candidate.View))
+        {
+            throw new InputException($"The view {candidate.View} does not suit this data or this protocol.");
+        }
+
         FleetChecks.ForTraining(dataset);
         RankGrid.Of(dataset, grid, dataset.Assets.Count(asset => asset.Failed), []);
         var rankLimit = TrainingSet.RankLimitOf(candidate.Ranks);
-        var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit, BuildContext.Plain);
+        var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit, BuildContext.Plain, candidate.View);
         var state = Fit(dataset, training, candidate, options, cancellationToken);
         return new TrainingSummary(dataset, options).AddTo(state);
     }
@@ -45,9 +51,8 @@ internal static class ModelTrainer
         CancellationToken cancellationToken)
     {
         using var scope = Scratch.Open();
-        var start = Start.Of(training, candidate.Ranks, candidate.Law, options, cancellationToken);
-        var (fit, stop) = start.Continue(training, candidate, options, statistics: null, cancellationToken);
-        var basis = training.Expand(fit.Basis);
+        var (fitted, iterations, stop) = BasisOf(training, candidate, options, cancellationToken);
+        var basis = training.Expand(fitted);
         var projector = new StreamProjector(basis);
         var assets = dataset.Assets.Select((asset, index) =>
         {
@@ -65,6 +70,26 @@ internal static class ModelTrainer
         return new ModelState(
             candidate, options, dataset.Rows, dataset.Columns, dataset.Timeline, dataset.Channels,
             dataset.Metadata.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
-            start.Iterations + fit.Iterations, stop, training.Preparation, basis, [.. assets]);
+            iterations, stop, training.Preparation, basis, [.. assets]);
+    }
+
+    private static (Basis Basis, int Iterations, StopReason Stop) BasisOf(
+        TrainingSet training, Candidate candidate, FitOptions options, CancellationToken cancellationToken)
+    {
+        using var scope = Scratch.Open();
+        var (alpha, ranks, law) = training.Feasible(candidate);
+        var start = Start.Of(training, ranks, law, options, cancellationToken);
+        if (options.Rules.UsesWholeStreams)
+        {
+            var (fit, stop) = start.Continue(training, candidate, options, statistics: null, cancellationToken);
+            return (fit.Basis, start.Iterations + fit.Iterations, stop);
+        }
+
+        FrameFit Frames() =>
+            FrameFit.Of(training.MomentsIn(training.FilterSpace(ranks)), alpha, ranks, options, cancellationToken);
+        var live = alpha == 1
+            ? LiveFit.Unsupervised(training, start, options, cancellationToken)
+            : LiveFit.Supervised(training, Frames(), start, options, cancellationToken);
+        return (live.Basis, start.Iterations + live.Iterations, live.Stop);
     }
 }

@@ -14,13 +14,9 @@ internal sealed record ReferenceStream(int[] Frames, double[] Values)
     /// <summary>Up to half are failures, however rare those are. None if even a few would be too large.</summary>
     public static ReferenceStream[] Choose(Dataset dataset)
     {
-        Asset[] shuffled = [.. dataset.Assets];
-        new SeededRandom(0).Shuffle(shuffled);
-        var inTurns =
-            shuffled.GroupBy(asset => asset.Failed).SelectMany(kind => kind.Index()).OrderBy(entry => entry.Index);
         var chosen = new List<ReferenceStream>();
         var room = MaxValues;
-        foreach (var (_, asset) in inTurns.Take(MaxStreams))
+        foreach (var asset in InTurns(dataset).Take(MaxStreams))
         {
             room -= Math.Min(asset.Values.Length, MaxValues + 1);
             if (room < 0)
@@ -32,6 +28,15 @@ internal sealed record ReferenceStream(int[] Frames, double[] Values)
         }
 
         return chosen.Count >= MinStreams ? [.. chosen] : [];
+    }
+
+    /// <summary>The assets in a random order, with the failed and the running taking turns.</summary>
+    public static IEnumerable<Asset> InTurns(Dataset dataset)
+    {
+        Asset[] shuffled = [.. dataset.Assets];
+        new SeededRandom(0).Shuffle(shuffled);
+        return shuffled.GroupBy(asset => asset.Failed).SelectMany(kind => kind.Index())
+            .OrderBy(entry => entry.Index).Select(entry => entry.Item);
     }
 
     public Asset ToAsset() => new("reference", Frames, Values);

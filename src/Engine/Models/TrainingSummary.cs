@@ -1,4 +1,5 @@
 using GridCV.Engine.Explaining;
+using GridCV.Engine.Packing;
 
 namespace GridCV.Engine.Models;
 
@@ -9,6 +10,7 @@ internal sealed class TrainingSummary
     private readonly TrainingCoverage? _coverage;
     private readonly ReferenceStream[]? _references;
     private readonly FleetProfile? _profile;
+    private readonly double? _missingShare;
 
     public TrainingSummary(Dataset dataset, FitOptions options)
     {
@@ -18,6 +20,9 @@ internal sealed class TrainingSummary
             _coverage = TrainingCoverage.Of(dataset.Assets);
             _references = dataset.Channels is null ? null : ReferenceStream.Choose(dataset);
             _profile = FleetProfile.Learn(dataset);
+            _missingShare = dataset.Channels is null
+                ? 1 - dataset.Assets.Average(asset => Holes.ObservedFraction(asset.Values.Span))
+                : null;
         }
     }
 
@@ -26,6 +31,9 @@ internal sealed class TrainingSummary
         Training = [.. state.Training.Select((asset, index) => asset with { Fingerprint = _fingerprints[index] })],
         Coverage = _coverage,
         References = _references,
-        Profile = _profile,
+        Profile = state.UsedChannels() is { } used && _profile is not null
+            ? _profile with { Signals = [.. _profile.Signals.Where(one => used.Contains(one.Signal.Row))] }
+            : _profile,
+        MissingShare = _missingShare,
     };
 }

@@ -47,7 +47,8 @@ internal sealed record Spectrum(Factor Directions, double[] Eigenvalues)
         return inSubspace with { Directions = basis.Times(inSubspace.Directions) };
     }
 
-    private static Spectrum OfSymmetric(Factor matrix, int rank)
+    /// <summary>The spectrum of a symmetric matrix that is at hand.</summary>
+    public static Spectrum OfSymmetric(Factor matrix, int rank)
     {
         if (!Array.TrueForAll(matrix.Values, double.IsFinite))
         {

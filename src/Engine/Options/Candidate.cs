@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace GridCV.Engine;
 
 /// <summary>The size of the core that a stream is compressed to.</summary>
@@ -21,4 +23,9 @@ public readonly record struct Ranks(int P1, int P2, int P3)
 /// </param>
 /// <param name="Ranks">The size of the core.</param>
 /// <param name="Law">The distribution of life.</param>
-public readonly record struct Candidate(double Alpha, Ranks Ranks, LifeLaw Law);
+public readonly record struct Candidate(double Alpha, Ranks Ranks, LifeLaw Law)
+{
+    /// <summary>What the factors are given of each frame.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public View View { get; init; }
+}

@@ -15,6 +15,7 @@ internal static class SweepKey
     public static readonly OptionKey FrameInterval = new("frame-interval");
     public static readonly OptionKey Fve = new("fve");
     public static readonly OptionKey Heads = new("heads");
+    public static readonly OptionKey KeepChannels = new("keep-channels");
     public static readonly OptionKey KeepConstant = new("keep-constant");
     public static readonly OptionKey Lives = new("lives");
     public static readonly OptionKey MaxIterations = new("max-iterations");
@@ -36,4 +37,5 @@ internal static class SweepKey
     public static readonly OptionKey Start = new("start");
     public static readonly OptionKey Tolerance = new("tolerance");
     public static readonly OptionKey Tune = new("tune");
+    public static readonly OptionKey Views = new("views");
 }

@@ -35,6 +35,14 @@ public sealed record SweepOptions
     /// <summary>The laws to try.</summary>
     public IReadOnlyList<LifeLaw> Distributions { get; init; } = [LifeLaw.Lognormal];
 
+    /// <summary>Under the live protocol, the views of an image to try. By default, all.</summary>
+    public IReadOnlyList<View>? Views { get; init; }
+
+    /// <summary>
+    /// Under the live protocol, use all of a table's channels, even those that seem unrelated to failure.
+    /// </summary>
+    public bool KeepChannels { get; init; }
+
     /// <summary>The number of folds.</summary>
     public int Folds { get; init; } = 10;
 
@@ -101,6 +109,9 @@ public sealed record SweepOptions
             Heads is null || (Heads.Count + CustomHeads.Count > 0
                 && Heads.All(head => head is HeadKind.Landmark or HeadKind.Network or HeadKind.Forest)),
             $"{SweepKey.Heads} needs at least one of landmark, network and forest.");
+        yield return (
+            Views is null || (Views.Count > 0 && Views.All(view => view is View.Plain or View.Whitened or View.Sorted)),
+            $"{SweepKey.Views} needs at least one of plain, whitened and sorted.");
         yield return (Blend is null or >= 1, $"{SweepKey.Blend} must be at least 1, but it is {Blend}.");
         yield return (Folds >= 2, $"{SweepKey.Folds} must be at least 2, but it is {Folds}.");
         yield return (Repeats is >= 1 and <= 1000, $"{SweepKey.Repeats} must be from 1 to 1000, but it is {Repeats}.");

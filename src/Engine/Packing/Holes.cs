@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace GridCV.Engine.Packing;
 
@@ -12,6 +13,24 @@ internal static class Holes
 
     public static bool In(ReadOnlySpan<double> values) => !values.IsEmpty && TensorPrimitives.IsNaNAny(values);
 
+    /// <summary>The stream with its holes filled by <see cref="TryFill"/>. An empty frame stays empty.</summary>
+    public static Asset Filled(Asset stream, int columns)
+    {
+        if (!In(stream.Values.Span))
+        {
+            return stream;
+        }
+
+        var values = stream.Values.ToArray();
+        var size = stream.Frame(0).Length;
+        for (var start = 0; start < values.Length; start += size)
+        {
+            TryFill(values.AsSpan(start, size), columns);
+        }
+
+        return stream.WithFrames(stream.FrameNumbers, values);
+    }
+
     public static double ObservedFraction(ReadOnlySpan<double> frame)
     {
         var holes = 0;
@@ -21,6 +40,34 @@ internal static class Holes
         }
 
         return 1 - ((double)holes / frame.Length);
+    }
+
+    /// <summary>
+    /// Fills every hole with the mean of its neighbours, from the edge of each gap inwards. False if nothing is
+    /// observed.
+    /// </summary>
+    public static bool TryFill(Span<double> frame, int columns)
+    {
+        var holes = new List<(int Index, double Value)>();
+        for (var i = 0; i < frame.Length; i++)
+        {
+            holes.AddRange(double.IsNaN(frame[i]) ? [(i, double.NaN)] : []);
+        }
+
+        do
+        {
+            foreach (ref var hole in CollectionsMarshal.AsSpan(holes))
+            {
+                hole.Value = MeanAround(frame, columns, hole.Index);
+            }
+
+            foreach (var (index, value) in holes)
+            {
+                frame[index] = value;
+            }
+        }
+        while (holes.RemoveAll(hole => !double.IsNaN(hole.Value)) > 0);
+        return holes.Count == 0;
     }
 
     /// <summary>
@@ -43,27 +90,32 @@ internal static class Holes
                 continue;
             }
 
-            var sum = 0.0;
-            var count = 0;
-            var column = i % columns;
-            foreach (var j in (ReadOnlySpan<int>)
-                [i - columns, i + columns, column > 0 ? i - 1 : i, column < columns - 1 ? i + 1 : i])
-            {
-                if (j >= 0 && j < frame.Length && !double.IsNaN(frame[j]))
-                {
-                    sum += frame[j];
-                    count++;
-                }
-            }
-
-            if (count == 0 || --allowed < 0)
+            patched[i] = MeanAround(frame, columns, i);
+            if (double.IsNaN(patched[i]) || --allowed < 0)
             {
                 return false;
             }
-
-            patched[i] = sum / count;
         }
 
         return true;
+    }
+
+    /// <summary>The mean of a hole's observed neighbours, or NaN if it has none.</summary>
+    private static double MeanAround(ReadOnlySpan<double> frame, int columns, int i)
+    {
+        var sum = 0.0;
+        var count = 0;
+        var column = i % columns;
+        foreach (var j in (ReadOnlySpan<int>)
+            [i - columns, i + columns, column > 0 ? i - 1 : i, column < columns - 1 ? i + 1 : i])
+        {
+            if (j >= 0 && j < frame.Length && !double.IsNaN(frame[j]))
+            {
+                sum += frame[j];
+                count++;
+            }
+        }
+
+        return sum / count;
     }
 }

@@ -24,6 +24,7 @@ internal sealed class StreamProjector
     public Asset Project(Asset stream)
     {
         using var scope = Scratch.Open();
+        stream = _basis.IsFilter ? Holes.Filled(stream, _basis.Columns.Size) : stream;
         var holes = Holes.In(stream.Values.Span);
         var size = stream.Frame(0).Length;
         var width = _frames.Width + (holes ? _masks.Value.Width : 0);

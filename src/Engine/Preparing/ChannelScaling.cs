@@ -10,7 +10,19 @@ namespace GridCV.Engine.Preparing;
 /// <param name="Scales">What each is then divided by.</param>
 internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scales) : PreparationStep
 {
-    public static ChannelScaling Learn(IReadOnlyList<Asset> assets, int channels, FitOptions options)
+    /// <summary>The channels that vary, but were left out as <see cref="UnrelatedChannels"/>.</summary>
+    public int[] Unrelated { get => field ?? []; init; }
+
+    /// <summary>Takes some channels as they are.</summary>
+    public static ChannelScaling Taking(int[] channels) =>
+        new(channels, new double[channels.Length], Array.ConvertAll(channels, _ => 1.0));
+
+    /// <summary>The channels that ever change.</summary>
+    public static int[] Varying(IReadOnlyList<Asset> assets, int channels) =>
+        Learn(assets, channels, new FitOptions(), allowsNone: true).Kept;
+
+    public static ChannelScaling Learn(
+        IReadOnlyList<Asset> assets, int channels, FitOptions options, bool allowsNone = false)
     {
         // Welford's running variance, which is exactly zero for a constant channel.
         var counts = new long[channels];
@@ -37,7 +49,7 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
         bool Varies(int i) => Spread(i) > 1e-14 * Math.Abs(means[i])
             && !(Spread(i) < 1e-7 * Math.Abs(means[i]) && IsOneNumberRounded(assets, i));
         int[] kept = [.. Enumerable.Range(0, channels).Where(i => !options.DropConstant || Varies(i))];
-        return kept.Length == 0
+        return kept.Length == 0 && !allowsNone
             ? throw new InputException(
                 $"No channel ever changes, so there is nothing to predict from. Check {SweepKey.Channels}.")
             : new ChannelScaling(
@@ -75,9 +87,9 @@ internal sealed record ChannelScaling(int[] Kept, double[] Means, double[] Scale
 
     public override bool Fits(int rows, int columns) =>
         columns == 1 && Means.Length == Kept.Length && Scales.Length == Kept.Length
-        && Kept.All(channel => channel >= 0 && channel < rows);
+        && Kept.Concat(Unrelated).All(channel => channel >= 0 && channel < rows);
 
-    public override int RowsOf(int rows) => Kept.Length;
+    public override (int Rows, int Columns) ShapeOf(int rows, int columns) => (Kept.Length, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Asset Apply(Asset stream, int count, bool inScratch)

@@ -38,7 +38,7 @@ internal sealed record ChannelScreen(ChannelLimits[] Limits) : PreparationStep
         for (var channel = 0; channel < channels; channel++)
         {
             var readings = new Readings(values, channel, channels, Limits[channel]);
-            for (var position = 0; position < count;)
+            for (var position = Limits[channel] == ChannelLimits.Unknown ? count : 0; position < count;)
             {
                 var (from, end) = readings.RunFrom(position);
                 if (from < end && screened.IsEmpty)

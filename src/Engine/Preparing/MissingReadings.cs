@@ -6,7 +6,7 @@ namespace GridCV.Engine.Preparing;
 /// <param name="IsSilent">Whether the stream has no reading at all.</param>
 /// <param name="Share">The share of the entries that are missing from its newest few frames.</param>
 /// <param name="RowsWithout">
-/// For each channel of a table, how many of the newest rows lack it. Empty for images.
+/// For each channel of a table, how many of the newest rows lack it; 0 for an unrelated one. Empty for images.
 /// </param>
 internal sealed record MissingReadings(bool IsSilent, double Share, int[] RowsWithout)
 {
@@ -16,7 +16,10 @@ internal sealed record MissingReadings(bool IsSilent, double Share, int[] RowsWi
     private const int RecentFrames = 5;
 
     /// <summary>Null when the newest frame is whole.</summary>
-    public static MissingReadings? Of(Asset stream, int count, bool isTable)
+    /// <param name="stream">The stream, with the data's own channels.</param>
+    /// <param name="count">How many of its frames have arrived.</param>
+    /// <param name="channels">Which channels of a table are used. Null for images.</param>
+    public static MissingReadings? Of(Asset stream, int count, ChannelScaling? channels)
     {
         if (!Holes.In(stream.Frame(count - 1)))
         {
@@ -25,11 +28,15 @@ internal sealed record MissingReadings(bool IsSilent, double Share, int[] RowsWi
 
         var newestFirst = Enumerable.Range(0, count).Select(i => count - 1 - i);
         double Observed(int position) => Holes.ObservedFraction(stream.Frame(position));
-        int RowsWithout(int channel) =>
-            newestFirst.TakeWhile(position => double.IsNaN(stream.Frame(position)[channel])).Count();
+        bool IsEmpty(int position) => channels is { Unrelated.Length: > 0 }
+            ? Array.TrueForAll(channels.Kept, channel => double.IsNaN(stream.Frame(position)[channel]))
+            : Observed(position) == 0;
+        int RowsWithout(int channel) => channels!.Unrelated.AsSpan().BinarySearch(channel) >= 0
+            ? 0
+            : newestFirst.TakeWhile(position => double.IsNaN(stream.Frame(position)[channel])).Count();
         return new MissingReadings(
-            newestFirst.All(position => Observed(position) == 0),
+            newestFirst.All(IsEmpty),
             1 - newestFirst.Take(RecentFrames).Average(Observed),
-            isTable ? [.. Enumerable.Range(0, stream.Frame(0).Length).Select(RowsWithout)] : []);
+            channels is not null ? [.. Enumerable.Range(0, stream.Frame(0).Length).Select(RowsWithout)] : []);
     }
 }

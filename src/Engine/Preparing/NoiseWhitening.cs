@@ -13,7 +13,7 @@ namespace GridCV.Engine.Preparing;
 /// <param name="Means">The mean of each squashed channel.</param>
 /// <param name="Precision">The inverse of their covariance, which fills the holes in a row.</param>
 /// <param name="Mixing">
-/// Channels x channels, row by row: it turns a row of squashed channels into a whitened one.
+/// Channels x outputs, row by row: it turns a row of squashed channels into a whitened one.
 /// </param>
 internal sealed record NoiseWhitening(
     double[] Centres, double[] Scales, double[] Means, double[] Precision, double[] Mixing) : PreparationStep
@@ -31,10 +31,15 @@ internal sealed record NoiseWhitening(
     public static double Squash(double z) =>
         Math.Abs(z) > TailStart ? Math.CopySign(TailStart + Math.Log(1 + Math.Abs(z) - TailStart), z) : z;
 
+    /// <summary>The values in a whitened row. Only a block of a wide table has fewer than its channels.</summary>
+    public int Outputs() => Mixing.Length / Centres.Length;
+
+    public override (int Rows, int Columns) ShapeOf(int rows, int columns) => (Outputs(), 1);
+
     public override bool Fits(int rows, int columns) =>
-        columns == 1 && rows <= WhiteningLearner.MaxChannels
+        columns == 1 && rows is > 0 and <= WhiteningLearner.MaxChannels
         && new[] { Centres, Scales, Means }.All(each => each.Length == rows)
-        && Precision.Length == rows * rows && Mixing.Length == rows * rows;
+        && Precision.Length == rows * rows && Mixing.Length > 0 && Mixing.Length % rows == 0 && Outputs() <= rows;
 
     /// <summary>
     /// A missing reading is taken to lie at its channel's recent level, moved as the other channels say. A sensor that
@@ -44,7 +49,8 @@ internal sealed record NoiseWhitening(
     public override Asset Apply(Asset stream, int count, bool inScratch)
     {
         var width = Centres.Length;
-        var whitened = Scratch.OrHeap(count * width, inScratch);
+        var outputs = Outputs();
+        var whitened = Scratch.OrHeap(count * outputs, inScratch);
         using var scope = Scratch.Open();
         var row = Scratch.Doubles(width);
         var level = Scratch.Doubles(width);
@@ -65,10 +71,10 @@ internal sealed record NoiseWhitening(
                 FillAround(row, level, position == 0 ? 1 : LevelWeight);
             }
 
-            var result = results.Slice(position * width, width);
+            var result = results.Slice(position * outputs, outputs);
             for (var i = 0; i < width; i++)
             {
-                Vectors.AddScaled(row[i], Mixing.AsSpan(i * width, width), result);
+                Vectors.AddScaled(row[i], Mixing.AsSpan(i * outputs, outputs), result);
             }
         }
 

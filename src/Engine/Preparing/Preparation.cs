@@ -24,7 +24,7 @@ internal sealed record Preparation(IReadOnlyList<PreparationStep> Steps)
                 return false;
             }
 
-            rows = step.RowsOf(rows);
+            (rows, columns) = step.ShapeOf(rows, columns);
         }
 
         return true;
@@ -34,8 +34,9 @@ internal sealed record Preparation(IReadOnlyList<PreparationStep> Steps)
     public T? Find<T>()
         where T : PreparationStep => Steps.OfType<T>().FirstOrDefault();
 
-    /// <summary>The rows of a prepared frame.</summary>
-    public int RowsOf(int rows) => Steps.Aggregate(rows, (before, step) => step.RowsOf(before));
+    /// <summary>The size of a prepared frame.</summary>
+    public (int Rows, int Columns) ShapeOf(int rows, int columns) =>
+        Steps.Aggregate((rows, columns), (before, step) => step.ShapeOf(before.rows, before.columns));
 
     /// <summary>Whether a prepared stream has values of its own, rather than its asset's.</summary>
     public bool ChangesValues() => Steps.Any(step => step.ChangesValues());

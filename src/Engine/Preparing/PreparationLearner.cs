@@ -7,7 +7,7 @@ namespace GridCV.Engine.Preparing;
 internal static class PreparationLearner
 {
     public static Preparation Learn(
-        Dataset dataset, IReadOnlyList<Asset> training, FitOptions options, BuildContext context)
+        Dataset dataset, IReadOnlyList<Asset> training, View view, FitOptions options, BuildContext context)
     {
         var relative = options.Relative ? new StartingState() : null;
         if (!options.Rules.CleansStreams)
@@ -15,10 +15,54 @@ internal static class PreparationLearner
             return Preparation.None.Then(relative);
         }
 
-        var cleaning = dataset.Channels is not null
-            ? ForTable(training, dataset.Rows, options, context)
-            : Preparation.None.Then(options.Screen ? GlitchScreen.Learn(training, Preparation.None, context) : null);
+        var cleaning = dataset.Channels is null
+            ? ForImages(training, ImageView.For(view, dataset.Rows, dataset.Columns), options, context)
+            : view == View.AllChannels ? ForTable(training, dataset.Rows, options, context)
+            : ForRelatedChannels(dataset, training, options, context);
         return cleaning.Then(relative).Then(options.Exact ? null : TimeBinning.For(dataset));
+    }
+
+    private static Preparation ForImages(
+        IReadOnlyList<Asset> training, ImageView? view, FitOptions options, BuildContext context)
+    {
+        var viewed = Preparation.None.Then(view);
+        if (view is not null)
+        {
+            // This fills the view's cache on all threads.
+            context.Map(training, asset => viewed.Apply(asset, inScratch: false));
+        }
+
+        return viewed.Then(options.Screen ? GlitchScreen.Learn(training, viewed, context) : null)
+            .Then(view is null ? null : WhiteningLearner.Learn(training, viewed, view.Size()));
+    }
+
+    /// <summary>
+    /// The steps are learned from a copy without the unrelated channels, which may be nearly all. The two steps that
+    /// take whole rows are then given the positions that their channels have in the table.
+    /// </summary>
+    private static Preparation ForRelatedChannels(
+        Dataset dataset, IReadOnlyList<Asset> training, FitOptions options, BuildContext context)
+    {
+        var varying = ChannelScaling.Varying(training, dataset.Rows);
+        var unrelated = UnrelatedChannels.Among(training, varying, dataset.Timeline, context);
+        if (unrelated.Length == 0)
+        {
+            return ForTable(training, dataset.Rows, options, context);
+        }
+
+        int[] rest = [.. Enumerable.Range(0, dataset.Rows).Except(unrelated)];
+        var taking = ChannelScaling.Taking(rest);
+        var narrow = context.Map(training, asset => taking.Apply(asset, asset.FrameCount, inScratch: false));
+        ChannelLimits LimitsOf(int channel, ChannelScreen screen) =>
+            Array.BinarySearch(rest, channel) is >= 0 and var place ? screen.Limits[place] : ChannelLimits.Unknown;
+        return new Preparation([.. ForTable(narrow, rest.Length, options, context).Steps.Select(step => step switch
+        {
+            ChannelScreen screen =>
+                new ChannelScreen([.. Enumerable.Range(0, dataset.Rows).Select(channel => LimitsOf(channel, screen))]),
+            ChannelScaling scaling =>
+                scaling with { Kept = Array.ConvertAll(scaling.Kept, place => rest[place]), Unrelated = unrelated },
+            _ => step,
+        })]);
     }
 
     private static Preparation ForTable(
@@ -34,10 +78,33 @@ internal static class PreparationLearner
         // The training streams are clean by now, so the later steps learn from them with the scaling alone.
         var scaling = ChannelScaling.Learn(training, channels, options);
         var scaled = new Preparation([scaling]);
-        var whitens = options.Standardize && options.Whiten;
-        return Preparation.None.Then(screen).Then(scaling)
-            .Then(options.Screen ? GlitchScreen.Learn(training, scaled, context) : null)
-            .Then(whitens ? WhiteningLearner.Learn(training, scaled, scaling.Kept.Length) : null);
+        var cleaning = Preparation.None.Then(screen).Then(scaling)
+            .Then(options.Screen ? GlitchScreen.Learn(training, scaled, context) : null);
+        return options.Standardize && options.Whiten
+            ? new Preparation([.. cleaning.Steps, .. Whitening(training, scaled, scaling.Kept.Length, context)])
+            : cleaning;
+    }
+
+    /// <summary>The whitening, after as many rounds of narrowing as it needs. None if the steps are too few.</summary>
+    private static IEnumerable<PreparationStep> Whitening(
+        IReadOnlyList<Asset> training, Preparation before, int width, BuildContext context)
+    {
+        while (width > WhiteningLearner.MaxChannels)
+        {
+            if (BlockWhitening.Learn(training, before, width, context) is not { } narrowing)
+            {
+                yield break;
+            }
+
+            yield return narrowing;
+            before = before.Then(narrowing);
+            width = narrowing.ShapeOf(width, 1).Rows;
+        }
+
+        if (WhiteningLearner.Learn(training, before, width) is { } whitening)
+        {
+            yield return whitening;
+        }
     }
 
     /// <summary>

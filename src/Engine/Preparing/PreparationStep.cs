@@ -10,6 +10,9 @@ namespace GridCV.Engine.Preparing;
 [JsonDerivedType(typeof(ChannelScaling), "scaling")]
 [JsonDerivedType(typeof(GlitchScreen), "glitchScreen")]
 [JsonDerivedType(typeof(NoiseWhitening), "whitening")]
+[JsonDerivedType(typeof(BlockWhitening), "blockWhitening")]
+[JsonDerivedType(typeof(CosineTerms), "cosineTerms")]
+[JsonDerivedType(typeof(SortedValues), "sortedValues")]
 [JsonDerivedType(typeof(StartingState), "startingState")]
 [JsonDerivedType(typeof(TimeBinning), "binning")]
 internal abstract record PreparationStep
@@ -23,8 +26,8 @@ internal abstract record PreparationStep
     /// <summary>Whether a step that was read from a file suits frames of this size.</summary>
     public virtual bool Fits(int rows, int columns) => true;
 
-    /// <summary>The rows of a frame after the step.</summary>
-    public virtual int RowsOf(int rows) => rows;
+    /// <summary>The size of a frame after the step.</summary>
+    public virtual (int Rows, int Columns) ShapeOf(int rows, int columns) => (rows, columns);
 
     /// <summary>Applies the step to the first frames of a stream, as if no later ones had arrived.</summary>
     /// <param name="stream">The result of the steps before.</param>

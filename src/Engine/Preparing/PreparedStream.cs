@@ -8,7 +8,7 @@ internal sealed class PreparedStream
 {
     private readonly List<(PreparationStep Step, Asset Input, int Count)> _steps = [];
     private readonly Asset _screened;
-    private readonly bool _isTable;
+    private readonly ChannelScaling? _channels;
 
     /// <param name="asset">The asset as it was read.</param>
     /// <param name="count">How many of its observed frames to prepare.</param>
@@ -16,7 +16,7 @@ internal sealed class PreparedStream
     public PreparedStream(Asset asset, int count, Preparation preparation)
     {
         _screened = asset;
-        _isTable = preparation.Find<ChannelScaling>() is not null;
+        _channels = preparation.Find<ChannelScaling>();
         foreach (var step in preparation.Steps)
         {
             _steps.Add((step, asset, count));
@@ -42,5 +42,6 @@ internal sealed class PreparedStream
         Warnings.None, (flags, entry) => flags | entry.Step.FlagsAt(entry.Input, entry.Input.CountUpTo(frame)));
 
     /// <summary>What the frames up to such a frame number lack, in the data's own channels.</summary>
-    public MissingReadings? MissingAt(int frame) => MissingReadings.Of(_screened, _screened.CountUpTo(frame), _isTable);
+    public MissingReadings? MissingAt(int frame) =>
+        MissingReadings.Of(_screened, _screened.CountUpTo(frame), _channels);
 }

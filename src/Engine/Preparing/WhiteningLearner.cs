@@ -9,11 +9,13 @@ namespace GridCV.Engine.Preparing;
 /// </summary>
 internal static class WhiteningLearner
 {
-    /// <summary>The work grows as the square of the channels. A wider table is only standardised.</summary>
+    /// <summary>
+    /// The work grows as the square of the channels. A wider table is first narrowed, block by block.
+    /// </summary>
     public const int MaxChannels = 256;
 
-    /// <summary>The most values in the sample. They settle the covariances of any table that is whitened.</summary>
-    private const int MaxValues = 200_000;
+    /// <summary>The sample has about so many values, but at least so many steps for each channel.</summary>
+    private const int MaxValues = 200_000, StepsPerChannel = 24;
 
     /// <summary>No direction's noise is taken for less than this share of its variance, however smooth it is.</summary>
     private const double MinNoiseShare = 1e-3;
@@ -27,16 +29,19 @@ internal static class WhiteningLearner
     /// <param name="assets">The training assets.</param>
     /// <param name="before">The steps that come before the whitening. They drop no frames.</param>
     /// <param name="width">The channels after those steps.</param>
-    public static NoiseWhitening? Learn(IReadOnlyList<Asset> assets, Preparation before, int width)
+    /// <param name="directions">If given, only so many are kept: those that vary most once whitened.</param>
+    public static NoiseWhitening? Learn(
+        IReadOnlyList<Asset> assets, Preparation before, int width, int? directions = null)
     {
         var steps = assets.Sum(asset => asset.FrameCount - 1L);
-        if (width > MaxChannels || steps < 5 * width)
+        if (steps < 5 * width)
         {
             return null;
         }
 
         using var scope = Scratch.Open();
-        var sampled = SampledSteps(steps, stride: 1 + (int)(steps * width / MaxValues));
+        var stride = Math.Min(steps * width / MaxValues, steps / (StepsPerChannel * width));
+        var sampled = SampledSteps(steps, 1 + (int)stride);
         var rows = Scratch.Doubles(sampled.Count * width);
         var nextRows = Scratch.Doubles(rows.Length);
         CopySteps(assets, before, sampled, rows, nextRows);
@@ -60,7 +65,14 @@ internal static class WhiteningLearner
         var drifts = Vector<double>.Build.Dense(drift);
         var noise = ((stepCovariance + drifts.OuterProduct(drifts)) / 2) + (MinNoiseShare * total);
         SetAttributesApart(noise, total, nextRows);
-        return new NoiseWhitening(centres, scales, means, GaussianRows.Precision(total), InverseRoot(noise));
+        var mixing = InverseRoot(noise);
+        if (directions is { } kept)
+        {
+            var axes = (mixing * total * mixing).Evd(Symmetricity.Symmetric).EigenVectors;
+            mixing *= axes.SubMatrix(0, width, Math.Max(0, width - kept), Math.Min(width, kept));
+        }
+
+        return new NoiseWhitening(centres, scales, means, GaussianRows.Precision(total), mixing.ToRowMajorArray());
     }
 
     /// <summary>
@@ -102,7 +114,7 @@ internal static class WhiteningLearner
     }
 
     /// <summary>The median, and the distance between the 10% and 90% points as a normal standard deviation.</summary>
-    private static (double Centre, double Scale) RobustScale(ReadOnlySpan<double> rows, int channel, int width)
+    public static (double Centre, double Scale) RobustScale(ReadOnlySpan<double> rows, int channel, int width)
     {
         const double NormalRange = 2.563;
         var values = new double[rows.Length / width];
@@ -153,12 +165,11 @@ internal static class WhiteningLearner
     /// <summary>
     /// The symmetric inverse square root. Of all whitenings it leaves each channel nearest to itself.
     /// </summary>
-    private static double[] InverseRoot(Matrix<double> noise)
+    private static Matrix<double> InverseRoot(Matrix<double> noise)
     {
         var eigen = noise.Evd(Symmetricity.Symmetric);
         var roots = eigen.D.Diagonal().Map(value => 1 / Math.Sqrt(Math.Max(value, 1e-10)), Zeros.Include);
         var vectors = eigen.EigenVectors;
-        return (vectors * Matrix<double>.Build.DiagonalOfDiagonalVector(roots)).TransposeAndMultiply(vectors)
-            .ToRowMajorArray();
+        return (vectors * Matrix<double>.Build.DiagonalOfDiagonalVector(roots)).TransposeAndMultiply(vectors);
     }
 }

@@ -45,6 +45,9 @@ public sealed record SweepResult
     /// <summary>The winner and the rest of the blend, fitted to all assets.</summary>
     public required Model Model { get; init; }
 
+    /// <summary>Which channels the model takes. Null for images, and in a result from before that was stored.</summary>
+    public ChannelUse? Channels { get; init; }
+
     /// <summary>The members of the model's forecast.</summary>
     [JsonIgnore]
     public IReadOnlyList<BlendMember> Blend => Model.Blend;

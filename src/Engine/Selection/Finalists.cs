@@ -23,6 +23,7 @@ internal sealed class Finalists
     private readonly SelectionRule _rule;
     private readonly List<CandidateScore> _scores;
     private readonly List<CandidateScore>[] _withoutFold;
+    private readonly Candidate _winner;
     private readonly double _limit;
 
     public Finalists(GridSearch grid, SweepOptions options, Metric metric)
@@ -34,30 +35,33 @@ internal sealed class Finalists
         {
             Score = score.FoldScores.Take(options.Folds).Where((_, other) => other != fold).Average() ?? 0,
         }))];
-        var best = grid.Winner!.Score!.Value;
+        _winner = grid.Winner!.Candidate;
+        var best = grid.Winner.Score!.Value;
         _limit = metric == Metric.LogLikelihood ? best + Math.Log(MaxErrorRatio) : best * MaxErrorRatio;
     }
 
-    /// <summary>For the landmark regression: the winner, and the best candidates of the next best ranks.</summary>
+    /// <summary>Whether two candidates are of one kind: the same view, and both supervised or both not.</summary>
+    public static bool AreAlike(Candidate one, Candidate other) => KindOf(one) == KindOf(other);
+
+    /// <summary>
+    /// For the landmark regression: the winner, and the best of the next best ranks of its kind. If the winner is
+    /// supervised or takes another view, half the places go to the plain unsupervised factors, which fit the least luck.
+    /// </summary>
     public Finalist[] Landmarks(int most)
     {
-        var byFold = Array.ConvertAll(_withoutFold, scores => BestOfEach(scores, c => c.Ranks).Take(most).ToList());
-        return
-        [
-            .. WithinLimit(BestOfEach(_scores, candidate => candidate.Ranks)).Take(most).Select((score, place) =>
-                new Finalist(score.Candidate, Array.ConvertAll(byFold, chosen => chosen[place].Candidate))),
-        ];
+        var plain = _winner with { View = View.Plain, Alpha = 1 };
+        var others = AreAlike(_winner, plain) ? [] : BestRanks(_ => plain, most / 2);
+        return [.. BestRanks(scores => WinnerOf(scores).Candidate, most - others.Length), .. others];
     }
 
     /// <summary>
     /// For the other heads: the winner, and the best of the other kinds of factors. The regression that scores the grid
-    /// cannot tell whether supervision helps another head, so both kinds go on.
+    /// cannot tell which of two close ones suits another head.
     /// </summary>
     public Finalist[] Factors()
     {
-        static bool KindOf(Candidate candidate) => candidate.Alpha < 1;
-        Candidate BestLike(Candidate candidate, List<CandidateScore> scores) => Selector.Winner(
-            scores.FindAll(score => KindOf(score.Candidate) == KindOf(candidate)), _metric, _rule)!.Candidate;
+        Candidate BestLike(Candidate candidate, List<CandidateScore> scores) =>
+            WinnerOf(scores.FindAll(score => AreAlike(score.Candidate, candidate))).Candidate;
         return
         [
             .. WithinLimit(BestOfEach(_scores, KindOf)).Take(MaxFactors).Select(score => new Finalist(
@@ -65,13 +69,41 @@ internal sealed class Finalists
         ];
     }
 
-    private IEnumerable<CandidateScore> WithinLimit(IEnumerable<CandidateScore> winnerFirst) =>
-        winnerFirst.TakeWhile((score, place) => place == 0 || score.Score <= _limit);
+    private static (View, bool) KindOf(Candidate candidate) => (candidate.View, candidate.Alpha < 1);
+
+    private CandidateScore WinnerOf(List<CandidateScore> scores) => Selector.Winner(scores, _metric, _rule)!;
+
+    private IEnumerable<CandidateScore> WithinLimit(IEnumerable<CandidateScore> scores) =>
+        scores.Where(score => score.Candidate == _winner || score.Score <= _limit);
+
+    /// <summary>The best candidate of each of the best ranks, among those of one kind.</summary>
+    /// <param name="exampleIn">Gives a candidate of that kind, from the scores that are known.</param>
+    /// <param name="most">The most to return.</param>
+    private Finalist[] BestRanks(Func<List<CandidateScore>, Candidate> exampleIn, int most)
+    {
+        List<CandidateScore> Best(List<CandidateScore> scores)
+        {
+            var example = exampleIn(scores);
+            var alike = scores.FindAll(score => AreAlike(score.Candidate, example));
+            return [.. BestOfEach(alike, candidate => candidate.Ranks).Take(most)];
+        }
+
+        var byFold = Array.ConvertAll(_withoutFold, Best);
+        return
+        [
+            .. WithinLimit(Best(_scores)).Select((score, place) => new Finalist(
+                score.Candidate, Array.ConvertAll(byFold, own => own.Take(place + 1).Last().Candidate))),
+        ];
+    }
 
     /// <summary>The winner, and then the best of each other group, in the order of their scores.</summary>
     private IEnumerable<CandidateScore> BestOfEach<TKey>(List<CandidateScore> scores, Func<Candidate, TKey> groupOf)
     {
-        var winner = Selector.Winner(scores, _metric, _rule)!;
+        if (Selector.Winner(scores, _metric, _rule) is not { } winner)
+        {
+            return [];
+        }
+
         var others = scores.GroupBy(score => groupOf(score.Candidate))
             .Where(group => !Equals(group.Key, groupOf(winner.Candidate)))
             .Select(group => Selector.Winner([.. group], _metric, SelectionRule.Best)!);

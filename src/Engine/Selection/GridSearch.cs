@@ -4,11 +4,11 @@ using GridCV.Engine.Fitting;
 namespace GridCV.Engine.Selection;
 
 /// <summary>
-/// The early rounds of a search: every alpha, rank triple and law, scored with the regression on cores. Further rounds
-/// refine alpha while it wins at the boundary.
+/// The early rounds of a search: every view, alpha, rank triple and law, scored with the regression on cores. Further
+/// rounds refine alpha while it wins at the boundary.
 /// </summary>
 internal sealed class GridSearch(
-    Method method, IEnumerable<Split> splits, IReadOnlyList<Ranks> grid, SweepOptions options, Metric metric)
+    Method method, IEnumerable<Split> splits, IReadOnlyList<ViewGrid> views, SweepOptions options, Metric metric)
 {
     private readonly Split[] _splits = [.. splits];
     private readonly List<CandidateScore> _scores = [];
@@ -18,7 +18,7 @@ internal sealed class GridSearch(
 
     public Method Method => method;
 
-    public IReadOnlyList<Ranks> Grid => grid;
+    public IEnumerable<Ranks> Grid => views.SelectMany(view => view.Ranks).Distinct();
 
     public int Outer => _splits[0].Outer;
 
@@ -40,7 +40,7 @@ internal sealed class GridSearch(
         var race = options.Race;
         for (var alphas = method == Method.Supervised ? Selector.FirstAlphas(options) : [1]; alphas.Length > 0;)
         {
-            var candidates = CandidatesAt(alphas);
+            var candidates = CandidatesAt(alphas, Winner?.Candidate.View);
             _current = new CrossValidation(candidates, _rounds.Count + 1, _splits.Length, options.Repeats, metric);
             var legs = _current.Run((i, fold) => new Cell(_splits[fold], method, candidates[i]), race ? Halve : null);
             foreach (var leg in legs)
@@ -48,7 +48,7 @@ internal sealed class GridSearch(
                 yield return leg;
             }
 
-            var scores = _current.Scores.OrderBy(score =>
+            var scores = _current.Scores.OrderBy(score => score.Candidate.View).ThenBy(score =>
                 score.Candidate is var (alpha, (p1, p2, p3), law) ? (law, alpha, p1, p2, p3) : default).ToList();
             var winner = Selector.Winner([.. _scores, .. scores], metric, options.Rule);
             if (winner is null && scores.Exists(score => score.Dropped))
@@ -110,22 +110,27 @@ internal sealed class GridSearch(
     {
         var isWorthRefining = options.Fit.Rules.RefinesTies || Selector.BeatsNextAlpha(winner, _scores, metric);
         return _rounds.Count > options.RefineRounds || !isWorthRefining
+            || !views.First(view => view.View == winner.Candidate.View).TakesAllAlphas
             ? []
             : Selector.NextAlphas(
                 winner.Candidate.Alpha, [.. _rounds.SelectMany(round => round.Alphas)], options.AlphaSteps);
     }
 
     /// <summary>
-    /// The order is the one that shares most work: by the fold's <see cref="TrainingSet.RankLimitOf">rank limit</see>,
-    /// and then with the alphas of one law and ranks together. The largest ranks go first, so that working memory is
-    /// sized once and the last cells to end are quick ones.
+    /// The order is the one that shares most work: by view, by the fold's <see cref="TrainingSet.RankLimitOf">rank
+    /// limit</see>, and then with the alphas of one law and ranks together. The largest ranks go first, so that working
+    /// memory is sized once and the last cells to end are quick ones.
     /// </summary>
-    private Candidate[] CandidatesAt(double[] alphas) =>
+    /// <param name="alphas">The round's alphas.</param>
+    /// <param name="refined">In a refinement, the winner's view. The others are not refined.</param>
+    private Candidate[] CandidatesAt(double[] alphas, View? refined) =>
     [
-        .. from law in options.Distributions.Distinct().Order()
-           from ranks in grid.Reverse()
-           from alpha in alphas
-           orderby TrainingSet.RankLimitOf(ranks) descending
-           select new Candidate(alpha, ranks, law),
+        .. from view in views
+           where view.View == (refined ?? view.View)
+           from law in options.Distributions.Distinct().Order()
+           from ranks in view.Ranks.Reverse()
+           from alpha in view.TakesAllAlphas ? alphas : alphas[^1..]
+           orderby view.View, TrainingSet.RankLimitOf(ranks) descending
+           select new Candidate(alpha, ranks, law) { View = view.View },
     ];
 }

@@ -25,7 +25,7 @@ internal static class Race
     {
         var unscored = standings.Where(standing => standing is { Score: null, Failure: null });
         var distinct = standings.Where(standing => standing.Score is not null)
-            .GroupBy(standing => (standing.Candidate.Ranks, standing.Candidate.Law))
+            .GroupBy(standing => standing.Candidate with { Alpha = 1 })
             .SelectMany(family => WithoutTies(family, metric));
         var ordered = Selector.Ordered(distinct).ToList();
         var kept = Math.Max(MinSurvivors, (ordered.Count + 2) / 3);

@@ -12,6 +12,9 @@ internal sealed record SearchSpace(string Head, IReadOnlyList<HeadSetting> Setti
     /// <summary>The most combinations of tuned values for one head. Each costs a few fits of it.</summary>
     private const int MaxTuned = 1000;
 
+    /// <summary>The most candidates for one head, unless the tuned values need more.</summary>
+    private const int Budget = 48;
+
     /// <summary>The space of each head in a sweep that learns from rows.</summary>
     /// <param name="options">The options of the sweep.</param>
     /// <param name="signals">The most signals that the data has.</param>
@@ -26,18 +29,16 @@ internal sealed record SearchSpace(string Head, IReadOnlyList<HeadSetting> Setti
 
     /// <summary>
     /// The candidates to try, each with the position of its factors. Every combination of the tuned values is tried, on
-    /// the same sample of the other settings and the factors. That gives about as many candidates as there are values.
+    /// the same sample of the other settings and the factors.
     /// </summary>
     /// <param name="factors">How many sets of factors there are.</param>
     public IEnumerable<(int Factors, HeadChoice Head)> Sample(int factors)
     {
         HeadSetting[] tuned = [.. Settings.Where(setting => Tuned.Contains(setting.Name))];
         HeadSetting[] others = [.. Settings.Except(tuned)];
-        var combinations = CoveringDesign.All(tuned.Select(setting => setting.Values.Count)).ToList();
-        var wanted = factors + Settings.Sum(setting => setting.Values.Count);
-        var points = CoveringDesign.Of(
-            [factors, .. others.Select(setting => setting.Values.Count)],
-            Math.Max(factors, (wanted + combinations.Count - 1) / combinations.Count));
+        var combinations = NearDefaults.All(tuned.Select(setting => setting.Values.Count)).ToList();
+        var points = NearDefaults.Of([factors, .. others.Select(setting => setting.Values.Count)])
+            .Take(Math.Max(factors, Budget / combinations.Count));
         return from point in points
                from combination in combinations
                let positions = others.Concat(tuned).Zip(point.Skip(1).Concat(combination))

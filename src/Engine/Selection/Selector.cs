@@ -72,12 +72,13 @@ internal static class Selector
         metric == Metric.LogLikelihood ? Tie : Tie * lowest;
 
     /// <summary>
-    /// Fewer features, then the larger alpha, then the lower P1, P2 and P3, then the law that is listed first.
+    /// Fewer features, then the larger alpha, then the lower P1, P2 and P3, then the law and the view that are listed
+    /// first.
     /// </summary>
     private static int SimplestFirst(CandidateScore x, CandidateScore y)
     {
-        static (int, double, int, int, int, LifeLaw) Key(Candidate c) =>
-            (c.Ranks.Features, -c.Alpha, c.Ranks.P1, c.Ranks.P2, c.Ranks.P3, c.Law);
+        static (int, double, int, int, int, LifeLaw, View) Key(Candidate c) =>
+            (c.Ranks.Features, -c.Alpha, c.Ranks.P1, c.Ranks.P2, c.Ranks.P3, c.Law, c.View);
         return Key(x.Candidate).CompareTo(Key(y.Candidate));
     }
 

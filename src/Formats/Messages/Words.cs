@@ -1,5 +1,6 @@
 using System.Globalization;
 using GridCV.Engine;
+using GridCV.Engine.Options;
 
 namespace GridCV.Formats.Messages;
 
@@ -41,7 +42,16 @@ internal static class Words
     /// <summary>A candidate's settings. Ranks that each fit chooses for itself are left out.</summary>
     public static string Of(Candidate candidate) =>
         $"alpha {candidate.Alpha:0.##########}" +
-        (candidate.Ranks == Ranks.ByVariance ? "" : $", ranks {candidate.Ranks}");
+        (candidate.Ranks == Ranks.ByVariance ? "" : $", ranks {candidate.Ranks}") +
+        (candidate.View == View.Plain ? "" : $", {Of(candidate.View)}");
+
+    public static string Of(View view) => view switch
+    {
+        View.Whitened => "whitened pixels",
+        View.Sorted => "sorted values",
+        View.AllChannels => "all channels",
+        _ => "plain frames",
+    };
 
     public static string Of(Metric metric) => metric switch
     {
@@ -58,12 +68,16 @@ internal static class Words
         _ => Names.Of(law),
     };
 
-    public static string Of(HeadKind head) => head switch
+    /// <summary>What to call a head, given its name.</summary>
+    public static string OfHead(string name) => name switch
     {
-        HeadKind.Landmark => "landmark regression",
-        HeadKind.Age => "age alone",
-        _ => Names.Of(head),
+        HeadNames.Landmark => "landmark regression",
+        HeadNames.Age => "age alone",
+        _ => Printable(name),
     };
+
+    public static string OfSettings(IReadOnlyDictionary<string, double> settings) =>
+        Printable(string.Join(", ", settings.Select(setting => $"{setting.Key} {setting.Value}")));
 
     /// <summary>
     /// A number with its unit, such as <c>1 day</c> or <c>24 hours</c>; without a unit, the number alone.

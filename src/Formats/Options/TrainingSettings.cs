@@ -20,7 +20,7 @@ internal sealed record TrainingSettings(
 
     public static TrainingSettings Of(Model model)
     {
-        var kept = model.State.Preparation.Find<ChannelScaling>()?.Kept;
+        var kept = model.State.UsedChannels();
         return new TrainingSettings(model.State.Timeline, model.Channels, model.Metadata)
         {
             LongestLife = model.State.Training.Max(asset => (double?)asset.Life),

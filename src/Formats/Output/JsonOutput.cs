@@ -40,6 +40,7 @@ internal static class JsonOutput
         ["p2"] = candidate.Ranks.P2,
         ["p3"] = candidate.Ranks.P3,
         ["distribution"] = Names.Of(candidate.Law),
+        ["view"] = Names.Of(candidate.View),
     };
 
     public static JsonObject Of(CellCounts cells) =>

@@ -27,15 +27,15 @@ internal static class SweepFiles
 
     private static void WriteCandidates(Stream destination, SweepResult result)
     {
-        // The paper's protocol has one head, and its file has none of the columns that tell heads apart.
-        var hasHeads = !result.Options.Fit.Rules.UsesWholeStreams;
+        // A result of the paper's protocol, or of an earlier release, has none of the columns that tell heads apart.
+        var hasHeads = result.HeadCandidates.Count > 0;
         var folds = result.Best.FoldScores.Count;
         using var csv = new CsvWriter(destination);
         csv.Header([
             "round", "alpha", "p1", "p2", "p3", "score", "rank", "status",
             .. Enumerable.Range(1, folds).Select(fold => $"fold{fold}"),
             "distribution", "standard_error", "folds_at_iteration_limit", "reason",
-            .. hasHeads ? ["head", "settings"] : Array.Empty<string>()]);
+            .. hasHeads ? ["view", "head", "settings"] : Array.Empty<string>()]);
         foreach (var row in result.Candidates.Concat(result.HeadCandidates))
         {
             var (alpha, (p1, p2, p3), law) = row.Candidate;
@@ -46,7 +46,7 @@ internal static class SweepFiles
                 .Text(row.Failure?.ReplaceLineEndings(" "));
             if (hasHeads)
             {
-                csv.Text(row.Head).Text(HeadChoice.TextOf(row.Settings));
+                csv.Text(Names.Of(row.Candidate.View)).Text(row.Head).Text(HeadChoice.TextOf(row.Settings));
             }
 
             csv.EndRow();
@@ -71,6 +71,13 @@ internal static class SweepFiles
         ["notices"] = JsonOutput.List(result.Notices, notice => notice),
         ["cautions"] = JsonOutput.List(Cautions.Of(result, Assessment.Of(result)), caution => caution.ToString()),
         ["blend"] = JsonOutput.List(result.Blend, ToJson),
+        ["channels"] = result.Channels is { } channels ? ToJson(channels) : null,
+    };
+
+    private static JsonObject ToJson(ChannelUse channels) => new()
+    {
+        ["used"] = JsonOutput.List(channels.Used, one => new JsonObject { ["name"] = one.Name, ["share"] = one.Share }),
+        ["ignored"] = JsonOutput.List(channels.Ignored, name => name),
     };
 
     private static JsonObject ToJson(BlendMember member)

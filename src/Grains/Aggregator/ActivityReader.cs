@@ -1,4 +1,5 @@
 using GridCV.Contracts.Messages;
+using GridCV.Engine.Cells;
 using GridCV.Engine.Jobs;
 
 namespace GridCV.Grains.Aggregator;
@@ -19,7 +20,13 @@ internal sealed class ActivityReader(JobPlan plan, Dispatcher dispatcher, TimePr
             _last = new JobActivity(
                 (int)metric,
                 [.. scores.Select(one => new RankScore(one.Ranks.P1, one.Ranks.P2, one.Ranks.P3, one.Score))],
-                Silos: []);
+                Silos: [])
+            {
+                Heads = [.. plan.HeadsSoFar().Select(one => new HeadScore(
+                    new WireHead(one.Head, HeadChoice.TextOf(one.Settings)),
+                    WireCandidate.From(one.Candidate),
+                    one.Score))],
+            };
             _gridDue = now + ((time.GetUtcNow() - now) * 50);
         }
 

@@ -158,7 +158,7 @@ internal sealed class WorkerJob(
             }
         }
 
-        var (alpha, p1, p2, p3, _) = order.Candidate;
+        var (alpha, p1, p2, p3, _, _) = order.Candidate;
         return fault is InputException
             ? fault.Message
             : logLocation.Explain($"The cell with alpha {alpha} and ranks {p1} x {p2} x {p3}", fault);

@@ -91,7 +91,8 @@ internal static class ReportText
     public static string Describe(Warnings flags) => flags.ToString().ToLowerInvariant();
 
     public static string Describe(Candidate candidate) =>
-        $"ranks {candidate.Ranks}, alpha {Exact(candidate.Alpha)}, {Words.Of(candidate.Law)} lives";
+        $"ranks {candidate.Ranks}, alpha {Exact(candidate.Alpha)}, {Words.Of(candidate.Law)} lives"
+        + (candidate.View == View.Plain ? "" : $", from {Words.Of(candidate.View)}");
 
     /// <summary>Items as in a sentence. A long list keeps only its ends.</summary>
     public static string List(IEnumerable<string> items) => items.ToArray() switch

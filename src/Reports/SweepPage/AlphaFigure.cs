@@ -72,7 +72,8 @@ internal static class AlphaFigure
         var chosen = result.Best.Candidate;
         return
         [
-            .. result.Candidates.GroupBy(row => row.Candidate.Alpha).Select(rows => new Step(
+            .. result.Candidates.Where(row => row.Candidate.View == chosen.View)
+                .GroupBy(row => row.Candidate.Alpha).Select(rows => new Step(
                 rows.Key,
                 rows.First().Round,
                 ChoiceSection.Lowest(rows),

@@ -8,8 +8,8 @@ namespace GridCV.Reports.SweepPage;
 /// <summary>The table of candidates, and why some failed.</summary>
 internal static class CandidatesSection
 {
-    // The default grid with all its refinements has 2,432 candidates.
-    private const int MaxScored = 2500;
+    // The default grid with all its views and refinements has 2,784 candidates.
+    private const int MaxScored = 2800;
     private const int MaxFailed = 500;
     private const int MaxReasons = 5;
     private const int MaxReasonLength = 300;
@@ -33,6 +33,9 @@ internal static class CandidatesSection
                 Describe(result.Metric), row => row.Score, score => Score(score, result.Metric, 4)),
             HtmlTable.Exact<CandidateScore>("Alpha", row => row.Candidate.Alpha),
             HtmlTable.Text<CandidateScore>("Ranks", row => $"{row.Candidate.Ranks.ToString()}"),
+            result.Candidates.Any(row => row.Candidate.View != View.Plain)
+                ? HtmlTable.Text<CandidateScore>("View", row => $"{Names.Of(row.Candidate.View)}")
+                : null,
             result.Options.Distributions.Count > 1
                 ? HtmlTable.Text<CandidateScore>("Law", row => $"{Words.Of(row.Candidate.Law)}")
                 : null,

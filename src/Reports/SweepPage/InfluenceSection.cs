@@ -1,6 +1,7 @@
 using GridCV.Engine;
 using GridCV.Engine.Data;
 using GridCV.Engine.Models;
+using GridCV.Formats.Messages;
 using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportParts;
@@ -30,7 +31,9 @@ internal static class InfluenceSection
         var age = Axis.Between("Age", start, end, steps: 6) with { Min = start, Max = end };
         age = age with { Ticks = [.. age.Ticks.Where(tick => age.Covers(tick.Value))] };
         var influence = diagnostics.RegionInfluence;
-        var where = model.Channels is { } names ? Sensors(names, influence) : Regions(model, influence);
+        var where = model.Channels is { } names
+            ? Sensors(result.Channels ?? SharesIn(names, influence))
+            : Regions(model, influence);
         return new("drivers", "What drives it", $"""
             <div class='figures'>{where}{Times(age, diagnostics.TimeInfluence)}</div>
             {Gaps(age, diagnostics)}
@@ -46,8 +49,9 @@ internal static class InfluenceSection
                 Title,
                 $"{RasterPicture.Image(influence, Title)}{RasterPicture.Ramp("no influence", "strongest")}",
                 $"""
-                    How much each part of the {model.Rows} × {model.Columns} frame varies with the predicted life; the
-                    first row is at the top. That is not cause: a region may only move together with the one that fails.
+                    How much each part of the {model.Rows} × {model.Columns} frame varies with this model's forecast,
+                    among assets of one age. The first row is at the top.
+                    That is not cause: a region may only move together with the one that fails.
                     """);
         }
 
@@ -58,20 +62,31 @@ internal static class InfluenceSection
         return Figure("Parts of the frame", Steps(position, 0, length, influence), $"{caption}");
     }
 
-    private static Html Sensors(IReadOnlyList<string> names, Raster influence)
+    private static Html Sensors(ChannelUse channels)
     {
-        var sensors =
-            names.Take(influence.Rows).Select((name, row) => new Sensor(name, influence.Values[row])).ToList();
-        var bars = Html.Each(sensors.OrderByDescending(sensor => sensor.Influence).Take(MaxChannels), sensor => $"""
-            {Name(sensor.Name)}<svg aria-hidden='true'><rect height='100%' width='{100 * sensor.Influence}%'
+        var largest = Math.Max(1e-9, channels.Used.Max(sensor => sensor.Share));
+        var bars = Html.Each(channels.Used.Take(MaxChannels), sensor => $"""
+            {Name(sensor.Name)}<svg aria-hidden='true'><rect height='100%' width='{100 * sensor.Share / largest}%'
             rx='2'/></svg>
-            <span>{Exact(Math.Round(100 * sensor.Influence))}%</span>
+            <span>{Exact(Math.Round(100 * sensor.Share))}%</span>
+            """);
+        var ignored = Html.When(channels.Ignored.Count > 0, $"""
+            The model ignores {Count(channels.Ignored.Count, "channel")} that never changed, or showed no relation to
+            failure: {Words.Some(channels.Ignored.Select(name => Shorten(name, 40)), MaxChannels)}.
             """);
         return Figure("Sensors", $"<div class='bars'>{bars}</div>", $"""
-            How much each sensor varies with the predicted life, relative to the strongest. Sensors that move together
-            all count.
-            {TruncationNote(MaxChannels, sensors.Count, "the strongest")}
+            Each sensor's share of the differences between this model's forecasts for assets of one age. Sensors that
+            move together divide their share.
+            {TruncationNote(MaxChannels, channels.Used.Count, "the strongest")} {ignored}
             """);
+    }
+
+    /// <summary>A result from before the shares were stored has only each channel's influence.</summary>
+    private static ChannelUse SharesIn(IReadOnlyList<string> names, Raster influence)
+    {
+        var total = Math.Max(1e-9, influence.Values.Sum());
+        var shares = names.Zip(influence.Values, (name, value) => new ChannelShare(name, value / total));
+        return new ChannelUse([.. shares.OrderByDescending(sensor => sensor.Share)], []);
     }
 
     private static Html Times(Axis age, Raster influence) =>
@@ -116,6 +131,4 @@ internal static class InfluenceSection
 
     private static string? GapStyle(double share) =>
         share switch { < 0 => null, 0 => "orange", < 1 => "amber", _ => "s3" };
-
-    private sealed record Sensor(string Name, double Influence);
 }

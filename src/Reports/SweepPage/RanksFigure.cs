@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Formats.Messages;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportText;
 
@@ -16,8 +17,10 @@ internal static class RanksFigure
     public static Html Of(SweepResult result)
     {
         var model = result.Model;
+        var view = result.Best.Candidate.View;
         var chosen = result.Best.Candidate.Ranks;
-        var byRanks = result.Candidates.ToLookup(row => row.Candidate.Ranks.ToString());
+        var byRanks =
+            result.Candidates.Where(row => row.Candidate.View == view).ToLookup(row => row.Candidate.Ranks.ToString());
         if (byRanks.Count < 2)
         {
             return Html.Empty;
@@ -34,6 +37,7 @@ internal static class RanksFigure
         var modes = model switch
         {
             { Channels: not null } => "P1 counts blends of sensors",
+            _ when view != View.Plain => $"P1 counts patterns in the {Words.Of(view)}",
             { Columns: 1 } => "P1 counts patterns along the frame",
             _ => "P1 counts patterns down the image, P2 across it",
         };

@@ -1,5 +1,7 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Options;
+using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
 using GridCV.Reports.Assessments;
 using GridCV.Reports.Markup;
@@ -37,17 +39,26 @@ internal sealed class SweepSummary
         var best = _result.Best.Candidate;
         if (_result.Blend is not [{ Head: HeadKind.Landmark, Candidate: var only }] || only != best)
         {
+            var leader = _result.Blend.MaxBy(member => member.Weight)!;
+            var weight = _result.Blend.Where(member => member.Name == leader.Name).Sum(member => member.Weight);
+            var factors = leader.Candidate is { } own ? $", on factors with {Describe(own)}" : "";
             return $"""
-                The model is a <b>{BlendSection.Name(_result.Blend)}</b>. The grid's winner has {Describe(best)}.
+                The model is a <b>{BlendSection.Name(_result.Blend)}</b>. Its heaviest member is the
+                {Words.OfHead(leader.Name)}{factors}. That head has {Count((int)Math.Round(100 * weight))}% of the
+                weight. {Channels()}
                 """;
         }
 
         return $"""
             The chosen model has <b>{Describe(best)}</b>: it reduces an asset's {_summary.Source} to
             {Count(best.Ranks.Features, "number")} and predicts its life from
-            {(best.Ranks.Features == 1 ? "that" : "those")}.
+            {(best.Ranks.Features == 1 ? "that" : "those")}. {Channels()}
             """;
     }
+
+    private string Channels() => _result.Channels is { Ignored.Count: > 0 } channels
+        ? $"It uses {Count(channels.Used.Count, "channel")}, and ignores {Count(channels.Ignored.Count)}."
+        : "";
 
     private string Scoring()
     {
@@ -62,8 +73,14 @@ internal sealed class SweepSummary
 
     private IEnumerable<Html> MethodCautions()
     {
-        var tried = _result.Candidates.Count;
-        yield return tried > 1
+        var tried = _result.Candidates.Count + _result.HeadCandidates.Count(row => row.Head != HeadNames.Age);
+        yield return tried > 1 && _result.HeadCandidates.Count > 0
+            ? (Html)$"""
+                <b>These figures are a little optimistic.</b> For each fold the model was chosen again from
+                {Count(tried, "candidate")} by the other folds, but their models had been trained on its assets.
+                <code>gridcv study</code> gives the unbiased error.
+                """
+            : tried > 1
             ? (Html)$"""
                 <b>These figures are optimistic</b>, because the same held-out predictions chose this model from
                 {Count(tried, "candidate")}. <code>gridcv study</code> gives the unbiased error.

@@ -74,7 +74,7 @@ internal static class OpenApiDocument
         OptionDefinition<bool> => new() { ["type"] = "boolean" },
         OptionDefinition<int> => new() { ["type"] = "integer" },
         OptionDefinition<double> => new() { ["type"] = "number" },
-        { ValueName: "LIST" } => new() { ["$ref"] = "#/components/schemas/List" },
+        { ValueName: "LIST" } or { IsRepeatable: true } => new() { ["$ref"] = "#/components/schemas/List" },
         _ when UploadForm.ChoicesOf(option) is { } choices =>
             new() { ["type"] = "string", ["enum"] = JsonOutput.List(choices, choice => choice) },
         _ => new() { ["type"] = "string" },

@@ -1,5 +1,6 @@
 using GridCV.Contracts.Messages;
 using GridCV.Engine;
+using GridCV.Engine.Cells;
 using GridCV.Formats.Messages;
 using GridCV.Reports.Markup;
 using GridCV.Reports.SweepPage;
@@ -7,14 +8,31 @@ using static GridCV.Reports.Markup.ReportText;
 
 namespace GridCV.Server.Pages;
 
-/// <summary>A running sweep's grid of scores, and the silos that work on it.</summary>
+/// <summary>A running sweep's heads and grid of scores, and the silos that work on it.</summary>
 internal static class ActivityFigures
 {
     private const int MaxRanksPerMode = 8;
 
     public static Html Of(JobActivity? activity, bool isEmbedded) => activity is null
         ? Html.Empty
-        : $"<section>{Grid(activity.Grid, (Metric)activity.Metric)}{Silos(activity.Silos, isEmbedded)}</section>";
+        : $"""
+            <section>{Heads(activity.Heads ?? [], (Metric)activity.Metric)}
+            {Grid(activity.Grid, (Metric)activity.Metric)}{Silos(activity.Silos, isEmbedded)}</section>
+            """;
+
+    private static Html Heads(HeadScore[] heads, Metric metric) => HeadsFigure.Of(
+        Array.ConvertAll(heads, one => new CandidateScore
+        {
+            Candidate = one.Factors.ToCandidate(),
+            Head = one.Head.Name,
+            Settings = new HeadChoice(one.Head.Name, one.Head.Settings).Values(),
+            Round = 0,
+            Score = one.Score,
+            FoldScores = [],
+        }),
+        metric,
+        row => $"{(row.Score is null ? "out" : "running")}",
+        "The heads so far");
 
     private static Html Grid(RankScore[] grid, Metric metric)
     {

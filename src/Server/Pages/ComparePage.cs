@@ -49,6 +49,7 @@ internal static class ComparePage
             <div class='table'><div class='scroll' role='region' tabindex='0' aria-label='Differences'>
             <table class='wrapped'><thead><tr><td></td><th scope='col'>A</th><th scope='col'>B</th></tr></thead><tbody>
             {Both("Data", side => side.Sweep.Name)}
+            {Both("Model", side => BlendSection.Name(side.Result.Blend))}
             {Both("Best of the grid", side => ReportText.Describe(side.Result.Best.Candidate))}
             {Both("Its score", side => ScoreOf(side.Result))}
             {Both("Candidates", side => ReportText.Count(side.Result.Candidates.Count))}

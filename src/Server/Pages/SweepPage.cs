@@ -93,7 +93,8 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
             : Score(Status.BestScore ?? activity.Grid.Min(entry => entry.Score), (Metric)activity.Metric);
         var metric = activity is null ? "score" : Words.Of((Metric)activity.Metric);
         var share = Status.Total == 0 ? 0 : (int)(100L * Status.Done / Status.Total);
-        var leader = Status.Best is { } best ? (Html)$"The best so far has <b>{Describe(best)}</b>." : Html.Empty;
+        var leader =
+            Status.Best is { } best ? (Html)$"The best factors so far have <b>{Describe(best)}</b>." : Html.Empty;
         var note = Status switch
         {
             { State: not SweepState.Running } => "",
@@ -106,7 +107,7 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
             <div class='tiles'>
             {ReportParts.Tile($"{share}%", $"{Count(Status.Done)} of {Count(Status.Total, "cell")} are done")}
             {ReportParts.Tile($"Round {Math.Max(Status.Round, 1)}", "each round adds cells")}
-            {ReportParts.Tile(score, $"lowest {metric} so far")}
+            {ReportParts.Tile(score, $"lowest {metric} in the grid")}
             {ReportParts.Tile(Count(Status.Failed), "cells could not be fitted")}
             </div>
             <p>{note}{leader}</p>

@@ -78,6 +78,14 @@ internal static class UploadControls
             return $"<div>{label}<select {common}><option value=''>{unset}</option>{items}</select>{help}</div>";
         }
 
+        if (option.IsRepeatable)
+        {
+            return $"""
+                <div>{label}<textarea {common} rows='2' placeholder='one on each line' spellcheck='false'></textarea>
+                {help}</div>
+                """;
+        }
+
         return $"""
             <div>{label}<input {common} placeholder='{option.ShownDefault}' autocomplete='off' spellcheck='false'>{help}
             </div>

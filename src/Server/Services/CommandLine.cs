@@ -17,6 +17,8 @@ internal static class CommandLine
     {
         var option when option == UploadForm.Data => [given.Text],
         { Form: OptionForm.Switch } option => [Flag(option.Key)],
+        { IsRepeatable: true } option =>
+            [.. given.Text.Split(OptionDefinition.Separator).SelectMany(text => new[] { Flag(option.Key), text })],
         var option => [Flag(option.Key), given.Text],
     };
 

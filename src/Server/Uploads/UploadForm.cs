@@ -16,7 +16,8 @@ internal sealed class UploadForm
     public const string OptionsField = "options";
 
     /// <summary>The command line's other paths and addresses, so that their refusal gives the real reason.</summary>
-    private static readonly string[] LocalOptions = ["out", "config", "cluster", "tls", "model", "registry", "report"];
+    private static readonly string[] LocalOptions =
+        ["out", "config", "cluster", "tls", "model", "registry", "report", "plugin"];
 
     private readonly OptionJson _json;
 

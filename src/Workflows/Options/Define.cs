@@ -77,6 +77,17 @@ internal static class Define
             text => Items(text).Select(item => ParseChoice(item, allowed)).Distinct().Order().ToArray(),
             string.Join(',', shownDefault.Select(Names.Of)));
 
+    /// <summary>An option that may be given several times, or as a list in JSON.</summary>
+    public static OptionDefinition<T[]> Repeated<T>(OptionDefinition<T> one)
+        where T : notnull =>
+        new(one.Key, $"{one.Description}. It may be repeated", one.Expected,
+            text => text.Split(OptionDefinition.Separator, StringSplitOptions.TrimEntries).Select(one.Parse).ToArray())
+        {
+            ValueName = one.ValueName,
+            NamesLocation = one.NamesLocation,
+            IsRepeatable = true,
+        };
+
     /// <summary>An option with a parser of its own.</summary>
     public static OptionDefinition<T> Value<T>(
         string key,
@@ -90,9 +101,9 @@ internal static class Define
 
     private static string? Show(double? number) => number?.ToString(CultureInfo.InvariantCulture);
 
-    private static string[] Items(string text) => text.Split(',', StringSplitOptions.TrimEntries);
+    public static string[] Items(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
-    private static T ParseNumber<T>(string text)
+    public static T ParseNumber<T>(string text)
         where T : INumber<T>
     {
         var number = T.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);

@@ -18,6 +18,9 @@ internal enum OptionForm
 /// <summary>What every front end needs to know of an option: its key, its help, and how its text is checked.</summary>
 internal abstract record OptionDefinition(OptionKey Key, string Description)
 {
+    /// <summary>Stands between the values of a repeated option. No value can be typed with it.</summary>
+    public const char Separator = '\n';
+
     public OptionForm Form { get; init; }
 
     /// <summary>What stands for the value in the help, such as <c>N</c> or <c>LIST</c>.</summary>
@@ -28,6 +31,9 @@ internal abstract record OptionDefinition(OptionKey Key, string Description)
 
     /// <summary>Whether the value names a path or a network address, which a remote caller must not choose.</summary>
     public bool NamesLocation { get; init; }
+
+    /// <summary>Whether it may be given several times. Its texts are then joined by <see cref="Separator"/>.</summary>
+    public bool IsRepeatable { get; init; }
 
     /// <summary>Why the text is not a value of this option, or null when it is one.</summary>
     public abstract string? FaultIn(string text);
@@ -53,7 +59,7 @@ internal sealed record OptionDefinition<T>(OptionKey Key, string Description, st
         }
         catch (Exception fault) when (fault is FormatException or OverflowException)
         {
-            return $"{Key} needs {Expected}, but it is '{text}'.";
+            return $"{Key} needs {Expected}, but it is '{text.Replace(Separator, ' ')}'.";
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GridCV.Engine;
 
 namespace GridCV.Workflows.Options;
 
@@ -61,6 +62,7 @@ internal sealed class OptionTable<TOptions> : IEnumerable<OptionDefinition>
         int number => number,
         double number => number,
         string text => text,
+        Tuning tuning => tuning.ToString(),
         Enum choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()),
         IEnumerable items => new JsonArray([.. items.Cast<object>().Select(ToJsonValue)]),
         _ => throw new NotSupportedException($"An option of type {value.GetType()} cannot be stored."),

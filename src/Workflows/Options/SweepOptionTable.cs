@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Options;
 using static GridCV.Workflows.Options.Define;
 
 namespace GridCV.Workflows.Options;
@@ -7,7 +8,7 @@ namespace GridCV.Workflows.Options;
 internal static class SweepOptionTable
 {
     private static readonly SweepOptions Default = new();
-    private static readonly HeadKind[] AllHeads = [HeadKind.Landmark, HeadKind.Network, HeadKind.Forest];
+    private static readonly View[] AllViews = [View.Plain, View.Whitened, View.Sorted];
 
     /// <summary>The rows are in the order of <c>options</c> in the result files. Add new ones at the end.</summary>
     public static OptionTable<SweepOptions> All { get; } = new()
@@ -145,9 +146,9 @@ internal static class SweepOptionTable
             o => o.Fit.MaxIterations
         },
         {
-            Choices("heads", "Under live, the kinds of forecast that may join the blend", AllHeads, AllHeads),
-            (o, heads) => o with { Heads = AllHeads.All(heads.Contains) ? null : heads },
-            o => o.Fit.Protocol == Protocol.Live ? o.Heads : null
+            HeadOptions.Heads,
+            HeadOptions.WithHeads,
+            o => o.Fit.Protocol == Protocol.Live ? HeadOptions.NamesIn(o) : null
         },
         {
             Integer("blend", "N", "Under live, the most members in the blend"),
@@ -159,6 +160,21 @@ internal static class SweepOptionTable
             (o, on) => o with { Fit = o.Fit with { Whiten = !on } },
             o => !o.Fit.Whiten
         },
+        {
+            HeadOptions.Tune,
+            (o, tunings) => o with { Tune = tunings },
+            o => o.Fit.Protocol == Protocol.Live && o.Tune.Count > 0 ? o.Tune : null
+        },
+        {
+            Choices("views", "Under live, the views of an image to try", AllViews, AllViews),
+            (o, views) => o with { Views = views },
+            o => o.Fit.Protocol == Protocol.Live ? o.Views : null
+        },
+        {
+            Switch("keep-channels", "Keep a table's channels that seem unrelated to failure"),
+            (o, on) => o with { KeepChannels = on },
+            o => o.KeepChannels
+        },
     };
 
     /// <summary>The options, checked as far as they can be without the data.</summary>
@@ -167,7 +183,11 @@ internal static class SweepOptionTable
     public static SweepOptions Read(OptionValues values, Action<string> notify)
     {
         var options = All.Read(values);
+        options = values.Has(WorkflowKeys.Heads) || options.Fit.Protocol == Protocol.Paper
+            ? options
+            : options with { CustomHeads = HeadRegistry.Added };
         options.Validate();
+        HeadOptions.Check(options);
 
         OptionKey[] ranks = [WorkflowKeys.P1, WorkflowKeys.P2, WorkflowKeys.P3];
         if (options.Fve is not null && ranks.Any(values.Has))
@@ -188,6 +208,12 @@ internal static class SweepOptionTable
         {
             notify(OptionKey.Spell($"{WorkflowKeys.Protocol} paper fits one regression, so {WorkflowKeys.Heads} and "
                 + $"{WorkflowKeys.Blend} are not used."));
+        }
+
+        OptionKey[] ofLive = [SweepKey.Tune, SweepKey.Views];
+        foreach (var key in ofLive.Where(key => options.Fit.Protocol == Protocol.Paper && values.Has(key)))
+        {
+            notify(OptionKey.Spell($"{WorkflowKeys.Protocol} paper fits one regression, so {key} is not used."));
         }
 
         return options;

@@ -8,7 +8,8 @@ internal static class SmallFleet
 {
     public const string Data = "fleet.npy --lives fleet-lives.csv --frame-interval 10";
     public const string Grid =
-        "--p1 1-2 --p2 1-2 --p3 1-2 --alphas 0.5,1 --refine-rounds 0 --folds 4 --heads landmark --blend 1";
+        "--p1 1-2 --p2 1-2 --p3 1-2 --alphas 0.5,1 --refine-rounds 0 --folds 4 --heads landmark --blend 1 "
+        + "--views plain";
 
     public const int GridCells = 2 * 2 * 2 * 2 * 4;
 
@@ -24,6 +25,7 @@ internal static class SmallFleet
         Alphas = [0.5, 1],
         RefineRounds = 0,
         Folds = 4,
+        Views = [View.Plain],
         Heads = [HeadKind.Landmark],
         Blend = 1,
     };

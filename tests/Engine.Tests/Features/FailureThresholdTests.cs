@@ -50,7 +50,7 @@ public sealed class FailureThresholdTests
         var options = new FitOptions();
         var set = new TrainingSet(fleet, fleet.Assets, options, rankLimit: 4, BuildContext.Plain);
         var source = SignalMap.SourceOf(new Candidate(1, new Ranks(1, 1, 1), default), set);
-        var signals = SignalMap.Learn(set, source, options, Fleets.Token);
+        var signals = SignalMap.Unsupervised(set, source.Ranks, options, Fleets.Token);
         return new HazardTraining(set, signals, fleet.Timeline, options.Seed, BuildContext.Plain, Fleets.Token);
     }
 }

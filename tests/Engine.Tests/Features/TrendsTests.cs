@@ -55,7 +55,7 @@ public sealed class TrendsTests
 
         var unmoved = Enumerable.Range(0, Trends.PerSeries).Where(i => Math.Abs(offset[i] - plain[i]) < 1e-5);
 
-        Assert.Equal([0, .. unmoved], Trends.FromStart);
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7], unmoved);
         Assert.Equal(3, Trends.StartOf(offset) - Trends.StartOf(plain), 1e-5);
     }
 
@@ -66,8 +66,7 @@ public sealed class TrendsTests
         var disturbed = FeaturesOf(frame => frame <= 20 ? -50 : Math.Sqrt(frame), frames: 200, usualLength: 100);
 
         // The shortest line's slope, and the two weighted means.
-        Assert.Equal([3, 8, 9], Trends.Recent);
-        Assert.All(Trends.Recent, i => Assert.Equal(plain[i], disturbed[i], 1e-5));
+        Assert.All([3, 8, 9], i => Assert.Equal(plain[i], disturbed[i], 1e-5));
         Assert.Equal(Math.Sqrt(200), disturbed[Trends.Newest], 1e-5);
     }
 

@@ -11,32 +11,6 @@ public sealed class StartTests
     private static readonly FitOptions Paper = new() { Protocol = Protocol.Paper, Exact = true };
 
     [Theory]
-    [InlineData(LifeLaw.Lognormal, 0)]
-    [InlineData(LifeLaw.Weibull, 0.3)]
-    public void The_start_stands_for_an_alpha_only_if_supervision_moves_the_cores_by_less_than_the_tolerance(
-        LifeLaw law, double censored)
-    {
-        using var scope = Scratch.Open();
-        var dataset = Fleets.Noisy(seed: 4, Gaps.Frames, assets: 60, censored: censored);
-        var options = new FitOptions();
-        var training = new TrainingSet(dataset, dataset.Assets, options, rankLimit: 4, BuildContext.Plain);
-        Start StartWith(FitOptions given) => Start.Of(training, new Ranks(2, 2, 2), law, given, Fleets.Token);
-        var start = StartWith(options);
-
-        var fit = new BlockFit(training.Streams, start.Basis);
-        var before = new PaperFit(dataset, fit).Streams;
-        var tolerated = options.Tolerance * fit.Objective;
-        fit.Supervise(training.Lives, law, start.WeakAlpha, start.Regression);
-        var move = Math.Pow((new PaperFit(dataset, fit).Streams - before).FrobeniusNorm(), 2);
-
-        // The move here counts the missing frames too, which the bound does not.
-        Assert.InRange(move, 0.1 * tolerated, 3 * tolerated);
-        Assert.True(start.IsFitAt(start.WeakAlpha) && !start.IsFitAt(0.99 * start.WeakAlpha));
-        Assert.Equal(1, StartWith(options with { Exact = true }).WeakAlpha);
-        Assert.Equal(1, StartWith(options with { Protocol = Protocol.Paper }).WeakAlpha);
-    }
-
-    [Theory]
     [InlineData(Gaps.Frames)]
     [InlineData(Gaps.Both)]
     public void A_fit_that_keeps_no_projections_between_its_updates_is_the_same_fit(Gaps gaps)

@@ -1,9 +1,8 @@
 using GridCV.Engine.Blending;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Cells;
-using GridCV.Engine.Fitting;
 using GridCV.Engine.Jobs;
-using GridCV.Engine.Numerics;
+using GridCV.Engine.Models;
 using GridCV.Engine.Selection;
 using GridCV.Engine.Simulation;
 
@@ -21,7 +20,7 @@ public sealed class CellTests
     {
         // The table is scaled and screened, and the images are compressed: all of that is learned in the fold too.
         var fleet = table
-            ? Fleets.Noisy(seed: 1, Gaps.Frames, 30, 3, 1).AsTable("a", "b", "c")
+            ? Fleets.Noisy(seed: 1, Gaps.Frames, 30, 6, 1).AsTable("a", "b", "c", "d", "e", "f")
             : new HeatSimulation(Assets: 40, Size: 40).Split().Train;
         var job = new Job(Fleets.SmallGrid);
         var (training, heldOut) = new Folds(fleet, job.Options, job.OuterFolds).Divide(First.Split);
@@ -31,11 +30,9 @@ public sealed class CellTests
                 fleet.Map((asset, _, entry, value) => asset != changed ? value : entry == 1 ? double.NaN : 3 * value);
             data = data.With(
                 data.Assets.Select(asset => asset.Name == changed?.Name ? asset with { Life = 1000 } : asset));
-            var fold = new PreparedFold(data, job, First.Split, rankLimit: 4, BuildContext.Plain).Training;
-            var start = Start.Of(fold, First.Candidate.Ranks, First.Candidate.Law, job.Options.Fit, Fleets.Token);
-            using var scope = Scratch.Open();
+            var fold = new PreparedFold(data, job, FoldKey.Of(First), BuildContext.Plain).Training;
             var basis =
-                fold.Expand(start.Continue(fold, First.Candidate, job.Options.Fit, null, Fleets.Token).Fit.Basis);
+                ModelTrainer.Fit(data.With(fold.Assets), fold, First.Candidate, job.Options.Fit, Fleets.Token).Basis;
             return [.. basis.Rows.Values, .. basis.Columns.Values, .. basis.Time.Values];
         }
 
@@ -134,6 +131,8 @@ public sealed class CellTests
                 RefineRounds = 5,
                 Race = true,
                 Rule = SelectionRule.OneSe,
+                Views = [View.Sorted],
+                KeepChannels = true,
                 Tune = [new("network", "noise", [0.2])],
             }));
         Assert.Distinct([
@@ -143,6 +142,7 @@ public sealed class CellTests
             Key(grid, cell: First with { KeepsForecasts = true }),
             Key(grid, cell: First with { Head = new("forest", "leafRows=2") }),
             Key(grid, cell: First with { Head = new("forest", "leafRows=20") }),
+            Key(grid, cell: First with { Candidate = First.Candidate with { View = View.Sorted } }),
             Key(grid, cell: First.Family), Key(grid, cell: First with { Method = Method.Mpca }),
             Key(grid, fleet.Map((asset, frame, entry, value) =>
                 (asset.Name, frame, entry) == ("3", 2, 1) ? Math.BitIncrement(value) : value)),

@@ -61,6 +61,8 @@ public sealed class IdentityTests
         Heads = [HeadKind.Forest],
         CustomHeads = ["mine"],
         Tune = [new("forest", "leafRows", [3, 5])],
+        Views = [View.Sorted],
+        KeepChannels = true,
         Blend = 2,
         Fit = Released.Fit with { Whiten = false },
     };

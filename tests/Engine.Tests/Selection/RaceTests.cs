@@ -94,7 +94,7 @@ public sealed class RaceTests
     {
         var splits = Enumerable.Range(0, 10).Select(fold => new Split(Split.None, fold));
         var options = new SweepOptions { AlphaSteps = 4, RefineRounds = 0, Race = race };
-        var search = new GridSearch(Method.Supervised, splits, Grid, options, metric);
+        var search = new GridSearch(Method.Supervised, splits, [new(View.Plain, Grid)], options, metric);
         var cells = 0;
         foreach (var round in search.Run())
         {

@@ -89,7 +89,7 @@ public sealed class RefinementTests
         Ranks[] grid = [new(2, 2, 1), new(2, 1, 1), new(1, 1, 2)];
         var search = new GridSearch(
             Method.Supervised, Enumerable.Range(0, 3).Select(fold => new Split(Split.None, fold)),
-            grid, options ?? Options, Metric.Mean);
+            [new(View.Plain, grid)], options ?? Options, Metric.Mean);
         foreach (var round in search.Run())
         {
             int[] order = [.. Enumerable.Range(0, round.Count)];

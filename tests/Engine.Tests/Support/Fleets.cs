@@ -17,7 +17,7 @@ internal static class Fleets
 {
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    /// <summary>A few candidates and folds, and the one head that is quick.</summary>
+    /// <summary>A few candidates and folds, one view, and the one head that is quick.</summary>
     public static SweepOptions SmallGrid { get; } =
         new()
         {
@@ -27,6 +27,7 @@ internal static class Fleets
             AlphaSteps = 2,
             RefineRounds = 0,
             Folds = 3,
+            Views = [View.Plain],
             Heads = [HeadKind.Landmark],
         };
 

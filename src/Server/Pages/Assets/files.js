@@ -105,7 +105,8 @@ export class UploadForm {
     const words = [
       "gridcv", ...before, tops.size === 1 ? [...tops][0] : tops.size ? "FOLDER" : "DATA",
       ...this.#files.filter(({ role }) => role !== "data").flatMap(({ role, path }) => [`--${role}`, path]),
-      ...Object.entries(this.#options()).flatMap(([name, value]) => value === true ? [`--${name}`] : [`--${name}`, value]),
+      ...Object.entries(this.#options()).flatMap(([name, value]) =>
+        value === true ? [`--${name}`] : value.split("\n").flatMap(line => [`--${name}`, line])),
       ...after,
     ];
     showCommandLine(words.map(quote).join(" "));
