@@ -104,22 +104,29 @@ def young(bench: Bench) -> None:
 
 def useless(bench: Bench) -> None:
     """sensors that say nothing: the mean error over that of the age alone, which should be close to 1"""
-    def noise(tables: list[Array], random: np.random.Generator) -> list[Array]:
-        return [np.c_[table[:, :2], random.normal(size=(len(table), 14))] for table in tables]
+    def noise(tables: list[Array], tags: int, random: np.random.Generator) -> list[Array]:
+        return [np.c_[table[:, :2], random.normal(size=(len(table), tags)).round(3)] for table in tables]
 
     def against_age(figures: Json) -> float:
         return figures["meanError"] / figures["ageOnly"]["meanError"]
 
-    noisy = []
+    for tags in (14, 1000):
+        held_out = []
+        tested = []
+        for seed in bench.seeds:
+            random = np.random.default_rng(seed)
+            train = write(bench, "train", noise(training(), tags, random), lengths(training()))
+            sweep = bench.sweep(*train, "--seed", seed)
+            held_out.append(against_age(sweep.result["outOfFold"]))
+            tested.append(against_age(score(bench, sweep, noise(testing(), tags, random))))
+        print(f"  {tags} tags of noise: out of fold {spread(held_out, 3)}, on the test engines {spread(tested, 3)}")
+
     shuffled = []
     for seed in bench.seeds:
-        random = np.random.default_rng(seed)
-        sweep = bench.sweep(*write(bench, "train", noise(training(), random), lengths(training())), "--seed", seed)
-        noisy.append(against_age(score(bench, sweep, noise(testing(), random))))
         # Every engine outlives 120 cycles, so streams of that length fit any of the lives.
-        train = write(bench, "train", [table[:120] for table in training()], random.permutation(lengths(training())))
+        lives = np.random.default_rng(seed).permutation(lengths(training()))
+        train = write(bench, "train", [table[:120] for table in training()], lives)
         shuffled.append(against_age(bench.sweep(*train, "--seed", seed).result["outOfFold"]))
-    print(f"  pure noise, on the test engines: {spread(noisy, 3)}")
     print(f"  shuffled lives, out of fold: {spread(shuffled, 3)}")
 
 

@@ -42,7 +42,19 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Fact]
-    public void More_folds_than_assets() => AssertRefused("--folds 13", "folds", "13", "12");
+    public void More_folds_than_assets_become_fewer_with_a_note()
+    {
+        var sweep = _folder.Succeed($"sweep {SmallFleet.Data} --p1 1 --p2 1 --p3 1 --alphas 1 --folds 13 --out run");
+        Assert.Contains("Used 12 folds, not 13", sweep.Error);
+        Assert.Equal("fold12", new CsvRows(File.ReadAllText(_folder["run/cv_results.csv"])).Header[19]);
+    }
+
+    [Fact]
+    public void An_unknown_head_or_setting()
+    {
+        AssertRefused("--heads age", "any of landmark, network, forest, but", "--plugin");
+        AssertRefused("--tune network.depth=2", "no setting 'depth'", "signals, steps, noise");
+    }
 
     [Fact]
     public void A_cut_off_file()
@@ -74,7 +86,7 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void Retraining_on_bad_input_makes_no_registry()
     {
-        _folder.Refuse($"retrain {SmallFleet.Data} --folds 13 --registry registry", "folds");
+        _folder.Refuse($"retrain {SmallFleet.Data} --select 1-2 --registry registry", "assets");
         Assert.False(Directory.Exists(_folder["registry"]));
     }
 

@@ -5,9 +5,8 @@ public sealed class SweepTests(SweptFleet swept)
     [Fact]
     public void The_candidates_are_those_of_the_engine_alone()
     {
-        var expected = LocalSweep.Run(
-            SmallFleet.Simulate(60), SmallFleet.Options, TestContext.Current.CancellationToken)
-            .Candidates;
+        var result = LocalSweep.Run(SmallFleet.Simulate(60), SmallFleet.Options, TestContext.Current.CancellationToken);
+        var expected = result.Candidates.Concat(result.HeadCandidates).ToList();
         var table = new CsvRows(File.ReadAllText(swept.Folder["run/cv_results.csv"]));
 
         Assert.Equal("round,alpha,p1,p2,p3,score,rank,status,fold1,fold2,fold3,fold4".Split(','), table.Header[..12]);
@@ -15,6 +14,7 @@ public sealed class SweepTests(SweptFleet swept)
         Assert.Equal(expected.Select(row => (double)row.Candidate.Ranks.P3), table.Numbers("p3"));
         Assert.Equal(expected.Select(row => row.Score!.Value), table.Numbers("score"));
         Assert.Equal(expected.Select(row => row.FoldScores[3]!.Value), table.Numbers("fold4"));
+        Assert.Equal(expected.Select(row => row.Head), table.Text("head"));
         Assert.All(table.Text("status"), status => Assert.Equal("ok", status));
     }
 
@@ -63,7 +63,7 @@ public sealed class SweepTests(SweptFleet swept)
         Assert.InRange((int)cells["reused"]!, SmallFleet.GridCells, SmallFleet.Cells);
 
         // A refusal must not take the store with it.
-        folder.Refuse($"{wider} --select 1-3", "folds");
+        folder.Refuse($"{wider} --select 1-2", "assets");
         folder.Succeed(wider);
         Assert.Equal(WiderCells, (int)folder.Json("run/result.json")["cells"]!["reused"]!);
 

@@ -69,7 +69,7 @@ public sealed class UsageTests : IDisposable
     [InlineData($"{Sweep} --p1 1-2000000000", "--p1 needs a range or a list")]
     [InlineData($"{Sweep} --alphas 0.1,,1", "--alphas needs numbers")]
     [InlineData($"{Sweep} --distribution gamma", "any of lognormal, normal, logistic, loglogistic, sev, weibull")]
-    [InlineData($"{Sweep} --heads age", "any of landmark, network, forest, but")]
+    [InlineData($"{Sweep} --tune noise=1", "such as network.noise=0.1,0.3")]
     [InlineData($"{Sweep} --metric 1", "one of mean, median, rmse, log-likelihood")]
     [InlineData($"{Sweep} --folds", "--folds")]
     [InlineData($"{Sweep} --folds 3 --folds 4", "--folds")]

@@ -42,7 +42,8 @@ public sealed class WriterTests(SweptFleet swept) : IDisposable
                 FoldScores = [1, null, 2, 3],
                 Failure = "no\nluck, sorry",
             };
-        SweepFiles.Write(_folder.Root, result with { Candidates = [failed, result.Best] }, () => "", []);
+        SweepFiles.Write(
+            _folder.Root, result with { Candidates = [failed, result.Best], HeadCandidates = [] }, () => "", []);
 
         var table = new CsvRows(File.ReadAllText(_folder["cv_results.csv"]));
         Assert.Equal(["", "", "failed", "1", "", "2", "3"], table.Rows[0][5..12]);

@@ -12,10 +12,11 @@ public sealed class SweepReportTests
     [Theory]
     [InlineData("images", "Score against alpha|Score against the ranks|Predicted against true life|Error by life seen")]
     [InlineData("images", "Interval coverage|Probability plot|Regions of the image|Times|Missing frames")]
-    [InlineData("images", "These figures are optimistic|gridcv study gives the unbiased error|first 30%, 60% and 90%")]
+    [InlineData("images", "a little optimistic|gridcv study gives the unbiased error|first 30%, 60% and 90%")]
     [InlineData("images", "Predicted against observed risk|What an alarm would have done|What is in the blend")]
-    [InlineData("paper", "The paper protocol scores whole streams|from its whole stream")]
-    [InlineData("sensors", "How much each sensor|simplest within one standard error|an RMSE of")]
+    [InlineData("images", "How the heads were tuned|in the model|dropped")]
+    [InlineData("paper", "The paper protocol scores whole streams|from its whole stream|These figures are optimistic")]
+    [InlineData("sensors", "Each sensor's share|simplest within one standard error|an RMSE of")]
     [InlineData("censored", "The figures allow for the|Negative log-likelihood|The best candidate of each law")]
     [InlineData("single", "There was one candidate|gridcv study")]
     [InlineData("fve", "ranks that explain 90% of the variance")]
@@ -141,7 +142,7 @@ public sealed class SweepReportTests
 
         Assert.InRange(Encoding.UTF8.GetByteCount(page), 0, FiveMegabytes);
         Assert.All(
-            ["3,000 of 146,529", "512 of 729", "1,500 of 100,000", "50 of 100"],
+            ["3,300 of 146,529", "512 of 729", "1,500 of 100,000", "50 of 100"],
             part => Assert.Contains($"Showing {part}", page));
     }
 

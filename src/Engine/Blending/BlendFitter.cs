@@ -102,7 +102,7 @@ internal sealed class BlendFitter(
     }
 
     /// <summary>
-    /// The landmark regressions of one kind share one weight equally, since weights of their own would mostly fit noise.
+    /// The landmark regressions of one kind share a weight equally, since weights of their own would mostly fit noise.
     /// </summary>
     private double[] WeightsFor(
         MemberKey[] members, Func<MemberLikelihoods, double[]> likelihoodsOf, double evidence)

@@ -44,9 +44,10 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
             ? null
             : new BlendState([.. members], blend.Rule.NearTerm, blend.Rule.Recalibration)
             {
-                Inputs = inputs.ConvertAll(input => 
+                Inputs = inputs.ConvertAll(input =>
                     new HeadInput(input.Rows!.Map, input.Rows.Rows.Edges, input.Factors.Candidate.View)),
-                OtherViews = chosen.Zip(fitted, (member, fit) => (member.Factors.Candidate.View, Steps: fit.Preparation!))
+                OtherViews = chosen
+                    .Zip(fitted, (member, fit) => (member.Factors.Candidate.View, Steps: fit.Preparation!))
                     .Where(one => one.View != winner.View).DistinctBy(one => one.View).ToDictionary(),
             };
         var stride = inputs.Where(input => input.Rows!.IsSubsampled).Max(input => input.Rows?.Stride);
@@ -101,5 +102,6 @@ internal sealed class BlendTrainer(Dataset dataset, FitOptions options, CellFitt
     /// <param name="Member">What the model stores of it.</param>
     /// <param name="Preparation">That of its view. Null for a member that was not fitted here.</param>
     /// <param name="Rows">What it learned from, if it learns from rows.</param>
-    private sealed record FittedMember(MemberState Member, Preparation? Preparation = null, HazardTraining? Rows = null);
+    private sealed record FittedMember(
+        MemberState Member, Preparation? Preparation = null, HazardTraining? Rows = null);
 }

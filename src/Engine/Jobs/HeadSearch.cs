@@ -5,7 +5,7 @@ namespace GridCV.Engine.Jobs;
 
 /// <summary>
 /// The later rounds of a search: the heads and their settings, on the factors that did best in the grid. Each head's
-/// candidates are halved after every few folds, by the likelihood of the held-out lives.
+/// candidates go through successive halving, by the likelihood of the held-out lives.
 /// </summary>
 internal sealed class HeadSearch
 {
@@ -22,7 +22,7 @@ internal sealed class HeadSearch
         var folds = new Folds(dataset, options, job.OuterFolds);
         var cuts = new HeldOutCuts(dataset, options);
         _splits = [.. folds.Inside(grid.Outer).Take(options.Folds)];
-        _halves = !options.Fit.Exact;
+        _halves = !options.Fit.Exact && plan.Spaces.Count > 0;
         _contenders = plan.ContendersAfter(new Finalists(grid, options, metric));
         _validation = new CrossValidation(
             _contenders.ConvertAll(one => one.Factors.Candidate), grid.Rounds.Count + 1, _splits.Length, 1, metric);

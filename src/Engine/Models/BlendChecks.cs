@@ -38,7 +38,9 @@ internal static class BlendChecks
     {
         HeadKind.Age => true,
         HeadKind.Landmark => member.Member.Candidate is { } candidate && Enum.IsDefined(candidate.Law)
-            && (member.Landmark is { } own ? LandmarkFits(own, candidate, state) : candidate.View == state.Candidate.View),
+            && (member.Landmark is { } own
+                ? LandmarkFits(own, candidate, state)
+                : candidate.View == state.Candidate.View),
         _ => member.Hazard is not null && member.Input >= 0 && member.Input < blend.Inputs.Count
             && HeadFits(member, blend.Inputs[member.Input]),
     };

@@ -83,7 +83,9 @@ internal sealed class BlendForecaster
 
         var laws = _landmarks.Select(
             (member, i) => member.Predict(
-                byView[member.View].Queries, byView[member.View].Streams.ConvertAll(one => one.Landmarks[i]!), IsSparse))
+                byView[member.View].Queries,
+                byView[member.View].Streams.ConvertAll(one => one.Landmarks[i]!),
+                IsSparse))
             .ToList();
         var rows = _inputs.Select((input, i) => input.Features.RowsOf(
             byView[input.View].Queries, stream => byView[input.View].Streams[stream].Series[i]!)).ToList();

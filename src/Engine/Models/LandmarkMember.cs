@@ -26,13 +26,14 @@ internal sealed class LandmarkMember
 
     /// <param name="model">The model.</param>
     /// <param name="member">One of its landmark members; null for its own candidate.</param>
-    /// <param name="layout">That of the training assets, which is the same for every member in the winner's view.</param>
+    /// <param name="layout">That of the training assets. Every member in the winner's view shares it.</param>
     public LandmarkMember(ModelState model, MemberState? member, BatchLayout layout)
     {
         _model = model;
         _basis = member?.Landmark?.Basis ?? model.Basis;
         _law = (member?.Member.Candidate ?? model.Candidate).Law;
-        _training = [.. model.Training.Select((asset, i) => (member?.Landmark?.Projected(asset, i) ?? asset).ToAsset())];
+        _training =
+            [.. model.Training.Select((asset, i) => (member?.Landmark?.Projected(asset, i) ?? asset).ToAsset())];
         _layout = member?.Landmark?.Frames is null ? layout : new BatchLayout(_training);
         View = (member?.Member.Candidate ?? model.Candidate).View;
         Projector = new StreamProjector(_basis);

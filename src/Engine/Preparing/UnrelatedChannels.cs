@@ -24,8 +24,8 @@ internal static class UnrelatedChannels
     private const int BlockSize = 64;
 
     /// <summary>
-    /// The chance that any unrelated channel passes a test. Bonferroni's rule shares it out. It is
-    /// small because one wandering tag that slips through does more harm than losing a channel that barely helps.
+    /// The chance that any unrelated channel passes a test. Bonferroni's rule shares it out. It is small because one
+    /// wandering tag that slips through does more harm than losing a channel that barely helps.
     /// </summary>
     private const double Chance = 0.002;
 
@@ -72,7 +72,7 @@ internal static class UnrelatedChannels
             : Test(channels, BlockSize, needed);
         int[] survivors = [.. first.Where(one => one.PassesTogether).Select(one => one.Channel)];
         var last = isWide ? Test(survivors, 2 * BlockSize, needed) : first;
-        
+
         // A score alone makes no allowance for few assets, so its horizons count as separate tests.
         var neededAlone = ScoreFor(tests: channels.Length * labels.Columns);
         var related = first.Where(one => one.Alone >= neededAlone)

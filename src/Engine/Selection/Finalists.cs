@@ -45,7 +45,8 @@ internal sealed class Finalists
 
     /// <summary>
     /// For the landmark regression: the winner, and the best of the next best ranks of its kind. If the winner is
-    /// supervised or takes another view, half the places go to the plain unsupervised factors, which fit the least luck.
+    /// supervised or takes another view, half the places go to the plain unsupervised factors, which owe the
+    /// least to luck.
     /// </summary>
     public Finalist[] Landmarks(int most)
     {

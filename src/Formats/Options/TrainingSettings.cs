@@ -1,7 +1,6 @@
 using System.Globalization;
 using GridCV.Engine;
 using GridCV.Engine.Data;
-using GridCV.Engine.Preparing;
 
 namespace GridCV.Formats.Options;
 

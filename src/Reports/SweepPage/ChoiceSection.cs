@@ -37,7 +37,8 @@ internal static class ChoiceSection
             $"{Score(best.Score, metric)}{(best.StandardError is { } error ? $" ± {Score(error, metric, 2)}" : "")}";
         if (result.Candidates.Count == 1)
         {
-            return $"<p>There was one candidate. {Describe(metric)}: {score}.</p>";
+            var what = result.HeadCandidates.Count > 1 ? " for the factors" : "";
+            return $"<p>There was one candidate{what}. {Describe(metric)}: {score}.</p>";
         }
 
         var rule = result.Options.Rule == SelectionRule.OneSe

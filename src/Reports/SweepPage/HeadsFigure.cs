@@ -44,7 +44,7 @@ internal static class HeadsFigure
             HtmlTable.Text("Status", status));
         return Html.When(candidates.Any(HasFactors), ReportParts.Figure(title, table, $"""
             Each head is tried with several settings, on the factors that did best in the grid. After every few folds
-            the worse half is dropped. That choice goes by the likelihood of the held-out lives, which judges the whole
+            only the best third go on. That choice goes by the likelihood of the held-out lives, which judges the whole
             forecast and not only its median. {ReportParts.TruncationNote(MaxRows, candidates.Count, "the best")}
             """));
     }

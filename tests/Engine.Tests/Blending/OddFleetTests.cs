@@ -3,12 +3,21 @@ namespace GridCV.Engine.Tests;
 /// <summary>Small fleets that are awkward in several ways at once, each drawn from its seed.</summary>
 public sealed class OddFleetTests
 {
-    public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(0, 12)];
+    /// <summary>The seeds whose fleets are too poor to learn from, and what is wrong with each.</summary>
+    private static readonly Dictionary<int, string> Refusals = new()
+    {
+        [0] = "at least 3 failed assets",
+        [1] = "No channel ever changes",
+        [6] = "at least 3 failed assets",
+        [13] = "Only one asset has failed",
+        [15] = "Only two assets have failed",
+    };
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 16)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void A_sweep_gives_ordered_finite_forecasts_that_survive_saving_or_a_clear_refusal(int seed)
+    public void A_sweep_gives_ordered_finite_forecasts_that_survive_saving_or_the_expected_refusal(int seed)
     {
         var random = new Random(seed);
         var fleet = Draw(random);
@@ -23,18 +32,13 @@ public sealed class OddFleetTests
             Distributions = [(LifeLaw)random.Next(6)],
             Fit = new() { Relative = random.Next(4) == 0, Whiten = random.Next(4) > 0, Screen = random.Next(4) > 0 },
         };
-        Model model;
-        try
+        if (Refusals.TryGetValue(seed, out var reason))
         {
-            model = Fleets.Sweep(fleet, options).Model;
-        }
-        catch (Exception refusal) when (refusal is InputException or FitException)
-        {
-            Assert.Matches(
-                "failed assets|failures|identical|never|ever changes|too large|candidates failed", refusal.Message);
+            Assert.Contains(reason, Assert.Throws<InputException>(() => Fleets.Sweep(fleet, options)).Message);
             return;
         }
 
+        var model = Fleets.Sweep(fleet, options).Model;
         using var file = new MemoryStream();
         model.Save(file);
         file.Position = 0;

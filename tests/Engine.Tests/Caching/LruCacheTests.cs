@@ -103,11 +103,14 @@ public sealed class LruCacheTests
             Assert.True(cache.Bytes > 0);
         }
 
-        // A supervised family has a start, its statistics and its score, and a baseline's fold has a completion.
+        // A fold also has its frames' moments, or a baseline's completion. A supervised family has a start, and a fit
+        // of the frames for each alpha below 1.
         var folds =
             cells.Select(cell => (cell.Method, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks))).Distinct();
-        var families = cells.Where(cell => cell.Method == Method.Supervised).DistinctBy(cell => cell.Family);
-        Assert.Equal(folds.Sum(fold => fold.Method == Method.Mpca ? 2 : 1) + (3 * families.Count()), cache.Misses);
+        var supervised = cells.Where(cell => cell.Method == Method.Supervised).ToList();
+        var parts =
+            supervised.DistinctBy(cell => cell.Family).Count() + supervised.Count(cell => cell.Candidate.Alpha < 1);
+        Assert.Equal((2 * folds.Count()) + parts, cache.Misses);
         Assert.Equal(0, cache.Bytes);
     }
 

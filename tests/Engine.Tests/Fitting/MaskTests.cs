@@ -53,14 +53,15 @@ public sealed class MaskTests
             asset.FrameNumbers.ToArray().Where(frame => !Hidden(asset, frame)).ToArray(),
             asset.Values.ToArray().Where(double.IsFinite).ToArray())));
 
-        // The two starts differ a little, so both fits run to the bottom.
+        // The two starts differ a little, so both fits run to the bottom. Frames with holes are never supervised.
         var options = new FitOptions { Screen = false, Tolerance = 1e-13, MaxIterations = 3000 };
         Assert.False(
             new TrainingSet(omitted, omitted.Assets, options, rankLimit: 4, BuildContext.Plain).Streams.HasHoles);
         Fleets.AssertClose(
-            Lives(omitted, options, new Ranks(1, 2, 1)), Lives(masked, options, new Ranks(1, 2, 1)), 1e-5);
+            Lives(omitted, options, new Ranks(1, 2, 1), alpha: 1), Lives(masked, options, new Ranks(1, 2, 1)), 1e-5);
     }
 
-    private static double[] Lives(Dataset dataset, FitOptions? options = null, Ranks? ranks = null) =>
-        [.. Fleets.Fit(dataset, ranks ?? Ranks, options).Predict(dataset).Select(prediction => prediction.Life)];
+    private static double[] Lives(
+        Dataset dataset, FitOptions? options = null, Ranks? ranks = null, double alpha = 0.5) =>
+        [.. Fleets.Fit(dataset, ranks ?? Ranks, options, alpha: alpha).Predict(dataset).Select(one => one.Life)];
 }

@@ -21,7 +21,9 @@ public sealed class HeadSearchTests
         {
             var sample = space.Sample(factors: 3).ToList();
             Assert.Distinct(sample);
-            Assert.Equal(3 + space.Settings.Sum(setting => setting.Values.Count), sample.Count);
+            Assert.Equal(
+                (0, string.Join(' ', space.Settings.Select(setting => setting.Values[0]))),
+                (sample[0].Factors, string.Join(' ', sample[0].Head.Values().Values)));
             Assert.Equal([0, 1, 2], sample.Select(point => point.Factors).Distinct().Order());
             Assert.All(space.Settings, setting => Assert.Equal(
                 setting.Values.Order(), sample.Select(point => point.Head.Values()[setting.Name]).Distinct().Order()));
@@ -41,7 +43,7 @@ public sealed class HeadSearchTests
             tried.GroupBy(one => (one.Factors, one.Values["signals"], one.Values["recent"], one.Values["uneven"])),
             others => Assert.Equal(
                 [(0, 50), (0, 70), (0.2, 50), (0.2, 70), (0.4, 50), (0.4, 70)],
-                others.Select(one => (one.Values["noise"], one.Values["steps"]))));
+                others.Select(one => (one.Values["noise"], one.Values["steps"])).Order()));
     }
 
     [Theory]

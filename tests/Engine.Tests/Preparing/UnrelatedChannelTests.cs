@@ -108,10 +108,11 @@ public sealed class UnrelatedChannelTests
     public void Hundreds_of_wandering_tags_show_no_skill(int seed)
     {
         var result = Fleets.Sweep(Of(60, seed, Wandering.Times(300)), Grid);
-        var gain = Scoring.LikelihoodGain.OverAgeAlone(result.Risks!)!.Value;
+        var service = Of(150, seed + 10, Wandering.Times(300));
 
-        Assert.InRange(gain.PerFailure, -0.1, 0.02);
-        Assert.InRange(result.Blend[^1].Weight, 0.6, 1);
+        Assert.False(Scoring.LikelihoodGain.OverAgeAlone(result.Risks!)!.Value.IsClear);
+        Assert.InRange(result.Model.ErrorOverAge(service), 0.9, 1.15);
+        Assert.InRange(result.Model.Coverage(service.At(20)), 0.83, 0.97);
     }
 
     [Fact]

@@ -82,7 +82,7 @@ public sealed class ViewTests
         Assert.Equal(View.Sorted, result.Best.Candidate.View);
         Assert.InRange(result.Model.ErrorOverAge(service), 0, 0.4);
         Assert.InRange(result.Model.Coverage(service.At(18)), 0.82, 0.99);
-        Assert.InRange(pixels.Model.ErrorOverAge(service), 0.7, 1.3);
+        Assert.True(result.Model.ErrorOverAge(service) < 0.6 * pixels.Model.ErrorOverAge(service));
         Assert.All(pixels.Candidates, row => Assert.Equal(View.Plain, row.Candidate.View));
     }
 
@@ -92,9 +92,9 @@ public sealed class ViewTests
         var random = new Random(3);
         Dataset Holed(Dataset fleet, double share) =>
             fleet.Map((_, _, _, x) => random.NextDouble() < share ? double.NaN : x);
-        var options = Grid with { Views = [View.Whitened, View.Sorted], Alphas = [0.5], Tune = [], Heads = null };
-        var model = Fleets.Sweep(Holed(Inspections(40, seed: 1, spot: 5, moves: false), 0.2), options).Model;
-        var service = Holed(Inspections(10, seed: 2, spot: 5, moves: false).At(12), 0.2);
+        var options = Grid with { Alphas = [0.5], Tune = [], Heads = null };
+        var model = Fleets.Sweep(Holed(Inspections(40, seed: 1, spot: 1.5, moves: false), 0.2), options).Model;
+        var service = Holed(Inspections(10, seed: 2, spot: 1.5, moves: false).At(12), 0.2);
         using var file = new MemoryStream();
         model.Save(file);
         file.Position = 0;

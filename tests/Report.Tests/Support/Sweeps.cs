@@ -26,7 +26,8 @@ internal static class Sweeps
             Fleets.Sensors(), Tiny with { P1 = [1, 4], Metric = Metric.Rmse, Rule = SelectionRule.OneSe }),
         ["censored"] =
             () => LocalSweep.Run(Fleets.Heat(0.4), Tiny with { Distributions = [LifeLaw.Lognormal, LifeLaw.Weibull] }),
-        ["single"] = () => LocalSweep.Run(Fleets.Heat(), Tiny with { P1 = [1], P2 = [1], P3 = [1], Alphas = [0.5] }),
+        ["single"] = () => LocalSweep.Run(
+            Fleets.Heat(), Tiny with { P1 = [1], P2 = [1], P3 = [1], Alphas = [0.5], Views = [View.Plain] }),
         ["fve"] = () => LocalSweep.Run(Fleets.Heat(), Tiny with { Fve = 0.9 }),
         ["negative"] = () => Grid(ranks: 3, alphas: 5, Metric.LogLikelihood, offset: -3),
         ["default-grid"] = () => Grid(ranks: 4, alphas: 38),
