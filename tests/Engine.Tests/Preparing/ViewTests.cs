@@ -1,4 +1,8 @@
+using GridCV.Engine.Blending;
+using GridCV.Engine.Cells;
+using GridCV.Engine.Jobs;
 using GridCV.Engine.Preparing;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Tests;
 
@@ -92,18 +96,35 @@ public sealed class ViewTests
         var random = new Random(3);
         Dataset Holed(Dataset fleet, double share) =>
             fleet.Map((_, _, _, x) => random.NextDouble() < share ? double.NaN : x);
-        var options = Grid with { Alphas = [0.5], Tune = [], Heads = null };
-        var model = Fleets.Sweep(Holed(Inspections(40, seed: 1, spot: 1.5, moves: false), 0.2), options).Model;
-        var service = Holed(Inspections(10, seed: 2, spot: 1.5, moves: false).At(12), 0.2);
+        var model = InThreeViews(Holed(Inspections(40, seed: 1, spot: 5, moves: false), 0.2));
+        var service = Holed(Inspections(10, seed: 2, spot: 5, moves: false).At(12), 0.2);
         using var file = new MemoryStream();
         model.Save(file);
         file.Position = 0;
 
-        Assert.NotEmpty(model.State.Blend!.OtherViews);
+        Assert.Equal([View.Plain, View.Whitened], model.State.Blend!.OtherViews.Keys.Order());
         Assert.Equal(
             model.Predict(service).Select(one => one.Life), Model.Load(file).Predict(service).Select(one => one.Life));
         Assert.DoesNotContain(model.Predict(service), one => one.Flags.HasFlag(Warnings.Partial));
         Assert.All(model.Predict(Holed(service, 0.5)), one => Assert.True(one.Flags.HasFlag(Warnings.Partial)));
+    }
+
+    /// <summary>A blend of two landmark regressions and a network, each in a view of its own.</summary>
+    private static Model InThreeViews(Dataset fleet)
+    {
+        var job = new Job(Grid);
+        var winner = new Candidate(0.5, new Ranks(2, 1, 2), LifeLaw.Lognormal) { View = View.Sorted };
+        Contender Member(HeadChoice head, View view) => new(head, new Finalist(winner with { View = view }, []));
+        Contender[] members =
+        [
+            Member(HeadChoice.Landmark, View.Sorted),
+            Member(HeadChoice.Landmark, View.Plain),
+            Member(SearchSpace.Of(Grid)[0].Sample(factors: 1).First().Head, View.Whitened),
+            Member(HeadChoice.Age, View.Sorted),
+        ];
+        var recipe = new BlendRecipe(members, [1, 1, 1, 1], new([0.3, 0.3, 0.3, 0.1], null, Recalibration.None));
+        var fitter = new CellFitter(fleet, job, new SharedWork(new WorkCache(), fleet, job));
+        return new BlendTrainer(fleet, Grid.Fit, fitter).Train(winner, recipe, Fleets.Token).Model;
     }
 
     private static double[] Viewed(ImageView view, double[] image) =>
