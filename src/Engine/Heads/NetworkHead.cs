@@ -24,7 +24,7 @@ internal sealed class NetworkHead : BuiltInHead
 
     public override string Name => HeadNames.Of(HeadKind.Network);
 
-    public override IReadOnlyList<HeadSetting> SearchSpace => [Signals(2, 3, 6, 1), Steps, Noise, Recent, Uneven];
+    public override IReadOnlyList<HeadSetting> SearchSpace => [Signals(2, 3, 1, 6), Steps, Noise, Recent, Uneven];
 
     public override IHeadModel Fit(
         HeadTraining training, IReadOnlyDictionary<string, double> settings, CancellationToken cancellationToken)

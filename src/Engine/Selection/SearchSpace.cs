@@ -36,14 +36,19 @@ internal sealed record SearchSpace(string Head, IReadOnlyList<HeadSetting> Setti
     {
         HeadSetting[] tuned = [.. Settings.Where(setting => Tuned.Contains(setting.Name))];
         HeadSetting[] others = [.. Settings.Except(tuned)];
-        var combinations = NearDefaults.All(tuned.Select(setting => setting.Values.Count)).ToList();
-        var points = NearDefaults.Of([factors, .. others.Select(setting => setting.Values.Count)])
+        var combinations = CornerDesign.All(tuned.Select(setting => setting.Values.Count)).ToList();
+        int[] sizes = [.. others.Select(setting => setting.Values.Count)];
+
+        // Every set of factors is tried at the corners, and the winner's also near them.
+        var points = CornerDesign.Corners(sizes)
+            .SelectMany(corner => Enumerable.Range(0, factors).Select(set => (Factors: set, Positions: corner)))
+            .Concat(CornerDesign.NearCorners(sizes).Select(point => (Factors: 0, Positions: point)))
             .Take(Math.Max(factors, Budget / combinations.Count));
         return from point in points
                from combination in combinations
-               let positions = others.Concat(tuned).Zip(point.Skip(1).Concat(combination))
+               let positions = others.Concat(tuned).Zip(point.Positions.Concat(combination))
                    .ToDictionary(pair => pair.First.Name, pair => pair.First.Values[pair.Second])
-               select (point[0], HeadChoice.Of(
+               select (point.Factors,  HeadChoice.Of(
                    Head, Settings.Select(setting => KeyValuePair.Create(setting.Name, positions[setting.Name]))));
     }
 
