@@ -1,7 +1,6 @@
 using GridCV.Client;
 using GridCV.Engine;
 using GridCV.Engine.Jobs;
-using GridCV.Formats.Options;
 using GridCV.Workflows.Events;
 using GridCV.Workflows.Retraining;
 using GridCV.Workflows.Sweeping;
@@ -29,7 +28,7 @@ public static class Workflow
         {
             var (fleet, notices) = data.Read(context);
             var inspection = new Inspection(fleet, notices);
-            context.Notify(inspection.Notices);
+            context.Notify(inspection.Notices, fleet);
             return inspection;
         });
     }
@@ -102,7 +101,7 @@ public static class Workflow
         return context.RunAsync(() =>
         {
             options.Validate();
-            return new FleetForecast(model, data.ReadInService(model, context), options);
+            return new FleetForecast(model, data.ReadInService(model, options.AsOf, context), options);
         });
     }
 
@@ -127,7 +126,7 @@ public static class Workflow
         {
             options.Validate();
             var fleet = data.ReadWithLives(model, context);
-            return new EvaluationResult(model, fleet.ToDataset(), options, TimeUnits.Of(model, fleet.Unit));
+            return new EvaluationResult(model, fleet, options);
         });
     }
 

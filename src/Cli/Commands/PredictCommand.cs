@@ -58,7 +58,8 @@ internal sealed class PredictCommand : DataCommand
             Terminal.Progress($"Wrote the fleet's report to {report}");
         }
 
-        Terminal.Notices(forecast.Notices);
+        // The cautions were shown when the data was read.
+        Terminal.Notices(forecast.Notices.Except(forecast.Cautions));
     }
 
     private static void WriteToStandardOutput(FleetForecast forecast)

@@ -43,12 +43,17 @@ internal sealed class RetrainCommand : DataCommand
     {
         var number = result.Version.Number;
         var reason = result.Version.Reason;
+        var stays = result.CurrentVersion is { } current
+            ? $"version {current} stays current"
+            : "the registry has no current version";
         return result.Status switch
         {
             RetrainStatus.Unchanged => $"Nothing to do: the data and settings are unchanged since version {number}. "
-                + $"The current version is {result.CurrentVersion}.",
+                + (result.CurrentVersion is null
+                    ? $"It was rejected. {reason}"
+                    : $"The current version is {result.CurrentVersion}."),
             RetrainStatus.Promoted => $"Version {number} is promoted. {reason}",
-            _ => $"Version {number} is rejected, and version {result.CurrentVersion} stays current. {reason}\n"
+            _ => $"Version {number} is rejected, and {stays}. {reason}\n"
                 + $"To use it anyway: gridcv models --registry {TextLayout.ShellQuote(registry)} --promote {number}",
         };
     }

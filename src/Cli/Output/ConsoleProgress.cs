@@ -49,6 +49,9 @@ internal sealed class ConsoleProgress : IProgress<WorkflowEvent>
     {
         switch (value)
         {
+            case NoticeEvent { IsCaution: true } caution:
+                Terminal.Warning(caution.Text);
+                break;
             case NoticeEvent notice:
                 Terminal.Notice(notice.Text);
                 break;

@@ -17,7 +17,8 @@ internal static class InspectionText
         var fleet = inspection.Fleet;
         var facts =
             TextLayout.Table([.. InspectionFacts.Of(inspection).Select(fact => new[] { fact.Term, fact.Value })]);
-        string?[] parts = [facts, Guesses(fleet), RunsText.Of(fleet), fleet.Frames > 1 ? Map(fleet) : null];
+        string?[] parts =
+            [facts, Guesses(fleet), RunsText.Calendar(fleet), RunsText.Of(fleet), fleet.Frames > 1 ? Map(fleet) : null];
         return string.Join("\n\n", parts.OfType<string>());
     }
 

@@ -49,7 +49,8 @@ internal static class OutcomeText
                 [Words.Figure(assessment.RiskOf(method)?.Concordance), Words.Figure(assessment.HorizonOf(method)?.Auc)],
                 method.Failure is null ? "" : $"failed: {method.Failure}"))]);
         return $"{methods}\n\n"
-            + $"{TextLayout.Table([["Cells", Of(result.Cells)], ["Report", StudyFiles.ReportIn(folder)]])}";
+            + $"{TextLayout.Table([["Cells", Of(result.Cells)], ["Report", StudyFiles.ReportIn(folder)]])}"
+            + AssessmentText.Warnings([.. result.Cautions.Select(caution => caution.ToString())]);
 
         string[] Row(string name, string[] errorCells, string[] riskCells, string failure) =>
             [name, .. risks ? riskCells : [], .. errors ? errorCells : [], failure];
@@ -66,15 +67,23 @@ internal static class OutcomeText
             yield break;
         }
 
-        var weights = blend.GroupBy(member => member.Name, member => member.Weight)
-            .OrderByDescending(head => head.Sum()).Select(head => $"{Words.OfHead(head.Key)} {100 * head.Sum():F0}%");
-        yield return ["Blend", string.Join(", ", weights)];
+        string Weights(Func<BlendMember, double> weightOf) => string.Join(", ", blend
+            .GroupBy(member => member.Name, weightOf).OrderByDescending(head => head.Sum())
+            .Select(head => $"{Words.OfHead(head.Key)} {100 * head.Sum():F0}%"));
+        static double Near(BlendMember member) => member.NearTermWeight ?? member.Weight;
+        yield return ["Blend", Weights(member => member.Weight)];
         foreach (var member in blend.Where(one => one is { Weight: >= MinShown, Candidate: not null })
             .OrderByDescending(one => one.Weight))
         {
             var settings = member.Settings.Count > 0 ? $" ({Words.OfSettings(member.Settings)})" : "";
             var factors = Words.Of(member.Candidate!.Value);
             yield return ["", $"{100 * member.Weight,3:F0}% {Words.OfHead(member.Name)}{settings} on {factors}"];
+        }
+
+        // Sensors that warn only shortly before a failure have all their weight there.
+        if (blend.Any(member => member.Head == HeadKind.Age && member.Weight - Near(member) > 0.25))
+        {
+            yield return ["Near term", Weights(Near)];
         }
     }
 

@@ -9,6 +9,8 @@ internal static class RunsText
 {
     private const int MaxMachines = 20;
     private const int MaxRunsOfMachine = 12;
+    private const int MaxCalendarRows = 40;
+    private const int CalendarWidth = 90;
 
     /// <summary>Null unless a log cut the machines into runs.</summary>
     public static string? Of(Fleet fleet)
@@ -31,6 +33,26 @@ internal static class RunsText
             })]);
         var others = fleet.Assets.Count - rows.Count;
         return others > 0 ? $"{table}\n... and {Words.GroupedCount(others, "more run")}; --json lists them all" : table;
+    }
+
+    /// <summary>A line for each machine along the fleet's clock. Null if it has none.</summary>
+    public static string? Calendar(Fleet fleet)
+    {
+        if (RunCalendar.Of(fleet, CalendarWidth) is not { } calendar)
+        {
+            return null;
+        }
+
+        var width = calendar.Machines[0].Marks.Length;
+        var rows = calendar.Machines.Take(MaxCalendarRows).Select(machine => new[]
+        {
+            Words.Printable(machine.Name), string.Concat(machine.Marks.Select(mark => " .-RF*"[(int)mark])),
+        });
+        var axis = $"{calendar.From} {calendar.To.PadLeft(Math.Max(0, width - calendar.From.Length - 1))}";
+        var others = calendar.Machines.Count - MaxCalendarRows;
+        return TextLayout.Table([["Machine", axis], .. rows])
+            + (others > 0 ? $"\n... and {Words.GroupedCount(others, "more machine")}; --select shows others" : "")
+            + "\n(- readings, . none, F failure, R replacement, * several events)";
     }
 
     private static string Date(DateTimeOffset? date) => date is { } known ? $"{known:yyyy-MM-dd HH:mm}" : "-";

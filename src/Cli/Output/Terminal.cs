@@ -23,6 +23,9 @@ internal static class Terminal
     /// <summary>Something that the user should know, on standard error.</summary>
     public static void Notice(string text) => Write(Console.Error, $"note: {Indent(text)}");
 
+    /// <summary>Something that the user must not miss, on standard error.</summary>
+    public static void Warning(string text) => Write(Console.Error, $"WARNING: {Indent(text)}");
+
     public static void Notices(IEnumerable<string> notices)
     {
         foreach (var notice in notices)

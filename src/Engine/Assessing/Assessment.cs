@@ -36,7 +36,8 @@ internal sealed class Assessment
         Plain = Accuracy.Of(predictions, cap);
         Errors = Accuracy.AllowingForCensoring(predictions, cap);
         Level = level;
-        _risk = new(() => risks is { Count: > 0 } ? new RiskAccuracy(risks, within ?? [], level) : null);
+        _risk = new(() =>
+            risks is { Count: > 0 } ? new RiskAccuracy(risks, within ?? [], level, AtCommonAges) : null);
 
         // A log-likelihood means little in words, so a sweep that was scored by it is described by its median error.
         Metric = metric == Metric.LogLikelihood ? Metric.Median : metric;
@@ -49,6 +50,11 @@ internal sealed class Assessment
     public Accuracy? Errors { get; }
 
     public RiskAccuracy? Risk => _risk.Value;
+
+    /// <summary>
+    /// Forecasts at common ages, when the ages of the others depend on the lives. The concordance is taken from these.
+    /// </summary>
+    public IReadOnlyList<RiskForecast>? AtCommonAges { get; init; }
 
     public double Level { get; }
 

@@ -1,13 +1,8 @@
+using GridCV.Engine.Data;
 using GridCV.Engine.Options;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Assessing;
-
-/// <summary>A reason for doubting a model: what was found, and what it means or what to do.</summary>
-internal sealed record Caution(string Finding, string Advice)
-{
-    public override string ToString() => $"{Finding} {Advice}";
-}
 
 /// <summary>
 /// The findings that a user must not miss. The terminal, the result file and the report all give them.
@@ -18,7 +13,7 @@ internal static class Cautions
     private const double MaxMissRatio = 2;
 
     public static List<Caution> Of(SweepResult result, Assessment assessment) =>
-        [.. Of(assessment), .. AtEdgeOfGrid(result)];
+        [.. result.RecordCautions, .. Of(assessment), .. ReplacedOnCondition.In(result.Risks), .. AtEdgeOfGrid(result)];
 
     public static IEnumerable<Caution> Of(Assessment assessment)
     {

@@ -1,4 +1,5 @@
 using GridCV.Engine.Data;
+using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Scoring;
 
@@ -37,6 +38,11 @@ internal static class Evaluation
 
         return new Cuts(asset, counts);
     };
+
+    /// <summary>Cuts at a few ages that are the same for all assets.</summary>
+    public static Func<Asset, Cuts> AtCommonAges(Dataset dataset) => Every(
+        Math.Max(dataset.FrameInterval, Quantiles.Median(dataset.Assets.Select(asset => asset.Life!.Value)) / 4),
+        dataset.Timeline);
 
     /// <summary>
     /// The errors for every failed asset whose stream goes that far, at 10%, 20% ... 90% of its life.

@@ -87,16 +87,46 @@ internal sealed class BlendFitter(
         var nearWeights = WeightsFor(members, member => member.Near, EvidenceWithin(horizon).Evidence);
         var near = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(nearWeights));
         var far = MemberLikelihoods.Mean(members.Select(key => _members[key]).Zip(weights));
-        var outcomes = lives.Select(
-            (life, i) => (near.AtHorizon[i] * far.AtLife[i] / Math.Max(far.AtHorizon[i], 1e-300), life.Asset.Failed));
-        return new BlendRule(
-            weights, new NearTermWeights(horizon, nearWeights), Recalibration.Fit(outcomes, evidence, failures));
+
+        // The blend has the near weights' hazard up to the horizon, and the others' after it.
+        double Survival(int i, double timeLeft, Func<MemberLikelihoods, double[]> chances) => timeLeft <= horizon
+            ? chances(near)[i]
+            : near.AtHorizon[i] * chances(far)[i] / Math.Max(far.AtHorizon[i], 1e-300);
+        double[] atLife = [.. lives.Select((life, i) => Survival(i, life.TimeLeft, member => member.AtLife))];
+        var recalibration =
+            Recalibration.Fit(atLife.Zip(lives, (chance, life) => (chance, life.Asset.Failed)), evidence, failures);
+        var ends = NearTermCalibration.Ends;
+        double HazardBy(int i, int end) =>
+            end < 0 ? 0 : recalibration.HazardOf(Survival(i, horizon * ends[end], member => member.AtEnds[end]));
+        var calibration = ends.Select((end, span) => CalibrationOf(
+            span == 0 ? 0 : horizon * ends[span - 1],
+            horizon * end,
+            i => (HazardBy(i, span - 1), HazardBy(i, span), recalibration.HazardOf(atLife[i]))));
+        return new BlendRule(weights, new(horizon, nearWeights) { Calibration = [.. calibration] }, recalibration);
+    }
+
+    /// <summary>The calibration of one span of the time left, from the lives that reached it.</summary>
+    /// <param name="from">The start of the span.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="hazardsOf">Gives a forecast's cumulative hazard at those two, and at the end of the life.</param>
+    private NearTermCalibration CalibrationOf(double from, double to, Func<int, (double, double, double)> hazardsOf)
+    {
+        var outcomes = lives.Index().Where(one => one.Item.TimeLeft > from).Select(one =>
+        {
+            var (start, end, atLife) = hazardsOf(one.Index);
+            var endsWithin = one.Item.TimeLeft <= to;
+            var failed = endsWithin && one.Item.Asset.Failed;
+            return new NearTermOutcome(end - start, (endsWithin && !failed ? atLife : end) - start, failed);
+        });
+        return EvidenceWithin(to, from).Evidence is > 0 and var evidence
+            ? NearTermCalibration.Fit([.. outcomes], evidence)
+            : new NearTermCalibration(0, 0);
     }
 
     /// <summary>The assets that failed within a time of a forecast, and what each forecast then counts for.</summary>
-    private (int Failures, double Evidence) EvidenceWithin(double time)
+    private (int Failures, double Evidence) EvidenceWithin(double time, double after = double.NegativeInfinity)
     {
-        var failed = lives.Where(life => life.Asset.Failed && life.TimeLeft <= time).ToList();
+        var failed = lives.Where(life => life.Asset.Failed && life.TimeLeft > after && life.TimeLeft <= time).ToList();
         var failures = failed.DistinctBy(life => life.Asset.Name).Count();
         return (failures, failures == 0 ? 0 : Math.Min(1, EvidencePerAsset * failures / failed.Count));
     }

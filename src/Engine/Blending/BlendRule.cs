@@ -6,7 +6,11 @@ namespace GridCV.Engine.Blending;
 /// The weights up to a horizon. A sudden warning may tell much about the next days and nothing about the next months,
 /// and one set of weights would then dilute it.
 /// </summary>
-internal sealed record NearTermWeights(double Horizon, double[] Weights);
+internal sealed record NearTermWeights(double Horizon, double[] Weights)
+{
+    /// <summary>The last correction of each of the first spans of time. A model of version 2 has none.</summary>
+    public NearTermCalibration[] Calibration { get => field ?? []; init; }
+}
 
 /// <summary>How the members' forecasts become one: a weighted mean of their survival curves, then calibrated.</summary>
 /// <param name="Weights">One for each member; they add up to 1.</param>
@@ -41,6 +45,9 @@ internal sealed record BlendRule(double[] Weights, NearTermWeights? NearTerm, Re
             curve = Recalibration.Apply(NearTerm is var (horizon, weights)
                 ? CurveOperations.Join(CurveOperations.Mix(curves, weights), curve, horizon)
                 : curve);
+            curve = NearTerm is { Calibration: [_, ..] spans }
+                ? NearTermCalibration.Apply(spans, curve, NearTerm.Horizon)
+                : curve;
             curve = flags.HasFlag(Warnings.Unlike) && forecasts.Count > 1 ? curve.WithError(0, UnlikeVariance) : curve;
             curve = curve.WidenedBeyond(lastFailure, forecasts.Count > 1 ? BlendExtrapolation : SingleExtrapolation);
         }

@@ -7,13 +7,16 @@ namespace GridCV.Engine.Blending;
 /// <param name="Whole">The likelihood of each life.</param>
 /// <param name="Near">The same, had every asset been censored at the near-term horizon.</param>
 /// <param name="AtLife">The chance of outliving each life.</param>
-/// <param name="AtHorizon">The chance of outliving the horizon, or the life if that came first.</param>
-internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[] AtLife, double[] AtHorizon)
+/// <param name="AtEnds">The chances of outliving each of <see cref="NearTermCalibration.Ends"/>.</param>
+internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[] AtLife, double[][] AtEnds)
 {
     /// <summary>
     /// A likelihood is at least this share of the age alone's, so one wild forecast cannot rule a member out.
     /// </summary>
     private const double Floor = 1e-3;
+
+    /// <summary>The chance of outliving the horizon.</summary>
+    public double[] AtHorizon => AtEnds[1];
 
     /// <summary>The negative log-likelihood of all the lives.</summary>
     public double Loss => -Whole.Sum(Math.Log);
@@ -35,7 +38,12 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
             var isNear = lives[row].TimeLeft <= horizon;
             var likelihood = Math.Exp(curve.LogLikelihood(life, lives[row].Asset.Failed));
             own.AtLife[row] = Math.Exp(curve.LogSurvival(life));
-            own.AtHorizon[row] = isNear ? own.AtLife[row] : Math.Exp(curve.LogSurvival(curve.Age + horizon));
+            for (var end = 0; end < own.AtEnds.Length; end++)
+            {
+                own.AtEnds[end][row] =
+                    Math.Exp(curve.LogSurvival(curve.Age + (horizon * NearTermCalibration.Ends[end])));
+            }
+
             own.Whole[row] = Floored(likelihood, fromAge?.Whole[row]);
             own.Near[row] = Floored(isNear ? likelihood : own.AtHorizon[row], fromAge?.Near[row]);
         }
@@ -47,7 +55,11 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
     public static MemberLikelihoods Join(MemberLikelihoods[] parts)
     {
         double[] All(Func<MemberLikelihoods, double[]> of) => [.. parts.SelectMany(of)];
-        return new(All(one => one.Whole), All(one => one.Near), All(one => one.AtLife), All(one => one.AtHorizon));
+        return new(
+            All(one => one.Whole),
+            All(one => one.Near),
+            All(one => one.AtLife),
+            [.. NearTermCalibration.Ends.Select((_, end) => All(one => one.AtEnds[end]))]);
     }
 
     /// <summary>A weighted mean of members.</summary>
@@ -59,14 +71,21 @@ internal sealed record MemberLikelihoods(double[] Whole, double[] Near, double[]
             Vectors.AddScaled(weight, member.Whole, mean.Whole);
             Vectors.AddScaled(weight, member.Near, mean.Near);
             Vectors.AddScaled(weight, member.AtLife, mean.AtLife);
-            Vectors.AddScaled(weight, member.AtHorizon, mean.AtHorizon);
+            foreach (var (own, sum) in member.AtEnds.Zip(mean.AtEnds))
+            {
+                Vectors.AddScaled(weight, own, sum);
+            }
         }
 
         return mean;
     }
 
     private static MemberLikelihoods Zeros(int rows) =>
-        new(new double[rows], new double[rows], new double[rows], new double[rows]);
+        new(
+            new double[rows],
+            new double[rows],
+            new double[rows],
+            [.. NearTermCalibration.Ends.Select(_ => new double[rows])]);
 
     private static double Floored(double own, double? fromAge) =>
         Math.Max(own, Math.Max(Floor * (fromAge ?? 0), 1e-100));

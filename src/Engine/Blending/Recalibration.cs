@@ -53,7 +53,10 @@ internal sealed record Recalibration(double Mean, double Spread)
         : TabulatedCurve.Of(curve.Age, level => curve.LogTimeLeftAt(
             TabulatedCurve.LogHazardOf(Math.Max(-7, Mean + (Spread * TabulatedCurve.Scores[level])))));
 
-    private static double ScoreOf(double survival) =>
-        Math.Clamp(
-            StandardLaw.Normal.FromLogSurvival(Math.Log(Math.Clamp(survival, 1e-9, 1 - 1e-9))), -MaxScore, MaxScore);
+    /// <summary>The cumulative hazard that <see cref="Apply"/> makes of a chance of survival.</summary>
+    public double HazardOf(double survival) =>
+        -StandardLaw.Normal.LogSurvival((ScoreOf(survival, limit: 7) - Mean) / Spread);
+
+    private static double ScoreOf(double survival, double limit = MaxScore) =>
+        Math.Clamp(StandardLaw.Normal.FromLogSurvival(Math.Log(Math.Clamp(survival, 1e-9, 1 - 1e-9))), -limit, limit);
 }

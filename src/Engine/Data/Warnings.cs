@@ -30,4 +30,10 @@ public enum Warnings
 
     /// <summary>The asset has no readings, so the forecast is from the age alone.</summary>
     Silent = 128,
+
+    /// <summary>The asset's newest reading is much older than the fleet's.</summary>
+    Stale = 256,
+
+    /// <summary>An attribute or a log that the model uses is missing, or has a value that it never saw.</summary>
+    Unknown = 512,
 }

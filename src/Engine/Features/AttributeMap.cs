@@ -1,3 +1,4 @@
+using System.Globalization;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Features;
@@ -15,12 +16,24 @@ internal sealed record AttributeColumn(string Name, string? Category, double Usu
 /// <param name="Seen">The categories that training had, for each attribute that is used.</param>
 internal sealed record AttributeMap(AttributeColumn[] Columns, IReadOnlyDictionary<string, string[]> Seen)
 {
+    public const int MaxColumns = 48;
+
     private const int MaxCategories = 12;
-    private const int MaxColumns = 48;
 
     /// <summary>A category of fewer machines than this would only name them.</summary>
     private const int MinMachines = 2;
 
+    private const int MaxExamples = 8;
+
+    /// <summary>
+    /// The attributes of a few training assets, from short lives to long. They stand in for unknown ones in turn.
+    /// </summary>
+    public IReadOnlyList<Dictionary<string, AttributeValue>> Examples { get => field ?? []; init; }
+
+    /// <summary>The names of the attributes that are used.</summary>
+    public IEnumerable<string> Names() => Columns.Select(column => column.Name).Distinct();
+
+    /// <summary>Of too many features, those stay that tell most of the lives.</summary>
     public static AttributeMap Learn(IReadOnlyList<Asset> training)
     {
         var columns = new List<AttributeColumn>();
@@ -51,25 +64,82 @@ internal sealed record AttributeMap(AttributeColumn[] Columns, IReadOnlyDictiona
             }
         }
 
-        return new AttributeMap([.. columns.Take(MaxColumns)], seen);
+        var map = new AttributeMap([], seen);
+        if (columns.Count == 0)
+        {
+            return map;
+        }
+
+        var relevance = new AttributeRelevance(training);
+        var ranked = columns.OrderByDescending(column => relevance.Of(asset => map.FeatureOf(asset, column)));
+        map = map with { Columns = [.. ranked.Take(MaxColumns)] };
+        var byLife = training.OrderBy(asset => asset.Life).ToList();
+        var examples = Enumerable.Range(0, MaxExamples)
+            .Select(i => byLife[((2 * i) + 1) * byLife.Count / (2 * MaxExamples)]);
+        return map with { Examples = [.. examples.Select(asset => map.Matched(asset).Attributes.ToDictionary())] };
     }
 
-    /// <summary>Whether the value is a category that no training asset had.</summary>
-    public bool IsUnseen(string name, AttributeValue value) =>
-        value.Category is { } category && Seen.TryGetValue(name, out var categories) && !categories.Contains(category);
+    /// <summary>
+    /// The asset with those of its attributes that are used and known, as training named and typed them. So a header in
+    /// another case matches, and so does a category that was read as a number.
+    /// </summary>
+    public Asset Matched(Asset asset)
+    {
+        var matched = new Dictionary<string, AttributeValue>();
+        foreach (var name in Names())
+        {
+            if (Find(asset, name) is { } given && AsTrained(name, given) is { } value)
+            {
+                matched[name] = value;
+            }
+        }
+
+        return asset with { Attributes = matched };
+    }
+
+    /// <summary>The asset's value of an attribute, whatever the case and the punctuation of its name.</summary>
+    public static AttributeValue? Find(Asset asset, string name) => asset.Attributes.TryGetValue(name, out var value)
+        ? value
+        : asset.Attributes.Where(entry => Letters(entry.Key) == Letters(name)).ToList() is [var only]
+            ? only.Value
+            : null;
 
     public void Write(Asset asset, Span<float> features)
     {
         for (var i = 0; i < Columns.Length; i++)
         {
-            var (name, category, usual) = Columns[i];
-            var value = asset.Attributes.GetValueOrDefault(name);
-            var isKnown = value.Category is not null && !IsUnseen(name, value);
-            var feature = category is null ? value.Number ?? usual
-                : !isKnown ? usual
-                : value.Category == category ? 1
-                : 0;
-            features[i] = (float)Math.Clamp(feature, -1e15, 1e15);
+            features[i] = (float)Math.Clamp(FeatureOf(asset, Columns[i]), -1e15, 1e15);
         }
+    }
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static double? NumberIn(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number) ? number : null;
+
+    /// <summary>Null for a category that training never had, or for text where it had numbers.</summary>
+    private AttributeValue? AsTrained(string name, AttributeValue value)
+    {
+        var number = value.Number ?? NumberIn(value.Category ?? "");
+        var categories = Seen.GetValueOrDefault(name, []);
+        var category = Array.Find(categories, seen => seen == value.Category) ?? Array.Find(categories, seen =>
+            seen.Equals(value.Category, StringComparison.OrdinalIgnoreCase)
+            || (number is not null && NumberIn(seen) == number));
+        var takesNumbers = Array.Exists(Columns, column => column.Name == name && column.Category is null);
+        return takesNumbers && number is { } known && (value.Number is not null || category is null)
+            ? AttributeValue.Of(known)
+            : category is null ? null : AttributeValue.Of(category);
+    }
+
+    private double FeatureOf(Asset asset, AttributeColumn column)
+    {
+        var value = asset.Attributes.GetValueOrDefault(column.Name);
+        var isKnown =
+            value.Category is { } category && Seen.GetValueOrDefault(column.Name)?.Contains(category) != false;
+        return column.Category is null ? value.Number ?? column.Usual
+            : !isKnown ? column.Usual
+            : value.Category == column.Category ? 1
+            : 0;
     }
 }

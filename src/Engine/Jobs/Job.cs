@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GridCV.Engine.Cells;
+using GridCV.Engine.Data;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
@@ -21,6 +22,9 @@ internal sealed record Job(SweepOptions Options, int OuterFolds = 0)
         ? null
         : string.Join(
             ' ', Options.CustomHeads.Select(name => HeadRegistry.Find(name)?.GetType().Module.ModuleVersionId));
+
+    /// <summary>The doubts that reading the records raised. The result repeats them.</summary>
+    public IReadOnlyList<Caution> Cautions { get => field ?? []; init; }
 
     public bool IsStudy => OuterFolds > 0;
 

@@ -30,6 +30,18 @@ internal static class JobIdentity
             json.WriteString("headBuilds", builds);
         }
 
+        if (job.Cautions.Count > 0)
+        {
+            json.WriteList("cautions", job.Cautions, caution =>
+            {
+                json.WriteStartObject();
+                json.WriteString("finding", caution.Finding);
+                json.WriteString("advice", caution.Advice);
+                json.WriteBoolean("isLeak", caution.IsLeak);
+                json.WriteEndObject();
+            });
+        }
+
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.WrittenSpan);

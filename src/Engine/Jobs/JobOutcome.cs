@@ -11,24 +11,31 @@ namespace GridCV.Engine.Jobs;
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
     /// <summary>
-    /// Version 2 adds the held-out risks, and version 3 the heads' candidates and the channels. Each holds a model of
-    /// up to its own version. One shape reads them all.
+    /// Version 2 adds the held-out risks, and version 3 the heads' candidates, the channels and the cautions. Each
+    /// holds a model of up to its own version. One shape reads them all.
     /// </summary>
     private static readonly BinaryFormat Format = new("GridCV-R", Version: 3, "sweep result");
 
-    public byte[] ToBytes() =>
-        Format.Write(new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks), StoredJson.Default.Stored);
+    public byte[] ToBytes() => Format.Write(
+        new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks, Sweep?.RecordCautions), StoredJson.Default.Stored);
 
     public static JobOutcome FromBytes(byte[] bytes)
     {
         var (stored, _) = Format.Read(new MemoryStream(bytes), bytes.Length, StoredJson.Default.Stored);
+        var (sweep, diagnostics, study, risks, cautions) = stored;
         return new JobOutcome(
-            stored.Sweep is null ? null : stored.Sweep with { Diagnostics = stored.Diagnostics, Risks = stored.Risks },
-            stored.Study);
+            sweep is null
+                ? null
+                : sweep with { Diagnostics = diagnostics, Risks = risks, RecordCautions = cautions ?? [] },
+            study);
     }
 
     private sealed record Stored(
-        SweepResult? Sweep, Diagnostics? Diagnostics, StudyResult? Study, IReadOnlyList<RiskForecast>? Risks);
+        SweepResult? Sweep,
+        Diagnostics? Diagnostics,
+        StudyResult? Study,
+        IReadOnlyList<RiskForecast>? Risks,
+        IReadOnlyList<Caution>? Cautions);
 
     [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true)]
     [JsonSerializable(typeof(Stored))]

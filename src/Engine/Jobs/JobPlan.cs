@@ -123,7 +123,8 @@ internal sealed class JobPlan
         if (_outerTest?.Results(runner, cancellationToken) is { } methods)
         {
             var job = _setup.Job;
-            return new JobOutcome(null, new StudyResult(Id, job.Options, job.OuterFolds, methods, counts, Notices));
+            var study = new StudyResult(Id, job.Options, job.OuterFolds, methods, counts, Notices);
+            return new JobOutcome(null, study with { Cautions = job.Cautions });
         }
 
         return new JobOutcome(new SweepFinisher(_dataset, _setup, runner).Finish(Id, counts, cancellationToken), null);

@@ -68,6 +68,7 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
                 .. heads?.Notices ?? [],
                 .. notices,
             ],
+            RecordCautions = setup.Job.Cautions,
             OutOfFold = outOfFold,
             Risks = risks,
             Model = model,

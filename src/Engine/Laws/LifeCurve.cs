@@ -21,6 +21,9 @@ internal abstract record LifeCurve
     /// <summary>The logarithm of the density of failing at a time, in the lives' unit.</summary>
     public abstract double LogDensity(double time);
 
+    /// <summary>The curve, given that the asset reaches a later age.</summary>
+    public virtual LifeCurve AliveAt(double age) => this with { Age = age };
+
     public (double Lower, double Upper) Interval(double level) =>
         (Quantile((1 - level) / 2), Quantile((1 + level) / 2));
 

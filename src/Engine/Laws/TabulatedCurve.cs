@@ -64,6 +64,20 @@ internal sealed record TabulatedCurve([property: JsonConverter(typeof(Base64Arra
     public override double Quantile(double probability) =>
         Age + Math.Min(Longest, Math.Exp(LogTimeLeftAt(Math.Log(-Math.Log(1 - probability)))));
 
+    /// <summary>
+    /// An asset that has outlived the whole table keeps the hazard that the table ends with.
+    /// </summary>
+    public override LifeCurve AliveAt(double age)
+    {
+        var passed = Math.Min(age - Age, Math.Exp(LogTimesLeft[^1]));
+        var reached = Math.Exp(LogHazardAt(Math.Log(passed)));
+        return Of(age, level =>
+        {
+            var timeLeft = Math.Exp(LogTimeLeftAt(Math.Log(reached + Math.Exp(AllLogHazards[level]))));
+            return Math.Log(Math.Max(0, timeLeft - passed));
+        });
+    }
+
     public override double LogSurvival(double time) => time > Age ? -Math.Exp(LogHazardAt(Math.Log(time - Age))) : 0;
 
     /// <summary>A failure at the very age has the density that the curve starts with.</summary>

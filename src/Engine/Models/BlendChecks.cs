@@ -20,6 +20,8 @@ internal static class BlendChecks
             && (blend.NearTerm is null
                 || (blend.NearTerm.Horizon > 0 && blend.NearTerm.Weights.Length == members.Count))
             && blend.Recalibration.Spread > 0
+            && (blend.NearTerm?.Calibration ?? []) is { Length: <= 3 } spans
+            && spans.All(span => span is { Shift: > -2 and < 2, Slope: > -2 and < 2 })
             && !state.Options.Rules.UsesWholeStreams
             && blend.Inputs.All(input => input is not null && InputFits(input, state))
             && members.All(member => MemberFits(member, blend, state));
@@ -31,7 +33,7 @@ internal static class BlendChecks
         && features.Signals.Fits(rows, columns)
         && features is { UsualLength: >= 1, LastFrame: >= 1 }
         && features.Threshold?.Fits(features.Signals.Width()) != false
-        && !features.Attributes.Columns.Contains(null)
+        && !features.Attributes.Columns.Contains(null) && !features.Attributes.Examples.Contains(null)
         && edges is [0, _, ..] && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second);
 
     private static bool MemberFits(MemberState member, BlendState blend, ModelState state) => member.Member.Head switch

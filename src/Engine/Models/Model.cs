@@ -162,11 +162,11 @@ public sealed class Model
     private ModelForecast[] Forecast(Dataset dataset, Func<Asset, Cuts> cut)
     {
         var cuts = InputMatch.Assets(State, dataset).Select(cut);
-        var forecasts = Options.Rules.UsesWholeStreams
-            ? _forecaster.Value.FromWholeStreams(cuts)
-            : Array.ConvertAll(
-                _forecaster.Value.FromLandmarks(cuts),
-                forecast => forecast.Query.Missing is null ? forecast : _missingSensors.Value.Apply(forecast));
+        var forecasts = Options.Rules.UsesWholeStreams ? _forecaster.Value.FromWholeStreams(cuts)
+            : State.Attributes() is { } map
+                ? UnknownAttributes.Forecast(
+                    cuts.Select(one => new Cuts(map.Matched(one.Asset), one.Counts)), map, Live)
+                : Live(cuts);
         InputException.ThrowIfAny(forecasts.Where(forecast => !forecast.Curve.IsFinite())
             .Select(
                 forecast => $"Asset {forecast.Query.Asset.Name} has values that are infinite or too large to compute "
@@ -174,4 +174,8 @@ public sealed class Model
             .Distinct());
         return forecasts;
     }
+
+    private ModelForecast[] Live(IEnumerable<Cuts> cuts) => Array.ConvertAll(
+        _forecaster.Value.FromLandmarks(cuts),
+        forecast => forecast.Query.Missing is null ? forecast : _missingSensors.Value.Apply(forecast));
 }

@@ -118,6 +118,7 @@ internal sealed partial class ModelCodec : JsonConverter<Model>
             typeof(Base64Array<float>),
             typeof(Base64Array<int>),
             typeof(Base64Array<ushort>),
+            typeof(AttributeJson),
         ])]
     [JsonSerializable(typeof(ModelState))]
     private sealed partial class StateJson : JsonSerializerContext;

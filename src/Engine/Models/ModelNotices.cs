@@ -1,3 +1,4 @@
+using GridCV.Engine.Features;
 using GridCV.Engine.Options;
 using GridCV.Engine.Preparing;
 
@@ -45,6 +46,17 @@ internal static class ModelNotices
             yield return $"{notice} {SweepKey.NoScreen} keeps them.";
         }
 
+        var unusedAttributes = dataset.Assets.SelectMany(asset => asset.Attributes.Keys).Distinct()
+            .Except(model.Attributes()?.Names() ?? []).Order(StringComparer.Ordinal).ToList();
+        if (unusedAttributes.Count > 0)
+        {
+            yield return $"The model does not use the attribute {Some(unusedAttributes)}. "
+                + (model.Blend?.Inputs is [_, ..]
+                    ? $"It needs values that differ and recur, and takes the {AttributeMap.MaxColumns} numbers or "
+                        + "categories that tell most of the lives."
+                    : "Only the network and the forest take attributes, and neither is in it.");
+        }
+
         if (model.Options.Relative)
         {
             yield return "Subtracted each asset's starting state, the mean of its first "
@@ -84,14 +96,27 @@ internal static class ModelNotices
             }
         }
 
-        var attributes = model.Blend?.Inputs is [var input, ..] ? input.Features.Attributes : null;
-        var unseen = assets.SelectMany(asset => asset.Attributes)
-            .Where(entry => attributes?.IsUnseen(entry.Key, entry.Value) == true)
-            .GroupBy(entry => entry.Key, entry => entry.Value.ToString());
-        foreach (var categories in unseen)
+        foreach (var notice in model.Attributes() is { } map ? UnknownValues(assets, map) : [])
         {
-            yield return $"No training asset had the {categories.Key} {Some(categories.Distinct())}. "
-                + "Such assets are forecast as a typical one of the fleet.";
+            yield return notice;
+        }
+    }
+
+    private static IEnumerable<string> UnknownValues(IReadOnlyList<Asset> assets, AttributeMap map)
+    {
+        var effect = map.Examples.Count > 0
+            ? "Their forecasts allow for the values that the training fleet had, and are wider."
+            : "Such assets are forecast as a typical one of the fleet.";
+        var unknown = assets.SelectMany(
+            asset => map.Names().Except(map.Matched(asset).Attributes.Keys),
+            (asset, name) => (Asset: asset.Name, Name: name, Given: AttributeMap.Find(asset, name)));
+        foreach (var alike in unknown.GroupBy(one => (one.Name, IsAbsent: one.Given is null)))
+        {
+            var name = alike.Key.Name;
+            yield return alike.Key.IsAbsent
+                ? $"The model uses the attribute {name}, which is missing for {Some(alike.Select(one => one.Asset))}. "
+                    + $"{effect} Give it with {SweepKey.Attributes}."
+                : $"No training asset had the {name} {Some(alike.Select(one => $"{one.Given}").Distinct())}. {effect}";
         }
     }
 

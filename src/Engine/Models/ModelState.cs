@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
 using GridCV.Engine.Explaining;
+using GridCV.Engine.Features;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
@@ -55,6 +56,10 @@ internal sealed record ModelState(
     public int[]? UsedChannels() => Preparation.Find<ChannelScaling>() is null
         ? null
         : [.. Preparations().SelectMany(one => one.Find<ChannelScaling>()?.Kept ?? []).Distinct().Order()];
+
+    /// <summary>The attributes that the heads take, which are the same for all. Null if they take none.</summary>
+    public AttributeMap? Attributes() =>
+        Blend?.Inputs is [{ Features.Attributes: { Columns.Length: > 0 } map }, ..] ? map : null;
 
     public IReadOnlyList<MemberState> Members() => Blend?.Members ??
     [

@@ -1,3 +1,5 @@
+using GridCV.Engine.Preparing;
+
 namespace GridCV.Engine.Models;
 
 /// <summary>
@@ -40,7 +42,39 @@ internal static class SeenAssets
             }
         }
 
+        foreach (var (name, earlier) in WithStartLost(dataset, model))
+        {
+            seen.TryAdd(name, earlier);
+        }
+
         return seen;
+    }
+
+    /// <summary>
+    /// Those whose oldest frames have since dropped out of a rolling export. Such a stream begins later than one of the
+    /// same machine in training, and its outcome follows from that one's.
+    /// </summary>
+    public static Dictionary<string, TrainingAsset> WithStartLost(Dataset dataset, ModelState model)
+    {
+        // A run's name is its machine's and a number, and the number changes when earlier runs drop out.
+        static string MachineOf(string name) => name.LastIndexOf('#') is > 0 and var mark ? name[..mark] : name;
+        var span = model.Preparation.Find<TimeBinning>()?.Span ?? 0;
+        var byMachine = model.Training.ToLookup(asset => MachineOf(asset.Name));
+        var lost = new Dictionary<string, TrainingAsset>();
+        foreach (var asset in dataset.Assets.DistinctBy(asset => MachineOf(asset.Name)))
+        {
+            var first = asset.FrameNumbers.Span[0];
+            var age = dataset.Timeline.TimeOf(first);
+            var earlier = byMachine[MachineOf(asset.Name)].FirstOrDefault(earlier =>
+                earlier.Frames is [var start, ..] && start + span < first && age <= earlier.Life
+                && Follows(asset, earlier));
+            if (earlier is not null)
+            {
+                lost[asset.Name] = earlier;
+            }
+        }
+
+        return lost;
     }
 
     private static bool Follows(Asset asset, TrainingAsset earlier) =>

@@ -5,6 +5,7 @@ internal static class SweepKey
 {
     public static readonly OptionKey Alphas = new("alphas");
     public static readonly OptionKey AlphaSteps = new("alpha-steps");
+    public static readonly OptionKey Attributes = new("attributes");
     public static readonly OptionKey Axes = new("axes");
     public static readonly OptionKey Blend = new("blend");
     public static readonly OptionKey Channels = new("channels");

@@ -16,6 +16,7 @@ internal sealed class AgeLaw
     private const double PriorFailures = 6;
 
     private const double ExtrapolationSpread = 0.5;
+    private const double MaxMistypedShare = 0.2;
     private const int MaxKept = 20_000;
 
     private static readonly LifeLaw[] Laws = [LifeLaw.Lognormal, LifeLaw.Weibull, LifeLaw.Loglogistic];
@@ -97,17 +98,17 @@ internal sealed class AgeLaw
 
     /// <summary>
     /// An asset that is first seen late is in the data only because it lived so long. That does not hold in a fleet
-    /// whose frames go on after failure, so there every asset counts from new.
+    /// whose frames go on after failure, so there every asset counts from new. A few such assets are errors in the
+    /// records, and are left out.
     /// </summary>
     private static Spell[] SpellsOf(IReadOnlyList<Asset> training, Timeline timeline)
     {
         double FirstSeen(Asset asset) =>
             asset.FrameNumbers.Span[0] is > 1 and var first ? timeline.TimeOf(first - 1) : 0;
-        var isSelected = training.All(asset => FirstSeen(asset) < asset.Life);
-        return
-        [
-            .. training.Select(asset => new Spell(isSelected ? FirstSeen(asset) : 0, asset.Life!.Value, asset.Failed)),
-        ];
+        var alive = training.Where(asset => FirstSeen(asset) < asset.Life).ToList();
+        return alive.Count >= (1 - MaxMistypedShare) * training.Count && alive.Exists(asset => asset.Failed)
+            ? [.. alive.Select(asset => new Spell(FirstSeen(asset), asset.Life!.Value, asset.Failed))]
+            : [.. training.Select(asset => new Spell(0, asset.Life!.Value, asset.Failed))];
     }
 
     private static (LifeDistribution Distribution, double Loss) FitLaw(Spell[] spells, LifeLaw law)
@@ -139,7 +140,4 @@ internal sealed class AgeLaw
 
         return observed / expected;
     }
-
-    /// <summary>The ages between which an asset was under observation, and how that ended.</summary>
-    private readonly record struct Spell(double Entry, double Life, bool Failed);
 }

@@ -18,6 +18,17 @@ public sealed class Prediction
         Flags = flags;
         _curve = curve;
         _law = new(law);
+        LastSeen = curve.Age;
+    }
+
+    private Prediction(Prediction other, LifeCurve curve, Warnings flags)
+    {
+        Asset = other.Asset;
+        Frame = other.Frame;
+        LastSeen = other.LastSeen;
+        Flags = flags;
+        _curve = curve;
+        _law = other._law;
     }
 
     /// <summary>The asset's name.</summary>
@@ -26,7 +37,7 @@ public sealed class Prediction
     /// <summary>The number of the last frame that the prediction saw.</summary>
     public int Frame { get; }
 
-    /// <summary>The time of that frame.</summary>
+    /// <summary>The time of that frame; or, in a forecast as of a later time, the age by then.</summary>
     public double Age => _curve.Age;
 
     /// <summary>The median life.</summary>
@@ -47,6 +58,9 @@ public sealed class Prediction
     /// <summary>Reasons for doubting the prediction.</summary>
     public Warnings Flags { get; }
 
+    /// <summary>The age at the last frame.</summary>
+    internal double LastSeen { get; }
+
     /// <summary>The time by which this fraction of such assets has failed.</summary>
     /// <param name="probability">Above 0 and below 1.</param>
     public double Quantile(double probability) => probability is > 0 and < 1
@@ -63,4 +77,9 @@ public sealed class Prediction
     public double ChanceOfFailingWithin(double time) => time >= 0
         ? _curve.Probability(Age + time)
         : throw new ArgumentOutOfRangeException(nameof(time), time, "It must be at least 0.");
+
+    internal Prediction With(Warnings flags) => new(this, _curve, Flags | flags);
+
+    /// <summary>The prediction, given that the asset is still running at an age. An earlier age adds nothing.</summary>
+    internal Prediction AliveAt(double age) => age > Age ? new(this, _curve.AliveAt(age), Flags) : this;
 }

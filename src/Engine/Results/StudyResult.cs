@@ -1,3 +1,4 @@
+using GridCV.Engine.Data;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine.Results;
@@ -11,7 +12,11 @@ namespace GridCV.Engine.Results;
 /// <param name="Notices">What the user should know.</param>
 internal sealed record StudyResult(
     string Id, SweepOptions Options, int OuterFolds, IReadOnlyList<MethodResult> Methods, CellCounts Cells,
-    IReadOnlyList<string> Notices);
+    IReadOnlyList<string> Notices)
+{
+    /// <summary>The doubts that reading the records raised.</summary>
+    public IReadOnlyList<Caution> Cautions { get => field ?? []; init; }
+}
 
 /// <summary>One method's errors over the outer folds.</summary>
 /// <param name="Name">The method.</param>

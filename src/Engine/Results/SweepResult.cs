@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using GridCV.Engine.Data;
 using GridCV.Engine.Models;
 using GridCV.Engine.Scoring;
 
@@ -57,6 +58,9 @@ public sealed record SweepResult
     /// a result of version 1.
     /// </summary>
     internal IReadOnlyList<RiskForecast>? Risks { get; init; }
+
+    /// <summary>The doubts that reading the records raised.</summary>
+    internal IReadOnlyList<Caution> RecordCautions { get; init; } = [];
 
     /// <summary>What the report draws besides the scores.</summary>
     internal Diagnostics? Diagnostics { get; init; }

@@ -1,3 +1,4 @@
+using GridCV.Engine.Laws;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Scoring;
@@ -17,11 +18,16 @@ internal sealed class RiskAccuracy
     /// <param name="forecasts">At least one forecast.</param>
     /// <param name="within">The horizons; if there are none, round ones are chosen.</param>
     /// <param name="level">The chance that an interval holds the life.</param>
-    public RiskAccuracy(IReadOnlyList<RiskForecast> forecasts, IReadOnlyList<double> within, double level)
+    /// <param name="ranked">The forecasts to take the concordance of, if not the same.</param>
+    public RiskAccuracy(
+        IReadOnlyList<RiskForecast> forecasts,
+        IReadOnlyList<double> within,
+        double level,
+        IReadOnlyList<RiskForecast>? ranked = null)
     {
         Failures = forecasts.Where(one => one.Failed).DistinctBy(one => one.Asset).Count();
         Gain = LikelihoodGain.OverAgeAlone(forecasts);
-        Concordance = Scoring.Concordance.Of([.. forecasts.Select(
+        Concordance = Scoring.Concordance.Of([.. (ranked ?? forecasts).Select(
             one => (new Observation(one.Life - one.Age, one.Failed), one.Curve.Quantile(0.5) - one.Age))]);
 
         // The probability integral transform of a right forecast is uniform, and is censored along with the life.
@@ -39,7 +45,7 @@ internal sealed class RiskAccuracy
         var shortest = Horizons.Where(horizon => horizon.Failures >= MinHorizonFailures).MinBy(one => one.Within);
         NearTermGain = shortest is null
             ? null
-            : LikelihoodGain.OverAgeAlone(forecasts.Select(one => CensoredAt(one, one.Age + shortest.Within)));
+            : GainWithin(forecasts, shortest.Within);
     }
 
     /// <summary>The number of assets that failed.</summary>
@@ -78,6 +84,19 @@ internal sealed class RiskAccuracy
             var scored = Horizons.Where(horizon => horizon.Auc is not null).ToList();
             return scored.Find(horizon => scored.All(other => 2 * horizon.Failures >= other.Failures));
         }
+    }
+
+    /// <summary>
+    /// It asks only whether an asset failed within the time. The density would also reward knowing that lives are whole
+    /// numbers, which takes no sensors.
+    /// </summary>
+    private static LikelihoodGain? GainWithin(IEnumerable<RiskForecast> forecasts, double time)
+    {
+        double LogLikelihood(RiskForecast one, TabulatedCurve curve) =>
+            one.Failed ? Math.Log(curve.Probability(one.Age + time)) : curve.LogSurvival(one.Life);
+        return LikelihoodGain.Of(
+            forecasts.Select(one => CensoredAt(one, one.Age + time)),
+            one => LogLikelihood(one, one.Curve) - LogLikelihood(one, one.AgeOnly));
     }
 
     private static RiskForecast CensoredAt(RiskForecast forecast, double time) =>

@@ -19,4 +19,7 @@ internal sealed record TimeRules
 
     /// <summary>Rows up to this time come from a clock that was reset, and are skipped.</summary>
     public double ResetUntil { get; init; } = double.NegativeInfinity;
+
+    /// <summary>For each machine, the positions of the rows whose hour meter is wrong, if any are.</summary>
+    public Dictionary<string, HashSet<int>>? WrongMeterRows { get; init; }
 }

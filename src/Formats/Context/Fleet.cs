@@ -1,6 +1,8 @@
 using System.Collections.ObjectModel;
+using System.Globalization;
 using GridCV.Engine;
 using GridCV.Engine.Data;
+using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Context;
@@ -51,6 +53,30 @@ internal sealed record Fleet(
     public string? AssetColumn { get; init; }
 
     public IReadOnlyList<Guess> Guesses { get; init; } = [];
+
+    /// <summary>The doubts about the records.</summary>
+    public IReadOnlyList<Caution> Cautions { get; init; } = [];
+
+    /// <summary>The machines that lack something that the model was trained with, such as a log.</summary>
+    public IReadOnlySet<string> WithUnknownInputs { get; init; } = ReadOnlySet<string>.Empty;
+
+    /// <summary>When each asset had the age 0, for a table whose times are numbers on one clock.</summary>
+    public IReadOnlyList<double>? NumberedStarts { get; init; }
+
+    /// <summary>When the asset at a position had the age 0, on the fleet's clock and in the unit of the ages.</summary>
+    public double StartOf(int asset) =>
+        Calendar is { } calendar ? calendar.Origins[asset] / calendar.SecondsPerUnit : NumberedStarts?[asset] ?? 0;
+
+    /// <summary>A time on that clock, as a date or a number.</summary>
+    public string DescribeTime(double time) =>
+        Calendar?.DateAt(0, time - StartOf(0)) is { } date
+            ? date.ToString(
+                Calendar.SecondsPerUnit < 86_400 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : Words.Number(Math.Round(time, 6));
+
+    /// <summary>A length of time, with the unit if that is known.</summary>
+    public string DescribeLength(double time) =>
+        Words.WithUnit(Words.Figure(time), Unit is { } unit ? Messages.Names.Of(unit) : null);
 
     public Dataset ToDataset() => new(Size.Rows, Size.Columns, Assets)
     {

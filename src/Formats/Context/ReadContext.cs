@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GridCV.Engine;
+using GridCV.Engine.Data;
 using GridCV.Engine.Numerics;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
@@ -13,6 +14,8 @@ internal sealed class ReadContext
 {
     private readonly ConcurrentDictionary<string, string> _settings = new();
     private readonly BlockAllocator _allocator = new();
+    private readonly ConcurrentQueue<Caution> _cautions = new();
+    private readonly ConcurrentDictionary<string, bool> _unknownInputs = new();
     private readonly PositionRanges? _selection;
     private long _zeroFrames;
     private long _infinities;
@@ -61,6 +64,17 @@ internal sealed class ReadContext
 
     /// <summary>Set once a table with dates has been read.</summary>
     public DateStyle? DateStyle { get; set; }
+
+    /// <summary>The doubts about the records, in the order in which they arose.</summary>
+    public IReadOnlyList<Caution> Cautions => [.. _cautions.Distinct()];
+
+    /// <summary>The machines that lack something that the model was trained with.</summary>
+    public IReadOnlySet<string> WithUnknownInputs => _unknownInputs.Keys.ToHashSet();
+
+    /// <summary>Records a doubt. It enters a sweep's id and results, so it names no path.</summary>
+    public void Warn(string finding, string advice) => _cautions.Enqueue(new Caution(finding, advice));
+
+    public void FlagUnknown(string machine) => _unknownInputs[machine] = true;
 
     /// <summary>Opens a file, unpacks it if need be, and recognises its format.</summary>
     public InputFile Open(string path) => Files.Open(path);

@@ -24,6 +24,8 @@ internal static class FlagWords
         Warnings.Younger => "no training asset was watched at so young an age",
         Warnings.Partial => "channels or many frames are missing, so the interval is wider",
         Warnings.Silent => "there are no readings, so the forecast is from the age alone",
+        Warnings.Stale => "the newest reading is much older than the fleet's, so check that it is still running",
+        Warnings.Unknown => "an attribute or a log that the model uses is missing, or has a value that it never saw",
         _ => "treat with care",
     };
 }

@@ -6,6 +6,7 @@ namespace GridCV.Formats.Messages;
 internal static class ReadKeys
 {
     public static readonly OptionKey AgeFromFirstFrame = new("age-from-first-frame");
+    public static readonly OptionKey AsOf = new("as-of");
     public static readonly OptionKey AssetColumn = new("asset-column");
     public static readonly OptionKey Attributes = new("attributes");
     public static readonly OptionKey Axes = new("axes");
@@ -19,15 +20,23 @@ internal static class ReadKeys
     public static readonly OptionKey FailWhen = new("fail-when");
     public static readonly OptionKey FailedValues = new("failed-values");
     public static readonly OptionKey Failures = new("failures");
+    public static readonly OptionKey FailuresWhere = new("failures-where");
     public static readonly OptionKey FrameInterval = new("frame-interval");
+    public static readonly OptionKey GoodQuality = new("good-quality");
     public static readonly OptionKey HourMeter = new("hour-meter");
     public static readonly OptionKey KeepZeroFrames = new("keep-zero-frames");
     public static readonly OptionKey Layout = new("layout");
     public static readonly OptionKey Lives = new("lives");
     public static readonly OptionKey LivesVariable = new("lives-var");
+    public static readonly OptionKey LogAssetColumn = new("log-asset-column");
+    public static readonly OptionKey LogFrom = new("log-from");
+    public static readonly OptionKey LogTimeColumn = new("log-time-column");
+    public static readonly OptionKey LogTo = new("log-to");
+    public static readonly OptionKey MergeWithin = new("merge-within");
     public static readonly OptionKey MissingValues = new("missing-value");
     public static readonly OptionKey Remaining = new("remaining");
     public static readonly OptionKey Replacements = new("replacements");
+    public static readonly OptionKey ReplacementsWhere = new("replacements-where");
     public static readonly OptionKey Select = new("select");
     public static readonly OptionKey Separator = new("separator");
     public static readonly OptionKey StatusColumn = new("status-column");

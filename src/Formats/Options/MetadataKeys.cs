@@ -29,4 +29,10 @@ internal static class MetadataKeys
     public const string ValueColumn = "valueColumn";
     public const string EventTypes = "eventTypes";
     public const string HasRuns = "hasRuns";
+    public const string FailuresWhere = "failuresWhere";
+    public const string ReplacementsWhere = "replacementsWhere";
+    public const string LogAssetColumn = "logAssetColumn";
+    public const string LogTimeColumn = "logTimeColumn";
+    public const string MergeWithin = "mergeWithin";
+    public const string GoodQuality = "goodQuality";
 }

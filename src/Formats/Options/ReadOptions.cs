@@ -105,6 +105,35 @@ public sealed record ReadOptions
     public string? EventTypes { get; init; }
 
     /// <summary>
+    /// Keeps only the rows of <see cref="Failures"/> that meet every one of these, such as <c>worktype=CM,EM</c> or
+    /// <c>status!=CAN</c>.
+    /// </summary>
+    public IReadOnlyList<string>? FailuresWhere { get; init; }
+
+    /// <summary>The same for <see cref="Replacements"/>, which may be the same file.</summary>
+    public IReadOnlyList<string>? ReplacementsWhere { get; init; }
+
+    /// <summary>The logs' column that names the machine. Of a list, each log takes the first that it has.</summary>
+    public string? LogAssetColumn { get; init; }
+
+    /// <summary>The logs' column that holds the time of the event, or a list likewise.</summary>
+    public string? LogTimeColumn { get; init; }
+
+    /// <summary>The time from which the logs are complete. Earlier events and readings are left out.</summary>
+    public string? LogFrom { get; init; }
+
+    /// <summary>The time up to which the logs are complete. A machine without an event ran until then.</summary>
+    public string? LogTo { get; init; }
+
+    /// <summary>
+    /// One machine's events this close together are one, at the earliest time, and a failure if any of them is.
+    /// </summary>
+    public double? MergeWithin { get; init; }
+
+    /// <summary>The quality codes of a tag-and-value table that mean a good reading, such as <c>192,216</c>.</summary>
+    public string? GoodQuality { get; init; }
+
+    /// <summary>
     /// A condition such as <c>crack&gt;=1.6</c> or <c>failure=1</c>. It stands in for the lives: an asset fails when it
     /// first holds.
     /// </summary>
@@ -124,6 +153,9 @@ public sealed record ReadOptions
 
     /// <summary>With a log, reads only each machine's current run, under the machine's name, for predicting.</summary>
     public bool CurrentRunsOnly { get; init; }
+
+    /// <summary>The time that a forecast is made from. Later events do not count.</summary>
+    internal string? AsOf { get; init; }
 
     /// <summary>How the training data was read, when this data is for a model.</summary>
     internal TrainingSettings? Training { get; private init; }
@@ -146,6 +178,7 @@ public sealed record ReadOptions
         TimeZone = TimeZone ?? training[MetadataKeys.TimeZone],
         HourMeter = HourMeter ?? training[MetadataKeys.HourMeter],
         EventTypes = EventTypes ?? training[MetadataKeys.EventTypes],
+        MergeWithin = MergeWithin ?? training.Number(MetadataKeys.MergeWithin),
         KeepZeroFrames = KeepZeroFrames || training[MetadataKeys.KeepZeroFrames] is not null,
         AgeFromFirstFrame = AgeFromFirstFrame || training[MetadataKeys.AgeFromFirstFrame] is not null,
         TimeUnit = TimeUnit ?? training.Choice<TimeUnit>(MetadataKeys.TimeUnit),

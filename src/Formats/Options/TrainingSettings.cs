@@ -14,6 +14,9 @@ internal sealed record TrainingSettings(
     /// <summary>The channels that the model leaves out, which new data may therefore lack.</summary>
     public IReadOnlyList<string> UnusedChannels { get; init; } = [];
 
+    /// <summary>The names of the attributes that the model uses.</summary>
+    public IReadOnlyList<string> Attributes { get; init; } = [];
+
     /// <summary>The step of the model's grid, in the unit of its table's time column.</summary>
     public double TimeStep => Number(MetadataKeys.TimeStep) is > 0 and var saved ? saved : Timeline.Interval;
 
@@ -23,6 +26,7 @@ internal sealed record TrainingSettings(
         return new TrainingSettings(model.State.Timeline, model.Channels, model.Metadata)
         {
             LongestLife = model.State.Training.Max(asset => (double?)asset.Life),
+            Attributes = [.. model.State.Attributes()?.Names() ?? []],
             UnusedChannels = [.. (model.Channels ?? []).Where((_, i) => kept?.Contains(i) == false)],
         };
     }

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine;
 using GridCV.Formats.Arrays;
+using GridCV.Formats.Auditing;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Folders;
@@ -48,7 +49,11 @@ public static class DatasetReader
         CancellationToken cancellationToken)
     {
         var (fleet, notices) = ReadFleet(data, lives, options ?? new(), progress, cancellationToken);
-        return new ReadResult(fleet.ToDataset(), notices) { Guesses = fleet.Guesses };
+        return new ReadResult(fleet.ToDataset(), notices)
+        {
+            Guesses = fleet.Guesses,
+            Cautions = [.. fleet.Cautions.Select(caution => caution.ToString())],
+        };
     }
 
     /// <summary>Reads the data without requiring that it be fit for a sweep.</summary>
@@ -67,8 +72,13 @@ public static class DatasetReader
         };
         try
         {
-            var fleet = ReadWithLives(data, lives, context);
-            return (fleet with { Guesses = context.Guesses.ToList() }, context.Notices.ToList());
+            var fleet = RecordAudit.Of(ReadWithLives(data, lives, context) with
+            {
+                Guesses = context.Guesses.ToList(),
+                Cautions = context.Cautions,
+                WithUnknownInputs = context.WithUnknownInputs,
+            });
+            return (fleet, [.. context.Notices.ToList(), .. fleet.Cautions.Select(caution => caution.ToString())]);
         }
         catch (InputException) when (cancellationToken.IsCancellationRequested)
         {
@@ -103,11 +113,6 @@ public static class DatasetReader
 
         LivesUnit.Note(fleet, ownUnit, context);
         MissingCodes.Note(fleet, context);
-        if (context.Training is null)
-        {
-            LeakCheck.Warn(fleet, context);
-        }
-
         return fleet;
     }
 

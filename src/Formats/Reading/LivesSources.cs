@@ -2,6 +2,7 @@ using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Sheets;
 
 namespace GridCV.Formats.Reading;
@@ -31,6 +32,14 @@ internal static class LivesSources
                     + "each last frame.",
             { EventTypes: not null, Training: null } when !hasLog =>
                 $"{ReadKeys.EventTypes} picks rows of a log. Give {ReadKeys.Failures} or {ReadKeys.Replacements}.",
+            { FailuresWhere.Count: > 0, Failures: null } =>
+                $"{ReadKeys.FailuresWhere} picks rows of a log. Give it with {ReadKeys.Failures}.",
+            { ReplacementsWhere.Count: > 0, Replacements: null } =>
+                $"{ReadKeys.ReplacementsWhere} picks rows of a log. Give it with {ReadKeys.Replacements}.",
+            { MergeWithin: { } time } when !(time >= 0 && double.IsFinite(time)) =>
+                $"{ReadKeys.MergeWithin} must be a time of zero or more, but it is {time}.",
+            _ when !hasLog && OptionOfLogs(options) is { } option =>
+                $"{option} is about the logs. Give {ReadKeys.Failures} or {ReadKeys.Replacements}.",
             not { StatusColumn: null, FailedValues: null } when livesFile?.Format is not ISheetFormat =>
                 $"{ReadKeys.StatusColumn} and {ReadKeys.FailedValues} need a table as {ReadKeys.Lives}. For a flag " +
                 $"in the data itself, give {ReadKeys.FailWhen}.",
@@ -51,5 +60,21 @@ internal static class LivesSources
                 $"{ReadKeys.Failures}, {ReadKeys.Replacements} and {ReadKeys.FailWhen} need a sensor table, but the " +
                 $"data is {fleet.Source}. Give each asset's life, or its dates, with {ReadKeys.Lives}.");
         }
+
+        if (options.GoodQuality is not null && !fleet.Metadata.ContainsKey(MetadataKeys.GoodQuality))
+        {
+            throw new InputException(
+                $"{ReadKeys.GoodQuality} needs a tag-and-value table with a column named quality or status.");
+        }
     }
+
+    private static OptionKey? OptionOfLogs(ReadOptions options) => options switch
+    {
+        { LogAssetColumn: not null } => ReadKeys.LogAssetColumn,
+        { LogTimeColumn: not null } => ReadKeys.LogTimeColumn,
+        { LogFrom: not null } => ReadKeys.LogFrom,
+        { LogTo: not null } => ReadKeys.LogTo,
+        { MergeWithin: not null, Training: null } => ReadKeys.MergeWithin,
+        _ => null,
+    };
 }

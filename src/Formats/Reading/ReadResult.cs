@@ -9,4 +9,7 @@ public sealed record ReadResult(Dataset Dataset, IReadOnlyList<string> Notices)
 {
     /// <summary>Every guess, also those too ordinary for a notice, with its evidence.</summary>
     public IReadOnlyList<Guess> Guesses { get; init; } = [];
+
+    /// <summary>The notices that are doubts about the records, such as lives that look wrong.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
 }

@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Records;
@@ -17,7 +17,8 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
 {
     private static readonly string[] TimeNames =
     [
-        .. ColumnNames.FailedOn, .. ColumnNames.Time, .. ColumnNames.Installed, .. ColumnNames.EndedOn,
+        .. ColumnNames.FailedOn, "malfunctionstart", "malfunctstart", "ausvn", .. ColumnNames.Time,
+        .. ColumnNames.Installed, .. ColumnNames.EndedOn,
         .. ColumnNames.TimeFallback, .. ColumnNames.Life,
     ];
 
@@ -43,14 +44,18 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
     /// <param name="context">The read.</param>
     public List<MachineEvent> Read(AssetNames machines, string? dataHeader, bool asDates, ReadContext context)
     {
-        var kept = table with { Rows = Filter(context) };
+        var filter = new LogFilter(table, end, context);
+        var kept = table with { Rows = filter.Apply() };
         if (kept.Rows.Count == 0)
         {
             return [];
         }
 
-        var machine = table.MachineColumn(machines, dataHeader, context);
-        var column = TimeColumn(machine, asDates, context);
+        var options = context.Options;
+        var machine = Named(options.LogAssetColumn, ReadKeys.LogAssetColumn, MetadataKeys.LogAssetColumn, context)
+            ?? table.MachineColumn(machines, dataHeader, context);
+        var column = Named(options.LogTimeColumn, ReadKeys.LogTimeColumn, MetadataKeys.LogTimeColumn, context)
+            ?? TimeColumn(machine, asDates, context);
         var times = asDates
             ? RecordDates.Read(kept, [column], context)[0]
             : [.. kept.Rows.Select(row => row.Numbers[column] is { } time && double.IsFinite(time)
@@ -58,12 +63,21 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
                 : (RecordedTime?)null)];
         var events = new List<MachineEvent>();
         var unknown = new List<string>();
+        var undated = new List<string>();
         foreach (var (row, time) in kept.Rows.Zip(times))
         {
+            if (time is null && asDates && !row.IsMissing(column))
+            {
+                undated.Add($"{row.Line}");
+                continue;
+            }
+
             if (time is null || row.Cells[machine] is "")
             {
+                var where = end == RunEnd.Failure ? ReadKeys.FailuresWhere : ReadKeys.ReplacementsWhere;
                 throw table.File.Fault(
-                    $"has no {(time is null ? "time" : "machine")} on line {row.Line}. Add it, or remove the line.");
+                    $"has no {(time is null ? "time" : "machine")} on line {row.Line}. Add it, or remove the line. "
+                    + $"{where} leaves out rows by their type or status.");
             }
 
             if (machines.Find(row.Cells[machine]) is >= 0 and var position)
@@ -76,28 +90,25 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
             }
         }
 
+        if (undated.Count > 0)
+        {
+            context.Warn(
+                $"Left out {Words.Count(undated.Count, $"logged {Names.Of(end)}")} whose date is a placeholder.",
+                $"If it happened, two lives are now joined into one. Give the date on line {Words.Some(undated)}.");
+        }
+
         ReportUnknown(unknown, events.Count, machines, context);
+        filter.Doubt([.. kept.Rows.Where(row => machines.Find(row.Cells[machine]) >= 0)], machine, column);
         return events;
     }
 
-    private static bool Mentions(RecordRow row, string word) => row.Cells.Any(cell => Regex.IsMatch(
-        cell, $@"(?<!\w){Regex.Escape(word)}(?!\w)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
-
-    private IReadOnlyList<RecordRow> Filter(ReadContext context)
+    /// <summary>The column that an option names, or else named in training, if the log has that.</summary>
+    private int? Named(string? given, OptionKey option, string key, ReadContext context)
     {
-        if (context.Options.EventTypes is not { } list)
-        {
-            return table.Rows;
-        }
-
-        var words = list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        List<RecordRow> kept = [.. table.Rows.Where(row => words.Any(word => Mentions(row, word)))];
-        var absent = words.Where(word => !kept.Exists(row => Mentions(row, word))).ToList();
-        context.Notices.Add(
-            table.File,
-            $"{ReadKeys.EventTypes} keeps {kept.Count} of its {Words.Count(table.Rows.Count, "row")}." +
-            (absent.Count > 0 ? $" No row holds {Words.Some(absent)}." : ""));
-        return kept;
+        var trained = context.Training?[key];
+        var list = given ?? (trained?.Split(',').Any(name => table.Find(name.Trim()) >= 0) == true ? trained : null);
+        context.SaveSetting(key, list);
+        return list is null ? null : table.Column(list, option);
     }
 
     private int TimeColumn(int machine, bool asDates, ReadContext context)
@@ -107,6 +118,7 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
             : table.Rows.Any(row =>
                 asDates ? RecordDates.Parse(row, column).IsValid : row.Numbers[column] is not (null or double.NaN)));
 
+        string NameOf(int column) => table.Header?[column] ?? $"{column + 1}";
         var fitting = Enumerable.Range(0, table.Width).Where(Fits).ToList();
         var named = ColumnNames.FindAll(table.Header ?? [], TimeNames).Where(fitting.Contains).ToList();
         if (named.Count == 0 && (fitting.Count != 1 || (HasDates && !asDates)))
@@ -118,7 +130,8 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
                     $"unit, or name the data's column of dates with {ReadKeys.TimeColumn}.",
                 (0, true) => "has no column of dates, but the data's times are dates. Give each event its date.",
                 (0, false) => "has no column of times. It needs a machine and a time on each row.",
-                _ => "has several columns that could hold the event's time. Name the right one time.",
+                _ => $"has several columns that could hold the event's time: {Words.Some(fitting.Select(NameOf))}. " +
+                    $"Name the right one with {ReadKeys.LogTimeColumn}.",
             });
         }
 
@@ -126,7 +139,7 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
         var decision = $"the event's time is taken from {table.Describe(column)}";
         if (fitting.Count > 1)
         {
-            context.Guesses.Add(table.File, decision, "its header is the likeliest");
+            context.Guesses.Add(table.File, decision, "its header is the likeliest", ReadKeys.LogTimeColumn);
         }
         else
         {
@@ -145,7 +158,7 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
         {
             throw table.File.Fault(
                 $"names none of the data's machines. It has {names}, and the data has {Words.Some(machines.All)}. " +
-                "Spell the names the same way in both.");
+                $"Spell the names the same way in both, or name the column with {ReadKeys.LogAssetColumn}.");
         }
 
         if (unknown.Count > 0)

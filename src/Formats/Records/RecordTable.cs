@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using GridCV.Engine;
 using GridCV.Formats.Clocks;
@@ -89,6 +90,21 @@ internal sealed partial record RecordTable(
 
     public string Describe(int column) =>
         Header is null ? $"column {column + 1}" : $"the column {Words.Quote(Header[column])}";
+
+    /// <summary>The column with this header, or at this position from 1. It is -1 if there is none.</summary>
+    public int Find(string name) => ColumnNames.Named(Header ?? [], name) is >= 0 and var named ? named
+        : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position <= Width
+            ? position - 1
+            : -1;
+
+    /// <summary>The first column of a list that the table has.</summary>
+    public int Column(string list, OptionKey option) =>
+        list.Split(',', StringSplitOptions.TrimEntries).Prepend(list).Select(Find)
+            .FirstOrDefault(found => found >= 0, -1) is >= 0 and var column
+            ? column
+            : throw File.Fault(
+                $"has no column {Words.Quote(list)}, which {option} asks for. It has " +
+                (Header is null ? $"{Width} columns and no header." : $"{Words.Some(Header, 12)}."));
 
     /// <summary>True when most of the column's cells that are not empty are dates.</summary>
     public bool HoldsDates(int column)

@@ -31,6 +31,12 @@ internal sealed record RegistryVersion
 
     public required RecordedSkill CrossValidation { get; init; }
 
+    /// <summary>
+    /// For a promoted version, the best one so far, which may be itself. Null in versions from before this was stored.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Best { get; init; }
+
     /// <summary>Every later release records the censored share.</summary>
     [JsonIgnore]
     public bool IsOfFirstRelease => CrossValidation.CensoredShare is null;

@@ -45,5 +45,11 @@ internal static class AssessmentJson
             ["auc"] = JsonOutput.Number(horizon.AgeOnlyAuc),
             ["brier"] = JsonOutput.Number(horizon.AgeOnlyBrier),
         },
+        ["calibration"] = JsonOutput.List(horizon.Calibration(), bin => new JsonObject
+        {
+            ["forecasts"] = bin.Forecasts,
+            ["expected"] = JsonOutput.Number(bin.Expected),
+            ["observed"] = JsonOutput.Number(bin.Observed),
+        }),
     };
 }

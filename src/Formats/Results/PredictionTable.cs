@@ -72,7 +72,7 @@ internal sealed record PredictionTable(
         ];
         if (Dates is { } dates)
         {
-            columns.Add(new("last_seen", Text: row => dates.Iso(row.Asset, row.Age)));
+            columns.Add(new("last_seen", Text: row => dates.Iso(row.Asset, row.LastSeen)));
             columns.Add(new("life_date", Text: row => dates.Iso(row.Asset, row.Life)));
             columns.Add(new("lower_date", Text: row => dates.Iso(row.Asset, Lower(row))));
             columns.Add(new("upper_date", Text: row => dates.Iso(row.Asset, Upper(row))));

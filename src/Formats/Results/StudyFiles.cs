@@ -26,6 +26,7 @@ internal static class StudyFiles
             ["cells"] = JsonOutput.Of(result.Cells),
             ["options"] = options,
             ["notices"] = JsonOutput.List(result.Notices, notice => notice),
+            ["cautions"] = JsonOutput.List(result.Cautions, caution => caution.ToString()),
         };
         AtomicFile.WriteAll(
             FileContent.Text(ReportIn(folder), report), JsonOutput.File(Path.Combine(folder, Result), json));

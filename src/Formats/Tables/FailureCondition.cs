@@ -12,7 +12,8 @@ internal sealed partial class FailureCondition
     private readonly string _text;
     private readonly string _name;
     private readonly string _operator;
-    private readonly string _word;
+    private readonly string[] _words;
+    private readonly double[] _numbers;
     private readonly double _limit;
 
     private FailureCondition(string text, Match match)
@@ -20,8 +21,15 @@ internal sealed partial class FailureCondition
         _text = text;
         _name = match.Groups[1].Value.Trim();
         _operator = match.Groups[2].Value;
-        _word = Labels.Key(match.Groups[3].Value.Trim());
-        NumberParser.Parse(match.Groups[3].Value.Trim(), out _limit);
+        var value = match.Groups[3].Value.Trim();
+        var listed = value.Split(',', StringSplitOptions.TrimEntries);
+        _words = [.. listed.Append(value).Select(Labels.Key)];
+        _numbers = Array.ConvertAll(listed, item =>
+        {
+            NumberParser.Parse(item, out var number);
+            return number;
+        });
+        NumberParser.Parse(value, out _limit);
     }
 
     /// <summary>True when the column is a flag, and so no channel.</summary>
@@ -45,59 +53,48 @@ internal sealed partial class FailureCondition
     public Dictionary<Machine, double> FindFailures(TableScan scan, int source, ReadContext context)
     {
         var rows = scan.Rows;
-        var cells = new ReadingCells(context);
-        var first = new Dictionary<Machine, (double Time, double Value)>();
-        ForEachValue(rows, source, cells, value =>
+        var cells = new ReadingCells(scan.Quality, context);
+        var readings = new Dictionary<Machine, List<Reading>>();
+        ForEachRow(rows, source, column =>
         {
-            var holds = _operator switch { ">=" => value >= _limit, "<=" => value <= _limit, _ => value == 1 };
-            if (holds && (!first.TryGetValue(rows.Machine, out var found) || rows.Time < found.Time))
+            if (Read(rows, column, cells) is { } reading)
             {
-                first[rows.Machine] = (rows.Time, value);
+                readings.TryAdd(rows.Machine, []);
+                readings[rows.Machine].Add(reading);
             }
         });
+
+        // The rows may come in any order.
+        var series = scan.Machines.Where(readings.ContainsKey)
+            .ToDictionary(machine => machine, machine => readings[machine].OrderBy(one => one.Time).ToArray());
+        var first = IsFlag ? Crossings.OfFlag(series, _text, context) : Crossings.OfLimit(series, _text, context);
         if (first.Count == 0 && !context.Options.CurrentRunsOnly)
         {
             context.Notices.Add($"{ReadKeys.FailWhen} {_text} holds on no row, so no asset has failed.");
         }
 
-        // The rows may come in any order, so the one before each crossing is known only on another pass.
-        var previous = new Dictionary<Machine, (double Time, double Value)>();
-        if (!IsFlag)
-        {
-            ForEachValue(rows, source, cells, value =>
-            {
-                if (first.TryGetValue(rows.Machine, out var found) && rows.Time < found.Time
-                    && (!previous.TryGetValue(rows.Machine, out var before) || rows.Time > before.Time))
-                {
-                    previous[rows.Machine] = (rows.Time, value);
-                }
-            });
-        }
-
-        if (first.Keys.Where(machine => first[machine].Time == machine.Earliest).ToList() is [_, ..] atOnce)
+        if (first.Keys.Where(machine => series[machine][first[machine]].Time == machine.Earliest).ToList()
+            is [_, ..] atOnce)
         {
             context.Notices.Add(
                 $"{ReadKeys.FailWhen} {_text} already holds on the first row of " +
-                $"{Words.Count(atOnce.Count, "asset")}: " +
-                $"{Words.Some(atOnce.Select(machine => machine.Name).Order(NaturalOrder.Instance))}.");
+                $"{Words.Count(atOnce.Count, "asset")}: {Words.Some(atOnce.Select(machine => machine.Name))}.");
         }
 
         return first.ToDictionary(entry => entry.Key, entry =>
         {
-            var (time, value) = entry.Value;
-            return previous.TryGetValue(entry.Key, out var before)
-                ? time - ((value - _limit) / (value - before.Value) * (time - before.Time))
-                : time;
+            var at = series[entry.Key][entry.Value];
+            return !IsFlag && entry.Value > 0 && series[entry.Key][entry.Value - 1] is { Holds: false } before
+                ? at.Time - ((at.Value - _limit) / (at.Value - before.Value) * (at.Time - before.Time))
+                : at.Time;
         });
     }
 
     [GeneratedRegex("^([^<>=!]+)(>=|<=|==?)([^<>=]+)$")]
     private static partial Regex Syntax();
 
-    /// <summary>
-    /// Visits the column's readings. For a flag, a reading is 1 where it has the value and 0 elsewhere.
-    /// </summary>
-    private void ForEachValue(TimedRows rows, int source, ReadingCells cells, Action<double> visit)
+    /// <summary>Gives the condition's column for each row that has it.</summary>
+    private void ForEachRow(TimedRows rows, int source, Action<int> visit)
     {
         Table? table = null;
         var column = -1;
@@ -109,18 +106,24 @@ internal sealed partial class FailureCondition
                 column = table.Tags?.Value ?? SourceIn(table);
             }
 
-            if (table.Tags is not null && rows.Series.Tag != source)
+            if (table.Tags is null || rows.Series.Tag == source)
             {
-                return;
-            }
-
-            var value = double.IsNaN(_limit) ? (cells.Word(rows.Current, column) == _word ? 1 : 0)
-                : IsFlag ? (cells.Number(rows.Current, column) == _limit ? 1 : 0)
-                : cells.Number(rows.Current, column);
-            if (double.IsFinite(value))
-            {
-                visit(value);
+                visit(column);
             }
         });
+    }
+
+    private Reading? Read(TimedRows rows, int column, ReadingCells cells)
+    {
+        if (IsFlag && Array.Exists(_numbers, double.IsNaN))
+        {
+            var word = cells.Word(rows.Current, column);
+            return word is null ? null : new Reading(rows.Time, 0, _words.Contains(word)) { Word = word };
+        }
+
+        var value = cells.Number(rows.Current, column);
+        var holds =
+            _operator switch { ">=" => value >= _limit, "<=" => value <= _limit, _ => _numbers.Contains(value) };
+        return double.IsFinite(value) ? new Reading(rows.Time, value, holds) : null;
     }
 }

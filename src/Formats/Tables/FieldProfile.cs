@@ -18,6 +18,9 @@ internal sealed class FieldProfile
     private long _filled;
     private bool _onlyYesNo = true;
 
+    /// <summary>True for a category of the model, whose values are words even when they are all digits.</summary>
+    public bool IsAttribute { get; init; }
+
     public bool HasNumber { get; private set; }
 
     /// <summary>True for numbers, and for yes and no, which are read as 1 and 0.</summary>
@@ -54,7 +57,7 @@ internal sealed class FieldProfile
         var text = row[column];
         if (!_keys.TryGetValue(text, out var word))
         {
-            HasNumber = NumberParser.IsNumber(text);
+            HasNumber = !IsAttribute && NumberParser.IsNumber(text);
             var isMissing = NumberParser.IsMissing(text) || context.MissingValues.Contains(text);
             if (HasNumber || isMissing || (Varies && _words.Count > MaxStates))
             {

@@ -24,6 +24,9 @@ internal sealed class Machine(string name)
     /// <summary>The date of each row, and the running time by then. Empty unless the table has both.</summary>
     public List<(double Date, double Total)> MeterByDate { get; } = [];
 
+    /// <summary>Every reading of its hour meter, with the time or else the position of its row.</summary>
+    public List<(double Time, double Hours)> MeterReadings { get; } = [];
+
     public Series SeriesOf(int tag)
     {
         ref var series = ref CollectionsMarshal.GetValueRefOrAddDefault(_series, tag, out _);

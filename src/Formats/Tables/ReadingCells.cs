@@ -5,7 +5,7 @@ using GridCV.Formats.Parsing;
 namespace GridCV.Formats.Tables;
 
 /// <summary>Reads the cells that hold readings, and counts the words that stood for missing ones.</summary>
-internal sealed class ReadingCells(ReadContext context)
+internal sealed class ReadingCells(QualityCodes quality, ReadContext context)
 {
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _states =
         new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -17,8 +17,7 @@ internal sealed class ReadingCells(ReadContext context)
     /// <summary>The cell's reading, or NaN if it has none.</summary>
     public double Number(TableRows rows, int column)
     {
-        if (rows.Table.Tags is { Quality: >= 0 } tags
-            && rows.Row[tags.Quality].StartsWith("bad", StringComparison.OrdinalIgnoreCase))
+        if (rows.Table.Tags is { Quality: >= 0 } tags && quality.IsBad(rows.Row[tags.Quality]))
         {
             _badQuality++;
             return double.NaN;

@@ -39,7 +39,7 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
                     continue;
                 }
 
-                var isAgeKnown = span.Origin is not null || KnownAges.Contains(span.Machine);
+                var isAgeKnown = !span.HasUnknownAge && (span.Origin is not null || KnownAges.Contains(span.Machine));
                 var run = new Run(span.Machine.Name, ++number, span.End ?? RunEnd.EndOfData, isAgeKnown);
                 if (isCurrent || !context.Options.CurrentRunsOnly)
                 {
@@ -59,6 +59,9 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
             LastRows = kept.ConvertAll(entry => entry.Stream.LastRow),
             LastRowAges = spans.ConvertAll(span => grid.AgeAt(span.LastSeen, span)),
             Runs = HasLogs ? kept.ConvertAll(entry => entry.Run) : null,
+            NumberedStarts = !scan.AreDates && scan.Rows.Tables[0].Meter < 0 && (HasLogs || grid.FromFirstRow)
+                ? spans.ConvertAll(span => (span.LastSeen / secondsPerUnit) - grid.AgeAt(span.LastSeen, span))
+                : null,
             Calendar = scan.AreDates && context.DateStyle is { } style
                 ? new AssetCalendar(spans.ConvertAll(grid.OriginOf), secondsPerUnit, style.OffsetAt)
                 {
@@ -88,7 +91,7 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
         }
 
         // A run that is shorter than one step still lasts until its one frame.
-        var life = span.End == RunEnd.EndOfData ? grid.Timeline.TimeOf(stream.LastRow) : grid.AgeAt(span.Until, span);
+        var life = double.IsFinite(span.Until) ? grid.AgeAt(span.Until, span) : grid.Timeline.TimeOf(stream.LastRow);
         life = Math.Max(life, grid.Timeline.TimeOf(1));
         return asset with
         {
@@ -127,10 +130,19 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
         var unknown = runs.FindAll(run => !run.AgeIsKnown);
         if (unknown.Count > 0 && (HasLogs || unknown.Count < runs.Count))
         {
-            context.Notices.Add(
+            var finding =
                 $"The age is unknown for {Words.Count(unknown.Count, "run")} that began before the data did, and " +
-                $"counts from the first reading: {Words.Some(unknown.Select(run => run.Machine))}. Earlier " +
-                $"{ReadKeys.Replacements}, or a column installed in {ReadKeys.Attributes}, would give it.");
+                $"counts from the first reading: {Words.Some(unknown.Select(run => run.Machine))}.";
+            var advice =
+                $"Earlier {ReadKeys.Replacements}, or a column installed in {ReadKeys.Attributes}, would give it.";
+            if (context.Options.CurrentRunsOnly)
+            {
+                context.Warn(finding, advice);
+            }
+            else
+            {
+                context.Notices.Add($"{finding} {advice}");
+            }
         }
     }
 }

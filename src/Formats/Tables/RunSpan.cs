@@ -12,6 +12,9 @@ internal sealed record RunSpan(Machine Machine)
     /// <summary>The time at age 0; null when it follows from the machine's own times.</summary>
     public double? Origin { get; init; }
 
+    /// <summary>True when the run had begun at an unknown time before <see cref="Origin"/>.</summary>
+    public bool HasUnknownAge { get; init; }
+
     /// <summary>How the run ended at <see cref="Until"/>. Null when lives come from elsewhere.</summary>
     public RunEnd? End { get; init; }
 

@@ -13,7 +13,7 @@ internal sealed class StreamFiller(
     TableScan scan, List<Channel> channels, Dictionary<Machine, GriddedStream[]> streams, ReadContext context)
 {
     private readonly TimedRows _rows = scan.Rows;
-    private readonly ReadingCells _cells = new(context);
+    private readonly ReadingCells _cells = new(scan.Quality, context);
     private readonly double[] _readings = new double[channels.Count];
     private readonly SkippedRows _afterFailure = new();
     private readonly SortedSet<string> _unseenStates = new(StringComparer.Ordinal);
@@ -121,6 +121,7 @@ internal sealed class StreamFiller(
         if (word is not null && word != channel.State && !_states.Contains((channel.Source, word)))
         {
             _unseenStates.Add(word);
+            context.FlagUnknown(_rows.Machine.Name);
         }
 
         return word is null ? double.NaN : word == channel.State ? 1 : 0;
@@ -131,13 +132,15 @@ internal sealed class StreamFiller(
         _cells.Report();
         if (_afterFailure.Count > 0)
         {
-            context.Notices.Add($"Left out {_afterFailure} from after the asset's failure.");
+            var end = context.Options.LogTo is null ? "the asset's failure" : $"{ReadKeys.LogTo}";
+            context.Notices.Add($"Left out {_afterFailure} from after {end}.");
         }
 
         if (_unseenStates.Count > 0)
         {
-            context.Notices.Add(
-                $"The model has not seen the state {Words.Some(_unseenStates)}, which counts as none of its states.");
+            context.Warn(
+                $"The model has not seen the state {Words.Some(_unseenStates)}, which counts as none of its states.",
+                "Check its spelling, or train the model on data that has it.");
         }
     }
 }

@@ -34,9 +34,14 @@ internal static class TableNotices
         if (context.Training?[MetadataKeys.HasRuns] is not null
             && context.Options is { Failures: null, Replacements: null })
         {
-            context.Notices.Add(
+            context.Warn(
                 "The model counts ages from each machine's last failure or replacement, but no log is given, so the " +
-                $"ages may be wrong. Give {ReadKeys.Failures} or {ReadKeys.Replacements} as for the sweep.");
+                "ages may be wrong.",
+                $"Give {ReadKeys.Failures} or {ReadKeys.Replacements} as for the sweep.");
+            foreach (var machine in scan.Machines)
+            {
+                context.FlagUnknown(machine.Name);
+            }
         }
 
         string[] outcomes = [.. ColumnNames.Life, .. ColumnNames.Remaining, "failed", "censored"];

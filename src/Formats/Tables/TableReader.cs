@@ -131,10 +131,8 @@ internal sealed class TableReader
         var names = new AssetNames([.. _scan.Machines.Select(machine => machine.Name)]);
         var events = _logs.SelectMany(log => log.Read(names, _first.AssetHeader, _scan.Rows.Column.HasDays, _context))
             .ToLookup(logged => logged.Machine);
-        var planner = new RunPlanner(_scan, _grid, _context);
-        List<RunSpan> runs = [.. selected.SelectMany(position => planner.Cut(machines[position], events[position]))];
-        planner.Report();
-        return runs;
+        return new RunPlanner(_scan, _grid, _context)
+            .Cut([.. selected.Select(position => (machines[position], events[position]))]);
     }
 
     private List<RunSpan> EndByCondition(List<RunSpan> machines, Dictionary<Machine, double>? failures)

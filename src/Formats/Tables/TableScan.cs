@@ -24,8 +24,13 @@ internal sealed class TableScan
         Rows = new TimedRows(tables, rules, context);
         var first = tables[0];
         var others = first.Tags is null ? first.OtherColumns.ToHashSet() : [];
+        bool IsAttribute(int column) =>
+            ColumnNames.Matches(context.Training?.Attributes ?? [], first.NameOf(column)) is [_]
+            && ColumnNames.Matches(context.Training!.Channels ?? [], first.NameOf(column)) is [];
         _fields.AddRange(Enumerable.Range(0, first.Tags is null ? first.Width : 0)
-            .Select(column => others.Contains(column) ? new FieldProfile() : null));
+            .Select(column => others.Contains(column)
+                ? new FieldProfile { IsAttribute = IsAttribute(column) }
+                : null));
         Table? table = null;
         List<(FieldProfile Field, int Column)> open = [];
         Rows.ForEach(() =>
@@ -48,6 +53,8 @@ internal sealed class TableScan
     }
 
     public TimedRows Rows { get; }
+
+    public QualityCodes Quality { get; } = new();
 
     /// <summary>The machines in natural order, so that the order of the rows makes no difference.</summary>
     public IReadOnlyList<Machine> Machines { get; }
@@ -82,6 +89,7 @@ internal sealed class TableScan
             else
             {
                 RepeatedRows.Refuse(scan);
+                scan.Quality.Decide(tables[0], context);
                 return scan;
             }
         }
@@ -103,6 +111,10 @@ internal sealed class TableScan
             }
 
             _fields[Rows.Series.Tag]!.Add(rows.Row, tags.Value, Rows.Machine, context);
+            if (tags.Quality >= 0)
+            {
+                Quality.Add(rows.Row[tags.Quality]);
+            }
         }
 
         for (var i = open.Count - 1; i >= 0; i--)

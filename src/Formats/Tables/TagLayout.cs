@@ -56,8 +56,18 @@ internal sealed record TagLayout(int Tag, int Value, int Quality, bool NamesMach
         return tagged;
     }
 
-    /// <summary>The position of the mark between the machine and the sensor in a tag, or -1.</summary>
-    public static int MarkIn(ReadOnlySpan<char> tag) =>
+    /// <summary>
+    /// The position of the mark between the machine and the sensor in a tag, or -1. A control system's parameter, as in
+    /// P101.temp.PV, belongs to the sensor.
+    /// </summary>
+    public static int MarkIn(ReadOnlySpan<char> tag)
+    {
+        var mark = LastMarkIn(tag);
+        var isParameter = mark >= 0 && tag[(mark + 1)..] is "PV" or "pv" or "SP" or "OP" or "CV" or "F_CV" or "OUT";
+        return isParameter && LastMarkIn(tag[..mark]) is >= 0 and var earlier ? earlier : mark;
+    }
+
+    private static int LastMarkIn(ReadOnlySpan<char> tag) =>
         tag.LastIndexOfAny(@"./:\") is > 0 and var mark && mark + 1 < tag.Length && char.IsLetter(tag[mark + 1])
             ? mark
             : -1;

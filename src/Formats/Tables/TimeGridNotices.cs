@@ -68,7 +68,12 @@ internal static class TimeGridNotices
 
     private static void NoteSkippedRows(TableScan scan, ReadContext context)
     {
-        if (scan.Rows.Skipped is { Count: > 0 } skipped)
+        if (scan.Rows.WrongMeters is { Count: > 0 } wrong)
+        {
+            context.Notices.Add($"Left out {wrong} where the hour meter is wrong: it does not fit the rows around it.");
+        }
+
+        if (scan.Rows.Skipped is var skipped && skipped.Count > scan.Rows.WrongMeters.Count)
         {
             context.Notices.Add(context.Options.HourMeter is null
                 ? $"Left out {skipped} from years before the rest, as written by a logger that had lost its clock."

@@ -24,10 +24,17 @@ internal static class TimeRulesReview
         var revised = Stamps(scan, rules, context) ?? Order(scan, rules, context);
         if (scan.Rows.Tables[0].Meter >= 0)
         {
-            return revised;
+            return revised ?? WrongMeters(scan, rules);
         }
 
         return revised ?? Reset(scan, rules) ?? Midnight(scan, rules, context) ?? RepeatedHour(scan, rules, context);
+    }
+
+    private static TimeRules? WrongMeters(TableScan scan, TimeRules rules)
+    {
+        var wrong =
+            scan.Machines.ToDictionary(machine => machine.Name, machine => MeterGlitches.In(machine.MeterReadings));
+        return wrong.Values.Any(rows => rows.Count > 0) ? rules with { WrongMeterRows = wrong } : null;
     }
 
     private static TimeRules? Stamps(TableScan scan, TimeRules rules, ReadContext context)

@@ -30,6 +30,9 @@ internal sealed class TimedRows(IReadOnlyList<Table> tables, TimeRules rules, Re
     /// </summary>
     public SkippedRows Skipped { get; private set; } = new();
 
+    /// <summary>Those among them whose hour meter was wrong.</summary>
+    public SkippedRows WrongMeters { get; } = new();
+
     /// <summary>The current row. This and the next three hold only during a visit.</summary>
     public TableRows Current { get; private set; } = null!;
 
@@ -95,7 +98,20 @@ internal sealed class TimedRows(IReadOnlyList<Table> tables, TimeRules rules, Re
     private bool ReadMeter(TableRows rows)
     {
         var reading = rows.Numbers.Read(rows.Row, rows.Table.Meter);
-        var hasRun = Machine.Meter.Advance(context.MissingValues.Contains(reading) ? double.NaN : reading);
+        reading = context.MissingValues.Contains(reading) ? double.NaN : reading;
+        if (_passes == 1 && rules.WrongMeterRows is null)
+        {
+            Machine.MeterReadings.Add((Time, reading));
+        }
+
+        var isWrong =
+            rules.WrongMeterRows?.GetValueOrDefault(Machine.Name)?.Contains((int)Series.RowsInPass - 1) == true;
+        if (isWrong && _passes == 1)
+        {
+            WrongMeters.Add(rows.Table.File, rows.Row.Line, rows.Asset);
+        }
+
+        var hasRun = Machine.Meter.Advance(isWrong ? double.NaN : reading);
         if (_passes == 1 && rows.Table.Time >= 0 && (hasRun || Machine.MeterByDate.Count > 0))
         {
             Machine.MeterByDate.Add((Time, Machine.Meter.Total));

@@ -1,8 +1,10 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Data;
 using GridCV.Engine.Scoring;
 using GridCV.Formats.Messages;
 using GridCV.Reports.Markup;
+
 using static GridCV.Reports.Markup.ReportParts;
 using static GridCV.Reports.Markup.ReportText;
 

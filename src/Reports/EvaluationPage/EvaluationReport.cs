@@ -1,7 +1,9 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Data;
 using GridCV.Reports.Assessments;
 using GridCV.Reports.Markup;
+
 using static GridCV.Reports.Markup.ReportText;
 
 namespace GridCV.Reports.EvaluationPage;
@@ -13,6 +15,7 @@ internal static class EvaluationReport
         Model model,
         Assessment assessment,
         IReadOnlyList<ScoredPrediction> predictions,
+        IReadOnlyList<Caution> cautions,
         IReadOnlyList<string> notices,
         string? unit)
     {
@@ -21,7 +24,7 @@ internal static class EvaluationReport
             <p class='lead'>The model made {Count(predictions.Count, "forecast")} for
             {Count(assessment.Plain.Assets, "asset")}. {summary.Comparison}</p>
             {summary.Tiles()}
-            {Html.Each(Cautions.Of(assessment), AssessmentSummary.ToHtml)}
+            {Html.Each(cautions, AssessmentSummary.ToHtml)}
             {Html.Each(notices, notice => ReportParts.Caution($"{notice}"))}
             <p class='aside'>{summary.Definitions}</p>
             """;

@@ -72,7 +72,8 @@ internal static class AssetsSection
 
     private static Html Due(FleetAsset asset, FleetCalendar? calendar) => calendar is null
         ? Html.Empty
-        : $"<b>Due {calendar.DescribeForecast(asset)}.</b> Last seen on {calendar.Describe(asset, asset.Now.Age)}. ";
+        : $"<b>Due {calendar.DescribeForecast(asset)}.</b> "
+            + $"Last seen on {calendar.Describe(asset, asset.Now.LastSeen)}. ";
 
     /// <summary>A life whose interval reaches too far to draw is shown by its risks instead.</summary>
     private static Html Figures(FleetAsset asset, RankedFleet fleet)
@@ -85,7 +86,7 @@ internal static class AssetsSection
 
     private static Html Risk(Prediction now, FleetDetails details)
     {
-        var x = Axis.Between(Heading("Time after the last frame", details.Unit), 0, details.LongestLife, steps: 4);
+        var x = Axis.Between(Heading("Time from now", details.Unit), 0, details.LongestLife, steps: 4);
         var curve = PlotData.Curve(0, x.Max, DensitySteps, now.ChanceOfFailingWithin);
         var y = Axis.Linear("Chance of having failed", [0, MinRiskShown, curve[^1].Y], ExactPercent, steps: 3);
         return new Plot(x, y).Area(curve, "blue").Line(curve, "blue").ToHtml();

@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Engine.Data;
 using GridCV.Formats.Results;
 
 namespace GridCV.Reports.FleetPage;
@@ -10,6 +11,15 @@ internal sealed record FleetDetails
     public Dataset? Dataset { get; init; }
 
     public AssetDates? Dates { get; init; }
+
+    /// <summary>Whether the present is a time that the user gave, and not the fleet's newest reading.</summary>
+    public bool IsAsOf { get; init; }
+
+    /// <summary>The doubts about the records.</summary>
+    public IReadOnlyList<Caution> Cautions { get; init; } = [];
+
+    /// <summary>What the model says of this data, such as that an attribute is missing.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
 
     /// <summary>The unit of the ages, as a plural noun.</summary>
     public string? Unit { get; init; }

@@ -2,8 +2,10 @@ using GridCV.Engine;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Predicting;
 using GridCV.Formats.Messages;
+using GridCV.Reports.Assessments;
 using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
+
 using static GridCV.Reports.Markup.ReportParts;
 using static GridCV.Reports.Markup.ReportText;
 
@@ -12,6 +14,8 @@ namespace GridCV.Reports.FleetPage;
 /// <summary>The page that <c>predict --report</c> writes: the fleet by urgency.</summary>
 internal static class FleetReport
 {
+    private const int MaxNotices = 50;
+
     /// <summary>Draws the page from the present predictions. It makes the earlier ones that it shows.</summary>
     public static string Render(Model model, IReadOnlyList<Prediction> latest, double level, FleetDetails details)
     {
@@ -23,7 +27,7 @@ internal static class FleetReport
             .ToLookup(prediction => prediction.Asset);
         return Render(
             model,
-            [.. latest.Select(now => earlier.Contains(now.Asset) ? [.. earlier[now.Asset]] : new[] { now })],
+            [.. latest.Select(now => earlier[now.Asset].Where(step => step.Age < now.Age).Append(now).ToArray())],
             level,
             details);
 
@@ -65,12 +69,16 @@ internal static class FleetReport
     {
         var flagged = FlagWords.Counts(fleet.Assets.Select(asset => asset.Now));
         var present = fleet.Calendar is { } calendar
-            ? $"The newest reading is from {FleetCalendar.Format(calendar.Newest, "dddd d MMMM yyyy, HH:mm")}. "
+            ? $"{(fleet.Details.IsAsOf ? "This is the fleet as of" : "The newest reading is from")} "
+                + $"{FleetCalendar.Format(calendar.Newest, "dddd d MMMM yyyy, HH:mm")}. "
                 + "The dates assume that each asset runs on as it has, with no repair. "
             : "";
+        var start = fleet.Calendar is not null ? "that time"
+            : fleet.Details.IsAsOf ? "the time that was given"
+            : "each asset's last frame";
         return $"""
             <p class='lead'>{present}Times are in {fleet.Details.Unit ?? "the unit of the training lives"}, and what is
-            left counts from each asset's last frame.</p>
+            left counts from {start}.</p>
             <div class='tiles'>
             {(fleet.Calendar is null ? TimeTiles(fleet) : DateTiles(fleet, fleet.Calendar))}
             {Html.Each(fleet.Details.Within.Take(1), time => RiskTile(fleet, time))}
@@ -81,6 +89,8 @@ internal static class FleetReport
                 far off for assets that are still running.
                 For those, sweep without {Option(ReportKeys.Protocol, "paper")}.
                 """))}
+            {Html.Each(fleet.Details.Cautions, AssessmentSummary.ToHtml)}
+            {Html.Each(fleet.Details.Notices.Take(MaxNotices), notice => Caution($"{Shorten(notice, 1000)}"))}
             {Html.Each(flagged, flag => Flagged(flag.Key, flag.Value))}
             """;
     }

@@ -18,7 +18,7 @@ internal static class OutlookSection
 
         // The fleet is in order of remaining life, so an even sample of it stands for the whole.
         var sample = PlotData.Subsample(fleet, MaxAssets);
-        var x = Axis.Linear(ReportText.Heading("Time after the last frame", unit), [0, Span(sample)]);
+        var x = Axis.Linear(ReportText.Heading("Time from now", unit), [0, Span(sample)]);
         var failures = PlotData.Curve(
             0, x.Max, 50, time => fleet.Count * sample.Average(asset => asset.Now.ChanceOfFailingWithin(time)));
         var top = Math.Clamp((int)Math.Ceiling(failures[^1].Y), 1, fleet.Count);

@@ -2,8 +2,10 @@ using GridCV.Engine;
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Results;
 using GridCV.Formats.Messages;
+using GridCV.Reports.Assessments;
 using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
+
 using static GridCV.Reports.Markup.ReportParts;
 using static GridCV.Reports.Markup.ReportText;
 
@@ -27,7 +29,7 @@ internal static class StudyReport
         return ReportPage.Render(
             "study report",
             leadsWithRisk ? StudyRisks.Headline(result, assessment) : Headline(result.Methods),
-            Summary(result, assessment),
+            $"{Summary(result, assessment)}{Html.Each(result.Cautions, AssessmentSummary.ToHtml)}",
             leadsWithRisk ? risks : errors,
             leadsWithRisk ? errors : risks,
             Choices(result),

@@ -4,10 +4,12 @@ using GridCV.Engine.Data;
 using GridCV.Formats;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Reports.Assessments;
 using GridCV.Reports.Markup;
 using GridCV.Server.Services;
 using GridCV.Workflows;
 using GridCV.Workflows.Input;
+
 using static GridCV.Reports.Markup.ReportText;
 
 namespace GridCV.Server.Pages;
@@ -31,7 +33,8 @@ internal static class InspectionPart
         List<string> notes =
         [
             .. hasLives ? Doubts(inspection) : [],
-            .. inspection.Notices.Where(notice => !inspection.Guesses.Any(guess => Repeats(notice, guess))),
+            .. inspection.Notices.Except(inspection.Cautions)
+                .Where(notice => !inspection.Guesses.Any(guess => Repeats(notice, guess))),
         ];
         var guesses = inspection.Guesses.Select(Describe).ToList();
         var runs = inspection.Fleet.Runs is null ? AssetTable(inspection) : RunTable(inspection);
@@ -39,6 +42,8 @@ internal static class InspectionPart
         return $"""
             <div class='tiles' data-has-lives='{(hasLives ? "true" : "false")}'>{Tiles(inspection)}</div>
             {Html.When(!hasLives, needLives)}
+            {Html.Each(inspection.Fleet.Cautions, AssessmentSummary.ToHtml)}
+            {CalendarFigure.Of(inspection)}
             {Html.When(notes.Count > 0, $"<h3>Notes</h3>{PageParts.Notices(notes.Select(hidePaths))}")}
             {Html.When(guesses.Count > 0, $"<h3>Guesses</h3>{PageParts.Notices(guesses.Select(hidePaths))}")}
             {ReportParts.Facts([.. InspectionFacts.Of(inspection).Select(fact => (fact.Term, hidePaths(fact.Value)))])}

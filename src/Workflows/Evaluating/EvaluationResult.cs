@@ -3,7 +3,9 @@ using GridCV.Engine;
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Data;
 using GridCV.Engine.Models;
+using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Output;
 using GridCV.Formats.Results;
 using GridCV.Reports.EvaluationPage;
@@ -15,12 +17,14 @@ namespace GridCV.Workflows;
 public sealed class EvaluationResult
 {
     private readonly Model _model;
+    private readonly List<Caution> _cautions;
 
-    internal EvaluationResult(Model model, Dataset dataset, EvaluateOptions options, string? unit)
+    internal EvaluationResult(Model model, Fleet fleet, EvaluateOptions options)
     {
+        var dataset = fleet.ToDataset();
         _model = model;
         Options = options;
-        Unit = unit;
+        Unit = TimeUnits.Of(model, fleet.Unit);
 
         var cut = options.Every is { } period
             ? Evaluation.Every(period, dataset.Timeline)
@@ -35,8 +39,14 @@ public sealed class EvaluationResult
         }
 
         var assessment = new Assessment(
-            Predictions, model.ScoreRisks(dataset, cut), Metric.Median, options.Within, options.Level, options.Cap);
-        Assessment = new ModelAssessment(assessment, Cautions.Of(assessment));
+            Predictions, model.ScoreRisks(dataset, cut), Metric.Median, options.Within, options.Level, options.Cap)
+        {
+            AtCommonAges = options.Every is null && AgesDependOnLives(dataset)
+                ? model.ScoreRisks(dataset, Evaluation.AtCommonAges(dataset))
+                : null,
+        };
+        _cautions = [.. fleet.Cautions, .. Cautions.Of(assessment)];
+        Assessment = new ModelAssessment(assessment, _cautions);
         Overall = new ErrorSummary(assessment.Plain);
         ByFraction = new SortedDictionary<double, ErrorSummary>(
             Evaluation.ByFractionOfLife(model, dataset, options.Level, options.Cap)
@@ -84,10 +94,12 @@ public sealed class EvaluationResult
             return row;
         });
         json["cautions"] = JsonOutput.List(Assessment.Cautions, caution => caution);
+        json["notices"] = JsonOutput.List(Notices, notice => notice);
         return json;
     }
 
-    internal string RenderReport() => EvaluationReport.Render(_model, Assessment.Details, Predictions, Notices, Unit);
+    internal string RenderReport() =>
+        EvaluationReport.Render(_model, Assessment.Details, Predictions, _cautions, Notices, Unit);
 
     private IEnumerable<string> NoticesFor(Dataset dataset)
     {

@@ -1,5 +1,6 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Data;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Workflows;

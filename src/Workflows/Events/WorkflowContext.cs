@@ -1,4 +1,5 @@
 using GridCV.Engine;
+using GridCV.Formats.Context;
 
 namespace GridCV.Workflows.Events;
 
@@ -22,6 +23,14 @@ internal sealed class WorkflowContext(IProgress<WorkflowEvent>? progress, Cancel
         {
             Report(new NoticeEvent(OptionKey.Spell(notice)));
         }
+    }
+
+    /// <summary>Reports the notices of reading a fleet, among which are its cautions.</summary>
+    public void Notify(IEnumerable<string> notices, Fleet fleet)
+    {
+        var cautions = fleet.Cautions.Select(caution => caution.ToString()).ToList();
+        Notify(notices.Except(cautions));
+        cautions.ForEach(caution => Report(new NoticeEvent(caution, isCaution: true)));
     }
 
     /// <summary>A receiver for a lower layer's progress, which reports each value as an event.</summary>

@@ -17,10 +17,17 @@ public abstract class WorkflowEvent
 /// <summary>Something that the user should know, such as a guess that was made in reading.</summary>
 public sealed class NoticeEvent : WorkflowEvent
 {
-    internal NoticeEvent(string text) => Text = text;
+    internal NoticeEvent(string text, bool isCaution = false)
+    {
+        Text = text;
+        IsCaution = isCaution;
+    }
 
     /// <summary>The notice, in words fit to show a user.</summary>
     public string Text { get; }
+
+    /// <summary>Whether it is a doubt about the records, which the user must not miss.</summary>
+    public bool IsCaution { get; }
 }
 
 /// <summary>More of the files has been read.</summary>

@@ -1,5 +1,6 @@
 using GridCV.Engine;
 using GridCV.Formats;
+using GridCV.Formats.Auditing;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
@@ -62,8 +63,8 @@ public sealed class DataSource
     }
 
     /// <summary>Reads the assets in service, which with a log are the machines' current runs. It blocks.</summary>
-    internal Fleet ReadInService(Model model, WorkflowContext context) =>
-        ReadAndNotify(_options.For(model) with { CurrentRunsOnly = true }, context);
+    internal Fleet ReadInService(Model model, string? asOf, WorkflowContext context) =>
+        ReadAndNotify(_options.For(model) with { CurrentRunsOnly = true, AsOf = asOf }, context);
 
     /// <summary>Reads the data, which may hold assets with no frames, and returns the notices. It blocks.</summary>
     internal (Fleet Fleet, IReadOnlyList<string> Notices) Read(WorkflowContext context) => Read(_options, context);
@@ -71,13 +72,13 @@ public sealed class DataSource
     private Fleet ReadAndNotify(ReadOptions options, WorkflowContext context)
     {
         var (fleet, notices) = Read(options, context);
-        context.Notify(notices);
+        context.Notify(notices, fleet);
         return fleet;
     }
 
     private (Fleet Fleet, IReadOnlyList<string> Notices) Read(ReadOptions options, WorkflowContext context) =>
-        _dataset is not null
-            ? (FleetOf(_dataset), [])
+        _dataset is not null && RecordAudit.Of(FleetOf(_dataset)) is var fleet
+            ? (fleet, [.. fleet.Cautions.Select(caution => caution.ToString())])
             : DatasetReader.ReadFleet(
                 _path!,
                 _lives,

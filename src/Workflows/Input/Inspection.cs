@@ -64,6 +64,9 @@ public sealed class Inspection
     /// <summary>The guesses that matter, and whatever else the user should know.</summary>
     public IReadOnlyList<string> Notices { get; }
 
+    /// <summary>The notices that are doubts about the records, such as lives that look wrong.</summary>
+    public IReadOnlyList<string> Cautions => [.. Fleet.Cautions.Select(caution => caution.ToString())];
+
     /// <summary>Everything that reading had to decide, including what was too ordinary for a notice.</summary>
     public IReadOnlyList<Guess> Guesses => Fleet.Guesses;
 

@@ -37,6 +37,7 @@ internal static class InspectionJson
             ["groups"] = inspection.Groups,
         },
         ["notices"] = JsonOutput.List(inspection.Notices, notice => notice),
+        ["cautions"] = JsonOutput.List(inspection.Cautions, caution => caution),
         ["unit"] = inspection.Fleet.Unit is { } unit ? Names.Of(unit) : null,
         ["runs"] = inspection.Fleet.Runs is null
             ? null

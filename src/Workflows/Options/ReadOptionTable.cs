@@ -37,6 +37,38 @@ internal static class ReadOptionTable
             (o, words) => o with { EventTypes = words }
         },
         {
+            Repeated(Text("failures-where", "COLUMN=LIST", "Keep only these rows of the failures, such as type=CM,EM")),
+            (o, filters) => o with { FailuresWhere = filters }
+        },
+        {
+            Repeated(Text("replacements-where", "COLUMN=LIST", "Keep only these rows of the replacements")),
+            (o, filters) => o with { ReplacementsWhere = filters }
+        },
+        {
+            Text("log-asset-column", "COLUMN", "The logs' column that names the machine"),
+            (o, column) => o with { LogAssetColumn = column }
+        },
+        {
+            Text("log-time-column", "COLUMN", "The logs' column that holds the time of the event"),
+            (o, column) => o with { LogTimeColumn = column }
+        },
+        {
+            Text("log-from", "TIME", "The logs are complete from this time on"),
+            (o, time) => o with { LogFrom = time }
+        },
+        {
+            Text("log-to", "TIME", "The logs are complete up to this time"),
+            (o, time) => o with { LogTo = time }
+        },
+        {
+            Number("merge-within", "T", "One machine's events this close together are one"),
+            (o, time) => o with { MergeWithin = time }
+        },
+        {
+            Text("good-quality", "LIST", "The quality codes that mean a good reading"),
+            (o, codes) => o with { GoodQuality = codes }
+        },
+        {
             Text("fail-when", "CONDITION", "An asset fails when this first holds: \"crack>=1.6\", failure=1"),
             (o, condition) => o with { FailWhen = condition }
         },

@@ -5,8 +5,10 @@ using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
 using GridCV.Formats.Output;
 using GridCV.Formats.Results;
+using GridCV.Formats.Tables;
 using GridCV.Reports.FleetPage;
 using GridCV.Workflows.Options;
+using GridCV.Workflows.Predicting;
 
 namespace GridCV.Workflows;
 
@@ -17,32 +19,50 @@ public sealed class FleetForecast
     private readonly FleetDetails _details;
     private readonly PredictionTable _table;
     private readonly IReadOnlyList<Prediction> _rows;
+    private readonly IReadOnlyList<Prediction> _atPresent;
 
     internal FleetForecast(Model model, Fleet fleet, PredictOptions options)
     {
-        var dataset = fleet.ToDataset();
+        var clock = new FleetClock(model, fleet, options.AsOf);
+        var dataset = clock.Fleet.ToDataset();
+        var remarks = model.Notices(dataset).Select(OptionKey.Spell).ToList();
         _model = model;
         _details = new FleetDetails
         {
             Dataset = dataset,
-            Dates = AssetDates.Of(fleet),
+            Dates = AssetDates.Of(clock.Fleet),
             Unit = TimeUnits.Of(model, fleet.Unit),
             Within = options.Within,
+            Cautions = fleet.Cautions,
+            Notices = remarks,
+            IsAsOf = options.AsOf is not (null or LogSpan.Newest),
         };
         _table = new PredictionTable(options.Level, options.Quantiles, options.Within, options.History, _details.Dates);
-        Predictions = model.Predict(dataset);
-        Notices = [.. model.Notices(dataset).Concat(FlagNotices()).Select(OptionKey.Spell)];
-        _rows = options.History ? [.. model.History(dataset).SelectMany(history => history)] : Predictions;
+        Prediction Flagged(Prediction one) =>
+            fleet.WithUnknownInputs.Contains(one.Asset) ? one.With(Warnings.Unknown) : one;
+        List<Prediction> latest = [.. model.Predict(dataset).Select(Flagged)
+            .Select(one => clock.IsStale(one) ? one.With(Warnings.Stale) : one)];
+        Predictions = options.AsOf is null ? latest : latest.ConvertAll(clock.AtPresent);
+        _atPresent = _details.Dates is null ? Predictions : latest.ConvertAll(clock.AtPresent);
+        Cautions = [.. fleet.Cautions.Select(caution => caution.ToString())];
+        Notices = [.. Cautions, .. remarks, .. FlagNotices(options).Select(OptionKey.Spell)];
+        _rows = options.History
+            ? [.. model.History(dataset).Zip(Predictions)
+                .SelectMany(one => one.First.SkipLast(1).Select(Flagged).Append(one.Second))]
+            : Predictions;
     }
 
     /// <summary>
-    /// A prediction for each asset, in the data's order, at the time of its last frame. With a log of failures, an
-    /// asset is a machine's current run, under the machine's name.
+    /// A prediction for each asset, in the data's order, at the time of its last frame or as of the time given. With a
+    /// log of failures, an asset is a machine's current run, under the machine's name.
     /// </summary>
     public IReadOnlyList<Prediction> Predictions { get; }
 
     /// <summary>Reasons for doubting the predictions, such as how many assets carry each flag.</summary>
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>The notices that are doubts about the records, which the user must not miss.</summary>
+    public IReadOnlyList<string> Cautions { get; }
 
     /// <summary>
     /// The date at which a prediction's asset has an age, such as its <see cref="Prediction.Life"/>. Null if the data
@@ -78,13 +98,14 @@ public sealed class FleetForecast
         ["unit"] = _details.Unit,
         ["predictions"] = _table.ToJson(_rows),
         ["notices"] = JsonOutput.List(Notices, notice => notice),
+        ["cautions"] = JsonOutput.List(Cautions, caution => caution),
     };
 
     /// <summary>The page that lists the fleet by urgency. It needs earlier predictions too, so it takes time.</summary>
-    internal string RenderReport() => FleetReport.Render(_model, Predictions, _table.Level, _details);
+    internal string RenderReport() => FleetReport.Render(_model, _atPresent, _table.Level, _details);
 
     /// <summary>Counts and explains the flags, which are easy to miss in a long table.</summary>
-    private IEnumerable<string> FlagNotices()
+    private IEnumerable<string> FlagNotices(PredictOptions options)
     {
         if (_model.Options.Protocol == Protocol.Paper)
         {
@@ -95,7 +116,10 @@ public sealed class FleetForecast
         var assets = Words.GroupedCount(Predictions.Count, "asset");
         foreach (var (flag, count) in FlagWords.Counts(Predictions))
         {
-            yield return $"{count:N0} of {assets} flagged '{Names.Of(flag)}': {FlagWords.Meaning(flag)}.";
+            yield return $"{count:N0} of {assets} flagged '{Names.Of(flag)}': {FlagWords.Meaning(flag)}."
+                + (flag == Warnings.Stale && options.AsOf is null
+                    ? $" Its risks count from that reading. {ReadKeys.AsOf} {LogSpan.Newest} counts from the fleet's."
+                    : "");
         }
     }
 }

@@ -19,6 +19,12 @@ public sealed record PredictOptions
     /// <summary>Gives the table a row for every frame, with the prediction as it stood then.</summary>
     public bool History { get; init; }
 
+    /// <summary>
+    /// Forecasts from this time, given that each asset is still running then: a date, a number on the data's clock, or
+    /// <c>newest</c> for the fleet's newest reading. By default each forecast counts from its asset's last frame.
+    /// </summary>
+    public string? AsOf { get; init; }
+
     internal static OptionTable<PredictOptions> Table { get; } = new()
     {
         { IntervalLevel.Option, (o, level) => o with { Level = level } },
@@ -33,6 +39,10 @@ public sealed record PredictOptions
         {
             Define.Switch("history", "Write a row for every frame: the prediction as it stood then"),
             (o, on) => o with { History = on }
+        },
+        {
+            Define.Text("as-of", "TIME", "Forecast from this time; newest is the fleet's newest reading"),
+            (o, time) => o with { AsOf = time }
         },
     };
 

@@ -1,5 +1,6 @@
 using GridCV.Engine;
 using GridCV.Engine.Assessing;
+using GridCV.Engine.Models;
 using GridCV.Formats;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
@@ -29,7 +30,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
     /// <summary>Compares the model with the current one, and stores it whether or not it is promoted.</summary>
     public RegistryVersion Store(ModelRegistry registry, RegistryEditor editor, string report)
     {
-        var decision = CompareWithCurrent(registry);
+        var (decision, best) = Decide(registry);
         var version = new RegistryVersion
         {
             Version = editor.NextVersion,
@@ -41,6 +42,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
             Assets = dataset.Assets.Count,
             Settings = RetrainSettings.Of(options),
             CrossValidation = Skill(),
+            Best = decision.Promote ? best ?? editor.NextVersion : null,
         };
         editor.Add(version, staging => ResultFiles.Write(staging, result, () => report));
         return version;
@@ -57,31 +59,72 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
 
     private static double CensoredShareOf(Model model) => model.State.Training.Average(asset => asset.Failed ? 0.0 : 1);
 
-    private PromotionDecision CompareWithCurrent(ModelRegistry registry)
+    /// <summary>The decision, and the best version if that is still an earlier one.</summary>
+    private (PromotionDecision Decision, int? Best) Decide(ModelRegistry registry)
     {
-        var skill = Skill();
-        if (registry.Current is not { } version)
+        if (result.RecordCautions.FirstOrDefault(caution => caution.IsLeak) is { } leak)
         {
-            return new(true, $"There was no current model. {Describe(skill)}");
+            return (new(false, $"Its figures cannot be trusted. {leak}"), null);
         }
 
-        var current = ModelFile.Read(registry.FolderOf(version));
-        var recorded = registry.Read(version).CrossValidation with { CensoredShare = CensoredShareOf(current) };
+        if (registry.Current is not { } current)
+        {
+            return (new(true, $"There was no current model. {Describe(Skill())}"), null);
+        }
+
+        var (decision, _) = CompareWith(current, ModelFile.Read(registry.FolderOf(current)), registry);
+        var best = BestVersion.Of(registry, current);
+        if (!decision.Promote || best == current || CompareWithBest(best, registry) is not { } second)
+        {
+            return (decision, decision.IsBetter ? null : current);
+        }
+
+        var against = $"Version {best} is the best so far. {second.Reason}";
+        var reason = second.Promote ? $"{decision.Reason} {against}" : against;
+        return (new(second.Promote, reason), second.IsBetter ? null : best);
+    }
+
+    /// <summary>Null if that version can no longer be read, or does not fit the data.</summary>
+    private PromotionDecision? CompareWithBest(int version, ModelRegistry registry)
+    {
         try
         {
-            CheckComparable(current);
-            var outcomes = new NewOutcomes(current, dataset);
+            var (decision, isComparable) = CompareWith(version, ModelFile.Read(registry.FolderOf(version)), registry);
+            return isComparable ? decision : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private (PromotionDecision Decision, bool IsComparable) CompareWith(
+        int version, Model model, ModelRegistry registry)
+    {
+        var skill = Skill();
+        var recorded = registry.Read(version).CrossValidation with { CensoredShare = CensoredShareOf(model) };
+        try
+        {
+            CheckComparable(model);
+            var outcomes = new NewOutcomes(model, dataset);
             var isCensored = skill.CensoredShare > 0 || recorded.CensoredShare > 0;
             var gain = isCensored && result.Risks is { } risks ? outcomes.GainOf(risks) : null;
-            return new PromotionGate(options.Margin, options.MinUnseen).Decide(
+            var gate = new PromotionGate(options.Margin, options.MinUnseen)
+            {
+                HeldOutShare = 1.0 / result.Options.Folds,
+            };
+            var decision = gate.Decide(
                 new NewVersion(result.OutOfFold, skill, _assessment.Risk?.Gain, gain),
-                new CurrentVersion(version, recorded, outcomes.Score(skill.ScoreAt)));
+                new CurrentVersion(version, recorded, outcomes.Score(skill.ScoreAt))
+                {
+                    Shortened = SeenAssets.WithStartLost(dataset, model.State).Keys.ToHashSet(),
+                });
+            return (decision, skill.ScoreAt.SequenceEqual(recorded.ScoreAt));
         }
         catch (InputException mismatch)
         {
-            return new(
-                false,
-                $"It cannot be compared with version {version}, which does not fit this data. {mismatch.Template}");
+            var reason = $"It cannot be compared with version {version}, which does not fit this data.";
+            return (new(false, $"{reason} {mismatch.Template}"), false);
         }
     }
 

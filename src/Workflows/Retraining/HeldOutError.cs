@@ -31,11 +31,19 @@ internal static class HeldOutError
         var paired = Contributions(first)
             .Join(Contributions(second), one => one.Key, other => other.Key, (one, other) => one.Value - other.Value)
             .ToList();
-        var mean = paired.Average();
-        return Math.Sqrt(paired.Sum(one => (one - mean) * (one - mean)) * paired.Count / (paired.Count - 1));
+        return StandardErrorOfSum(paired);
     }
 
+    public static double StandardError(IReadOnlyList<ScoredPrediction> predictions) =>
+        Failures(predictions) == 0 ? 0 : StandardErrorOfSum([.. Contributions(predictions).Values]);
+
     public static int Failures(IEnumerable<ScoredPrediction> predictions) => predictions.Count(row => row.Failed);
+
+    private static double StandardErrorOfSum(List<double> parts)
+    {
+        var mean = parts.Average();
+        return Math.Sqrt(parts.Sum(one => (one - mean) * (one - mean)) * parts.Count / Math.Max(1, parts.Count - 1));
+    }
 
     /// <summary>What each asset adds to the error.</summary>
     private static Dictionary<string, double> Contributions(IReadOnlyList<ScoredPrediction> predictions)

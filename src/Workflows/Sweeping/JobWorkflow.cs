@@ -52,9 +52,11 @@ internal static class JobWorkflow
     public static Task<PlannedJob> PlanAsync(DataSource data, Job job, WorkflowContext context) =>
         context.RunAsync(() =>
         {
-            var dataset = data.ReadWithLives(model: null, context).ToDataset();
+            var fleet = data.ReadWithLives(model: null, context);
+            var dataset = fleet.ToDataset();
+            var doubted = job with { Cautions = fleet.Cautions };
             context.Report(new TrainingDataEvent(dataset));
-            return new PlannedJob(dataset, job, JobPlan.Create(dataset, job));
+            return new PlannedJob(dataset, doubted, JobPlan.Create(dataset, doubted));
         });
 
     /// <param name="compute">Where to compute.</param>

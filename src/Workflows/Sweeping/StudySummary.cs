@@ -24,6 +24,9 @@ public sealed class StudySummary
     /// <summary>What the user should know.</summary>
     public IReadOnlyList<string> Notices => Result.Notices;
 
+    /// <summary>Doubts about the records, which the user must not miss.</summary>
+    public IReadOnlyList<string> Cautions => [.. Result.Cautions.Select(caution => caution.ToString())];
+
     internal StudyResult Result { get; }
 }
 
