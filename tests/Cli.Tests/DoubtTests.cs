@@ -64,7 +64,7 @@ public sealed class DoubtTests(DoubtTests.Trained trained) : IClassFixture<Doubt
     [Fact]
     public void A_leak_is_in_every_result_and_blocks_even_the_first_promotion()
     {
-        Write("leak.csv", ["asset,hours", .. Trained.Lives.Select((life, i) => $"m{i},{(life * 22) + (i % 7)}")]);
+        Write("leak.csv", ["asset,hours", .. Trained.Lives.Select((life, i) => $"m{i},{life * (20 + (i % 5))}")]);
         var result = Folder.Succeed($"retrain data.csv --lives last-frame --attributes leak.csv {Grid} --registry r");
 
         const string Finding = "The attribute hours follows from the life";

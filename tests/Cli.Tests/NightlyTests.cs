@@ -26,11 +26,15 @@ public sealed class NightlyTests(ITestOutputHelper output) : IDisposable
         var ratios = new List<double>();
         for (var night = 0; night < 365; night++)
         {
-            // In each month the sensors of the export get worse for ten nights, and on one night its lives are wrong.
-            var data = Plant(300 + night, noise: 1 + (0.12 * Math.Max(0, (night % 30) - 19)));
-            data = night % 30 == 10 ? data.WithShuffledLives() : data;
-            var sweep = LocalSweep.Run(data, Options, Token);
-            if (new CandidateVersion(sweep, data, new() { Sweep = Options }).Store(registry, editor, "").Promoted)
+            // In each month the lives are booked ever later for ten nights. On one night they are shuffled, on one the
+            // export holds three machines, and on one the settings are poor.
+            var data = Plant(300 + night, machines: night % 30 == 5 ? 3 : 10);
+            var delay = 0.01 * Math.Max(0, (night % 30) - 19);
+            data = night % 30 == 10 ? data.WithShuffledLives() : data.With(data.Assets.Select(
+                (asset, i) => asset.Failed ? asset with { Life = asset.Life * (1 + (delay * (i % 3))) } : asset));
+            var options = night % 30 == 15 ? Options with { P3 = [1], Fit = new() { Relative = true } } : Options;
+            var sweep = LocalSweep.Run(data, options, Token);
+            if (new CandidateVersion(sweep, data, new() { Sweep = options }).Store(registry, editor, "").Promoted)
             {
                 var error = sweep.Model.Score(unseen, Evaluation.AtCommonAges(unseen), 0.9)
                     .Where(one => one.Failed).Average(one => one.Error);
@@ -85,7 +89,7 @@ public sealed class NightlyTests(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>The runs of machines that are repaired when they fail, in an export of some days.</summary>
-    private static Dataset Plant(int day, int seed = 0, int machines = 10, double noise = 1, int from = 0)
+    private static Dataset Plant(int day, int seed = 0, int machines = 10, int from = 0)
     {
         IEnumerable<Asset> RunsOf(int machine)
         {
@@ -95,7 +99,7 @@ public sealed class NightlyTests(ITestOutputHelper output) : IDisposable
                 var life = (int)(60 * Math.Exp(0.25 * (Enumerable.Range(0, 12).Sum(_ => random.NextDouble()) - 6)));
                 var own = new Random(random.Next());
                 double[][] rows = [.. Enumerable.Range(1, life).Select(age => new[] { 1, -0.5 }
-                    .Select(slope => (slope * 10 * age / life) + (noise * (own.NextDouble() - 0.5))).ToArray())];
+                    .Select(slope => (slope * 10 * age / life) + own.NextDouble()).ToArray())];
                 int[] ages = [.. Enumerable.Range(1, life).Where(age => start + age > from && start + age <= day)];
                 if (ages.Length > 0)
                 {

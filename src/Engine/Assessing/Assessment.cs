@@ -83,7 +83,12 @@ internal sealed class Assessment
     /// </summary>
     public double? Coverage => Errors is null ? null : (HasCommonAges ? Risk?.InsideShare : null) ?? Errors.Coverage;
 
-    public bool HasLowerError => Error < MaxErrorRatio * AgeOnlyError;
+    /// <summary>
+    /// Streams that are cut at a share of their life favour a forecast that is merely too short. So a lower error
+    /// counts only if the likelihood agrees.
+    /// </summary>
+    public bool HasLowerError => Error < MaxErrorRatio * AgeOnlyError
+        && (Risk?.Gain is not { } gain || gain.PerFailure > gain.StandardError);
 
     /// <summary>Whether the model clearly beats the age alone, by its error or by its likelihood.</summary>
     public bool BeatsAgeAlone =>

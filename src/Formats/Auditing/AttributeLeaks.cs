@@ -75,7 +75,8 @@ internal static class AttributeLeaks
             .ToList();
         var borders = steps.FindAll(step => step.Changes);
         return classes >= 3 && failed.Count >= 5 * classes && borders.Count == classes - 1
-            && Quantiles.Median(borders.Select(step => step.Gap)) <= 2 * steps.Average(step => step.Gap);
+            && Quantiles.Median(borders.Select(step => step.Gap))
+                <= 3 * steps.Where(step => step.Gap > 0).Average(step => (double?)step.Gap);
     }
 
     private static string? OfOutcome(List<Row> rows)
@@ -100,8 +101,8 @@ internal static class AttributeLeaks
             // If all were watched equally long, a leak's failures go on right up to the end of the watching.
             var isExact = running + failedOutside == 0 && (rows.Count >= 3 * MinExact || IsTwoValued(rows))
                 && inside[true].Max(i => rows[i].Life) >= 0.9 * inside[false].Min(i => rows[i].Life);
-            return 2 * failedOutside <= failures && expectedOutside >= 1 && failedOutside <= 0.6 * expectedOutside
-                && (isExact || (expectedRunning >= 6 && running <= 0.1 * expectedRunning));
+            return 2 * failedOutside <= failures && expectedOutside >= 1 && failedOutside <= 0.8 * expectedOutside
+                && (isExact || (expectedRunning >= 5 && running <= 0.1 * expectedRunning));
         })
             ? "says which assets failed"
             : null;

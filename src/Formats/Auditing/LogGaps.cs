@@ -34,17 +34,22 @@ internal static class LogGaps
         double[] times =
             [first, .. runs.Where(run => run.Spell.Failed).Select(run => run.Start + run.Spell.Life).Order(), last];
         var shortest = Math.Max(MinShare * (last - first), MinFrames * fleet.Timeline.Interval);
-        return from gap in times.Zip(times.Skip(1))
-               where gap.Second - gap.First >= shortest
-                   && LogChanceOfNone(runs, gap.First, gap.Second) < Math.Log(Chance / times.Length)
-               select Describe(fleet, gap, isFirst: gap.First == first, isLast: gap.Second == last);
+        List<(double From, double To)> gaps =
+            [.. times.Zip(times.Skip(1)).Where(gap => gap.Second - gap.First >= shortest)];
+        var limit = Math.Log(Chance / times.Length);
+        var found = gaps.FindAll(gap => LogChanceOfNone(runs, [gap]) < limit);
+
+        // In a log that both begins late and ends early, each gap hides the other.
+        var ends = gaps.FindAll(gap => gap.From == first || gap.To == last);
+        found = found.Count == 0 && ends.Count == 2 && LogChanceOfNone(runs, ends) < limit ? ends : found;
+        return found.Select(gap => Describe(fleet, gap, isFirst: gap.From == first, isLast: gap.To == last));
     }
 
     /// <summary>The chance that each failure befell a run outside the gap, and not one of its age inside.</summary>
-    private static double LogChanceOfNone(List<PlacedRun> runs, double from, double to)
+    private static double LogChanceOfNone(List<PlacedRun> runs, List<(double From, double To)> gaps)
     {
         var all = Spell.AtRisk(runs.ConvertAll(run => run.Spell));
-        var parts = runs.Select(run => (Run: run, Inside: run.Between(from, to)))
+        var parts = runs.SelectMany(_ => gaps, (run, gap) => (Run: run, Inside: run.Between(gap.From, gap.To)))
             .Where(part => part.Inside.Life > part.Inside.Entry).ToList();
         var inside = Spell.AtRisk(parts.ConvertAll(part => part.Inside));
         var read = Spell.AtRisk([.. parts.Where(part => part.Run.WasReadIn(part.Inside)).Select(part => part.Inside)]);

@@ -31,7 +31,7 @@ internal static class MeterGlitches
         double Pace(int from, int to, double hours) => hours / (readings[rows[to]].Time - readings[rows[from]].Time);
         for (var good = place++; place < rows.Count; good = place++)
         {
-            bool IsOut(int i, int next) => At(i) > At(next) + leap || At(i) < Math.Min(At(good) / 2, At(good) - leap);
+            bool IsOut(int i, int next) => At(i) > At(next) + leap || At(i) < At(good) / 2;
             var resumed = Enumerable.Range(place + 1, MaxInARow).FirstOrDefault(next => next < rows.Count
                 && At(next) >= At(good) && Enumerable.Range(place, next - place).All(i => IsOut(i, next)));
             wrong.UnionWith(resumed > 0 ? rows[place..resumed] : []);

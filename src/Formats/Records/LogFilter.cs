@@ -81,7 +81,8 @@ internal sealed partial class LogFilter(RecordTable table, RunEnd end, ReadConte
     [GeneratedRegex("fail|break|event|flag|cancel|valid|planned|corrective|msaus", RegexOptions.IgnoreCase)]
     private static partial Regex FlagHeader();
 
-    private bool IsNoEvent(string cell) => NotDone.Concat(IsOfFailures ? Planned : []).Any(word => Holds(cell, word));
+    private bool IsNoEvent(string cell) =>
+        NotDone.Concat(IsOfFailures ? Planned : []).Any(word => Holds(cell, word)) && !Dates.IsDate(cell);
 
     private List<RecordRow> Where(List<RecordRow> rows, string filter, bool isGiven)
     {

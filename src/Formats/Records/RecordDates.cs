@@ -119,9 +119,7 @@ internal static class RecordDates
 
     private static DateReading? Parse(RecordTable table, RecordRow row, int column, DateOrderEvidence evidence)
     {
-        // MySQL and SAP write a date of zeros for none.
-        if (column < 0 || row.IsMissing(column)
-            || (row.Cells[column].Length >= 8 && row.Cells[column].Trim("0-./: ".ToCharArray()) is ""))
+        if (column < 0 || row.IsMissing(column))
         {
             return null;
         }

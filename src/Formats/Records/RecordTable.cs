@@ -59,8 +59,11 @@ internal sealed partial record RecordTable(
                     : $"has more than {Limits.Items:N0} rows, which is the limit.");
             }
 
-            double?[] values =
-                [.. cells.Select((_, column) => numbers.TryRead(row, column, out var value) ? value : (double?)null)];
+            // MySQL and SAP write a date of zeros for none.
+            double?[] values = [.. cells.Select((cell, column) =>
+                cell is "0000-00-00" or "0000-00-00 00:00:00" or "00.00.0000" ? double.NaN
+                : numbers.TryRead(row, column, out var value) ? value
+                : (double?)null)];
             rows.Add(new RecordRow(row.Line, cells, values));
         }
 

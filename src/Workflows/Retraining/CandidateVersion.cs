@@ -109,7 +109,9 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
             var outcomes = new NewOutcomes(model, dataset);
             var isCensored = skill.CensoredShare > 0 || recorded.CensoredShare > 0;
             var gain = isCensored && result.Risks is { } risks ? outcomes.GainOf(risks) : null;
-            var gate = new PromotionGate(options.Margin, options.MinUnseen)
+
+            // Corrected lives give a better model and spoilt ones a worse, so revised lives get no margin.
+            var gate = new PromotionGate(outcomes.AreRevised ? 0 : options.Margin, options.MinUnseen)
             {
                 HeldOutShare = 1.0 / result.Options.Folds,
             };
@@ -117,8 +119,16 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
                 new NewVersion(result.OutOfFold, skill, _assessment.Risk?.Gain, gain),
                 new CurrentVersion(version, recorded, outcomes.Score(skill.ScoreAt))
                 {
+                    Failures = model.State.Training.Count(asset => asset.Failed),
                     Shortened = SeenAssets.WithStartLost(dataset, model.State).Keys.ToHashSet(),
                 });
+
+            if (outcomes.AreRevised && !decision.Promote)
+            {
+                var why = $"Many lives that version {version} was trained on have changed, so no margin is allowed.";
+                decision = decision with { Reason = $"{decision.Reason} {why}" };
+            }
+
             return (decision, skill.ScoreAt.SequenceEqual(recorded.ScoreAt));
         }
         catch (InputException mismatch)

@@ -11,6 +11,8 @@ namespace GridCV.Workflows.Retraining;
 /// </summary>
 internal sealed class NewOutcomes
 {
+    private const double MaxRevisedShare = 0.2;
+
     private readonly Model _current;
     private readonly Dataset _dataset;
 
@@ -33,7 +35,14 @@ internal sealed class NewOutcomes
                 _knownAges[asset.Name] = earlier.Life;
             }
         }
+
+        var failed = dataset.Assets.Where(asset => seen.GetValueOrDefault(asset.Name)?.Failed == true).ToList();
+        var revised = failed.Count(asset => !asset.Failed || asset.Life != seen[asset.Name].Life);
+        AreRevised = revised > MaxRevisedShare * failed.Count;
     }
+
+    /// <summary>Whether many of the failures that the current model was trained on now have other lives.</summary>
+    public bool AreRevised { get; }
 
     private IEnumerable<Asset> Assets => _dataset.Assets.Where(asset => _knownAges.ContainsKey(asset.Name));
 

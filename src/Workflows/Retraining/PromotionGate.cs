@@ -32,13 +32,16 @@ internal sealed record NewVersion(
 /// </param>
 internal sealed record CurrentVersion(int Version, RecordedSkill Recorded, IReadOnlyList<ScoredPrediction> OnNew)
 {
+    /// <summary>The failures that it was trained on.</summary>
+    public int Failures { get; init; }
+
     /// <summary>The assets that it was trained on, and that have since lost their oldest frames.</summary>
     public IReadOnlySet<string> Shortened { get; init; } = new HashSet<string>();
 }
 
 /// <summary>
 /// Decides whether a new model replaces the current one. New outcomes are the fairest test, but there may be none, and
-/// if their lives are wrong both models look equally bad. So there are up to three checks, and all must pass. Where
+/// if their lives are wrong both models look equally bad. So there are several checks, and all must pass. Where
 /// censoring would bias an error, a check uses the censored likelihood instead.
 /// </summary>
 /// <param name="Margin">How much larger the new model's error may be, as a fraction of the current one's.</param>
@@ -98,6 +101,23 @@ internal sealed record PromotionGate(double Margin, int MinUnseen)
         checks.Add(gainOverAge is { } overAge
             ? LikelihoodAgainstAge(overAge, current, isSameFleet: newFailures < MinUnseen)
             : ErrorAgainstAge(candidate, current));
+
+        if (newFailures < MinUnseen && gainOverAge is null && current.Recorded.LikelihoodGain is not null
+            && candidate.GainOverAge is { } ownGain
+            && LikelihoodAgainstAge(ownGain, current, isSameFleet: true) is { Promote: false } lower)
+        {
+            checks.Add(lower);
+        }
+
+        var failures = candidate.OutOfFold.Where(row => row.Failed).DistinctBy(row => row.Asset).Count();
+        if (2 * failures < current.Failures && !(newFailures >= MinUnseen && checks[0].IsBetter))
+        {
+            checks.Add(new(
+                false,
+                $"It learned from {failures:N0} failures, where version {current.Version} had {current.Failures:N0}. "
+                + "Check that the export is whole."));
+        }
+
         var promote = checks.All(check => check.Promote);
         var reasons = checks.Where(check => check.Promote == promote).Select(check => check.Reason);
         return new(promote, string.Join(' ', reasons))
