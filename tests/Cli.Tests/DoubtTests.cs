@@ -59,6 +59,10 @@ public sealed class DoubtTests(DoubtTests.Trained trained) : IClassFixture<Doubt
         Write("log.csv", "asset,date", "stale,2023-12-31", "young,2024-03-20", "stale,2024-04-02");
         Assert.Equal([90.0, 10], Predict("--failures log.csv --as-of newest").Numbers("age"));
         Assert.Equal([3.0, 16], Predict("--failures log.csv --as-of 2024-04-05").Numbers("age"));
+
+        // A machine that was repaired at the last reading does not move the present.
+        Write("log.csv", "asset,date", "stale,2023-12-31", "young,2024-03-30");
+        Assert.Equal([10.0, 1], Predict("--failures log.csv --as-of newest").Numbers("age"));
     }
 
     [Fact]

@@ -17,7 +17,11 @@ internal sealed class FleetCalendar
     {
         _dates = dates;
         _maxTimeLeft = maxTimeLeft;
-        Newest = predictions.Max(one => dates.At(one.Asset, one.Age)) ?? DateTimeOffset.UnixEpoch;
+
+        // An asset without readings is given the age of a first frame, which may lie in the future.
+        var bySilence =
+            predictions.ToLookup(one => one.Flags.HasFlag(Warnings.Silent), one => dates.At(one.Asset, one.Age));
+        Newest = bySilence[false].Max() ?? bySilence[true].Max() ?? DateTimeOffset.UnixEpoch;
     }
 
     /// <summary>The time of the fleet's newest reading, which the report treats as the present.</summary>

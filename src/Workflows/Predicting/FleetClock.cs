@@ -36,7 +36,10 @@ internal sealed class FleetClock
         _starts = fleet.Assets.Index().DistinctBy(one => one.Item.Name)
             .ToDictionary(one => one.Item.Name, one => fleet.StartOf(one.Index));
         Fleet = given is { } time ? Until(fleet, time) : fleet;
-        var read = Fleet.Assets.Where(asset => asset.FrameCount > 0).ToList();
+
+        // A run that has not been read yet has one empty frame, which may lie in the future.
+        var read = Fleet.Assets
+            .Where(asset => asset.FrameCount > 1 || asset.Values.ToArray().Any(double.IsFinite)).ToList();
         _newest = read.Select(asset => _starts[asset.Name] + fleet.Timeline.TimeOf(asset.LastFrame))
             .DefaultIfEmpty().Max();
         Now = given ?? _newest;
