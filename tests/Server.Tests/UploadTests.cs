@@ -54,6 +54,20 @@ public sealed class UploadTests(SharedServer server)
         (await server.Owner.SendAsync(Inspect, Forms.Raw(body))).Refused(400, "cut off");
 
     [Fact]
+    public async Task The_page_of_an_inspection_warns_of_a_doubtful_log_and_draws_it_with_names_as_text()
+    {
+        var days = Enumerable.Range(1, 9).Select(day => $"<b>,2024-01-0{day},{day}");
+        File.WriteAllLines(server.Folder["days.csv"], ["asset,time,x", .. days]);
+        File.WriteAllLines(server.Folder["orders.csv"], ["asset,date,status", "<b>,2024-01-04,CAN"]);
+
+        var form = server.Folder.Form("data=@days.csv", "failures=@orders.csv");
+        var page = (await server.Owner.SendAsync("POST /inspection", form)).Expect(200).Text;
+
+        Assert.Matches("class='caution'>.*--failures-where status", page);
+        Assert.Matches(@"<bdi>&lt;b&gt;</bdi><svg[^/]*/>\s*<rect class='red' x='3'", page);
+    }
+
+    [Fact]
     public async Task A_file_that_is_empty_or_cut_short_is_named()
     {
         var whole = File.ReadAllBytes(server.Folder["fleet.npy"]);

@@ -37,10 +37,12 @@ internal static class LogGaps
         List<(double From, double To)> gaps =
             [.. times.Zip(times.Skip(1)).Where(gap => gap.Second - gap.First >= shortest)];
         var limit = Math.Log(Chance / times.Length);
-        var found = gaps.FindAll(gap => LogChanceOfNone(runs, [gap]) < limit);
+        var ends = gaps.FindAll(gap => gap.From == first || gap.To == last);
+
+        // There is only one first gap and one last, so those need no allowance for being the longest of many.
+        var found = gaps.FindAll(gap => LogChanceOfNone(runs, [gap]) < (ends.Contains(gap) ? Math.Log(Chance) : limit));
 
         // In a log that both begins late and ends early, each gap hides the other.
-        var ends = gaps.FindAll(gap => gap.From == first || gap.To == last);
         found = found.Count == 0 && ends.Count == 2 && LogChanceOfNone(runs, ends) < limit ? ends : found;
         return found.Select(gap => Describe(fleet, gap, isFirst: gap.From == first, isLast: gap.To == last));
     }

@@ -16,7 +16,7 @@ internal static class CalendarFigure
         (CalendarMark.Readings, "s1", "readings"),
         (CalendarMark.Running, "grey", "no readings"),
         (CalendarMark.Failure, "red", "failure"),
-        (CalendarMark.Replacement, "green", "replacement"),
+        (CalendarMark.Replacement, "blue", "replacement"),
         (CalendarMark.SeveralEvents, "ink", "several events"),
     ];
 
