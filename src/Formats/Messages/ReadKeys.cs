@@ -34,7 +34,9 @@ internal static class ReadKeys
     public static readonly OptionKey LogTo = new("log-to");
     public static readonly OptionKey MergeWithin = new("merge-within");
     public static readonly OptionKey MissingValues = new("missing-value");
+    public static readonly OptionKey ModeColumn = new("mode-column");
     public static readonly OptionKey Remaining = new("remaining");
+    public static readonly OptionKey Renews = new("renews");
     public static readonly OptionKey Replacements = new("replacements");
     public static readonly OptionKey ReplacementsWhere = new("replacements-where");
     public static readonly OptionKey Select = new("select");

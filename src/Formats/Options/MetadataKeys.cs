@@ -34,5 +34,7 @@ internal static class MetadataKeys
     public const string LogAssetColumn = "logAssetColumn";
     public const string LogTimeColumn = "logTimeColumn";
     public const string MergeWithin = "mergeWithin";
+    public const string ModeColumn = "modeColumn";
+    public const string Renews = "renews";
     public const string GoodQuality = "goodQuality";
 }

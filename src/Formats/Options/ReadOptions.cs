@@ -130,6 +130,12 @@ public sealed record ReadOptions
     /// </summary>
     public double? MergeWithin { get; init; }
 
+    /// <summary>The column of the lives or the logs that names each failure's mode.</summary>
+    public string? ModeColumn { get; init; }
+
+    /// <summary>What a repair makes new, where failures have modes. By default it is the machine.</summary>
+    public Renewal? Renews { get; init; }
+
     /// <summary>The quality codes of a tag-and-value table that mean a good reading, such as <c>192,216</c>.</summary>
     public string? GoodQuality { get; init; }
 
@@ -179,6 +185,7 @@ public sealed record ReadOptions
         HourMeter = HourMeter ?? training[MetadataKeys.HourMeter],
         EventTypes = EventTypes ?? training[MetadataKeys.EventTypes],
         MergeWithin = MergeWithin ?? training.Number(MetadataKeys.MergeWithin),
+        Renews = Renews ?? training.Choice<Renewal>(MetadataKeys.Renews),
         KeepZeroFrames = KeepZeroFrames || training[MetadataKeys.KeepZeroFrames] is not null,
         AgeFromFirstFrame = AgeFromFirstFrame || training[MetadataKeys.AgeFromFirstFrame] is not null,
         TimeUnit = TimeUnit ?? training.Choice<TimeUnit>(MetadataKeys.TimeUnit),

@@ -65,6 +65,14 @@ internal static class ReadOptionTable
             (o, time) => o with { MergeWithin = time }
         },
         {
+            Text("mode-column", "COLUMN", "The column of the lives or the logs that names the failure mode"),
+            (o, column) => o with { ModeColumn = column }
+        },
+        {
+            Choice<Renewal>("renews", "What a repair makes new") with { ShownDefault = "machine" },
+            (o, renewal) => o with { Renews = renewal }
+        },
+        {
             Text("good-quality", "LIST", "The quality codes that mean a good reading"),
             (o, codes) => o with { GoodQuality = codes }
         },
