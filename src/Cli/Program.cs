@@ -18,6 +18,7 @@ internal static class Program
             new InspectCommand(),
             new SweepCommand(),
             new PredictCommand(),
+            new PlanCommand(),
             new EvaluateCommand(),
             new StudyCommand(),
 
@@ -45,7 +46,7 @@ internal static class Program
         ThreadPool.SetMinThreads(Math.Max(workers, MinWorkers), completionPorts);
 
         // These commands read or write a model. A second core is idle while the command line is parsed.
-        if (args is ["sweep" or "retrain" or "predict" or "evaluate", ..])
+        if (args is ["sweep" or "retrain" or "predict" or "plan" or "evaluate", ..])
         {
             _ = Task.Run(ModelCodec.WarmUp);
         }

@@ -54,7 +54,8 @@ internal static class WebServer
         Map(app, [
             .. new PublicApi(backend, registry).Routes,
             .. new SweepApi(sweeps, uploads, scratch, stop).Routes,
-            .. new ModelApi(registry, sweeps, uploads).Routes,
+            .. new ModelApi(registry).Routes,
+            .. new ForecastApi(registry, sweeps, uploads).Routes,
             .. new PageRoutes(sweeps, registry, uploads, guard, settings.Limits).Routes,
         ]);
 

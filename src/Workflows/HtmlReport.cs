@@ -1,5 +1,6 @@
 using GridCV.Engine;
 using GridCV.Formats.Output;
+using GridCV.Reports.PlanPage;
 using GridCV.Reports.StudyPage;
 using GridCV.Reports.SweepPage;
 
@@ -31,6 +32,13 @@ public sealed class HtmlReport
     {
         ArgumentNullException.ThrowIfNull(forecast);
         return new HtmlReport(forecast.RenderReport);
+    }
+
+    /// <summary>The report that gives a plan's work list, its saving and its spares.</summary>
+    public static HtmlReport Of(FleetPlan plan)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        return new HtmlReport(() => PlanReport.Render(plan.Summary));
     }
 
     /// <summary>The report that says how a model did on assets of known life.</summary>

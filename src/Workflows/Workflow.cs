@@ -105,6 +105,32 @@ public static class Workflow
         });
     }
 
+    /// <summary>Says which assets in service to replace and when, and counts the spares.</summary>
+    /// <param name="model">The model, from a sweep or from <see cref="Formats.ModelFile.Read"/>.</param>
+    /// <param name="data">The assets' streams so far.</param>
+    /// <param name="options">The costs, the visits and the crew.</param>
+    /// <param name="progress">Receives the progress of reading, and its notices.</param>
+    /// <param name="cancellationToken">Stops the reading and the planning.</param>
+    public static Task<FleetPlan> PlanAsync(
+        Model model,
+        DataSource data,
+        PlanOptions options,
+        IProgress<WorkflowEvent>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(options);
+        var context = new WorkflowContext(progress, cancellationToken);
+        return context.RunAsync(() =>
+        {
+            options.Validate();
+            var asked = new PredictOptions { AsOf = options.AsOf, History = options.History };
+            var forecast = new FleetForecast(model, data.ReadInService(model, options.AsOf, context), asked);
+            return new FleetPlan(model, forecast, options, cancellationToken);
+        });
+    }
+
     /// <summary>Measures a model's errors against known lives, beside those of knowing only the age.</summary>
     /// <param name="model">The model, from a sweep or from <see cref="Formats.ModelFile.Read"/>.</param>
     /// <param name="data">Assets that the model was not trained on, with their lives.</param>

@@ -152,6 +152,18 @@ public sealed class BrowserTests(SharedServer server, Chromium chromium) : IClas
         await user.SeeAsync("#fleet th button");
         await user.LookAsync("forecast-images");
 
+        // The costs turn the forecast into a work list, which follows them.
+        await user.SetAsync("visit-every", "20");
+        await user.SetAsync("replacement-cost", "1000");
+        await user.SetAsync("failure-cost", "50000");
+        await user.SeeAsync("#fleet #now td");
+        await user.SeeAsync(".command", "gridcv plan");
+        await user.LookAsync("plan");
+        await user.SetAsync("failure-cost", "1001");
+        await user.SeeAsync("#fleet h1", "Replace nothing");
+        await user.SetAsync("failure-cost", "900");
+        await user.SeeAsync("#forecasting .error", "could never pay");
+
         await user.ClickAsync(".session button");
         await SignInAsync(Caller.Token);
         await user.ClickAsync("a[href='/models']");

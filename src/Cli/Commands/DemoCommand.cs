@@ -23,7 +23,7 @@ internal sealed class DemoCommand : Subcommand
 
     /// <param name="runCommand">Runs a command line of gridcv.</param>
     public DemoCommand(Func<string[], CancellationToken, Task> runCommand)
-        : base("demo", "Simulate a fleet, sweep the default grid, and predict. Start here.", "gridcv demo")
+        : base("demo", "Simulate a fleet, sweep the default grid, predict and plan. Start here.", "gridcv demo")
     {
         _runCommand = runCommand;
         AddOptions(Out);
@@ -45,6 +45,10 @@ internal sealed class DemoCommand : Subcommand
         Terminal.Result(MostUrgent(ModelFile.Read(folder).Predict(inService), inService));
         Terminal.Result($"\nThe sweep's report: {Path.GetFullPath(In(SweepFiles.Report))}");
         Terminal.Result($"The fleet's report: {Path.GetFullPath(In("fleet.html"))}");
+        await Step(
+            "plan", In(ModelFile.Name), In("in-service.npy"), "--failure-cost", "10000", "--replacement-cost", "1000",
+            "--visit-every", $"{BearingSimulation.FrameInterval}", "--out", In("plan.csv"), "--report",
+            In("plan.html"));
 
         string In(string name) => Path.Combine(folder, name);
 

@@ -1,3 +1,4 @@
+using GridCV.Engine;
 using GridCV.Engine.Assessing;
 using GridCV.Formats.Messages;
 using GridCV.Workflows;
@@ -19,6 +20,8 @@ internal static class EvaluationText
                 : null,
             showsRisk ? AssessmentText.RiskTable(assessment.Risk!.Horizons, result.Unit) : null,
             assessment.Errors is not null && result.ByFraction.Count > 0 ? ByFraction(result) : null,
+            result.Modes.Count > 0 ? Modes(result.Modes) : null,
+            result.Policy is { } policy ? $"{Policies(policy, result.Unit)}\n\n{PolicyWords.Verdict(policy)}" : null,
         ];
         return string.Join("\n\n", parts.OfType<string>()) + AssessmentText.Warnings(result.Assessment.Cautions);
     }
@@ -45,6 +48,22 @@ internal static class EvaluationText
         yield return ["Log-likelihood", Words.Figure(assessment.Plain.LogLikelihood), ""];
         yield return ["Flagged", $"{assessment.Plain.Flagged:N0}", ""];
     }
+
+    private static string Modes(IReadOnlyList<ModeAccuracy> modes) => TextLayout.Table([
+        ["Mode", "Failures", "Foreseen", "Within", "Expected", "Observed"],
+        .. modes.SelectMany(mode => mode.Risk.DefaultIfEmpty().Select((risk, i) => new[]
+        {
+            i > 0 ? "" : mode.Mode, i > 0 ? "" : $"{mode.Failures:N0}", i > 0 ? "" : Words.Figure(mode.Foreseen),
+            Words.Figure(risk?.Within), Words.Percent(risk?.Expected), Words.Percent(risk?.Observed),
+        }))]);
+
+    private static string Policies(PolicyComparison comparison, string? unit) => TextLayout.Table([
+        ["Policy", PolicyWords.RateTitle(unit), "90% interval", "Replaced", "Failed", "Cost in the record"],
+        .. PolicyWords.Rows(comparison, unit).Select(row => new[]
+        {
+            row.Name, Words.Figure(row.Outcome.Rate?.Value), PolicyWords.Range(row.Outcome.Rate),
+            $"{row.Outcome.Replacements:N0}", $"{row.Outcome.Failures:N0}", Words.Figure(row.Outcome.Cost),
+        })]);
 
     private static string ByFraction(EvaluationResult result) => TextLayout.Table([
         [

@@ -22,12 +22,17 @@ internal static class OutcomeText
         var assessment = ModelAssessment.Of(result);
         var score = Words.Figure(result.Best.Score);
         var scorer = result.Blend is [{ Head: HeadKind.Landmark }] ? "" : " of a regression on those factors";
+        var part = result.Model.ModeModels is { AreParts: true } ? $", for the part {result.Modes[0].Name}" : "";
         var table = TextLayout.Table([
-            ["Best", $"{Words.Of(result.Best.Candidate)}, {Names.Of(result.Best.Candidate.Law)}"],
+            ["Best", $"{Words.Of(result.Best.Candidate)}, {Names.Of(result.Best.Candidate.Law)}{part}"],
             ["Score", $"{score} ({Words.Of(result.Metric)}{scorer}; optimistic if it is the best of many)"],
             .. BlendRows(result.Blend),
             .. ChannelRows(result.Channels),
             .. AssessmentText.Brief(assessment.Details, TimeUnits.Of(result.Model)),
+            .. ModeSummary.Of(result).Select((mode, i) => new[]
+            {
+                i == 0 ? "Modes" : "", $"{mode.Name}, {Words.Count(mode.Failures, "failure")}: {ModeWords.Of(mode)}",
+            }),
             .. SearchRows(result),
             ["Cells", $"{Of(result.Cells)}, in {Words.GroupedCount(result.Rounds.Count, "round")}"],
             ["Model", Path.Combine(folder, ModelFile.Name)],

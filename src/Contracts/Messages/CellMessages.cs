@@ -11,6 +11,8 @@ namespace GridCV.Contracts.Messages;
 /// <param name="Candidate">Its point of the grid.</param>
 /// <param name="Suspect">It may have been running when a silo died, so it runs under the crash guard.</param>
 /// <param name="Head">Its head. Null for a cell of the grid, as nearly all are.</param>
+/// <param name="Target">Its <see cref="Cell.Target"/>.</param>
+/// <param name="IsHistory">Its <see cref="Cell.IsHistory"/>.</param>
 /// <remarks>Field 7 was used by an earlier release, and must not be given another meaning.</remarks>
 [GenerateSerializer, Immutable, Alias("gridcv.order")]
 internal sealed record CellOrder(
@@ -21,16 +23,21 @@ internal sealed record CellOrder(
     [property: Id(4)] int Method,
     [property: Id(5)] WireCandidate Candidate,
     [property: Id(6)] bool Suspect,
-    [property: Id(8)] WireHead? Head = null)
+    [property: Id(8)] WireHead? Head = null,
+    [property: Id(9)] int Target = 0,
+    [property: Id(10)] bool IsHistory = false)
 {
     public static CellOrder For(int index, Guid key, Cell cell, bool suspect) =>
         new(index, key, cell.Split.Outer, cell.Split.Fold, (int)cell.Method, WireCandidate.From(cell.Candidate),
-            suspect, cell.KeepsForecasts ? new WireHead(cell.Head.Name, cell.Head.Settings) : null);
+            suspect, cell.KeepsForecasts ? new WireHead(cell.Head.Name, cell.Head.Settings) : null, cell.Target,
+            cell.IsHistory);
 
     public Cell ToCell() => new(new Split(Outer, Fold), (Method)Method, Candidate.ToCandidate())
     {
         Head = Head is null ? HeadChoice.Landmark : new HeadChoice(Head.Name, Head.Settings),
         KeepsForecasts = Head is not null,
+        Target = Target,
+        IsHistory = IsHistory,
     };
 }
 

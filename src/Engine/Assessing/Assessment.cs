@@ -106,5 +106,9 @@ internal sealed class Assessment
     private bool HasCommonAges { get; init; }
 
     public static Assessment Of(SweepResult result) =>
-        OfSweeps.GetValue(result, sweep => new(sweep.OutOfFold, sweep.Risks, sweep.Metric) { HasCommonAges = true });
+        OfSweeps.GetValue(result, sweep => OfFolds(sweep.OutOfFold, sweep.Risks, sweep.Metric));
+
+    public static Assessment OfFolds(
+        IReadOnlyList<ScoredPrediction> predictions, IReadOnlyList<RiskForecast>? risks, Metric metric) =>
+        new(predictions, risks, metric) { HasCommonAges = true };
 }

@@ -35,6 +35,12 @@ internal readonly record struct Cell(Split Split, Method Method, Candidate Candi
     /// <summary>Whether its result holds every held-out forecast, for a blend, and not only their score.</summary>
     public bool KeepsForecasts { get; init; }
 
+    /// <summary>Whether it forecasts all along the held-out streams, for a plan to replay.</summary>
+    public bool IsHistory { get; init; }
+
+    /// <summary>Which of its job's searches it belongs to: 0, or one more for each failure mode.</summary>
+    public int Target { get; init; }
+
     /// <summary>
     /// Cells with equal values here differ only in alpha and share their start, so they should run on one thread.
     /// </summary>

@@ -36,6 +36,15 @@ public sealed record Asset
     /// <summary>False when the asset was still running at <see cref="Life"/>: it is right-censored.</summary>
     public bool Failed { get; init; } = true;
 
+    /// <summary>How the asset failed. If any failure has a mode, a sweep learns each mode's hazard.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>
+    /// Which part of a machine the asset is, where a repair renews only that part. Each part gets a model of its own,
+    /// and <see cref="Group"/> names the machine. Either all assets have a part, or none has.
+    /// </summary>
+    public string? Part { get; init; }
+
     /// <summary>Assets of one group are never split between folds.</summary>
     public string? Group { get; init; }
 

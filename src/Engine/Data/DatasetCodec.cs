@@ -11,9 +11,10 @@ namespace GridCV.Engine.Data;
 internal static partial class DatasetCodec
 {
     /// <summary>
-    /// Version 2 adds attributes. A dataset without any is written as version 1, which older silos read.
+    /// Version 2 adds attributes, and version 3 modes and parts. A dataset is written as the lowest version that holds
+    /// it, which older silos may read.
     /// </summary>
-    private static readonly BinaryFormat Format = new("GridCV-D", Version: 2, "dataset");
+    private static readonly BinaryFormat Format = new("GridCV-D", Version: 3, "dataset");
 
     /// <summary>The encoded dataset in pieces of one size, made one at a time. The last may be shorter.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Chunks(Dataset dataset, int chunkSize)
@@ -78,6 +79,8 @@ internal static partial class DatasetCodec
                 Failed = asset.Failed,
                 Group = asset.Group,
                 Attributes = asset.Attributes ?? [],
+                Mode = asset.Mode,
+                Part = asset.Part,
             };
         });
         return new Dataset(header.Rows, header.Columns, assets)
@@ -108,11 +111,15 @@ internal static partial class DatasetCodec
         HeaderJson.Default.Header);
 
     private static BinaryFormat FormatOf(Dataset dataset) =>
-        dataset.Assets.Any(asset => asset.Attributes.Count > 0) ? Format : Format with { Version = 1 };
+        FailureModes.AreIn(dataset) ? Format
+        : dataset.Assets.Any(asset => asset.Attributes.Count > 0) ? Format with { Version = 2 }
+        : Format with { Version = 1 };
 
     private static AssetHeader HeaderOf(Asset asset) =>
         new(asset.Name, asset.FrameNumbers.ToArray(), asset.Life, asset.Failed, asset.Group)
         {
+            Mode = asset.Mode,
+            Part = asset.Part,
             Attributes = asset.Attributes.Count == 0
                 ? null
                 : asset.Attributes.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToDictionary(),
@@ -126,6 +133,12 @@ internal static partial class DatasetCodec
     {
         [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
         public Dictionary<string, AttributeValue>? Attributes { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public string? Mode { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public string? Part { get; init; }
     }
 
     [JsonSourceGenerationOptions(

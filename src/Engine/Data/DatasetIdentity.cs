@@ -59,6 +59,12 @@ internal static class DatasetIdentity
             json.WriteMap("attributes", asset.Attributes, value => AttributeJson.Write(json, value));
         }
 
+        if ((asset.Mode ?? asset.Part) is not null)
+        {
+            json.WriteString("mode", asset.Mode);
+            json.WriteString("part", asset.Part);
+        }
+
         json.WriteEndObject();
     }
 

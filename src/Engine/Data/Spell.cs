@@ -1,14 +1,20 @@
+using GridCV.Engine.Numerics;
+
 namespace GridCV.Engine.Data;
 
 /// <summary>The ages between which an asset was under observation, and how that ended.</summary>
 internal readonly record struct Spell(double Entry, double Life, bool Failed)
 {
+    /// <summary>The spell of an asset that was watched from the frame before its first.</summary>
+    public static Spell Of(int firstFrame, double life, bool failed, Timeline timeline) =>
+        new(firstFrame > 1 ? timeline.TimeOf(firstFrame - 1) : 0, life, failed);
+
     /// <summary>A function that counts the spells that are under observation at an age.</summary>
     public static Func<double, int> AtRisk(IReadOnlyCollection<Spell> spells)
     {
         double[] entries = [.. spells.Select(spell => Math.Min(spell.Entry, spell.Life)).Order()];
         double[] exits = [.. spells.Select(spell => spell.Life).Order()];
-        return age => CountBelow(entries, age) - CountBelow(exits, age);
+        return age => Sorted.CountBelow(entries, age) - Sorted.CountBelow(exits, age);
     }
 
     /// <summary>The failures that the Nelson-Aalen hazard of them all expects of each spell.</summary>
@@ -22,30 +28,11 @@ internal readonly record struct Spell(double Entry, double Life, bool Failed)
             hazards[i + 1] = hazards[i] + (1.0 / Math.Max(1, atRisk(failures[i])));
         }
 
-        double HazardBy(double age) => hazards[CountBelow(failures, Math.BitIncrement(age))];
+        double HazardBy(double age) => hazards[Sorted.CountBelow(failures, Math.BitIncrement(age))];
         return Array.ConvertAll(spells, spell => Math.Max(0, HazardBy(spell.Life) - HazardBy(spell.Entry)));
     }
 
     /// <summary>Each spell's failure, 1 or 0, less the failures that are expected of it.</summary>
     public static double[] MartingaleResiduals(Spell[] spells) =>
         [.. spells.Zip(ExpectedFailures(spells), (spell, expected) => (spell.Failed ? 1 : 0) - expected)];
-
-    private static int CountBelow(double[] sorted, double limit)
-    {
-        var low = 0;
-        for (var high = sorted.Length; low < high;)
-        {
-            var middle = (low + high) / 2;
-            if (sorted[middle] < limit)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        return low;
-    }
 }

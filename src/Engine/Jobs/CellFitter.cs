@@ -143,6 +143,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         FoldKey fold, Candidate candidate, TrainingSet training, CancellationToken cancellationToken)
     {
         var (alpha, ranks, _) = candidate;
+        fold = fold with { IsHistory = false };
         using var fit = shared.FrameFits.Get((fold, alpha, ranks.P1, ranks.P2), _ =>
         {
             var space = training.FilterSpace(ranks);

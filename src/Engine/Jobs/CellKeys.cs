@@ -68,6 +68,7 @@ internal sealed class CellKeys
         var builds = HeadNames.KindOf(cell.Head.Name) == HeadKind.Custom ? _headBuilds : null;
         return cell == new Cell(cell.Split, cell.Method, cell.Candidate with { View = View.Plain })
             ? null
-            : $"{cell.Candidate.View};{cell.KeepsForecasts};{cell.Head.Name};{cell.Head.Settings};{builds}";
+            : $"{cell.Candidate.View};{cell.KeepsForecasts};{cell.Head.Name};{cell.Head.Settings};{builds}"
+                + (cell.IsHistory ? ";history" : "");
     }
 }

@@ -23,6 +23,9 @@ internal sealed record HeadPlan(IReadOnlyList<SearchSpace> Spaces, int Landmarks
     /// <summary>The most cells that the later rounds have in one fold. The one is that of the age alone.</summary>
     public int CellsPerFold => 1 + Landmarks + Spaces.Sum(space => space.Sample(Finalists.MaxFactors).Count());
 
+    /// <summary>The most that a sweep's histories add. A head gives up to two members.</summary>
+    public int HistoriesPerFold => 1 + Landmarks + (2 * Spaces.Count);
+
     /// <summary>Null for a protocol that has no blend.</summary>
     /// <param name="dataset">The data.</param>
     /// <param name="options">The options of the sweep.</param>

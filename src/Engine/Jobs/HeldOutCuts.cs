@@ -29,9 +29,14 @@ internal sealed class HeldOutCuts
     private readonly IReadOnlyList<double> _fractions;
     private readonly int[] _commonAges;
     private readonly int _stride;
+    private readonly HistorySample? _histories;
 
-    public HeldOutCuts(Dataset dataset, SweepOptions options)
+    /// <param name="dataset">The data.</param>
+    /// <param name="options">The options of the sweep.</param>
+    /// <param name="isHistory">Whether the common ages are those of a <see cref="HistorySample"/>.</param>
+    public HeldOutCuts(Dataset dataset, SweepOptions options, bool isHistory = false)
     {
+        _histories = isHistory ? new HistorySample(dataset, options.Folds) : null;
         _timeline = dataset.Timeline;
         _rules = options.Fit.Rules;
         _fractions = _rules.ScoreAt(options.ScoreAt);
@@ -55,7 +60,8 @@ internal sealed class HeldOutCuts
     /// The first frame at or after each age. The last one before it would favour the frame before a failure.
     /// </summary>
     private IEnumerable<int> AtCommonAges(Asset asset) =>
-        AgesOf(asset).Select(age => asset.CountUpTo(age - 1) + 1).Distinct().Where(count => count <= asset.FrameCount
+        (_histories?.AgesOf(asset) ?? AgesOf(asset)).Select(age => asset.CountUpTo(age - 1) + 1).Distinct()
+        .Where(count => count <= asset.FrameCount
             && _timeline.TimeOf(asset.FrameNumbers.Span[count - 1]) + (1e-9 * _timeline.Interval) < asset.Life);
 
     /// <summary>Which ages an asset of a large fleet skips follows from its name, and not from its life.</summary>

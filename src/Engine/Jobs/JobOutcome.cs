@@ -11,22 +11,29 @@ namespace GridCV.Engine.Jobs;
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
     /// <summary>
-    /// Version 2 adds the held-out risks, and version 3 the heads' candidates, the channels and the cautions. Each
-    /// holds a model of up to its own version. One shape reads them all.
+    /// Version 2 adds the held-out risks, and version 3 the heads' candidates, the channels, the cautions and the modes.
+    /// Each holds a model of up to its own version. One shape reads them all.
     /// </summary>
     private static readonly BinaryFormat Format = new("GridCV-R", Version: 3, "sweep result");
 
     public byte[] ToBytes() => Format.Write(
-        new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks, Sweep?.RecordCautions), StoredJson.Default.Stored);
+        new Stored(Sweep, Sweep?.Diagnostics, Study, Sweep?.Risks, Sweep?.RecordCautions, Sweep?.Modes),
+        StoredJson.Default.Stored);
 
     public static JobOutcome FromBytes(byte[] bytes)
     {
         var (stored, _) = Format.Read(new MemoryStream(bytes), bytes.Length, StoredJson.Default.Stored);
-        var (sweep, diagnostics, study, risks, cautions) = stored;
+        var (sweep, diagnostics, study, risks, cautions, modes) = stored;
         return new JobOutcome(
             sweep is null
                 ? null
-                : sweep with { Diagnostics = diagnostics, Risks = risks, RecordCautions = cautions ?? [] },
+                : sweep with
+                {
+                    Diagnostics = diagnostics,
+                    Risks = risks,
+                    RecordCautions = cautions ?? [],
+                    Modes = modes ?? [],
+                },
             study);
     }
 
@@ -35,7 +42,8 @@ internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study
         Diagnostics? Diagnostics,
         StudyResult? Study,
         IReadOnlyList<RiskForecast>? Risks,
-        IReadOnlyList<Caution>? Cautions);
+        IReadOnlyList<Caution>? Cautions,
+        IReadOnlyList<ModeResult>? Modes);
 
     [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true)]
     [JsonSerializable(typeof(Stored))]

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using GridCV.Engine.Cells;
-using GridCV.Engine.Results;
+using GridCV.Engine.Data;
 using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
@@ -15,30 +15,34 @@ internal sealed class JobPlan
     public const int MaxCells = JobSetup.MaxCells;
 
     private readonly Dataset _dataset;
-    private readonly JobSetup _setup;
-    private readonly CellKeys _keys;
+    private readonly JobTarget[] _targets;
+    private readonly TargetPlan[] _plans;
+    private readonly string[] _modeNotices;
     private readonly IEnumerator<Round> _rounds;
-    private OuterTest? _outerTest;
     private Round _round;
     private BitArray _recorded;
 
     private JobPlan(Dataset dataset, Job job)
     {
         _dataset = dataset;
-        _setup = JobSetup.Of(dataset, job);
-        _keys = new CellKeys(dataset, _setup.Job);
+        job.Options.Validate();
+        _targets = JobTarget.Of(dataset, job);
+        _plans = Array.ConvertAll(_targets, target => new TargetPlan(target, job));
+        _modeNotices = [.. JobTarget.Notices(dataset, job)];
         Id = job.IdFor(dataset.Hash);
-        _rounds = AllRounds().GetEnumerator();
+        _rounds = Selection.Round.Together(_plans.Select((plan, i) => plan.Rounds().Select(round => round.For(i))))
+            .GetEnumerator();
         _rounds.MoveNext();
         Begin(_rounds.Current);
     }
 
     public string Id { get; }
 
-    public IReadOnlyList<string> Notices => _setup.Notices;
+    public IReadOnlyList<string> Notices =>
+        [.. _targets[0].Mode is null ? First.Notices : [], .. _modeNotices];
 
     /// <summary>The cells that the job has if every refinement round is needed.</summary>
-    public long WorstCaseCells => _setup.WorstCaseCells;
+    public long WorstCaseCells => _plans.Sum(plan => plan.Setup.WorstCaseCells);
 
     /// <summary>The current round, from 1.</summary>
     public int Round { get; private set; }
@@ -57,12 +61,15 @@ internal sealed class JobPlan
 
     public bool RoundComplete => Done == Total;
 
+    /// <summary>The target whose progress is shown.</summary>
+    private JobSetup First => _plans[0].Setup;
+
     /// <summary>Checks the options against the data, before any fitting.</summary>
     /// <exception cref="InputException">They cannot make a sweep.</exception>
     public static JobPlan Create(Dataset dataset, Job job) => new(dataset, job);
 
     /// <summary>The cell's name in a store. Another job on the same data gives the same cell the same key.</summary>
-    public Guid KeyOf(Cell cell) => _keys.KeyOf(cell);
+    public Guid KeyOf(Cell cell) => _plans[cell.Target].Keys.KeyOf(cell with { Target = 0 });
 
     public bool IsRecorded(int index) => _recorded[index];
 
@@ -101,18 +108,18 @@ internal sealed class JobPlan
     }
 
     /// <summary>The leader so far; in a study, that of the first outer fold.</summary>
-    public CandidateScore? BestSoFar() => _setup.Searches[0].Grid.BestSoFar();
+    public CandidateScore? BestSoFar() => First.Searches[0].Grid.BestSoFar();
 
     /// <summary>Each triple of ranks in the grid, with the best score that it has so far, and their metric.</summary>
     public (Metric Metric, (Ranks Ranks, double? Score)[] Scores) GridSoFar()
     {
-        var search = _setup.Searches[0].Grid;
+        var search = First.Searches[0].Grid;
         var scores = search.ScoresSoFar().ToLookup(score => score.Candidate.Ranks, score => score.Score);
-        return (_setup.Metric, [.. search.Grid.Select(ranks => (ranks, scores[ranks].Min()))]);
+        return (First.Metric, [.. search.Grid.Select(ranks => (ranks, scores[ranks].Min()))]);
     }
 
     /// <summary>The heads' candidates that have done a fold; in a study, those of the first outer fold.</summary>
-    public IEnumerable<CandidateScore> HeadsSoFar() => _setup.Searches[0].Heads?.ScoresSoFar() ?? [];
+    public IEnumerable<CandidateScore> HeadsSoFar() => First.Searches[0].Heads?.ScoresSoFar() ?? [];
 
     /// <summary>
     /// Fits the model of a sweep to all the assets, or sums up a study.
@@ -120,29 +127,11 @@ internal sealed class JobPlan
     public JobOutcome Finish(CellRunner runner, CancellationToken cancellationToken)
     {
         var counts = new CellCounts(Total, Reused: 0, Failed);
-        if (_outerTest?.Results(runner, cancellationToken) is { } methods)
-        {
-            var job = _setup.Job;
-            var study = new StudyResult(Id, job.Options, job.OuterFolds, methods, counts, Notices);
-            return new JobOutcome(null, study with { Cautions = job.Cautions });
-        }
-
-        return new JobOutcome(new SweepFinisher(_dataset, _setup, runner).Finish(Id, counts, cancellationToken), null);
-    }
-
-    /// <summary>The rounds of all the searches, and in a study the test of what they chose.</summary>
-    private IEnumerable<Round> AllRounds()
-    {
-        foreach (var round in Selection.Round.Together(_setup.Searches.Select(search => search.Run())))
-        {
-            yield return round;
-        }
-
-        if (_setup.Job.IsStudy)
-        {
-            _outerTest = new OuterTest(_dataset, _setup.Job, _setup.Searches);
-            yield return _outerTest.Round;
-        }
+        List<JobOutcome> outcomes =
+            [.. _plans.Zip(runner.Targets, (plan, own) => plan.Finish(Id, counts, own, cancellationToken))];
+        return FailureModes.AreIn(_dataset)
+            ? ModeOutcomes.Join(_dataset, [.. _targets.Zip(outcomes)], Notices)
+            : outcomes[0];
     }
 
     [MemberNotNull(nameof(_round), nameof(_recorded))]

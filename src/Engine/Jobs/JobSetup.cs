@@ -48,6 +48,7 @@ internal sealed record JobSetup(
         var heads = HeadPlan.Of(dataset, options, fewestFailures, notices);
         var memberCells =
             (long)outerFolds.Length * (options.Folds + (job.IsStudy ? 1 : 0)) * (heads?.CellsPerFold ?? 0);
+        memberCells += job.IsStudy ? 0 : options.Folds * (heads?.HistoriesPerFold ?? 0);
         var triples = views.Sum(view => view.Ranks.Count);
         var worstCaseCells = CountCells(job, triples, job.IsStudy ? grid.Count : 0) + memberCells;
 

@@ -57,7 +57,7 @@ internal sealed class OuterTest
 
     public Round Round => new(_cells.Count, index => _cells[index], (index, result) => _results[index] = result);
 
-    public MethodResult[] Results(CellRunner runner, CancellationToken cancellationToken) =>
+    public MethodResult[] Results(TargetRunner runner, CancellationToken cancellationToken) =>
         Array.ConvertAll([Supervised, CrossValidated, ByVariance], (string method) =>
         {
             var trials = _trials.FindAll(trial => trial.Method == method);

@@ -13,10 +13,11 @@ namespace GridCV.Engine.Jobs;
 /// <param name="Split">Which assets train.</param>
 /// <param name="View">What the factors are given of each frame.</param>
 /// <param name="RankLimit">From <see cref="TrainingSet.RankLimitOf"/>.</param>
-internal readonly record struct FoldKey(Split Split, View View, int RankLimit)
+/// <param name="IsHistory">Whether the held-out streams are cut for histories.</param>
+internal readonly record struct FoldKey(Split Split, View View, int RankLimit, bool IsHistory = false)
 {
     public static FoldKey Of(Cell cell) =>
-        new(cell.Split, cell.Candidate.View, TrainingSet.RankLimitOf(cell.Candidate.Ranks));
+        new(cell.Split, cell.Candidate.View, TrainingSet.RankLimitOf(cell.Candidate.Ranks), cell.IsHistory);
 }
 
 /// <summary>
@@ -34,7 +35,7 @@ internal sealed class PreparedFold : ICached
         Training = new TrainingSet(dataset, training, options.Fit, key.RankLimit, context, key.View);
         _ageLaw = new(() => new AgeLaw(training, dataset.Timeline));
 
-        var plan = new HeldOutCuts(dataset, options);
+        var plan = new HeldOutCuts(dataset, options, key.IsHistory);
         Cuts = [.. heldOut.Select(plan.CutsOf)];
         var compression = Training.Compression;
         var compresses = compression is not null;

@@ -1,3 +1,4 @@
+using GridCV.Engine.Assessing;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Models;
 using GridCV.Engine.Scoring;
@@ -8,7 +9,7 @@ namespace GridCV.Engine.Jobs;
 /// <summary>
 /// Turns a sweep whose rounds are over into its result: the ranking, the held-out predictions and the model.
 /// </summary>
-internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner runner)
+internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, TargetRunner runner, HistoryRound? histories)
 {
     private SweepOptions Options => setup.Job.Options;
 
@@ -23,6 +24,11 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, CellRunner 
             ? (OutOfFold(winner.Candidate, cancellationToken), null)
             : OutOfFold(heads.Members, cancellationToken);
         var (model, notices) = runner.Refit(winner.Candidate, heads?.Members.Recipe, cancellationToken);
+        if (histories is not null)
+        {
+            var hasSkill = new Assessment(outOfFold, risks, setup.Metric).BeatsAgeAlone;
+            model = new Model(model.State with { Histories = hasSkill ? histories.Blend(cancellationToken) : [] });
+        }
 
         // Ranks by variance are given as all the assets choose them, in each view.
         var ranksByView = search.Candidates.Where(score => Options.Fve is not null && score.Score is not null)

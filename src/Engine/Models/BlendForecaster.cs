@@ -12,7 +12,11 @@ namespace GridCV.Engine.Models;
 /// <param name="Curve">The distribution of its life.</param>
 /// <param name="Flags">Reasons for doubting it.</param>
 /// <param name="Law">The fitted law, when the forecast comes from one regression.</param>
-internal sealed record ModelForecast(Query Query, LifeCurve Curve, Warnings Flags, LifeDistribution? Law);
+internal sealed record ModelForecast(Query Query, LifeCurve Curve, Warnings Flags, LifeDistribution? Law)
+{
+    /// <summary>The age alone, as the model that made the forecast knows it. That model sets it last.</summary>
+    public AgeLaw AgeLaw { get; init; } = null!;
+}
 
 /// <summary>Runs a model's members and blends them. Any number of threads may use it.</summary>
 internal sealed class BlendForecaster

@@ -15,12 +15,14 @@ public sealed class Model
 {
     private readonly Lazy<BlendForecaster> _forecaster;
     private readonly Lazy<MissingSensors> _missingSensors;
+    private readonly Lazy<ModeModels?> _modes;
 
     internal Model(ModelState state)
     {
         State = state;
         _forecaster = new(() => new BlendForecaster(state));
         _missingSensors = new(() => new MissingSensors(state, _forecaster.Value));
+        _modes = new(() => state.Modes is null ? null : new ModeModels(state));
     }
 
     /// <summary>The view, alpha, ranks and law that won the grid.</summary>
@@ -56,7 +58,18 @@ public sealed class Model
     /// <summary>Why the fit stopped.</summary>
     public StopReason Stop => State.Stop;
 
+    /// <summary>The failure modes that it tells apart, the commonest first. Empty if it knows none.</summary>
+    public IReadOnlyList<string> Modes => [.. State.Modes?.All.Select(one => one.Mode.Name) ?? []];
+
     internal ModelState State { get; }
+
+    internal ModeModels? ModeModels => _modes.Value;
+
+    /// <summary>The assets that it was trained on, those of all its parts included.</summary>
+    internal IEnumerable<TrainingAsset> Training =>
+        State.Modes is { AreParts: true } ? State.WithModes().SelectMany(state => state.Training) : State.Training;
+
+    internal AgeLaw AgeLaw => _forecaster.Value.AgeLaw;
 
     /// <summary>Fits one candidate to all the assets, with no cross-validation and so with no blend.</summary>
     /// <exception cref="InputException">The data or the settings cannot be fitted.</exception>
@@ -102,8 +115,13 @@ public sealed class Model
     public IReadOnlyList<string> Notices(Dataset dataset)
     {
         ArgumentNullException.ThrowIfNull(dataset);
-        return [.. ModelNotices.OfService([.. InputMatch.Assets(State, dataset)], State)];
+        return [.. Divide(dataset).SelectMany(part => part.Model.State.WithModes().SelectMany(
+            state => ModelNotices.OfService([.. InputMatch.Assets(state, part.Data)], state))).Distinct()];
     }
+
+    /// <summary>Each part's model with that part's assets. Without parts, it is this model with all of them.</summary>
+    internal IEnumerable<(Model Model, Dataset Data)> Divide(Dataset dataset) =>
+        ModeModels is { AreParts: true } parts ? parts.Divide(dataset) : [(this, dataset)];
 
     /// <summary>
     /// A model of a new state. Its regression is made when predicting, so one prediction proves that it converges.
@@ -125,7 +143,7 @@ public sealed class Model
         FleetChecks.NeedLives(dataset);
         return Array.ConvertAll(Forecast(dataset, cut), forecast => Scores.Describe(
             forecast.Query.Asset, forecast.Query.Frame, State.Timeline.TimeOf(forecast.Query.Frame), forecast.Curve,
-            forecast.Flags, _forecaster.Value.AgeLaw, level));
+            forecast.Flags, forecast.AgeLaw, level));
     }
 
     /// <summary>The whole forecasts of assets of known life, each conditioned on its age as a prediction is.</summary>
@@ -137,7 +155,7 @@ public sealed class Model
             var (asset, _, frame, _, _) = forecast.Query;
             var age = State.Timeline.TimeOf(frame);
             var curve = forecast.Curve as TabulatedCurve ?? TabulatedCurve.Of(forecast.Law! with { Age = age });
-            var fromAge = _forecaster.Value.AgeLaw.At(frame);
+            var fromAge = forecast.AgeLaw.At(frame);
             return new RiskForecast(
                 asset.Name, frame, age, asset.Life!.Value, asset.Failed, curve, fromAge, forecast.Flags);
         });
@@ -152,15 +170,26 @@ public sealed class Model
     internal Prediction[] Predict(Dataset dataset, Func<Asset, Cuts> cut)
     {
         ArgumentNullException.ThrowIfNull(dataset);
-        return Array.ConvertAll(Forecast(dataset, cut), forecast => new Prediction(
-            forecast.Query,
+        var forecasts = Forecast(dataset, cut);
+        var modes = ModeModels?.CurvesOf(forecasts, dataset, cut);
+        return [.. forecasts.Select((forecast, i) => new Prediction(
+            (forecast.Query.Asset.Name, forecast.Query.Frame),
             forecast.Curve with { Age = State.Timeline.TimeOf(forecast.Query.Frame) },
             forecast.Flags,
-            () => forecast.Law ?? LifeDistribution.NearestTo(forecast.Curve, Candidate.Law)));
+            () => forecast.Law ?? LifeDistribution.NearestTo(forecast.Curve, Candidate.Law),
+            modes?[i] ?? []))];
     }
 
-    private ModelForecast[] Forecast(Dataset dataset, Func<Asset, Cuts> cut)
+    /// <summary>A forecast for each cut, in the order of the assets.</summary>
+    internal ModelForecast[] Forecast(Dataset dataset, Func<Asset, Cuts> cut)
     {
+        if (ModeModels is { AreParts: true })
+        {
+            var byAsset = Divide(dataset).SelectMany(part => part.Model.Forecast(part.Data, cut))
+                .ToLookup(forecast => forecast.Query.Asset.Name);
+            return [.. dataset.Assets.SelectMany(asset => byAsset[asset.Name])];
+        }
+
         var cuts = InputMatch.Assets(State, dataset).Select(cut);
         var forecasts = Options.Rules.UsesWholeStreams ? _forecaster.Value.FromWholeStreams(cuts)
             : State.Attributes() is { } map
@@ -172,7 +201,7 @@ public sealed class Model
                 forecast => $"Asset {forecast.Query.Asset.Name} has values that are infinite or too large to compute "
                     + "with. Mark them as missing.")
             .Distinct());
-        return forecasts;
+        return Array.ConvertAll(forecasts, forecast => forecast with { AgeLaw = AgeLaw });
     }
 
     private ModelForecast[] Live(IEnumerable<Cuts> cuts) => Array.ConvertAll(

@@ -37,6 +37,11 @@ internal static class ModelChecks
             return "training assets";
         }
 
+        if (state.Modes is { } modes && !ModesFit(modes, state))
+        {
+            return "failure modes";
+        }
+
         return state.Blend is null || BlendChecks.Fits(state.Blend, state) ? null : "heads";
     }
 
@@ -62,6 +67,14 @@ internal static class ModelChecks
         return FramesRise(asset.Frames, basis.Time.Size) && (width == values || width == values + gram);
     }
 
+    private static bool ModesFit(ModeStates modes, ModelState state) =>
+        modes.All is { Count: > 0 and <= FailureModes.MaxModes } && !state.Options.Rules.UsesWholeStreams
+        && modes.All.Index().All(one => one.Item is { Mode: { Failures: > 0, Labels.Count: > 0 } } && (
+            one.Item.Model is { } own
+                ? own.Modes is null && (own.Rows, own.Columns) == (state.Rows, state.Columns) && FaultOf(own) is null
+                : !modes.AreParts || one.Index == 0))
+        && modes.All.DistinctBy(one => one.Mode.Name).Count() == modes.All.Count;
+
     private static bool ChannelsFit(ModelState state, Preparation? preparation)
     {
         var suitsFrames = state.Channels is null
@@ -73,6 +86,7 @@ internal static class ModelChecks
     private static bool RecordsFit(ModelState state) =>
         (state.Coverage is null
             || (state.Coverage.Frames.Length > 0 && state.Coverage.Frames.Length == state.Coverage.Shares.Length))
+        && (state.Histories ?? []).All(one => one?.IsValid() == true && FramesRise(one.Frames, Dataset.MaxFrameNumber))
         && (state.Profile is null || state.Profile.Fits(state.Rows, state.Columns))
         && (state.References ?? [])
             .All(stream => stream is not null && FramesRise(stream.Frames, Dataset.MaxFrameNumber)

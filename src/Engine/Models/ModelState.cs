@@ -46,16 +46,34 @@ internal sealed record ModelState(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? MissingShare { get; init; }
 
+    /// <summary>
+    /// Held-out forecasts for a plan to replay. Empty when the readings do not clearly beat the age alone. Null when
+    /// that is not known, as before version 3.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<HeldOutHistory>? Histories { get; init; }
+
+    /// <summary>Null unless the training failures had modes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ModeStates? Modes { get; init; }
+
+    /// <summary>This state, and those of its modes.</summary>
+    public IEnumerable<ModelState> WithModes() =>
+        [this, .. Modes?.All.Select(mode => mode.Model).OfType<ModelState>() ?? []];
+
     /// <summary>The winner's preparation, and then those of any other views.</summary>
     public IEnumerable<Preparation> Preparations() => [Preparation, .. Blend?.OtherViews.Values ?? []];
 
     public Preparation? PreparationOf(View view) =>
         view == Candidate.View ? Preparation : Blend?.OtherViews.GetValueOrDefault(view);
 
-    /// <summary>The positions of the channels that any member takes. Null when all are taken as they are.</summary>
+    /// <summary>
+    /// The positions of the channels that any member takes, in any mode. Null when all are taken as they are.
+    /// </summary>
     public int[]? UsedChannels() => Preparation.Find<ChannelScaling>() is null
         ? null
-        : [.. Preparations().SelectMany(one => one.Find<ChannelScaling>()?.Kept ?? []).Distinct().Order()];
+        : [.. WithModes().SelectMany(state => state.Preparations())
+            .SelectMany(one => one.Find<ChannelScaling>()?.Kept ?? []).Distinct().Order()];
 
     /// <summary>The attributes that the heads take, which are the same for all. Null if they take none.</summary>
     public AttributeMap? Attributes() =>
@@ -79,3 +97,14 @@ internal sealed record TrainingAsset(
 {
     public Asset ToAsset() => new(Name, Frames, Values) { Life = Life, Failed = Failed };
 }
+
+/// <summary>A model's failure modes, as they are stored.</summary>
+/// <param name="AreParts">
+/// True if each is a part with an age of its own. The state that holds them is then the first part's. Otherwise it
+/// forecasts a failure of any mode, and the modes' own models share that risk out.
+/// </param>
+/// <param name="All">The modes.</param>
+internal sealed record ModeStates(bool AreParts, IReadOnlyList<ModeState> All);
+
+/// <summary>A mode, and its cause-specific model if it has one apart from the state that holds it.</summary>
+internal sealed record ModeState(FailureMode Mode, ModelState? Model);

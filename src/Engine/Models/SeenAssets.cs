@@ -15,6 +15,10 @@ internal static class SeenAssets
     /// A training stream must be the beginning of the asset's stream. That is enough if it is long and no other asset
     /// begins with it. Otherwise the name must be the same too, and the outcome must follow from the one in training.
     /// </remarks>
+    public static Dictionary<string, TrainingAsset> In(Dataset dataset, Model model) =>
+        model.Divide(dataset).SelectMany(part => In(part.Data, part.Model.State)).ToDictionary();
+
+    /// <inheritdoc cref="In(Dataset, Model)"/>
     public static Dictionary<string, TrainingAsset> In(Dataset dataset, ModelState model)
     {
         var training = model.Training.ToLookup(asset => asset.Fingerprint);

@@ -21,6 +21,7 @@ internal static class SweepKey
     public static readonly OptionKey Lives = new("lives");
     public static readonly OptionKey MaxIterations = new("max-iterations");
     public static readonly OptionKey Metric = new("metric");
+    public static readonly OptionKey ModeColumn = new("mode-column");
     public static readonly OptionKey NoScreen = new("no-screen");
     public static readonly OptionKey NoStandardize = new("no-standardize");
     public static readonly OptionKey NoWhiten = new("no-whiten");

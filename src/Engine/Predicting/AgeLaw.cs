@@ -42,6 +42,7 @@ internal sealed class AgeLaw
         var spells = SpellsOf(training, timeline);
         double[] failures = [.. spells.Where(spell => spell.Failed).Select(spell => spell.Life).Order()];
         _timeline = timeline;
+        Spells = spells;
         FirstFrame = training.Min(asset => asset.FrameNumbers.Span[0]);
         LastFrame = training.Max(asset => asset.LastFrame);
         _assets = spells.Length;
@@ -66,6 +67,9 @@ internal sealed class AgeLaw
     /// </summary>
     public double LastFailure { get; }
 
+    /// <summary>The lives that it was fitted to, each with the age from which it counts.</summary>
+    public IReadOnlyList<Spell> Spells { get; }
+
     /// <summary>The lowest frame number in training.</summary>
     public int FirstFrame { get; }
 
@@ -77,7 +81,8 @@ internal sealed class AgeLaw
         ? _curves.GetOrAdd(frame, _ => CurveAt(_timeline.TimeOf(frame)))
         : CurveAt(_timeline.TimeOf(frame));
 
-    private TabulatedCurve CurveAt(double age)
+    /// <summary>The forecast for an asset that is alive at an age.</summary>
+    public TabulatedCurve CurveAt(double age)
     {
         var start = LawHazard(age);
         var span = SpanOf(_lawHazards, start);

@@ -10,11 +10,17 @@ public sealed class Prediction
 {
     private readonly LifeCurve _curve;
     private readonly Lazy<LifeDistribution> _law;
+    private readonly IReadOnlyList<ModeCurve> _modes;
 
-    internal Prediction(Query query, LifeCurve curve, Warnings flags, Func<LifeDistribution> law)
+    internal Prediction(
+        (string Asset, int Frame) query,
+        LifeCurve curve,
+        Warnings flags,
+        Func<LifeDistribution> law,
+        IReadOnlyList<ModeCurve> modes)
     {
-        Asset = query.Asset.Name;
-        Frame = query.Frame;
+        (Asset, Frame) = query;
+        _modes = modes;
         Flags = flags;
         _curve = curve;
         _law = new(law);
@@ -29,6 +35,7 @@ public sealed class Prediction
         Flags = flags;
         _curve = curve;
         _law = other._law;
+        _modes = other._modes;
     }
 
     /// <summary>The asset's name.</summary>
@@ -58,8 +65,13 @@ public sealed class Prediction
     /// <summary>Reasons for doubting the prediction.</summary>
     public Warnings Flags { get; }
 
+    /// <summary>The likeliest mode of the next failure. Null if the model knows no modes.</summary>
+    public string? Mode => _modes.Count == 0 ? null : ModeChances().MaxBy(one => one.Value).Key;
+
     /// <summary>The age at the last frame.</summary>
-    internal double LastSeen { get; }
+    internal double LastSeen { get; private init; }
+
+    internal LifeCurve Curve => _curve;
 
     /// <summary>The time by which this fraction of such assets has failed.</summary>
     /// <param name="probability">Above 0 and below 1.</param>
@@ -77,6 +89,34 @@ public sealed class Prediction
     public double ChanceOfFailingWithin(double time) => time >= 0
         ? _curve.Probability(Age + time)
         : throw new ArgumentOutOfRangeException(nameof(time), time, "It must be at least 0.");
+
+    /// <summary>
+    /// The chance that the next failure comes within a time, and is of each of <see cref="Model.Modes"/>. They add up
+    /// to <see cref="ChanceOfFailingWithin"/>. A part has only its own mode.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> ModeChancesWithin(double time) => time >= 0
+        ? _modes.Select(mode => mode.Name).Zip(ModeRisks.By(Age + time, _curve, _modes)).ToDictionary()
+        : throw new ArgumentOutOfRangeException(nameof(time), time, "It must be at least 0.");
+
+    /// <summary>
+    /// A machine's prediction from those of its parts, which were made at one time. Its age is its newest part's.
+    /// </summary>
+    internal static Prediction InSeries(string machine, IReadOnlyList<Prediction> parts, LifeLaw law)
+    {
+        var newest = parts.MinBy(part => part.Age)!;
+        var curves = parts.Select(part => (TabulatedCurve)part._curve with { Age = newest.Age }).ToList();
+        var whole = ModeRisks.InSeries(curves);
+        var modes = parts.Zip(curves).GroupBy(part => part.First._modes[0].Name, part => part.Second)
+            .Select(mode => new ModeCurve(mode.Key, ModeRisks.InSeries([.. mode])));
+        var flags = parts.Aggregate(Warnings.None, (all, part) => all | part.Flags);
+        return new((machine, newest.Frame), whole, flags, () => LifeDistribution.NearestTo(whole, law), [.. modes])
+        {
+            LastSeen = newest.LastSeen,
+        };
+    }
+
+    /// <summary>The chance that the next failure, whenever it comes, is of each mode.</summary>
+    internal IReadOnlyDictionary<string, double> ModeChances() => ModeChancesWithin(Quantile(1 - 1e-5) - Age);
 
     internal Prediction With(Warnings flags) => new(this, _curve, Flags | flags);
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using GridCV.Engine.Data;
 using GridCV.Engine.Models;
+using GridCV.Engine.Results;
 using GridCV.Engine.Scoring;
 
 namespace GridCV.Engine;
@@ -58,6 +59,12 @@ public sealed record SweepResult
     /// a result of version 1.
     /// </summary>
     internal IReadOnlyList<RiskForecast>? Risks { get; init; }
+
+    /// <summary>
+    /// The failure modes. Where they are parts, the held-out forecasts above are those of all parts, and the
+    /// candidates are the first part's.
+    /// </summary>
+    internal IReadOnlyList<ModeResult> Modes { get; init; } = [];
 
     /// <summary>The doubts that reading the records raised.</summary>
     internal IReadOnlyList<Caution> RecordCautions { get; init; } = [];

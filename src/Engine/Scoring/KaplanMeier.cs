@@ -1,3 +1,5 @@
+using GridCV.Engine.Numerics;
+
 namespace GridCV.Engine.Scoring;
 
 /// <summary>A time of failure; or, if there was no failure, a time that is known to have been survived.</summary>
@@ -48,24 +50,5 @@ internal sealed class KaplanMeier
     /// </summary>
     public double WeightAt(double time) => 1 / _uncensored[CountBelow(time)];
 
-    /// <summary>The lower bound of a binary search.</summary>
-    private int CountBelow(double time)
-    {
-        var low = 0;
-        var high = _times.Length;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            if (_times[middle] < time)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        return low;
-    }
+    private int CountBelow(double time) => Sorted.CountBelow(_times, time);
 }

@@ -26,6 +26,9 @@ internal sealed class Round(int count, Func<int, Cell> cellAt, Action<int, CellR
         }
     }
 
+    /// <summary>The same round, with each cell marked as one target's.</summary>
+    public Round For(int target) => new(count, index => cellAt(index) with { Target = target }, record);
+
     public void Record(int index, CellResult result) => record(index, result);
 
     public IEnumerator<Cell> GetEnumerator() => Enumerable.Range(0, count).Select(cellAt).GetEnumerator();

@@ -40,8 +40,9 @@ internal static class DatedLives
         var dates = RecordDates.Read(table, dateColumns, context);
         var free = Enumerable.Range(0, table.Width).Except([key, group, .. dateColumns])
             .Where(column => !table.Rows.All(row => row.IsMissing(column))).ToList();
+        var modes = new LifeModes(table, context);
         var status = failedOn < 0 || context.Options is not { StatusColumn: null, FailedValues: null }
-            ? new StatusColumn(table, context).Read(free)
+            ? new StatusColumn(table, context).Read(modes.StatusColumns(free))
             : null;
         context.Guesses.Add(
             table.File,
@@ -70,6 +71,7 @@ internal static class DatedLives
         });
 
         // A sensor table that is its own lives file repeats the dates on every row.
+        records = modes.Apply(records, hasStatus: status is not null || failedOn >= 0);
         return [.. records.DistinctBy(record => record with { Place = "" })];
     }
 

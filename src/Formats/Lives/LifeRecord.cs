@@ -12,9 +12,11 @@ internal sealed record LifeRecord(string? Asset, double Life, string Place)
 
     public string? Group { get; init; }
 
+    public string? Mode { get; init; }
+
     /// <summary>The asset with this record's facts. This is the only place where reading sets them.</summary>
     /// <param name="asset">The asset as its data gave it.</param>
     /// <param name="start">The age that <see cref="Life"/> counts from; null when it is unknown.</param>
     public Asset ApplyTo(Asset asset, double? start) =>
-        asset with { Life = Life + start, Failed = Failed, Group = Group };
+        asset with { Life = Life + start, Failed = Failed, Group = Group, Mode = Mode };
 }

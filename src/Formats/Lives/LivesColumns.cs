@@ -71,7 +71,8 @@ internal sealed record LivesColumns(int Asset, int Life, int Failed, int Group, 
         var first = columns.Free.FirstOrDefault(
             column =>
                 header[column] is not "" && !ColumnNames.Is(header[column], statuses)
-                && header[column] != context.Options.StatusColumn, life);
+                && header[column] != context.Options.StatusColumn && header[column] != context.Options.ModeColumn,
+            life);
         if (assets.Count == 0 && first < life)
         {
             context.Guesses.Add(

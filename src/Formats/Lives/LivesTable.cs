@@ -156,8 +156,9 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
             : [.. Enumerable.Range(0, columns.Width).Select(column => header[column])];
         var table = new RecordTable(_file, headers, rows, columns.Width);
         var status = new StatusColumn(table, context);
-        var failed = status.Read(columns.Free, columns.Failed);
-        var unread = columns.Free.Except(status.Used).Select(column => headers?[column] ?? "")
+        var modes = new LifeModes(table, context);
+        var failed = status.Read(modes.StatusColumns(columns.Free), columns.Failed);
+        var unread = columns.Free.Except([.. status.Used, modes.Column]).Select(column => headers?[column] ?? "")
             .Where(name =>
                 name is not "" && !(context.DateStyle is not null && ColumnNames.Is(name, ColumnNames.Installed)))
             .ToList();
@@ -170,12 +171,13 @@ internal sealed class LivesTable(Sheet sheet, AssetNames names, ReadContext cont
         }
 
         var groups = new GroupNames();
-        return [.. rows.Select((entry, i) =>
+        var records = rows.Select((entry, i) =>
             new LifeRecord(columns.Asset < 0 ? null : entry.Cells[columns.Asset], lives[i], $"line {entry.Line}")
             {
                 Failed = failed?[i] ?? true,
                 Group = groups.Of(entry, columns.Group),
-            })];
+            });
+        return [.. modes.Apply(records, hasStatus: failed is not null)];
     }
 
     /// <summary>True for a total, and for a line that is neither a number nor a mark for a missing one.</summary>

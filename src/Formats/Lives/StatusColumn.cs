@@ -53,7 +53,7 @@ internal sealed class StatusColumn(RecordTable table, ReadContext context)
     private static string Code(string cell) => Labels.Key(cell);
 
     /// <summary>Whether a word means a failure under any header; null if it takes the header to say.</summary>
-    private static bool? Meaning(string code) => code switch
+    public static bool? Meaning(string code) => code switch
     {
         "failed" or "failure" or "fail" or "dead" or "broken" or "event" => true,
         "censored" or "running" or "suspended" or "suspension" or "alive" or "in service" or "active" or "ok" => false,

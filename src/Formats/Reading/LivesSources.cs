@@ -36,6 +36,14 @@ internal static class LivesSources
                 $"{ReadKeys.FailuresWhere} picks rows of a log. Give it with {ReadKeys.Failures}.",
             { ReplacementsWhere.Count: > 0, Replacements: null } =>
                 $"{ReadKeys.ReplacementsWhere} picks rows of a log. Give it with {ReadKeys.Replacements}.",
+            { Renews: Renewal.Part, Training: null } and not { ModeColumn: not null, Failures: not null } =>
+                $"{ReadKeys.Renews} part needs {ReadKeys.Failures}, and {ReadKeys.ModeColumn} for the column that "
+                    + "names the part.",
+            { Renews: { } given, Training: { } training } when given != RenewalOf(training) =>
+                $"The model was trained with {ReadKeys.Renews} {Names.Of(RenewalOf(training))}. Leave that out.",
+            { ModeColumn: not null, Failures: null, Training: null } when livesFile?.Format is not ISheetFormat =>
+                $"{ReadKeys.ModeColumn} names a column of {ReadKeys.Failures}, or of a table of {ReadKeys.Lives}. "
+                    + "Give one of them.",
             { MergeWithin: { } time } when !(time >= 0 && double.IsFinite(time)) =>
                 $"{ReadKeys.MergeWithin} must be a time of zero or more, but it is {time}.",
             _ when !hasLog && OptionOfLogs(options) is { } option =>
@@ -67,6 +75,9 @@ internal static class LivesSources
                 $"{ReadKeys.GoodQuality} needs a tag-and-value table with a column named quality or status.");
         }
     }
+
+    private static Renewal RenewalOf(TrainingSettings training) =>
+        training.Choice<Renewal>(MetadataKeys.Renews) ?? Renewal.Machine;
 
     private static OptionKey? OptionOfLogs(ReadOptions options) => options switch
     {

@@ -10,7 +10,8 @@ namespace GridCV.Formats.Records;
 /// <param name="Machine">The machine's position in the data.</param>
 /// <param name="When">Its time.</param>
 /// <param name="End">How it ends the machine's run.</param>
-internal sealed record MachineEvent(int Machine, RecordedTime When, RunEnd End);
+/// <param name="Mode">The failure's mode, or the part that was renewed. Null if the log does not say.</param>
+internal sealed record MachineEvent(int Machine, RecordedTime When, RunEnd End, string? Mode = null);
 
 /// <summary>A log with a machine and a time or date on each row.</summary>
 internal sealed class EventLog(RecordTable table, RunEnd end)
@@ -41,8 +42,10 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
     /// <param name="machines">The machines of the data.</param>
     /// <param name="dataHeader">The header of the data's column of machines.</param>
     /// <param name="asDates">True when the data has dates, so that the log needs them too.</param>
+    /// <param name="modes">The modes that have been met so far.</param>
     /// <param name="context">The read.</param>
-    public List<MachineEvent> Read(AssetNames machines, string? dataHeader, bool asDates, ReadContext context)
+    public List<MachineEvent> Read(
+        AssetNames machines, string? dataHeader, bool asDates, ModeNames modes, ReadContext context)
     {
         var filter = new LogFilter(table, end, context);
         var kept = table with { Rows = filter.Apply() };
@@ -61,6 +64,7 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
             : [.. kept.Rows.Select(row => row.Numbers[column] is { } time && double.IsFinite(time)
                 ? new RecordedTime(time, IsWholeDay: false)
                 : (RecordedTime?)null)];
+        var mode = ModeColumn(modes, [machine, column], context);
         var events = new List<MachineEvent>();
         var unknown = new List<string>();
         var undated = new List<string>();
@@ -82,7 +86,11 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
 
             if (machines.Find(row.Cells[machine]) is >= 0 and var position)
             {
-                events.Add(new MachineEvent(position, time.Value, end));
+                events.Add(new MachineEvent(position, time.Value, end, modes.Of(row, mode)));
+                if (events[^1] is { Mode: null, End: RunEnd.Failure } && options.Renews == Renewal.Part)
+                {
+                    throw table.File.Fault($"names no part on line {row.Line}. Add the part that failed.");
+                }
             }
             else
             {
@@ -100,6 +108,32 @@ internal sealed class EventLog(RecordTable table, RunEnd end)
         ReportUnknown(unknown, events.Count, machines, context);
         filter.Doubt([.. kept.Rows.Where(row => machines.Find(row.Cells[machine]) >= 0)], machine, column);
         return events;
+    }
+
+    /// <summary>The column that names a failure's mode, or the part that a replacement renewed; or -1.</summary>
+    private int ModeColumn(ModeNames modes, int[] inUse, ReadContext context)
+    {
+        var renewsParts = context.Options.Renews == Renewal.Part;
+        if (end == RunEnd.Failure || !renewsParts)
+        {
+            var isNeeded = renewsParts || context.Options.ModeColumn is not null;
+            return end == RunEnd.Failure ? modes.ColumnIn(table, isNeeded) : -1;
+        }
+
+        var column = modes.ColumnIn(table, isNeeded: false);
+        if (column < 0)
+        {
+            column = modes.ColumnByValues(table, Enumerable.Range(0, table.Width).Except(inUse));
+            context.Guesses.Add(
+                table.File,
+                column < 0
+                    ? "each replacement is taken to renew every part"
+                    : $"the part that was renewed is taken from {table.Describe(column)}",
+                column < 0 ? "no column names a part that has failed" : "it names parts that have failed",
+                ReadKeys.ModeColumn);
+        }
+
+        return column;
     }
 
     /// <summary>The column that an option names, or else named in training, if the log has that.</summary>

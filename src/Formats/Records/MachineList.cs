@@ -20,7 +20,7 @@ internal static class MachineList
         var assets = new List<Asset>();
         foreach (var (i, asset) in fleet.Assets.Index())
         {
-            var machine = fleet.Runs?[i].Machine ?? asset.Name;
+            var machine = asset.Part is null ? fleet.Runs?[i].Machine ?? asset.Name : asset.Group!;
             if (rows.GetValueOrDefault(machines.Find(machine)) is not { } row)
             {
                 lacking.Add(machine);

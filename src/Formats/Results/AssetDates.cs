@@ -14,6 +14,11 @@ internal sealed class AssetDates(AssetCalendar calendar, IEnumerable<string> nam
     public static AssetDates? Of(Fleet fleet) =>
         fleet.Calendar is { } calendar ? new(calendar, fleet.Assets.Select(asset => asset.Name)) : null;
 
+    /// <summary>The same calendar for other names, each of which counts its ages as one of these assets does.</summary>
+    public AssetDates As(IReadOnlyList<(string Name, string Asset)> others) => new(
+        calendar with { Origins = [.. others.Select(one => calendar.Origins[_positions[one.Asset]])] },
+        others.Select(one => one.Name));
+
     /// <summary>When the asset has this age. Null if that is thousands of years away.</summary>
     public DateTimeOffset? At(string asset, double age) => calendar.DateAt(_positions[asset], age);
 

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
-using GridCV.Formats.Messages;
-using GridCV.Formats.Output;
+using Column = GridCV.Formats.Results.ResultColumn<GridCV.Engine.Prediction>;
 
 namespace GridCV.Formats.Results;
 
@@ -19,36 +18,14 @@ internal sealed record PredictionTable(
     bool WithFrame,
     AssetDates? Dates = null)
 {
-    private const string FlagsColumn = "flags";
+    /// <summary>The failure modes. They add the likeliest, and each one's chance within each horizon.</summary>
+    public IReadOnlyList<string> Modes { get; init; } = [];
 
-    public void Write(Stream destination, IEnumerable<Prediction> predictions)
-    {
-        var columns = Columns();
-        using var csv = new CsvWriter(destination);
-        csv.Header(columns.Select(column => column.Name));
-        foreach (var row in predictions)
-        {
-            foreach (var column in columns)
-            {
-                _ = column.Number is { } number ? csv.Numbers(number(row)) : csv.Text(column.Text!(row));
-            }
+    public void Write(Stream destination, IEnumerable<Prediction> predictions) =>
+        Columns().Write(destination, predictions);
 
-            csv.EndRow();
-        }
-    }
-
-    /// <summary>An object for each row, with a field for each column. The flags are a list.</summary>
-    public JsonArray ToJson(IEnumerable<Prediction> predictions)
-    {
-        var columns = Columns().DistinctBy(column => column.Name).ToList();
-        return JsonOutput.List(predictions, row => new JsonObject(columns.Select(
-            column => KeyValuePair.Create(column.Name, column switch
-            {
-                { Name: FlagsColumn } => JsonOutput.List(FlagWords.Each(row.Flags), flag => Names.Of(flag)),
-                { Number: { } number } => JsonOutput.Number(number(row)),
-                _ => column.Text!(row),
-            }))));
-    }
+    /// <inheritdoc cref="ResultColumns.ToJson"/>
+    public JsonArray ToJson(IEnumerable<Prediction> predictions) => Columns().ToJson(predictions);
 
     private static string NameWith(string prefix, double number) =>
         prefix + number.ToString(CultureInfo.InvariantCulture);
@@ -60,12 +37,12 @@ internal sealed record PredictionTable(
             new("asset", Text: row => row.Asset),
             new("age", row => row.Age),
             new("life", row => row.Life),
-            new("lower", Lower),
-            new("upper", Upper),
+            new("lower", row => Lower(row)),
+            new("upper", row => Upper(row)),
             new("remaining", row => row.Remaining),
             new("location", row => row.Location),
             new("scale", row => row.Scale),
-            new(FlagsColumn, Text: row => string.Join('|', FlagWords.Each(row.Flags).Select(Names.Of))),
+            new("flags", Flags: row => row.Flags),
             .. Quantiles.Select(fraction => new Column(NameWith("q", fraction), row => row.Quantile(fraction))),
             .. Horizons.Select(
                 time => new Column(NameWith("fail_within_", time), row => row.ChanceOfFailingWithin(time))),
@@ -83,14 +60,17 @@ internal sealed record PredictionTable(
             columns.Add(new("frame", row => row.Frame));
         }
 
+        if (Modes.Count > 0)
+        {
+            columns.Add(new("mode", Text: row => row.Mode));
+            columns.AddRange(Horizons.SelectMany(_ => Modes, (time, mode) => new Column(
+                $"{NameWith("fail_within_", time)}_{mode}", row => row.ModeChancesWithin(time)[mode])));
+        }
+
         return columns;
     }
 
     private double Lower(Prediction row) => row.Interval(Level).Lower;
 
     private double Upper(Prediction row) => row.Interval(Level).Upper;
-
-    /// <summary>A column of numbers or of text.</summary>
-    private sealed record Column(
-        string Name, Func<Prediction, double>? Number = null, Func<Prediction, string?>? Text = null);
 }

@@ -35,8 +35,13 @@ internal static class SweepFiles
             "round", "alpha", "p1", "p2", "p3", "score", "rank", "status",
             .. Enumerable.Range(1, folds).Select(fold => $"fold{fold}"),
             "distribution", "standard_error", "folds_at_iteration_limit", "reason",
-            .. hasHeads ? ["view", "head", "settings"] : Array.Empty<string>()]);
-        foreach (var row in result.Candidates.Concat(result.HeadCandidates))
+            .. hasHeads ? ["view", "head", "settings"] : Array.Empty<string>(),
+            .. result.Modes.Count > 0 ? ["mode"] : Array.Empty<string>()]);
+
+        // Where the modes are parts, the sweep's own candidates are the first part's.
+        var own = result.Model.ModeModels is { AreParts: true } ? [] : result.Candidates.Concat(result.HeadCandidates);
+        var ofModes = result.Modes.SelectMany(mode => mode.Candidates, (mode, row) => (row, mode.Name));
+        foreach (var (row, mode) in own.Select(row => (row, "")).Concat(ofModes))
         {
             var (alpha, (p1, p2, p3), law) = row.Candidate;
             csv.Numbers(row.Round, alpha, p1, p2, p3, row.Score, row.Rank)
@@ -49,7 +54,7 @@ internal static class SweepFiles
                 csv.Text(Names.Of(row.Candidate.View)).Text(row.Head).Text(HeadChoice.TextOf(row.Settings));
             }
 
-            csv.EndRow();
+            (result.Modes.Count > 0 ? csv.Text(mode) : csv).EndRow();
         }
     }
 
@@ -72,6 +77,14 @@ internal static class SweepFiles
         ["cautions"] = JsonOutput.List(Cautions.Of(result, Assessment.Of(result)), caution => caution.ToString()),
         ["blend"] = JsonOutput.List(result.Blend, ToJson),
         ["channels"] = result.Channels is { } channels ? ToJson(channels) : null,
+        ["modes"] = JsonOutput.List(ModeSummary.Of(result), mode => new JsonObject
+        {
+            ["mode"] = mode.Name,
+            ["failures"] = mode.Failures,
+            ["outOfFold"] = mode.Assessment is { } own ? AssessmentJson.Of(own) : null,
+            ["blend"] = JsonOutput.List(mode.Blend, ToJson),
+            ["channels"] = mode.Channels is { } used ? ToJson(used) : null,
+        }),
     };
 
     private static JsonObject ToJson(ChannelUse channels) => new()

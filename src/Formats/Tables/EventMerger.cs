@@ -13,6 +13,9 @@ internal readonly record struct RunEvent(double Time, int Failures, int Events =
 {
     /// <summary>True after the end of follow-up, where it counts only as part of an earlier event.</summary>
     public bool IsLate { get; init; }
+
+    /// <summary>The mode of the first of its failures that has one.</summary>
+    public string? Mode { get; init; }
 }
 
 /// <summary>Makes one event of those that a machine has at one time, or close together.</summary>
@@ -52,8 +55,12 @@ internal static class EventMerger
             if (one.Time - previous <= span)
             {
                 var first = merged[^1];
-                merged[^1] =
-                    first with { Failures = first.Failures + one.Failures, Events = first.Events + one.Events };
+                merged[^1] = first with
+                {
+                    Failures = first.Failures + one.Failures,
+                    Events = first.Events + one.Events,
+                    Mode = first.Mode ?? one.Mode,
+                };
             }
             else
             {

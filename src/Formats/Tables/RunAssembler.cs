@@ -25,13 +25,14 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
     {
         var kept = new List<(Asset Asset, GriddedStream Stream, Run Run)>();
         var unwatched = new List<RunSpan>();
-        foreach (var runs in streams.GroupBy(stream => stream.Run.Machine))
+        foreach (var runs in streams.GroupBy(stream => (stream.Run.Machine, stream.Run.Part)))
         {
             var number = 0;
             foreach (var stream in runs)
             {
                 var span = stream.Run;
-                var asset = stream.Finish(span.Machine.Name);
+                var asset = stream.Finish(span.Name);
+                asset = span.Part is null ? asset : asset with { Part = span.Part, Group = span.Machine.Name };
                 var isCurrent = context.Options.CurrentRunsOnly && double.IsPositiveInfinity(span.Until);
                 if (HasLogs && asset.FrameCount == 0 && !isCurrent)
                 {
@@ -40,7 +41,7 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
                 }
 
                 var isAgeKnown = !span.HasUnknownAge && (span.Origin is not null || KnownAges.Contains(span.Machine));
-                var run = new Run(span.Machine.Name, ++number, span.End ?? RunEnd.EndOfData, isAgeKnown);
+                var run = new Run(span.Name, ++number, span.End ?? RunEnd.EndOfData, isAgeKnown);
                 if (isCurrent || !context.Options.CurrentRunsOnly)
                 {
                     kept.Add((Complete(asset, stream, run, fleet.Size), stream, run));
@@ -98,7 +99,8 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
             Name = HasLogs ? $"{run.Machine}#{run.Number}" : run.Machine,
             Life = life > 0 ? life : grid.Timeline.Interval / 2,
             Failed = span.End == RunEnd.Failure,
-            Group = HasLogs ? run.Machine : null,
+            Group = HasLogs ? span.Machine.Name : null,
+            Mode = span.Part is null ? span.Mode : null,
         };
     }
 
@@ -108,8 +110,7 @@ internal sealed class RunAssembler(TableScan scan, TimeGrid grid, ReadContext co
         {
             // A machine that was renewed at its last reading has lost nothing.
             var names = ended.Where(span => span.End != RunEnd.EndOfData || double.IsInfinity(span.After))
-                .Select(span =>
-                    span.End == RunEnd.EndOfData ? span.Machine.Name : $"{span.Machine.Name} at {Shown(span.Until)}")
+                .Select(span => span.End == RunEnd.EndOfData ? span.Name : $"{span.Name} at {Shown(span.Until)}")
                 .ToList();
             if (names.Count > 0)
             {

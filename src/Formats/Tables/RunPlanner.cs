@@ -80,7 +80,8 @@ internal sealed class RunPlanner
             }
 
             _together.AddRange(Enumerable.Repeat(machine.Name, Math.Max(failures - 1, 0)));
-            runs.Add(run with { Until = time, End = failures > 0 ? RunEnd.Failure : RunEnd.Replacement });
+            var end = failures > 0 ? RunEnd.Failure : RunEnd.Replacement;
+            runs.Add(run with { Until = time, End = end, Mode = logged.Mode });
             run = run with { After = time, Origin = time, HasUnknownAge = false };
         }
 
@@ -129,7 +130,8 @@ internal sealed class RunPlanner
         // An hour meter cannot place what happened after its last reading.
         var isLate = logged.When.Time > (end ?? machine.Latest);
         var time = isLate && machine.MeterByDate.Count > 0 ? double.PositiveInfinity : TimeOf(logged.When, machine);
-        return new RunEvent(time, logged.End == RunEnd.Failure ? 1 : 0) { IsLate = isLate };
+        var isFailure = logged.End == RunEnd.Failure;
+        return new RunEvent(time, isFailure ? 1 : 0) { IsLate = isLate, Mode = isFailure ? logged.Mode : null };
     }
 
     /// <summary>An event's time on the machine's clock.</summary>

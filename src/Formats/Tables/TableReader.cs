@@ -48,6 +48,9 @@ internal sealed class TableReader
         }
     }
 
+    /// <summary>A model of parts takes each part's run, even when no log says when it began.</summary>
+    private bool HasRuns => _logs.Count > 0 || _context.Options.Renews == Renewal.Part;
+
     /// <summary>Reads one table, or a folder's tables, as one fleet.</summary>
     /// <param name="tables">The tables.</param>
     /// <param name="context">The read.</param>
@@ -94,14 +97,21 @@ internal sealed class TableReader
             _context);
 
         var selected = _context.Select(machines.Count);
-        var runs = _logs.Count > 0 ? CutByLogs(selected, machines.ConvertAll(machine => machine.Rows))
+        var modes = new ModeNames(_context);
+        var runs = HasRuns ? CutByLogs(selected, machines.ConvertAll(machine => machine.Rows), modes)
             : EndByCondition(
                 [.. selected.Select(position => machines[position].Rows)],
                 condition?.FindFailures(_scan, source, _context));
         var streams = runs.ConvertAll(run => new GriddedStream(run, _grid, size, _context));
-        var byMachine =
-            streams.GroupBy(stream => stream.Run.Machine).ToDictionary(group => group.Key, group => group.ToArray());
-        new StreamFiller(_scan, channels, byMachine, _context).Fill();
+
+        // The runs of different parts overlap, so each part takes a pass. With no runs at all, the rows are still read.
+        var parts = streams.GroupBy(stream => stream.Run.Part, (_, own) => own).DefaultIfEmpty([]);
+        foreach (var part in parts)
+        {
+            var byMachine = part.GroupBy(stream => stream.Run.Machine).ToDictionary(m => m.Key, m => m.ToArray());
+            new StreamFiller(_scan, channels, byMachine, _context).Fill();
+        }
+
         SaveSettings(channels);
 
         var empty = new Fleet(
@@ -118,21 +128,29 @@ internal sealed class TableReader
         };
         var assembler = new RunAssembler(_scan, _grid, _context)
         {
-            HasLogs = _logs.Count > 0,
+            HasLogs = HasRuns,
             KnownAges =
                 machines.Where(machine => machine.AgeIsKnown).Select(machine => machine.Rows.Machine).ToHashSet(),
             Categories = columns.Categories.Distinct().ToDictionary(_fields.NameOf, column => _scan.Fields[column]!),
         };
-        return assembler.Assemble(empty, streams);
+        var fleet = assembler.Assemble(empty, streams);
+        modes.Save(fleet.Assets.Select(asset => asset.Part ?? asset.Mode));
+        return fleet;
     }
 
-    private List<RunSpan> CutByLogs(int[] selected, List<RunSpan> machines)
+    private List<RunSpan> CutByLogs(int[] selected, List<RunSpan> machines, ModeNames modes)
     {
         var names = new AssetNames([.. _scan.Machines.Select(machine => machine.Name)]);
-        var events = _logs.SelectMany(log => log.Read(names, _first.AssetHeader, _scan.Rows.Column.HasDays, _context))
-            .ToLookup(logged => logged.Machine);
-        return new RunPlanner(_scan, _grid, _context)
-            .Cut([.. selected.Select(position => (machines[position], events[position]))]);
+        var hasDays = _scan.Rows.Column.HasDays;
+        var events = _logs.SelectMany(log => log.Read(names, _first.AssetHeader, hasDays, modes, _context)).ToList();
+        List<RunSpan> Cut(string? part)
+        {
+            var own = events.Where(one => part is null || (one.Mode ?? part) == part).ToLookup(one => one.Machine);
+            return new RunPlanner(_scan, _grid, _context)
+                .Cut([.. selected.Select(position => (machines[position] with { Part = part }, own[position]))]);
+        }
+
+        return _context.Options.Renews == Renewal.Part ? PartRuns.Of(events, Cut, modes, _context) : Cut(null);
     }
 
     private List<RunSpan> EndByCondition(List<RunSpan> machines, Dictionary<Machine, double>? failures)

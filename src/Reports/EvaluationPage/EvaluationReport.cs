@@ -17,7 +17,8 @@ internal static class EvaluationReport
         IReadOnlyList<ScoredPrediction> predictions,
         IReadOnlyList<Caution> cautions,
         IReadOnlyList<string> notices,
-        string? unit)
+        string? unit,
+        params ReportSection?[] others)
     {
         var summary = new AssessmentSummary(assessment, model, unit);
         Html top = $"""
@@ -29,6 +30,9 @@ internal static class EvaluationReport
             <p class='aside'>{summary.Definitions}</p>
             """;
         return ReportPage.Render(
-            "evaluation report", summary.Headline, top, AccuracySection.WithRisks(assessment, predictions, unit));
+            "evaluation report",
+            summary.Headline,
+            top,
+            [.. others, .. AccuracySection.WithRisks(assessment, predictions, unit)]);
     }
 }

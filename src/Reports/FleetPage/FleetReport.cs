@@ -42,7 +42,7 @@ internal static class FleetReport
     public static string Render(
         Model model, IReadOnlyList<IReadOnlyList<Prediction>> histories, double level, FleetDetails? details = null)
     {
-        var longest = model.State.Training.Max(asset => asset.Life);
+        var longest = model.Training.Max(asset => asset.Life);
         var fleet = new RankedFleet(histories, level, (details ?? new()) with { LongestLife = longest });
         var departures = DepartureFigures.For(model, fleet.Details);
         return ReportPage.Render(

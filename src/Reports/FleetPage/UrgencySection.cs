@@ -24,6 +24,7 @@ internal static class UrgencySection
                 $"Risk within {WithUnit(Exact(time), fleet.Details.Unit)}",
                 asset => asset.Now.ChanceOfFailingWithin(time),
                 chance => chance < 0.001 ? "<0.1%" : Percent(chance))),
+            rows[0].Now.Mode is null ? null : HtmlTable.Text<FleetAsset>("Likeliest mode", one => Name(one.Now.Mode!)),
             departures is null ? null : HtmlTable.Text<FleetAsset>("What has moved", asset => Moved(asset, departures)),
             HtmlTable.Text<FleetAsset>("Flags", asset => Flags(asset.Now.Flags)),
             fleet.Calendar is null ? RangeColumn(rows, fleet.Details) : null,

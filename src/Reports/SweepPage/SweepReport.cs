@@ -15,6 +15,7 @@ internal static class SweepReport
         ReportSection?[] sections =
         [
             .. AccuracySection.WithRisks(Assessment.Of(result), result.OutOfFold, TimeUnits.Of(result.Model)),
+            ModesSection.Of(result),
             BlendSection.Of(result.Blend),
             ChoiceSection.Of(result),
             InfluenceSection.Of(result),

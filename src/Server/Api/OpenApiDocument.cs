@@ -3,6 +3,7 @@ using GridCV.Engine;
 using GridCV.Formats.Output;
 using GridCV.Server.Http;
 using GridCV.Server.Uploads;
+using GridCV.Workflows;
 using GridCV.Workflows.Options;
 
 namespace GridCV.Server.Api;
@@ -17,7 +18,7 @@ internal static class OpenApiDocument
     {
         var document = JsonNode.Parse(EmbeddedFiles.Read(typeof(OpenApiDocument).Assembly, "openapi.json"))!;
         var components = document["components"]!;
-        foreach (var form in new[] { UploadForm.Inspect, UploadForm.Sweep, UploadForm.Predict })
+        foreach (var form in UploadForm.All)
         {
             components["requestBodies"]![form.Command] = RequestBody(form);
         }
@@ -74,6 +75,7 @@ internal static class OpenApiDocument
         OptionDefinition<bool> => new() { ["type"] = "boolean" },
         OptionDefinition<int> => new() { ["type"] = "integer" },
         OptionDefinition<double> => new() { ["type"] = "number" },
+        OptionDefinition<Cost> => new() { ["$ref"] = "#/components/schemas/Cost" },
         { ValueName: "LIST" } or { IsRepeatable: true } => new() { ["$ref"] = "#/components/schemas/List" },
         _ when UploadForm.ChoicesOf(option) is { } choices =>
             new() { ["type"] = "string", ["enum"] = JsonOutput.List(choices, choice => choice) },

@@ -13,7 +13,7 @@ namespace GridCV.Server.Pages;
 /// <param name="Path">What stands for it on a command line.</param>
 internal sealed record ModelChoice(string Id, string Title, string Address, string Path);
 
-/// <summary>Takes today's data, and shows the fleet's report.</summary>
+/// <summary>Takes today's data, and shows the fleet's report; or, given the costs, the plan.</summary>
 internal static class ForecastPage
 {
     public static WebPage Of(IReadOnlyList<ModelChoice> models, string? chosen, Access granted, ServerLimits limits) =>
@@ -34,12 +34,20 @@ internal static class ForecastPage
             <option value='{model.Address}' data-path='{model.Path}'{Html.When(model.Id == chosen, $" selected")}>
             {model.Title}</option>
             """);
+
+        // The script sends the options inside #plan only for a plan, and those inside #forecast-options only without.
+        var ofPlan = UploadForm.Plan.OwnOptions.ExceptBy(form.OwnOptions.Select(one => one.Key), one => one.Key);
+        var isShared = form.OwnOptions.ToLookup(one => UploadForm.Plan.OwnOptions.Any(other => other.Key == one.Key));
         return $"""
             <form id='forecast' {UploadControls.Limits(limits)}>
             <p class='lead'>Add the newest readings of the machines in service, and see which need attention first.</p>
             <p class='choice'><label for='model'>Model</label><select id='model'>{choices}</select></p>
             {UploadControls.Files(form, "Drop today's readings here, with the logs if the model was trained from logs")}
-            {UploadControls.Options("options", "Options", [.. form.OwnOptions, .. form.ReadOptions])}
+            <details id='plan' open><summary>Give the two costs, and get a work list</summary>
+            {UploadControls.Fields(ofPlan)}</details>
+            <details id='options'><summary>Options</summary>
+            <div id='forecast-options'>{UploadControls.Fields(isShared[false])}</div>
+            {UploadControls.Fields([.. isShared[true], .. form.ReadOptions])}</details>
             {UploadControls.Status("forecasting")}
             </form>
             <div id='result' hidden>

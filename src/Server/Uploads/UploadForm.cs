@@ -44,6 +44,13 @@ internal sealed class UploadForm
 
     public static UploadForm Predict { get; } = new("predict", ReadOptionTable.WithoutLives, PredictOptions.Table);
 
+    public static UploadForm Plan { get; } = new("plan", ReadOptionTable.WithoutLives, PlanOptions.Definitions);
+
+    public static UploadForm Evaluate { get; } =
+        new("evaluate", [Lives, .. ReadOptionTable.All], EvaluateOptions.Definitions);
+
+    public static IEnumerable<UploadForm> All => [Inspect, Sweep, Predict, Plan, Evaluate];
+
     public string Command { get; }
 
     public IReadOnlyList<OptionDefinition> Files { get; }

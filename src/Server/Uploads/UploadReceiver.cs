@@ -28,7 +28,7 @@ internal sealed class UploadReceiver(ScratchSpace scratch, ServerLimits limits) 
     /// <summary>Receives the request's form, and does the work on it while its files exist.</summary>
     public async Task<T> ReceiveAsync<T>(HttpContext http, UploadForm form, Func<Upload, Task<T>> work)
     {
-        var throttle = form == UploadForm.Predict ? _forecasts : _training;
+        var throttle = form == UploadForm.Predict || form == UploadForm.Plan ? _forecasts : _training;
         using var admitted = throttle.Admit();
         using var body = new MultipartBody(http, limits);
         var reserved = 0L;

@@ -24,6 +24,11 @@ public sealed record EvaluateOptions
     /// </summary>
     public double? Every { get; init; }
 
+    /// <summary>When set, the plan for these costs is replayed on the assets, beside other policies.</summary>
+    public PolicyOptions? Policy { get; init; }
+
+    internal static IEnumerable<OptionDefinition> Definitions => [.. Table, .. PolicyOptions.Table];
+
     internal static OptionTable<EvaluateOptions> Table { get; } = new()
     {
         { IntervalLevel.Option, (o, level) => o with { Level = level }, o => o.Level },
@@ -48,6 +53,11 @@ public sealed record EvaluateOptions
         },
     };
 
+    internal static EvaluateOptions Read(OptionValues values) => Table.Read(values) with
+    {
+        Policy = PolicyOptions.Table.Any(option => values.Has(option.Key)) ? PolicyOptions.Table.Read(values) : null,
+    };
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(ScoreAt);
@@ -55,6 +65,7 @@ public sealed record EvaluateOptions
         InputException.ThrowIfAny([
             .. IntervalLevel.Faults(Level),
             .. Horizons.Faults(Within),
+            .. Policy?.Faults() ?? [],
             .. UnlessPositive(WorkflowKeys.Cap, Cap),
             .. UnlessPositive(WorkflowKeys.Every, Every)]);
         new SweepOptions { ScoreAt = ScoreAt }.Validate();

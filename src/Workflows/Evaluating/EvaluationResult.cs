@@ -3,6 +3,7 @@ using GridCV.Engine;
 using GridCV.Engine.Assessing;
 using GridCV.Engine.Data;
 using GridCV.Engine.Models;
+using GridCV.Engine.Planning;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
@@ -22,6 +23,12 @@ public sealed class EvaluationResult
     internal EvaluationResult(Model model, Fleet fleet, EvaluateOptions options)
     {
         var dataset = fleet.ToDataset();
+        if (options is { Policy: { } policy, Every: null, ScoreAt: [1] } && AgesDependOnLives(dataset))
+        {
+            // A plan acts on the forecasts at its visits, and not on those at the very end of a life.
+            options = options with { Every = policy.VisitEvery ?? model.FrameInterval };
+        }
+
         _model = model;
         Options = options;
         Unit = TimeUnits.Of(model, fleet.Unit);
@@ -51,7 +58,12 @@ public sealed class EvaluationResult
         ByFraction = new SortedDictionary<double, ErrorSummary>(
             Evaluation.ByFractionOfLife(model, dataset, options.Level, options.Cap)
                 .ToDictionary(part => part.Fraction, part => new ErrorSummary(part.Accuracy)));
-        Notices = [.. NoticesFor(dataset).Select(OptionKey.Spell)];
+        Modes = ModeAccuracy.Of(model, dataset, cut, [.. Assessment.Risk.Select(horizon => horizon.Within)]);
+
+        var planner = options.Policy?.PlannerFor(model, dataset);
+        Policy = planner is null ? null : PolicyTrial.Run(model, dataset, planner);
+        Notices = [.. NoticesFor(dataset).Concat(planner is null ? [] : NoticesFor(dataset, planner))
+            .Select(OptionKey.Spell)];
     }
 
     /// <summary>The options that the model was measured with.</summary>
@@ -71,6 +83,12 @@ public sealed class EvaluationResult
 
     /// <summary>Each prediction beside the true life.</summary>
     public IReadOnlyList<ScoredPrediction> Predictions { get; }
+
+    /// <summary>How each failure mode's risks came true. Empty unless the model and the data have modes.</summary>
+    public IReadOnlyList<ModeAccuracy> Modes { get; }
+
+    /// <summary>The replay of the plan. Null unless <see cref="EvaluateOptions.Policy"/> was given.</summary>
+    public PolicyComparison? Policy { get; }
 
     /// <summary>What the user should know before trusting the figures.</summary>
     public IReadOnlyList<string> Notices { get; }
@@ -93,13 +111,35 @@ public sealed class EvaluationResult
             row.Insert(0, "fraction", part.Key);
             return row;
         });
+        json["modes"] = JsonOutput.List(Modes, PolicyJson.Of);
+        json["policy"] = Policy is null ? null : PolicyJson.Of(Policy);
         json["cautions"] = JsonOutput.List(Assessment.Cautions, caution => caution);
         json["notices"] = JsonOutput.List(Notices, notice => notice);
         return json;
     }
 
-    internal string RenderReport() =>
-        EvaluationReport.Render(_model, Assessment.Details, Predictions, _cautions, Notices, Unit);
+    internal string RenderReport() => EvaluationReport.Render(
+        _model,
+        Assessment.Details,
+        Predictions,
+        _cautions,
+        Notices,
+        Unit,
+        PolicySection.Of(Policy, Unit),
+        ModeRisksSection.Of(Modes, Unit));
+
+    private IEnumerable<string> NoticesFor(Dataset dataset, Planner planner)
+    {
+        var failed = dataset.Assets.Where(asset => asset.Failed).ToList();
+        double Unwatched(Asset asset) => asset.Life!.Value - dataset.Timeline.TimeOf(asset.LastFrame);
+        var early = failed.Count(one => Unwatched(one) > Math.Max(2 * planner.Visits.Every, one.Life!.Value / 10));
+        var notices = Options.Policy!.Notices(planner, Unit);
+        return Policy!.Basis == PlanBasis.Forecast && 4 * early > failed.Count
+            ? notices.Append(
+                $"The readings of {Words.GroupedCount(early, "asset")} stop long before the failure. The plan had to "
+                + "go on from the last of them, so it costs more here than it would with readings to the end.")
+            : notices;
+    }
 
     private IEnumerable<string> NoticesFor(Dataset dataset)
     {
@@ -108,7 +148,7 @@ public sealed class EvaluationResult
             yield return notice;
         }
 
-        var seen = SeenAssets.In(dataset, _model.State).Count;
+        var seen = SeenAssets.In(dataset, _model).Count;
         if (seen > 0)
         {
             var assets = Words.GroupedCount(dataset.Assets.Count, "asset");

@@ -45,7 +45,7 @@ internal sealed class FleetClock
         Now = given ?? _newest;
         _staleAfter = fleet.Calendar is null && asOf is null ? double.PositiveInfinity : Math.Max(
             StaleGaps * fleet.Timeline.Interval * Quantiles.Median(read.Select(LongerGap).DefaultIfEmpty(1)),
-            StaleShare * Quantiles.Median(model.State.Training.Select(asset => asset.Life)));
+            StaleShare * Quantiles.Median(model.Training.Select(asset => asset.Life)));
     }
 
     /// <summary>The fleet without any readings from after the present.</summary>

@@ -16,10 +16,8 @@ namespace GridCV.Workflows;
 public sealed class FleetForecast
 {
     private readonly Model _model;
-    private readonly FleetDetails _details;
     private readonly PredictionTable _table;
     private readonly IReadOnlyList<Prediction> _rows;
-    private readonly IReadOnlyList<Prediction> _atPresent;
 
     internal FleetForecast(Model model, Fleet fleet, PredictOptions options)
     {
@@ -27,7 +25,7 @@ public sealed class FleetForecast
         var dataset = clock.Fleet.ToDataset();
         var remarks = model.Notices(dataset).Select(OptionKey.Spell).ToList();
         _model = model;
-        _details = new FleetDetails
+        Details = new FleetDetails
         {
             Dataset = dataset,
             Dates = AssetDates.Of(clock.Fleet),
@@ -37,19 +35,28 @@ public sealed class FleetForecast
             Notices = remarks,
             IsAsOf = options.AsOf is not (null or LogSpan.Newest),
         };
-        _table = new PredictionTable(options.Level, options.Quantiles, options.Within, options.History, _details.Dates);
+        var machines = new MachineForecasts(model, dataset);
         Prediction Flagged(Prediction one) =>
-            fleet.WithUnknownInputs.Contains(one.Asset) ? one.With(Warnings.Unknown) : one;
+            fleet.WithUnknownInputs.Contains(machines.MachineOf(one)) ? one.With(Warnings.Unknown) : one;
         List<Prediction> latest = [.. model.Predict(dataset).Select(Flagged)
             .Select(one => clock.IsStale(one) ? one.With(Warnings.Stale) : one)];
-        Predictions = options.AsOf is null ? latest : latest.ConvertAll(clock.AtPresent);
-        _atPresent = _details.Dates is null ? Predictions : latest.ConvertAll(clock.AtPresent);
+        var asked = options.AsOf is null ? latest : latest.ConvertAll(clock.AtPresent);
+        AtPresent = Details.Dates is null ? asked : latest.ConvertAll(clock.AtPresent);
+        Earlier = options.History
+            ? [.. model.History(dataset).Select(history => history.SkipLast(1).Select(Flagged).ToList())]
+            : latest.ConvertAll(_ => new List<Prediction>());
+
+        Predictions = machines.Of(asked);
+        _rows = options.History
+            ? [.. machines.Of(Earlier.Zip(asked, (earlier, now) => earlier.Append(now).ToArray()))]
+            : Predictions;
+        var dates = machines.DatesOf(Details.Dates, asked);
+        _table = new PredictionTable(options.Level, options.Quantiles, options.Within, options.History, dates)
+        {
+            Modes = model.Modes,
+        };
         Cautions = [.. fleet.Cautions.Select(caution => caution.ToString())];
         Notices = [.. Cautions, .. remarks, .. FlagNotices(options).Select(OptionKey.Spell)];
-        _rows = options.History
-            ? [.. model.History(dataset).Zip(Predictions)
-                .SelectMany(one => one.First.SkipLast(1).Select(Flagged).Append(one.Second))]
-            : Predictions;
     }
 
     /// <summary>
@@ -64,6 +71,14 @@ public sealed class FleetForecast
     /// <summary>The notices that are doubts about the records, which the user must not miss.</summary>
     public IReadOnlyList<string> Cautions { get; }
 
+    internal FleetDetails Details { get; }
+
+    /// <summary>Each asset's forecast at the fleet's present. Where a model has parts, each part is an asset.</summary>
+    internal IReadOnlyList<Prediction> AtPresent { get; }
+
+    /// <summary>Those assets' forecasts at their earlier frames, if the history was asked for.</summary>
+    internal IReadOnlyList<List<Prediction>> Earlier { get; }
+
     /// <summary>
     /// The date at which a prediction's asset has an age, such as its <see cref="Prediction.Life"/>. Null if the data
     /// has no dates, or the date is thousands of years away. If the data has no zone, the offset is zero.
@@ -71,7 +86,7 @@ public sealed class FleetForecast
     public DateTimeOffset? DateAt(Prediction prediction, double age)
     {
         ArgumentNullException.ThrowIfNull(prediction);
-        return _details.Dates?.At(prediction.Asset, age);
+        return _table.Dates?.At(prediction.Asset, age);
     }
 
     /// <summary>Writes the table that <c>gridcv predict</c> prints, and leaves the stream open.</summary>
@@ -95,14 +110,14 @@ public sealed class FleetForecast
     {
         ["format"] = JsonOutput.Format,
         ["level"] = _table.Level,
-        ["unit"] = _details.Unit,
+        ["unit"] = Details.Unit,
         ["predictions"] = _table.ToJson(_rows),
         ["notices"] = JsonOutput.List(Notices, notice => notice),
         ["cautions"] = JsonOutput.List(Cautions, caution => caution),
     };
 
     /// <summary>The page that lists the fleet by urgency. It needs earlier predictions too, so it takes time.</summary>
-    internal string RenderReport() => FleetReport.Render(_model, _atPresent, _table.Level, _details);
+    internal string RenderReport() => FleetReport.Render(_model, AtPresent, _table.Level, Details);
 
     /// <summary>Counts and explains the flags, which are easy to miss in a long table.</summary>
     private IEnumerable<string> FlagNotices(PredictOptions options)

@@ -25,6 +25,9 @@ public sealed record PredictOptions
     /// </summary>
     public string? AsOf { get; init; }
 
+    internal static OptionDefinition<string> AsOfOption { get; } =
+        Define.Text("as-of", "TIME", "Forecast from this time; newest is the fleet's newest reading");
+
     internal static OptionTable<PredictOptions> Table { get; } = new()
     {
         { IntervalLevel.Option, (o, level) => o with { Level = level } },
@@ -40,10 +43,7 @@ public sealed record PredictOptions
             Define.Switch("history", "Write a row for every frame: the prediction as it stood then"),
             (o, on) => o with { History = on }
         },
-        {
-            Define.Text("as-of", "TIME", "Forecast from this time; newest is the fleet's newest reading"),
-            (o, time) => o with { AsOf = time }
-        },
+        { AsOfOption, (o, time) => o with { AsOf = time } },
     };
 
     internal void Validate()

@@ -23,6 +23,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
         [MetadataKeys.Crop] = ReadKeys.Crop,
         [MetadataKeys.Bin] = ReadKeys.Bin,
         [MetadataKeys.TimeUnit] = ReadKeys.TimeUnit,
+        [MetadataKeys.Renews] = ReadKeys.Renews,
     };
 
     private readonly Assessment _assessment = Assessment.Of(result);
@@ -57,7 +58,7 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
         CensoredShare = CensoredShareOf(result.Model),
     };
 
-    private static double CensoredShareOf(Model model) => model.State.Training.Average(asset => asset.Failed ? 0.0 : 1);
+    private static double CensoredShareOf(Model model) => model.Training.Average(asset => asset.Failed ? 0.0 : 1);
 
     /// <summary>The decision, and the best version if that is still an earlier one.</summary>
     private (PromotionDecision Decision, int? Best) Decide(ModelRegistry registry)
@@ -119,9 +120,15 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
                 new NewVersion(result.OutOfFold, skill, _assessment.Risk?.Gain, gain),
                 new CurrentVersion(version, recorded, outcomes.Score(skill.ScoreAt))
                 {
-                    Failures = model.State.Training.Count(asset => asset.Failed),
-                    Shortened = SeenAssets.WithStartLost(dataset, model.State).Keys.ToHashSet(),
+                    Failures = model.Training.Count(asset => asset.Failed),
+                    Shortened = model.Divide(dataset)
+                        .SelectMany(part => SeenAssets.WithStartLost(part.Data, part.Model.State).Keys).ToHashSet(),
                 });
+
+            if (decision.Promote && ModeGate.FaultOf(result, dataset, version, model, options.Margin) is { } fault)
+            {
+                decision = new(false, fault);
+            }
 
             if (outcomes.AreRevised && !decision.Promote)
             {

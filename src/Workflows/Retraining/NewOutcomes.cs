@@ -23,7 +23,7 @@ internal sealed class NewOutcomes
     {
         _current = current;
         _dataset = dataset;
-        var seen = SeenAssets.In(dataset, current.State);
+        var seen = SeenAssets.In(dataset, current);
         foreach (var asset in dataset.Assets)
         {
             if (!seen.TryGetValue(asset.Name, out var earlier))

@@ -109,7 +109,7 @@ public sealed class CellTests
             saved.SelectMany(p => new[] { p.Predicted, p.Upper }),
             protocol == Protocol.Live
                 ? FromMember()
-                : runner.Predictions(First, Fleets.Token).SelectMany(p => new[] { p.Predicted, p.Upper }),
+                : runner.Targets[0].Predictions(First, Fleets.Token).SelectMany(p => new[] { p.Predicted, p.Upper }),
             1e-6);
     }
 

@@ -100,12 +100,12 @@ export class UploadForm {
   }
 
   /** Shows the command line with these words around the files and the options. */
-  showCommand(before, after) {
+  showCommand(before, after, except) {
     const tops = new Set(this.#files.filter(({ role }) => role === "data").map(({ path }) => topOf(path)));
     const words = [
       "gridcv", ...before, tops.size === 1 ? [...tops][0] : tops.size ? "FOLDER" : "DATA",
       ...this.#files.filter(({ role }) => role !== "data").flatMap(({ role, path }) => [`--${role}`, path]),
-      ...Object.entries(this.#options()).flatMap(([name, value]) =>
+      ...Object.entries(this.#options(except)).flatMap(([name, value]) =>
         value === true ? [`--${name}`] : value.split("\n").flatMap(line => [`--${name}`, line])),
       ...after,
     ];

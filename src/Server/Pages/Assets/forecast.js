@@ -1,4 +1,4 @@
-// The page that sends today's data, and shows the fleet's report.
+// The page that sends today's data, and shows the fleet's report; or, given the costs, the plan.
 import { UploadForm } from "./files.js";
 import { Step, enhanceTables, linkOptions, parse } from "./requests.js";
 
@@ -12,12 +12,22 @@ const upload = new UploadForm(form, predict);
 let report = "";
 let forecasts = 0;
 
+/** What the form asks for: its command, the name of its files, and the fields that it does not take. */
+function task() {
+  const hasCosts = ["failure-cost", "replacement-cost"].every(name => form.elements[name].value.trim());
+  return hasCosts
+    ? { command: "plan", name: "plan", unused: "#forecast-options", activity: "Planning…" }
+    : { command: "predict", name: "fleet", unused: "#plan", activity: "Forecasting…" };
+}
+
 function showCommand() {
-  upload.showCommand(["predict", model.selectedOptions[0].dataset.path], ["--out", "fleet.csv", "--report", "fleet.html"]);
+  const { command, name, unused } = task();
+  upload.showCommand([command, model.selectedOptions[0].dataset.path], ["--out", `${name}.csv`, "--report", `${name}.html`], unused);
 }
 
 function post(query, headers) {
-  return forecasting.post(`${model.value}/predict${query}`, () => upload.body(), "Forecasting…", headers);
+  const { command, unused, activity } = task();
+  return forecasting.post(`${model.value}/${command}${query}`, () => upload.body(unused), activity, headers);
 }
 
 async function predict() {
@@ -60,8 +70,8 @@ form.addEventListener("change", ({ target }) => {
 
 document.getElementById("save-table").addEventListener("click", async () => {
   const table = await post("", { Accept: "text/csv" });
-  if (table) save(table, "fleet.csv");
+  if (table) save(table, `${task().name}.csv`);
 });
-document.getElementById("save-report").addEventListener("click", () => save(new Blob([report], { type: "text/html" }), "fleet.html"));
+document.getElementById("save-report").addEventListener("click", () => save(new Blob([report], { type: "text/html" }), `${task().name}.html`));
 document.getElementById("print").addEventListener("click", () => print());
 showCommand();
