@@ -1,155 +1,112 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
-using GridCV.Formats.Files;
-using Parquet;
-using Parquet.Schema;
+using System.Text;
 
 namespace GridCV.Formats.Parquet;
 
-/// <summary>One column of a Parquet file, with the cells of one group of rows.</summary>
-internal abstract class ParquetColumn(DataField source)
+/// <summary>Gives the stored values of a Parquet column their meaning, as numbers and as text.</summary>
+internal sealed class ParquetColumn(ParquetField field, ChunkReader reader)
 {
     private const string StampFormat = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
 
-    public string Name { get; } = string.Join('.', source.Path.ToList());
+    /// <summary>The bytes of a decimal of 76 digits, the longest that programs write.</summary>
+    private const int MaxDecimalSize = 32;
 
-    public DataField Field => source;
+    private readonly ParquetType _type = field.Type;
+    private readonly ParquetMeaning _meaning = field.Meaning;
+    private readonly double _divisor = Math.Pow(10, field.Meaning.Digits);
+    private char[] _letters = [];
 
-    /// <summary>Null for a column whose cells are neither numbers, dates nor text.</summary>
-    public static ParquetColumn? For(DataField field, ParquetMeaning meaning)
-    {
-        var type = field.ClrType;
-        return field.MaxRepetitionLevel > 0 ? null
-            : type == typeof(ReadOnlyMemory<char>) ? new TextCells(field)
-            : type == typeof(double) ? Numbers<double, double>(field, number => number)
-            : type == typeof(float) ? Numbers<float, double>(field, number => number)
-            : type == typeof(int) ? Integers<int>(field, meaning, number => (uint)number)
-            : type == typeof(long) ? Integers<long>(field, meaning, number => (ulong)number)
-            : type == typeof(bool) ? new Cells<bool>(field, yes => yes ? "true" : "false")
-            : type == typeof(DateTime) ? new Cells<DateTime>(field, stamp => Spell(stamp, StampFormat))
-            : type == typeof(ReadOnlyMemory<byte>) ? Bytes(field, meaning)
-            : null;
-    }
+    public string Name { get; } = field.Name;
 
-    public abstract void Load(ParquetRowGroupReader group);
+    public ChunkReader Reader => reader;
 
-    public abstract bool IsEmpty(int row);
+    private bool IsInteger => _type is ParquetType.Int32 or ParquetType.Int64;
 
-    /// <summary>The cell as a text file would spell it.</summary>
-    public abstract ReadOnlySpan<char> Text(int row);
+    private bool IsText => _type == ParquetType.Bytes && _meaning.Kind != ParquetKind.Decimal;
+
+    /// <summary>False for a column whose cells are neither numbers, dates nor text.</summary>
+    public static bool IsReadable(ParquetField field) => !field.IsRepeated
+        && (field.Type != ParquetType.FixedBytes
+            || (field.Meaning.Kind, field.Size) is (ParquetKind.Decimal, _) or (ParquetKind.Half, 2)
+                or (ParquetKind.Uuid, 16));
+
+    public bool IsEmpty(int row) => reader.ValueAt(row) is null || (IsText && Text(row).IsEmpty);
 
     /// <summary>Null unless the cell holds a number.</summary>
-    public abstract double? Number(int row);
-
-    private static Cells<T> Numbers<T, TNumber>(DataField field, Func<T, TNumber> convert)
-        where T : struct
-        where TNumber : INumber<TNumber> =>
-        new(field, stored => Spell(convert(stored), null), stored => double.CreateTruncating(convert(stored)));
-
-    private static Cells<T> Integers<T>(DataField field, ParquetMeaning meaning, Func<T, ulong> unsigned)
-        where T : struct, IBinaryInteger<T> => meaning.Kind switch
-        {
-            ParquetKind.Unsigned => Numbers(field, unsigned),
-            ParquetKind.Decimal => Decimals<T>(field, meaning, stored => BigInteger.CreateTruncating(stored)),
-            ParquetKind.Date or ParquetKind.Stamp or ParquetKind.TimeOfDay =>
-                new(field, stored => SpellTime(long.CreateTruncating(stored), meaning)),
-            _ => Numbers<T, T>(field, stored => stored),
-        };
-
-    private static Cells<ReadOnlyMemory<byte>>? Bytes(DataField field, ParquetMeaning meaning) => meaning.Kind switch
+    public double? Number(int row) => reader.ValueAt(row) is not { } value ? null : (_type, _meaning.Kind) switch
     {
-        ParquetKind.Decimal =>
-            Decimals<ReadOnlyMemory<byte>>(field, meaning, bytes => new BigInteger(bytes.Span, isBigEndian: true)),
-        ParquetKind.Half when field.SchemaElement?.TypeLength == 2 => Numbers<ReadOnlyMemory<byte>, double>(
-            field, bytes => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes.Span)),
-        ParquetKind.Uuid when field.SchemaElement?.TypeLength == 16 =>
-            new(field, bytes => new Guid(bytes.Span, bigEndian: true).ToString()),
+        (ParquetType.Double, _) => BitConverter.Int64BitsToDouble(value),
+        (ParquetType.Float, _) => BitConverter.Int32BitsToSingle((int)value),
+        (ParquetType.Boolean or ParquetType.Int96, _) => null,
+        (_, ParquetKind.Decimal) => (IsInteger ? Signed(value) : (double)Digits(value)) / _divisor,
+        (ParquetType.FixedBytes, ParquetKind.Half) => (double)BinaryPrimitives.ReadHalfLittleEndian(Bytes(value)),
+        (_, ParquetKind.Unsigned) when IsInteger => Unsigned(value),
+        (_, ParquetKind.Plain) when IsInteger => Signed(value),
         _ => null,
     };
 
-    /// <summary>A whole number keeps all its digits, since it may be a name.</summary>
-    private static Cells<T> Decimals<T>(DataField field, ParquetMeaning meaning, Func<T, BigInteger> digits)
-        where T : struct
+    /// <summary>The cell as a text file would spell it. A whole number may be a name, so none is rounded.</summary>
+    public ReadOnlySpan<char> Text(int row) => reader.ValueAt(row) is not { } value ? default
+        : IsText ? Decode(Bytes(value))
+        : (_type, _meaning.Kind) switch
+        {
+            (ParquetType.Boolean, _) => value != 0 ? "true" : "false",
+            (ParquetType.Int96, _) => SpellTime(TicksOfInt96(Bytes(value)), StampFormat),
+            (ParquetType.FixedBytes, ParquetKind.Uuid) => new Guid(Bytes(value), bigEndian: true).ToString(),
+            (ParquetType.Bytes or ParquetType.FixedBytes, ParquetKind.Decimal) when _meaning.Digits == 0 =>
+                Spell(Digits(value)),
+            _ when !IsInteger || _meaning is { Kind: ParquetKind.Decimal, Digits: not 0 } =>
+                Spell(Number(row) ?? double.NaN),
+            (_, ParquetKind.Unsigned) => Spell(Unsigned(value)),
+            (_, ParquetKind.Date) => SpellTime((Int128)Signed(value) * TimeSpan.TicksPerDay, "yyyy-MM-dd"),
+            (_, ParquetKind.TimeOfDay) => SpellTime(Ticks(Signed(value)), "HH:mm:ss.FFFFFFF"),
+            (_, ParquetKind.Stamp) =>
+                SpellTime(Ticks(Signed(value)), _meaning.IsUtc ? StampFormat + "'Z'" : StampFormat),
+            _ => Spell(Signed(value)),
+        };
+
+    /// <summary>Spark's and Impala's timestamp: the nanoseconds of the day, and then the Julian day.</summary>
+    private static Int128 TicksOfInt96(ReadOnlySpan<byte> bytes)
     {
-        var divisor = Math.Pow(10, meaning.Digits);
-        return meaning.Digits == 0
-            ? Numbers(field, digits)
-            : Numbers<T, double>(field, stored => (double)digits(stored) / divisor);
+        const long DayOfEpoch = 2_440_588;
+        return ((Int128)(BinaryPrimitives.ReadInt32LittleEndian(bytes[8..]) - DayOfEpoch) * TimeSpan.TicksPerDay)
+            + (BinaryPrimitives.ReadInt64LittleEndian(bytes) / TimeSpan.NanosecondsPerTick);
     }
 
     /// <summary>
     /// A time outside the calendar, as stands for "never", is spelt so that it is refused with its line.
     /// </summary>
-    private static string SpellTime(long stored, ParquetMeaning meaning)
-    {
-        var sinceEpoch = meaning switch
-        {
-            { Kind: ParquetKind.Date } => (Int128)stored * TimeSpan.TicksPerDay,
-            { Digits: 3 } => (Int128)stored * TimeSpan.TicksPerMillisecond,
-            { Digits: 6 } => (Int128)stored * TimeSpan.TicksPerMicrosecond,
-            _ => stored / TimeSpan.NanosecondsPerTick,
-        };
-        var format = meaning switch
-        {
-            { Kind: ParquetKind.Date } => "yyyy-MM-dd",
-            { Kind: ParquetKind.TimeOfDay } => "HH:mm:ss.FFFFFFF",
-            { IsUtc: true } => StampFormat + "'Z'",
-            _ => StampFormat,
-        };
-        var ticks = DateTime.UnixEpoch.Ticks + sinceEpoch;
-        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? Spell(new DateTime((long)ticks), format) : "no date";
-    }
+    private static string SpellTime(Int128 sinceEpoch, string format) =>
+        DateTime.UnixEpoch.Ticks + sinceEpoch is var ticks && ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
+            ? Spell(new DateTime((long)ticks), format)
+            : "no date";
 
-    private static string Spell<T>(T value, string? format)
+    private static string Spell<T>(T value, string? format = null)
         where T : IFormattable => value.ToString(format, CultureInfo.InvariantCulture);
 
-    private class Cells<T>(DataField source, Func<T, string> spell, Func<T, double>? convert = null)
-        : ParquetColumn(source)
-        where T : struct
+    private long Signed(long value) => _type == ParquetType.Int32 ? (int)value : value;
+
+    private ulong Unsigned(long value) => _type == ParquetType.Int32 ? (uint)value : (ulong)value;
+
+    private Int128 Ticks(long stored) => _meaning.Digits switch
     {
-        /// <summary>Parquet's definition levels. A cell is filled when its level is the column's highest.</summary>
-        private int[] _levels = [];
+        3 => (Int128)stored * TimeSpan.TicksPerMillisecond,
+        6 => (Int128)stored * TimeSpan.TicksPerMicrosecond,
+        _ => stored / TimeSpan.NanosecondsPerTick,
+    };
 
-        protected T[] Values { get; private set; } = [];
+    private ReadOnlySpan<byte> Bytes(long value) => PageValues.BytesOf(value, reader.SharedBytes);
 
-        public override void Load(ParquetRowGroupReader group)
-        {
-            var rows = (int)group.RowCount;
-            if (Values.Length < rows)
-            {
-                Values = new T[rows];
-                _levels = new int[Field.MaxDefinitionLevel > 0 ? rows : 0];
-            }
+    private BigInteger Digits(long value) => Bytes(value) is { Length: <= MaxDecimalSize } bytes
+        ? new BigInteger(bytes, isBigEndian: true)
+        : throw PageBytes.Garbled();
 
-            InputFile.CallLibrary(() =>
-            {
-                var levels = _levels.Length > 0 ? _levels.AsMemory(0, rows) : (Memory<int>?)null;
-                group.ReadRawAsync(Field, Values.AsMemory(0, rows), levels, null).AsTask().GetAwaiter().GetResult();
-                return true;
-            });
-
-            // The file leaves out the empty cells, so the others are moved to their rows, from the last one back.
-            var filled = _levels.Length > 0 ? _levels.AsSpan(0, rows).Count(Field.MaxDefinitionLevel) : rows;
-            for (var row = rows - 1; filled <= row; row--)
-            {
-                Values[row] = IsNull(row) ? default : Values[--filled];
-            }
-        }
-
-        public override bool IsEmpty(int row) => IsNull(row);
-
-        public override ReadOnlySpan<char> Text(int row) => IsNull(row) ? default : spell(Values[row]);
-
-        public override double? Number(int row) => IsNull(row) ? null : convert?.Invoke(Values[row]);
-
-        private bool IsNull(int row) => _levels.Length > 0 && _levels[row] != Field.MaxDefinitionLevel;
-    }
-
-    private sealed class TextCells(DataField source) : Cells<ReadOnlyMemory<char>>(source, text => text.ToString())
+    /// <summary>The text lasts until that of another row is asked for.</summary>
+    private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> bytes)
     {
-        public override bool IsEmpty(int row) => Text(row).IsEmpty;
-
-        public override ReadOnlySpan<char> Text(int row) => Values[row].Span.Trim();
+        _letters = _letters.Length < bytes.Length ? new char[bytes.Length] : _letters;
+        return ((ReadOnlySpan<char>)_letters.AsSpan(0, Encoding.UTF8.GetChars(bytes, _letters))).Trim();
     }
 }

@@ -24,7 +24,7 @@ internal sealed class ParquetFormat : FileFormat, IArrayFormat, ISheetFormat
         head.Bytes.StartsWith("PAR1"u8) && head.Bytes[4..] is [< 0x20 and not (9 or 10 or 13), ..];
 
     public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) =>
-        [MatrixReader.Read(Sheet.OfData(arrays.File, context), context)];
+        [MatrixReader.Read(new ParquetSheet(arrays.File, context) { HidesNumberedHeader = true }, context)];
 
     public Sheet OpenSheet(InputFile file, SheetRequest request, ReadContext context) =>
         new ParquetSheet(file, context);

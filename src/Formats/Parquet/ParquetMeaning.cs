@@ -1,5 +1,3 @@
-using Parquet.Meta;
-
 namespace GridCV.Formats.Parquet;
 
 /// <summary>What the stored integers or bytes of a Parquet column stand for.</summary>
@@ -21,37 +19,31 @@ internal enum ParquetKind
 /// <param name="IsUtc">True for a date and time in UTC, false for one on the plant's own clock.</param>
 internal sealed record ParquetMeaning(ParquetKind Kind, int Digits = 0, bool IsUtc = false)
 {
-    /// <summary>
-    /// Takes a column's meaning out of the schema, so that the library gives its values as they are stored. It converts
-    /// them only under some encodings.
-    /// </summary>
-    public static ParquetMeaning TakeFrom(SchemaElement element)
+    /// <summary>The meaning that a schema's element has by its LogicalType, or else its ConvertedType.</summary>
+    public static ParquetMeaning Of(ThriftStruct element) => element.Struct(10) switch
     {
-        var meaning = Of(element);
-        var isText = element.Type == global::Parquet.Meta.Type.BYTE_ARRAY && meaning.Kind == ParquetKind.Plain;
-        element.LogicalType = null;
-        element.ConvertedType = isText ? ConvertedType.UTF8 : null;
-        return meaning;
-    }
-
-    private static ParquetMeaning Of(SchemaElement element) => (element.LogicalType, element.ConvertedType) switch
-    {
-        ({ TIMESTAMP: { } stamp }, _) => new(ParquetKind.Stamp, DigitsOf(stamp.Unit), stamp.IsAdjustedToUTC),
-        (_, ConvertedType.TIMESTAMP_MILLIS) => new(ParquetKind.Stamp, 3, IsUtc: true),
-        (_, ConvertedType.TIMESTAMP_MICROS) => new(ParquetKind.Stamp, 6, IsUtc: true),
-        ({ TIME: { } time }, _) => new(ParquetKind.TimeOfDay, DigitsOf(time.Unit)),
-        (_, ConvertedType.TIME_MILLIS) => new(ParquetKind.TimeOfDay, 3),
-        (_, ConvertedType.TIME_MICROS) => new(ParquetKind.TimeOfDay, 6),
-        ({ DATE: not null }, _) or (_, ConvertedType.DATE) => new(ParquetKind.Date),
-        ({ DECIMAL: { } number }, _) => new(ParquetKind.Decimal, number.Scale),
-        (_, ConvertedType.DECIMAL) => new(ParquetKind.Decimal, element.Scale ?? 0),
-        ({ INTEGER.IsSigned: false }, _) or (_, ConvertedType.UINT_32 or ConvertedType.UINT_64) =>
-            new(ParquetKind.Unsigned),
-        ({ FLOAT16: not null }, _) => new(ParquetKind.Half),
-        ({ UUID: not null }, _) => new(ParquetKind.Uuid),
-        _ => new(ParquetKind.Plain),
+        { } logical when logical.Struct(5) is { } number => Decimal(number.Number(1)),
+        { } logical when logical.Struct(6) is not null => new(ParquetKind.Date),
+        { } logical when logical.Struct(7) is { } time => new(ParquetKind.TimeOfDay, DigitsOf(time)),
+        { } logical when logical.Struct(8) is { } time => new(ParquetKind.Stamp, DigitsOf(time), time.Number(1) == 1),
+        { } logical when logical.Struct(10)?.Number(2) == 0 => new(ParquetKind.Unsigned),
+        { } logical when logical.Struct(14) is not null => new(ParquetKind.Uuid),
+        { } logical when logical.Struct(15) is not null => new(ParquetKind.Half),
+        _ => element.Number(6) switch
+        {
+            5 => Decimal(element.Number(7)),
+            6 => new(ParquetKind.Date),
+            7 => new(ParquetKind.TimeOfDay, 3),
+            8 => new(ParquetKind.TimeOfDay, 6),
+            9 => new(ParquetKind.Stamp, 3, IsUtc: true),
+            10 => new(ParquetKind.Stamp, 6, IsUtc: true),
+            >= 11 and <= 14 => new(ParquetKind.Unsigned),
+            _ => new(ParquetKind.Plain),
+        },
     };
 
-    private static int DigitsOf(global::Parquet.Meta.TimeUnit? unit) =>
-        unit?.NANOS is not null ? 9 : unit?.MICROS is not null ? 6 : 3;
+    private static ParquetMeaning Decimal(long? scale) => new(ParquetKind.Decimal, (int)(scale ?? 0));
+
+    private static int DigitsOf(ThriftStruct time) =>
+        time.Struct(2)?.Struct(3) is not null ? 9 : time.Struct(2)?.Struct(2) is not null ? 6 : 3;
 }

@@ -1,65 +1,57 @@
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Parsing;
 using GridCV.Formats.Sheets;
-using Parquet;
-using Parquet.Schema;
 
 namespace GridCV.Formats.Parquet;
 
-/// <summary>
-/// A Parquet file as rows under a header. One group of rows is in memory at a time, and of that only the columns that
-/// are asked for.
-/// </summary>
-internal sealed class ParquetSheet(InputFile file, ReadContext context) : Sheet(file)
+/// <summary>A Parquet file as rows under a header. Only the columns that are asked for are decoded.</summary>
+internal sealed class ParquetSheet : Sheet
 {
-    private const int MaxGroupRows = 1 << 27;
+    private readonly ParquetFooter _footer;
 
-    public override RowReader Rows()
+    /// <summary>The positions of the fields that are shown as columns.</summary>
+    private readonly List<int> _shown = [];
+
+    public ParquetSheet(InputFile file, ReadContext context)
+        : base(file)
     {
-        var stream = new SynchronousStream(File.Open());
-        try
+        using var stream = file.Open();
+        _footer = new ParquetFooter(stream);
+        foreach (var (position, field) in _footer.Fields.Index())
         {
-            ParquetChecks.CheckFooter(stream);
-            var reader = InputFile.CallLibrary(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
-            return new ParquetRows(reader, [.. ColumnsOf(reader)], stream);
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
-    }
-
-    /// <summary>pandas stores the numbers of the rows under this name once some rows have been dropped.</summary>
-    private static bool IsRowIndex(DataField field, ParquetMeaning meaning) =>
-        field.Name == "__index_level_0__" && field.ClrType == typeof(long) && meaning.Kind == ParquetKind.Plain;
-
-    private IEnumerable<ParquetColumn> ColumnsOf(ParquetReader reader)
-    {
-        var schema = reader.Metadata!.Schema;
-        ParquetChecks.CheckNesting(schema);
-        var meanings = schema.Where(element => element.Type is not null)
-            .ToDictionary(element => element, ParquetMeaning.TakeFrom);
-        foreach (var field in InputFile.CallLibrary(() => reader.Schema.GetDataFields()))
-        {
-            var meaning = meanings[field.SchemaElement!];
-            if (ParquetColumn.For(field, meaning) is not { } column)
+            if (!ParquetColumn.IsReadable(field))
             {
                 context.Notices.Add(
-                    File,
-                    $"the column {Words.Quote(field.Path.FirstPart)} is left out: its cells are not single values.");
+                    file, $"the column {Words.Quote(field.Path[0])} is left out: its cells are not single values.");
             }
-            else if (!IsRowIndex(field, meaning))
+            else if (!IsRowIndex(field))
             {
-                yield return column;
+                _shown.Add(position);
             }
         }
     }
 
-    private sealed class ParquetRows(ParquetReader reader, ParquetColumn[] columns, Stream stream) : RowReader
+    public override bool HasSchema => true;
+
+    /// <summary>True to leave line 1 blank if all names are numbers, which a matrix would take for a row.</summary>
+    public bool HidesNumberedHeader { get; init; }
+
+    public override RowReader Rows() => new ParquetRows(this, File.Open());
+
+    /// <summary>pandas stores the numbers of the rows under this name once some rows have been dropped.</summary>
+    private static bool IsRowIndex(ParquetField field) =>
+        field is { Name: "__index_level_0__", Type: ParquetType.Int64, Meaning.Kind: ParquetKind.Plain };
+
+    private sealed class ParquetRows(ParquetSheet sheet, Stream stream) : RowReader
     {
-        private readonly bool[] _isLoaded = new bool[columns.Length];
+        private readonly ParquetColumn[] _columns =
+        [
+            .. sheet._shown.Select(position => sheet._footer.Fields[position])
+                .Select(field => new ParquetColumn(field, new ChunkReader(stream, field))),
+        ];
+
         private int _group = -1;
         private int _groupRows;
         private int _row = -1;
@@ -67,108 +59,42 @@ internal sealed class ParquetSheet(InputFile file, ReadContext context) : Sheet(
         private bool IsHeader => _group < 0;
 
         public override ReadOnlySpan<char> this[int column] =>
-            column >= Count ? default : IsHeader ? columns[column].Name.AsSpan().Trim() : Loaded(column).Text(_row);
+            column >= Count ? default : IsHeader ? _columns[column].Name.AsSpan().Trim() : _columns[column].Text(_row);
 
-        public override bool IsEmpty(int column) => column >= Count || (!IsHeader && Loaded(column).IsEmpty(_row));
+        public override bool IsEmpty(int column) => column >= Count || (!IsHeader && _columns[column].IsEmpty(_row));
 
-        public override double? Stored(int column) => column >= Count || IsHeader ? null : Loaded(column).Number(_row);
+        public override double? Stored(int column) =>
+            column >= Count || IsHeader ? null : _columns[column].Number(_row);
 
         public override bool NextOrBlank()
         {
-            Count = columns.Length;
+            Count = _columns.Length;
             if (++Line == 1)
             {
+                var isHidden = sheet.HidesNumberedHeader && _columns.All(column => NumberParser.IsNumber(column.Name));
+                Count = isHidden ? 0 : Count;
                 return true;
             }
 
             for (_row++; _row >= _groupRows; _row = 0)
             {
-                if (Count == 0 || _group + 1 >= reader.RowGroupCount)
+                if (Count == 0 || _group + 1 >= sheet._footer.Groups.Count)
                 {
                     Count = 0;
                     return false;
                 }
 
-                _groupRows = RowsOf(reader.RowGroups[++_group]);
-                Array.Clear(_isLoaded);
+                var group = sheet._footer.Groups[++_group];
+                _groupRows = group.Rows;
+                foreach (var (column, position) in _columns.Zip(sheet._shown))
+                {
+                    column.Reader.Start(group.Chunks[position]);
+                }
             }
 
             return true;
         }
 
         public override void Dispose() => stream.Dispose();
-
-        private int RowsOf(ParquetRowGroupReader group)
-        {
-            var rows = group.RowCount;
-            if (rows < 0)
-            {
-                throw new InvalidDataException($"a group claims {rows:N0} rows");
-            }
-
-            var bytes = (double)rows * columns.Length * sizeof(double);
-            if (rows > MaxGroupRows || bytes > Limits.Unpacked(stream.Length))
-            {
-                throw new UnsupportedFileException(
-                    $"it has a group of {rows:N0} rows, past the limit for a file of its size",
-                    "Write it with groups of at most a million rows");
-            }
-
-            Limits.RequireMemory((long)bytes);
-            return (int)rows;
-        }
-
-        private ParquetColumn Loaded(int column)
-        {
-            if (!_isLoaded[column])
-            {
-                var group = reader.RowGroups[_group];
-                var chunk = group.GetMetadata(columns[column].Field)?.MetaData;
-                ParquetChecks.CheckPages(
-                    stream,
-                    chunk?.NumValues == _groupRows
-                        ? chunk
-                        : throw new InvalidDataException("a column does not have all the rows of its group"),
-                    columns[column].Name);
-
-                // The library would decode the least and greatest values, by the meaning that it was not given.
-                chunk.Statistics = null;
-                columns[column].Load(group);
-                _isLoaded[column] = true;
-            }
-
-            return columns[column];
-        }
-    }
-
-    /// <summary>The library has only asynchronous methods. Over this stream they finish before they return.</summary>
-    private sealed class SynchronousStream(Stream inner) : ForwardStream
-    {
-        public override bool CanSeek => true;
-
-        public override long Length => inner.Length;
-
-        public override long Position
-        {
-            get => inner.Position;
-            set => inner.Position = value;
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
-
-        public override int Read(Span<byte> buffer) => inner.Read(buffer);
-
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-            new(Read(buffer.Span));
-
-        public override Task<int> ReadAsync(
-            byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-            Task.FromResult(Read(buffer, offset, count));
-
-        protected override void Dispose(bool disposing)
-        {
-            inner.Dispose();
-            base.Dispose(disposing);
-        }
     }
 }

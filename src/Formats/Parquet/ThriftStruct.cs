@@ -1,15 +1,20 @@
+using System.Text;
 using GridCV.Formats.Files;
 
 namespace GridCV.Formats.Parquet;
 
 /// <summary>
-/// A structure in Thrift's compact protocol, in which Parquet describes its contents. Only whole numbers and nested
-/// structures are kept. Reading one proves that its lengths and its depth are within bounds.
+/// A structure in Thrift's compact protocol, in which Parquet describes its contents. Its fields go by their
+/// identifiers in the format's definition, parquet.thrift. Reading one proves that its lengths and its depth are within
+/// bounds.
 /// </summary>
 internal sealed class ThriftStruct
 {
-    private readonly Dictionary<long, long> _numbers = [];
-    private readonly Dictionary<long, ThriftStruct> _structs = [];
+    /// <summary>Longer bytes are statistics or a writer's notes, and never a name.</summary>
+    private const int MaxTextLength = 4096;
+
+    /// <summary>A list gives its identifier to each of its items.</summary>
+    private readonly List<(long Id, long Number, object? Value)> _fields = [];
     private readonly Stream _stream;
     private readonly long _end;
 
@@ -21,10 +26,15 @@ internal sealed class ThriftStruct
         var id = 0L;
         while (NextByte() is var header and not 0)
         {
-            id = header >> 4 == 0 ? Signed() : id + (header >> 4);
+            id = header >> 4 == 0 ? PageBytes.ZigZag(Unsigned()) : id + (header >> 4);
 
             // A field's type holds its value if it is true or false.
-            if ((Kind)(header & 0xF) is not (Kind.True or Kind.False) and var kind)
+            var kind = (Kind)(header & 0xF);
+            if (kind is Kind.True or Kind.False)
+            {
+                _fields.Add((id, kind == Kind.True ? 1 : 0, null));
+            }
+            else
             {
                 ReadValue(kind, id, depth + 1);
             }
@@ -45,22 +55,30 @@ internal sealed class ThriftStruct
         Struct = 12,
     }
 
-    /// <summary>The number in the field with this identifier; 0 if there is none.</summary>
-    public long Number(int id) => _numbers.GetValueOrDefault(id);
+    public static InvalidDataException Garbled() => new("its description of the table is garbled");
 
-    public ThriftStruct? Struct(int id) => _structs.GetValueOrDefault(id);
+    /// <summary>The number in a field, with 1 for true and 0 for false. Null if there is no such field.</summary>
+    public long? Number(int id) => IndexOf(id) is >= 0 and var at ? _fields[at].Number : null;
 
-    private static InvalidDataException Garbled() => new("its description of the table is garbled");
+    public string? Text(int id) =>
+        IndexOf(id) is >= 0 and var at && _fields[at].Value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
+
+    public ThriftStruct? Struct(int id) => IndexOf(id) is >= 0 and var at ? _fields[at].Value as ThriftStruct : null;
+
+    public List<ThriftStruct> Structs(int id) =>
+        [.. _fields.Where(field => field.Id == id).Select(field => field.Value).OfType<ThriftStruct>()];
+
+    private int IndexOf(int id) => _fields.FindIndex(field => field.Id == id);
 
     private void ReadValue(Kind kind, long id, int depth)
     {
         switch (depth <= Limits.Depth ? kind : throw Garbled())
         {
             case Kind.Short or Kind.Int or Kind.Long:
-                _numbers[id] = Signed();
+                _fields.Add((id, PageBytes.ZigZag(Unsigned()), null));
                 break;
             case Kind.Struct:
-                _structs[id] = new ThriftStruct(_stream, _end, depth);
+                _fields.Add((id, 0, new ThriftStruct(_stream, _end, depth)));
                 break;
             case Kind.List:
                 var header = NextByte();
@@ -75,7 +93,10 @@ internal sealed class ThriftStruct
                 break;
             case Kind.Double or Kind.Binary:
                 var length = kind == Kind.Double ? sizeof(double) : Length();
-                _stream.Position += length;
+                var bytes = new byte[Math.Min(length, MaxTextLength)];
+                _stream.ReadExactly(bytes);
+                _stream.Skip(length - bytes.Length);
+                _fields.Add((id, 0, bytes));
                 break;
             default:
                 throw Garbled();
@@ -89,27 +110,5 @@ internal sealed class ThriftStruct
         ? (long)length
         : throw Garbled();
 
-    /// <summary>The sign is in the lowest bit.</summary>
-    private long Signed()
-    {
-        var number = Unsigned();
-        return (long)(number >> 1) ^ -(long)(number & 1);
-    }
-
-    /// <summary>Seven bits to a byte, the lowest first. A byte's top bit says that another follows.</summary>
-    private ulong Unsigned()
-    {
-        var number = 0UL;
-        for (var shift = 0; shift < 64; shift += 7)
-        {
-            var next = NextByte();
-            number |= (ulong)(next & 0x7F) << shift;
-            if (next < 0x80)
-            {
-                return number;
-            }
-        }
-
-        throw Garbled();
-    }
+    private ulong Unsigned() => PageBytes.Varint(NextByte) ?? throw Garbled();
 }

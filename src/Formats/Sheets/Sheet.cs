@@ -18,6 +18,12 @@ internal abstract class Sheet(InputFile file)
     /// <summary>True for lines of text, where a row can have fewer or more cells than the others.</summary>
     public virtual bool IsText => false;
 
+    /// <summary>True when the file names its columns. Line 1 then holds the names, and every other line data.</summary>
+    public virtual bool HasSchema => false;
+
+    /// <summary>The asset of the rows that name none.</summary>
+    public virtual string AssetName => file.Stem;
+
     /// <summary>
     /// The character between cells: a space for any run of blanks, and NUL for a worksheet or a single column.
     /// </summary>
