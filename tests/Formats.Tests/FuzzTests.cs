@@ -6,7 +6,7 @@ namespace GridCV.Formats.Tests;
 /// <summary>
 /// Valid files, damaged at random from a fixed seed, are read or refused: no crash, hang or large allocation.
 /// </summary>
-public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases) : IDisposable
+public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases, WrittenStructures structures) : IDisposable
 {
     private const string Readings =
         "machine,date,temp,state\na,2024-01-01 08:00,20.5,on\na,2024-01-02 08:00,21.5,off\na,2024-01-03 08:00,23,on\n"
@@ -106,6 +106,50 @@ public sealed class FuzzTests(WrittenFleet fleet, WrittenCases cases) : IDisposa
             + $"'{path}' ({settings})");
         return Fuzz.Run(File.ReadAllBytes(path), Read, Fuzz.LargestAllocation);
     }
+
+    [Theory]
+    [InlineData("snappy")]
+    [InlineData("zstd")]
+    [InlineData("brotli")]
+    public Task A_damaged_compressed_page_is_read_or_refused(string codec)
+    {
+        var path = _files.Text("table", "");
+        DuckDb.Run(
+            "COPY (SELECT i // 100 AS unit, i % 100 AS cycle, i % 37 / 4 AS x FROM range(300) AS rows(i)) TO "
+            + $"'{path}' (FORMAT parquet, DICTIONARY_SIZE_LIMIT 0, COMPRESSION {codec})");
+        return Fuzz.Run(File.ReadAllBytes(path), Read, Fuzz.LargestAllocation);
+    }
+
+    [Theory]
+    [MemberData(nameof(ParquetPageTests.Fixtures), MemberType = typeof(ParquetPageTests))]
+    public Task A_damaged_file_of_pyarrow_is_read_or_refused(string name) =>
+        Fuzz.Run(File.ReadAllBytes(ParquetPageTests.PathOf(name)), Read, Fuzz.LargestAllocation);
+
+    [Theory]
+    [InlineData("fixed-zoned.h5 fixed-indexed.h5 fixed-keys.h5")]
+    [InlineData("table-zoned.h5 categories.h5")]
+    [InlineData("records-earliest.h5 nested-earliest.h5 nested-latest.h5 vectors.h5 array-type-chunks.h5")]
+    [InlineData("letters.nc auxiliary.nc origin1.nc labels.h5 packed.nc")]
+    [InlineData("series.nc sensors.nc rows.nc")]
+    [InlineData("rigs.ome.tif in-turn.ome.tif")]
+    public async Task A_damaged_file_that_states_its_structure_is_read_or_refused(string names)
+    {
+        foreach (var name in names.Split(' '))
+        {
+            await Fuzz.Run(File.ReadAllBytes(structures[name]), Read, Fuzz.LargestAllocation);
+        }
+    }
+
+    [Fact]
+    public Task A_damaged_part_of_a_table_is_read_or_refused() => Fuzz.Run(
+        Encoding.UTF8.GetBytes(Readings),
+        path =>
+        {
+            _files.Bytes("fleet/site=a/year=2024/month=1/0.csv", File.ReadAllBytes(path));
+            _files.Text("fleet/site=b/year=2024/month=1/0.csv", "machine,date,temp,state|c,2024-01-01 08:00,2,on");
+            Read(Path.Combine(_files.Root, "fleet"));
+        },
+        TableAllocation);
 
     [Theory]
     [InlineData(Readings)]

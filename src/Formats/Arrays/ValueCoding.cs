@@ -13,6 +13,11 @@ namespace GridCV.Formats.Arrays;
 /// <param name="Offset">What is then added to them.</param>
 internal sealed record ValueCoding(IReadOnlyList<double> Missing, double Scale = 1, double Offset = 0)
 {
+    /// <summary>The least and the greatest stored number that is a reading.</summary>
+    public (double Least, double Greatest) Valid { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
+    private bool HasRange => double.IsFinite(Valid.Least) || double.IsFinite(Valid.Greatest);
+
     private bool IsScaled => Scale != 1 || Offset != 0;
 
     /// <summary>The array with NaN for the codes that the user named.</summary>
@@ -23,8 +28,7 @@ internal sealed record ValueCoding(IReadOnlyList<double> Missing, double Scale =
     public NumericArray ApplyTo(NumericArray array, InputFile file, ReadContext context)
     {
         var subject = array.Name is "" ? "it" : array.Name;
-        void Notice(double code) =>
-            context.Notices.Add(file, $"{subject} declares that {Words.Number(code)} means no reading.");
+        void Notice(string stored) => context.Notices.Add(file, $"{subject} declares that {stored} means no reading.");
 
         if (!IsScaled)
         {
@@ -51,19 +55,20 @@ internal sealed record ValueCoding(IReadOnlyList<double> Missing, double Scale =
         };
     }
 
-    private NumericArray Decode(NumericArray array, Action<double> found)
+    private NumericArray Decode(NumericArray array, Action<string> found)
     {
         // A code such as -999.9 is rounded when it is stored in single precision.
         double[] codes = [.. Missing.SelectMany(code => new[] { code, (float)code }).Where(double.IsFinite).Distinct()];
-        return codes is [] && !IsScaled
+        return codes is [] && !IsScaled && !HasRange
             ? array
             : array with { Open = () => new Decoder(array.Open(), this, codes, found) };
     }
 
-    private sealed class Decoder(ValueReader source, ValueCoding coding, double[] codes, Action<double> found)
+    private sealed class Decoder(ValueReader source, ValueCoding coding, double[] codes, Action<string> found)
         : ValueReader
     {
         private readonly bool[] _isFound = new bool[codes.Length];
+        private bool _isOutsideFound;
 
         public override void Read(Span<double> destination)
         {
@@ -73,8 +78,17 @@ internal sealed record ValueCoding(IReadOnlyList<double> Missing, double Scale =
                 if (Blank(destination, codes[i]) && !_isFound[i])
                 {
                     _isFound[i] = true;
-                    found(codes[i]);
+                    found(Words.Number(codes[i]));
                 }
+            }
+
+            if (coding.HasRange && BlankOutside(destination, coding.Valid) && !_isOutsideFound)
+            {
+                _isOutsideFound = true;
+                var (least, greatest) = coding.Valid;
+                found("a stored value " + (!double.IsFinite(least) ? $"above {Words.Number(greatest)}"
+                    : !double.IsFinite(greatest) ? $"below {Words.Number(least)}"
+                    : $"outside {Words.Number(least)} to {Words.Number(greatest)}"));
             }
 
             for (var i = 0; coding.IsScaled && i < destination.Length; i++)
@@ -91,6 +105,24 @@ internal sealed record ValueCoding(IReadOnlyList<double> Missing, double Scale =
         {
             source.Dispose();
             base.Dispose();
+        }
+
+        /// <summary>A value that is a limit in single precision counts as that limit.</summary>
+        /// <returns>True if any value was outside.</returns>
+        private static bool BlankOutside(Span<double> values, (double Least, double Greatest) valid)
+        {
+            var any = false;
+            foreach (ref var value in values)
+            {
+                if ((value < valid.Least && value != (float)valid.Least)
+                    || (value > valid.Greatest && value != (float)valid.Greatest))
+                {
+                    value = double.NaN;
+                    any = true;
+                }
+            }
+
+            return any;
         }
 
         /// <returns>True if any value was the code.</returns>

@@ -5,7 +5,17 @@ using GridCV.Formats.Parsing;
 namespace GridCV.Formats.Arrays;
 
 /// <summary>Something in a file, under the name that <c>--var</c> knows it by, such as <c>rig.frames{2}</c>.</summary>
-internal abstract record Variable(string Name);
+internal abstract record Variable(string Name)
+{
+    /// <summary>Reads the name and coordinate of each axis. Null unless the file names them.</summary>
+    public Func<IReadOnlyList<Dimension>>? Dimensions { get; init; }
+
+    /// <summary>Reads a list of names, dates or numbers as what the file says that they are.</summary>
+    public Func<Column>? Cells { get; init; }
+
+    /// <summary>Reads the columns of a variable that the file says is a table. Null for any other.</summary>
+    public Func<IReadOnlyList<Column>>? Table { get; init; }
+}
 
 /// <summary>An array of real numbers, whose values stay in the file until they are asked for.</summary>
 /// <param name="Name">The array's name.</param>
@@ -85,4 +95,7 @@ internal sealed record OtherVariable(string Name, string What) : Variable(Name)
 {
     /// <summary>The description of text, which is never mistaken for the data.</summary>
     public const string Text = "text";
+
+    /// <summary>The number of axes of an array of numbers that is not read. It may be the data.</summary>
+    public int Rank { get; init; }
 }

@@ -60,7 +60,8 @@ internal static class VariableFinder
             .Where(other => !other.What.StartsWith(OtherVariable.Text, StringComparison.Ordinal))
             .Select(other => Unusable(arrays.File, other)).FirstOrDefault();
 
-    private static Variable? Find(VariableGroup root, string name)
+    /// <summary>The variable that a name stands for; null if there is none.</summary>
+    public static Variable? Find(VariableGroup root, string name)
     {
         name = name.Trim().TrimStart('/');
         if (Candidates(root).Concat(Everything(root)).Prepend(root).FirstOrDefault(variable => variable.Name == name)
@@ -159,7 +160,7 @@ internal static class VariableFinder
     private static string Contents(VariableGroup root) =>
         root.Members.Count == 0 ? "nothing" : Words.Some(Candidates(root).Concat(Nested(root)).Select(Describe), 20);
 
-    private static InputException Unusable(InputFile file, OtherVariable other) =>
+    public static InputException Unusable(InputFile file, OtherVariable other) =>
         file.Fault(Words.Printable(
             $"is not supported: {(other.Name is "" ? "it" : other.Name)} holds {other.What}."));
 }

@@ -11,6 +11,9 @@ internal sealed record TimeRules
     /// <summary>True when numbers such as 202401310800 are dates.</summary>
     public bool NumbersAreStamps { get; init; }
 
+    /// <summary>True when numbers such as 45322.25 are dates, as a spreadsheet counts its days.</summary>
+    public bool NumbersAreSerialDates { get; init; }
+
     /// <summary>True when a model or a log has dates, so that numbers such as 1706688000 are dates too.</summary>
     public bool ExpectsDates { get; init; }
 

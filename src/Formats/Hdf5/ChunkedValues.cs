@@ -24,8 +24,9 @@ internal sealed class ChunkedValues
     private readonly long _height;
     private readonly byte[] _slab;
 
-    private ChunkedValues(Hdf5Dataset dataset, Hdf5Layout.Chunked layout, int size)
+    private ChunkedValues(Hdf5Dataset dataset, Hdf5Layout.Chunked layout)
     {
+        var size = dataset.Type.Size;
         _dataset = dataset;
         _layout = layout;
         _lengths = dataset.Space.Lengths;
@@ -55,12 +56,26 @@ internal sealed class ChunkedValues
     /// <summary>Opens a dataset that has at least one value.</summary>
     public static ValueReader Open(Hdf5Dataset dataset, Hdf5Layout.Chunked layout, ElementType type)
     {
-        var values = new ChunkedValues(dataset, layout, type.Size);
+        var values = new ChunkedValues(dataset, layout);
         return new BlockValues(values._slab.Length / type.Size, type, values.LoadSlab);
     }
 
-    private static long[] Steps(long[] lengths, int size) =>
-        [.. lengths.Select((_, axis) => lengths.Skip(axis + 1).Aggregate((long)size, (step, length) => step * length))];
+    /// <summary>The bytes of a dataset that has so many, and at least one.</summary>
+    public static byte[] ReadAll(Hdf5Dataset dataset, Hdf5Layout.Chunked layout, int size)
+    {
+        var values = new ChunkedValues(dataset, layout);
+        var bytes = new byte[size];
+        for (var at = 0; at < size; at += values._slab.Length)
+        {
+            var slab = values.LoadSlab(at / values._slab.Length).Span;
+            slab[..Math.Min(slab.Length, size - at)].CopyTo(bytes.AsSpan(at));
+        }
+
+        return bytes;
+    }
+
+    private static long[] Steps(long[] lengths, long size) =>
+        [.. lengths.Select((_, axis) => lengths.Skip(axis + 1).Aggregate(size, (step, length) => step * length))];
 
     private Memory<byte> LoadSlab(long number)
     {

@@ -41,6 +41,24 @@ internal sealed class Hdf5Attributes
             : [];
     }
 
+    /// <summary>An attribute's elements, of any type. Null if there is no such attribute.</summary>
+    public Hdf5Cells? Cells(string name)
+    {
+        var attribute = _attributes.GetValueOrDefault(name)?.Invoke();
+        if (attribute is not ({ Size: > 0 } type, { IsNull: false } space, var data))
+        {
+            return null;
+        }
+
+        var count = Math.Min(Limits.Count(space.Shape(1), 1), int.MaxValue);
+        var bytes = data.Take(count * type.Size).ToArray();
+        return new Hdf5Cells(data.File, bytes, type, (int)count, (int)type.Size, 0);
+    }
+
+    /// <summary>The Python value that PyTables has pickled in an attribute; null if there is none.</summary>
+    public object? Unpickle(string name) =>
+        Cells(name) is { } cells ? Pickle.Read(new Hdf5Bytes(cells.Bytes, cells.File)) : null;
+
     private void Add(Hdf5Bytes message)
     {
         var version = message.Byte();

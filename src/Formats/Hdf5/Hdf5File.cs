@@ -16,6 +16,9 @@ internal sealed class Hdf5File : IDisposable
     /// <summary>Where the superblock stands. Addresses count from there.</summary>
     private readonly long _origin;
 
+    /// <summary>The global heap that was used last. A column of text has thousands of cells in each.</summary>
+    private (long Address, Dictionary<long, Hdf5Bytes>? Objects) _heap;
+
     public Hdf5File(InputFile input)
     {
         Input = input;
@@ -93,21 +96,13 @@ internal sealed class Hdf5File : IDisposable
     {
         var address = reference.Address();
         var index = reference.Number(4);
-        var size = Read(address, 8 + LengthSize, "GCOL").Skip(4).Length();
-        var objects = Read(address, size).Skip(8 + LengthSize);
-        while (objects.Short() is var number and not 0)
+        if (_heap.Objects is null || _heap.Address != address)
         {
-            var length = objects.Skip(6).Length();
-            var contents = objects.Part(length);
-            if (number == index)
-            {
-                return contents;
-            }
-
-            objects.Skip(-length & 7);
+            _heap = (address, ReadGlobalHeap(address));
         }
 
-        throw new InvalidDataException($"a heap lacks its object {index}");
+        return _heap.Objects.GetValueOrDefault(index)?.Restarted()
+            ?? throw new InvalidDataException($"a heap lacks its object {index}");
     }
 
     public void Dispose() => _stream.Dispose();
@@ -132,6 +127,21 @@ internal sealed class Hdf5File : IDisposable
         }
 
         throw new InvalidDataException("it has no HDF5 signature");
+    }
+
+    private Dictionary<long, Hdf5Bytes> ReadGlobalHeap(long address)
+    {
+        var size = Read(address, 8 + LengthSize, "GCOL").Skip(4).Length();
+        var rest = Read(address, size).Skip(8 + LengthSize);
+        var objects = new Dictionary<long, Hdf5Bytes>();
+        while (rest.Left >= 8 + LengthSize && rest.Short() is var number and not 0)
+        {
+            var length = rest.Skip(6).Length();
+            objects.TryAdd(number, rest.Part(length));
+            rest.Skip(Math.Min(-length & 7, rest.Left));
+        }
+
+        return objects;
     }
 
     private Hdf5Bytes After(string signature, Hdf5Bytes bytes, long address) =>

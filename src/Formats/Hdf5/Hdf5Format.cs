@@ -11,7 +11,7 @@ internal sealed class Hdf5Format : FileFormat, IArrayFormat
 
     public override string Family => "HDF5";
 
-    public override IReadOnlyList<string> Extensions => [".h5", ".hdf5", ".hdf", ".he5"];
+    public override IReadOnlyList<string> Extensions => [".h5", ".hdf5", ".hdf", ".he5", ".nc", ".nc4"];
 
     public override bool HoldsArrays => true;
 

@@ -15,6 +15,7 @@ internal sealed class Hdf5Reader
     private readonly ReadContext _context;
     private readonly Hdf5Links _links;
     private readonly bool _matlab;
+    private readonly NetCdfDimensions _dimensions = new();
 
     /// <summary>The groups on the way to the current object. A link may lead back to one of them.</summary>
     private readonly HashSet<(Hdf5File File, long Address)> _ancestors = [];
@@ -58,8 +59,7 @@ internal sealed class Hdf5Reader
 
         if (item.IsDataset)
         {
-            var dataset = new Hdf5Dataset(item, _links);
-            return _matlab ? MatlabArray(dataset, name, depth) : Array(dataset, name);
+            return Dataset(new Hdf5Dataset(item, _links), name, depth);
         }
 
         if (!item.IsGroup || !_ancestors.Add((item.File, item.Address)))
@@ -75,10 +75,52 @@ internal sealed class Hdf5Reader
     private VariableGroup Group(Hdf5Object group, string name, int depth) => new(
         name,
         _links.MembersOf(group)
-            .ConvertAll(member => (member.Name, Visit(member.Target, $"{name}/{member.Name}", depth + 1))));
+            .ConvertAll(member => (member.Name, Visit(member.Target, $"{name}/{member.Name}", depth + 1))))
+    {
+        Table = PandasTable.In(group, _links),
+    };
+
+    /// <summary>An array that is past a limit is refused only if it is wanted.</summary>
+    private Variable Dataset(Hdf5Dataset dataset, string name, int depth)
+    {
+        try
+        {
+            if (dataset.Element is { } type)
+            {
+                dataset.Shape(type.Size);
+            }
+        }
+        catch (UnsupportedFileException fault)
+        {
+            return new OtherVariable(name, $"too much: {fault.Message.TrimEnd('.')}")
+            {
+                Rank = dataset.Space.Lengths.Count(length => length > 1),
+            };
+        }
+
+        return _matlab ? MatlabArray(dataset, name, depth) : _dimensions.Add(dataset, Array(dataset, name));
+    }
+
+    private OtherVariable Records(Hdf5Dataset dataset, string name)
+    {
+        void LeaveOut(string field) => _context.Notices.Add(
+            _arrays.File, $"the column {Words.Quote(field)} is left out: its cells are not single values.");
+
+        return new OtherVariable(name, "a table. It can be the data; save lives as CSV, or as an array of numbers")
+        {
+            Table = () => Hdf5Cells.Of(dataset).Columns(LeaveOut),
+        };
+    }
 
     private Variable Array(Hdf5Dataset dataset, string name)
     {
+        // h5py stores a complex number as a record of r and i.
+        if (!_matlab && dataset.Space.Lengths is [_]
+            && dataset.Type.Members is [_, ..] and not [("r", _, _), ("i", _, _)])
+        {
+            return Records(dataset, name);
+        }
+
         if (dataset.Element is not { } type)
         {
             return new OtherVariable(name, dataset.Type.Class switch
@@ -93,7 +135,9 @@ internal sealed class Hdf5Reader
         var array = new NumericArray(name, ShapeOf(dataset, type.Size), ColumnMajor: _matlab, () => dataset.Open(type))
         {
             RandomAccess = dataset.IsInOnePiece,
-            IsDeclaredDates = dataset.Attributes.Text("units")?.Contains(" since ", StringComparison.Ordinal) == true,
+            IsDeclaredDates = dataset.Attributes.Text("units")?.Contains(" since ", StringComparison.Ordinal) == true
+                || name.EndsWith("time_bnds", StringComparison.Ordinal)
+                || name.EndsWith("time_bounds", StringComparison.Ordinal),
         };
         return _matlab ? array : dataset.Coding(type).ApplyTo(array, _arrays.File, _context);
     }
@@ -160,5 +204,5 @@ internal sealed class Hdf5Reader
 
     /// <summary>The shape as its writer shows it.</summary>
     private int[] ShapeOf(Hdf5Dataset dataset, int valueBytes) =>
-        _matlab ? [.. dataset.Space.Shape(valueBytes).Reverse()] : dataset.Space.Shape(valueBytes);
+        _matlab ? [.. dataset.Shape(valueBytes).Reverse()] : dataset.Shape(valueBytes);
 }

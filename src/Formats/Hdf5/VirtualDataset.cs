@@ -34,7 +34,9 @@ internal static class VirtualDataset
         Array.Fill(values, type.ToNumbers(dataset.Fill(new byte[type.Size]))[0]);
         foreach (var (source, taken, placed) in parts)
         {
-            using var reader = source.Open(source.Element ?? throw Unsupported("text or records"), depth + 1);
+            using var reader = source is { Element: { } element, Type.Item: null }
+                ? source.Open(element, depth + 1)
+                : throw Unsupported("text or records");
             Copy(reader, taken, placed, values);
         }
 

@@ -21,22 +21,24 @@ internal sealed class TiffReader
     private readonly List<long> _directories = [];
     private readonly int _pages;
 
-    private TiffReader(InputFile file, TiffFile tiff, ReadContext context)
+    /// <summary>Null unless the pages are one of several series.</summary>
+    private readonly OmeSeries? _series;
+
+    private TiffReader(InputFile file, IEnumerable<TiffDirectory> pages, OmeSeries? series, ReadContext context)
     {
         _file = file;
         _context = context;
-        var first = tiff.Directories().FirstOrDefault() ?? throw new InvalidDataException("it has no pages");
-        var full = tiff.Directories().FirstOrDefault(directory => !directory.IsAuxiliary);
-        first = full is not null && full.Number(TiffTag.IMAGEWIDTH) != first.Number(TiffTag.IMAGEWIDTH) ? full : first;
+        _series = series;
+        var first = pages.First();
         _page = TiffPage.Of(first);
         _description = new TiffDescription(first, _page);
-        foreach (var directory in tiff.Directories().Where(one => one.Position == first.Position || !one.IsAuxiliary))
+        foreach (var directory in pages)
         {
             RequireAlike(TiffPage.Of(directory));
             _directories.Add(directory.Position);
         }
 
-        _pages = CountPages(first);
+        _pages = series is null ? CountPages(first) : _directories.Count;
         if (Limits.Count([.. Stack, _page.Samples], _page.Type.Size) * _page.Bits / 8 > Limits.Unpacked(file.Length))
         {
             throw Limits.TooBlank($"{Words.Shape(Stack)} pixels");
@@ -46,18 +48,40 @@ internal sealed class TiffReader
     private int[] Stack =>
         _pages == 1 ? [_page.Size.Rows, _page.Size.Columns] : [_pages, _page.Size.Rows, _page.Size.Columns];
 
-    public static NumericArray Read(InputFile file, ReadContext context)
+    public static Variable Read(InputFile file, ReadContext context)
     {
         using var tiff = new TiffFile(file);
-        var reader = new TiffReader(file, tiff, context);
-        if (reader._page.Photometric == Photometric.PALETTE)
+        var first = tiff.Directories().FirstOrDefault() ?? throw new InvalidDataException("it has no pages");
+        if (OmeSeries.Read(file, first, context, (pages, one) => new TiffReader(file, pages, one, context).Decoded())
+            is { } series)
         {
-            context.Notices.Add(
-                file, "the pixels are taken as stored, without their palette. False colour is not temperature.");
+            return series;
         }
 
-        var array = reader.ToArray();
-        return array.IsColour ? array : reader._description.Coding(file, context).ApplyTo(array, file, context);
+        var full = tiff.Directories().FirstOrDefault(directory => !directory.IsAuxiliary);
+        first = full is not null && full.Number(TiffTag.IMAGEWIDTH) != first.Number(TiffTag.IMAGEWIDTH) ? full : first;
+        var frames = tiff.Directories().Where(one => one.Position == first.Position || !one.IsAuxiliary);
+        return new TiffReader(file, frames, series: null, context).Decoded();
+    }
+
+    private NumericArray Decoded()
+    {
+        if (_page.Photometric == Photometric.PALETTE)
+        {
+            _context.Notices.Add(
+                _file, "the pixels are taken as stored, without their palette. False colour is not temperature.");
+        }
+
+        if (_description.StatedPages > 1 && _pages > _description.StatedPages)
+        {
+            _context.Notices.Add(
+                _file,
+                $"it holds more than the stack of {_description.StatedPages} pages that it describes first. All are "
+                    + "taken as one asset's frames. If each stack is an asset, save it in a file of its own.");
+        }
+
+        var array = ToArray();
+        return array.IsColour ? array : _description.Coding(_file, _context).ApplyTo(array, _file, _context);
     }
 
     private void RequireAlike(TiffPage other)
@@ -151,7 +175,7 @@ internal sealed class TiffReader
             return isUsable ? [.. letters.Zip(saved, (letter, length) => new StackAxis(letter, length))] : null;
         }
 
-        var axes = _description.PageAxes(_page);
+        var axes = _series?.Axes ?? _description.PageAxes(_page);
         var stated = axes.Aggregate(1.0, (count, axis) => count * axis.Length);
         if (_pages > 1 && stated != _pages && stated != _pages * (double)_page.Samples
             && axes.Count(axis => axis.Length > 1) > 1)

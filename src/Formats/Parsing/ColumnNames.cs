@@ -86,12 +86,18 @@ internal static partial class ColumnNames
 
     public static readonly string[] Group = Combine("group groups", Numbered);
 
+    /// <summary>What is left of the headers of a camera's matrix without their numbers.</summary>
+    public static readonly string[] Pixel = ["", "c", "x", "y", "v", "p", "px", "col", "column", "pixel", "unnamed"];
+
     private static readonly string[] Totals =
         [.. Combine("total totals sum subtotal mean average avg median"), "grand total"];
 
     /// <summary>True for the label of a row that a spreadsheet has at the bottom.</summary>
     public static bool IsTotal(ReadOnlySpan<char> label) =>
         Totals.Contains(label.TrimEnd(":.").ToString().ToLowerInvariant());
+
+    /// <summary>True for the header of a time that counts or measures something, and so is no date.</summary>
+    public static bool Counts(string header) => Counter().IsMatch(header);
 
     /// <summary>The positions of all headers that have one of the names, in the order of the names.</summary>
     public static IEnumerable<int> FindAll(IEnumerable<string> header, string[] names) => header
@@ -132,6 +138,11 @@ internal static partial class ColumnNames
     /// <summary>A name without its punctuation, except where that has a meaning: "vib 1.1" and "axial-".</summary>
     private static string Loose(string text) =>
         Letters(BetweenDigits().Replace(text, "x")) + (text is [.., ('+' or '-') and var sign] ? $"{sign}" : "");
+
+    [GeneratedRegex(
+        @"cycle|frame|step|count|index|age|hour|run|elapsed|meter|mile|km|rev|start|shot|stund|[\W_]ms\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Counter();
 
     [GeneratedRegex(@"(?<=[0-9])[\W_]+(?=[0-9])")]
     private static partial Regex BetweenDigits();

@@ -93,11 +93,10 @@ public static class DatasetReader
         var livesFile = lives is null or LastFrame ? null : context.Open(lives);
         context.LivesFile = livesFile;
         LivesSources.Check(context.Options, lives, livesFile);
-        var fleet = context.Finish(
-            context.Files.IsFolder(data)
-                ? FolderReader.Read(data, livesFile?.Path, context)
-                : ReadFile(context.Open(data), context));
+        var file = context.Files.IsFolder(data) ? null : context.Open(data);
+        var fleet = context.Finish(file is null ? ReadFolder(data, livesFile?.Path, context) : ReadFile(file, context));
         LivesSources.Check(context.Options, fleet);
+        OptionUse.Check(fleet, file, context);
         var ownUnit = fleet.Unit;
         if (lives is not null)
         {
@@ -130,6 +129,19 @@ public static class DatasetReader
         }
 
         using var arrays = ArrayFile.Open(file, context);
-        return FleetReader.Read(arrays, context);
+        var fleet = FleetReader.Read(arrays, context, out var times);
+        return times is null ? fleet : FrameTimes.Apply(fleet, [times], file, context);
     });
+
+    private static Fleet ReadFolder(string folder, string? lives, ReadContext context)
+    {
+        var root = context.Files.PackedFolder(folder);
+        var options = context.Options;
+        List<string> sideFiles =
+            [.. new[] { lives, options.Failures, options.Replacements, options.Attributes }.OfType<string>()];
+        var listing = FolderListing.Of(root, sideFiles, context);
+        return new TableFolders(root, listing, sideFiles, context).Find() is { } tables
+            ? TableReader.Read(tables, context)
+            : FolderTimes.Apply(FolderReader.Read(folder, lives, context), listing, context);
+    }
 }

@@ -21,6 +21,12 @@ internal static class DataVariable
             throw refusal;
         }
 
+        if (name is null && VariableFinder.Candidates(arrays.Root).OfType<OtherVariable>()
+            .FirstOrDefault(other => other.Rank >= Math.Max(1, Depth(chosen))) is { } unread)
+        {
+            throw VariableFinder.Unusable(arrays.File, unread);
+        }
+
         if (name is null && chosen.Name is not "" && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
         {
             context.Guesses.Add(

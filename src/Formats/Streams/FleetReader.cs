@@ -12,14 +12,18 @@ namespace GridCV.Formats.Streams;
 /// <summary>Reads a fleet from one file: an array, a cell per asset, or a member per asset.</summary>
 internal static class FleetReader
 {
-    public static Fleet Read(ArrayFile arrays, ReadContext context)
+    /// <param name="arrays">The file.</param>
+    /// <param name="context">The read.</param>
+    /// <param name="times">The times that the file gives the frames, if any. They are not yet applied.</param>
+    public static Fleet Read(ArrayFile arrays, ReadContext context, out Column? times)
     {
+        times = null;
         var file = arrays.File;
         var variable = DataVariable.Choose(arrays, context);
         var source = variable.Name is "" ? file.Format.Name : $"{Words.Printable(variable.Name)} in {file.Format.Name}";
         if (variable is NumericArray array)
         {
-            return OfArray(LabelledArray.Readings(array, file, context), file, source, context);
+            return OfArray(LabelledArray.Readings(array, file, context), file, source, context, out times);
         }
 
         var (items, names) = variable is CellArray cells
@@ -30,7 +34,8 @@ internal static class FleetReader
         return AssetStream.Join(source, [.. streams], names, items.Count, context);
     }
 
-    private static Fleet OfArray(NumericArray array, InputFile file, string source, ReadContext context)
+    private static Fleet OfArray(
+        NumericArray array, InputFile file, string source, ReadContext context, out Column? times)
     {
         if (array.Count == 0)
         {
@@ -38,7 +43,16 @@ internal static class FleetReader
         }
 
         var labelled = LabelledArray.Of(array, file, context, oneAsset: false);
-        if (context.Axes is null && file.Format.HoldsArrays)
+        times = labelled.Coordinate(Axis.Frames);
+        if (labelled.IsStated)
+        {
+            context.Guesses.Add(
+                file,
+                $"the array of {Words.Shape(array.Shape)} is taken as {labelled.Order}",
+                $"its dimensions are {Words.Some(labelled.Dimensions.Select(dimension => dimension.Name))}",
+                ReadKeys.Axes);
+        }
+        else if (context.Axes is null && file.Format.HoldsArrays)
         {
             var single = labelled.Order.Has(Axis.Assets) ? "" : ", one asset";
             context.Guesses.Add(
@@ -57,14 +71,32 @@ internal static class FleetReader
                 ReadKeys.Layout);
         }
 
-        var assets = ArrayStreams.Read(labelled, context.Select(labelled.Assets), context);
-        string[]? names = file.Format.HoldsArrays || labelled.Order.Has(Axis.Assets) ? null : [file.Stem];
-        assets = names is null ? assets : [assets[0] with { Name = file.Stem }];
+        var selected = context.Select(labelled.Assets);
+        var names = file.Format.HoldsArrays || labelled.Order.Has(Axis.Assets)
+            ? NamesIn(labelled.Coordinate(Axis.Assets), file)
+            : [file.Stem];
+        var assets = ArrayStreams.Read(labelled, selected, context);
+        assets = names is null ? assets : [.. assets.Select((asset, i) => asset with { Name = names[selected[i]] })];
         return new Fleet(source, context.WindowOver(labelled.Size).Size, assets, names, labelled.Assets)
         {
             Frames = labelled.Frames,
             Axes = labelled.Order.ToString(),
         };
+    }
+
+    private static List<string>? NamesIn(Column? coordinate, InputFile file)
+    {
+        if (coordinate is null)
+        {
+            return null;
+        }
+
+        var names = Enumerable.Range(0, coordinate.Length).Select(coordinate.Text).Select(Labels.Normalize).ToList();
+        return names.CountBy(name => name).FirstOrDefault(name => name.Value > 1 || name.Key is "").Key is { } odd
+            ? throw file.Fault(
+                $"has {(odd is "" ? "an asset without a name" : $"the asset {Words.Quote(odd)} twice")} in "
+                + $"{Words.Printable(coordinate.Name)}. Give each asset a name of its own.")
+            : names;
     }
 
     private static IReadOnlyList<Variable> AssetsOf(CellArray cells, InputFile file, ReadContext context)
@@ -124,7 +156,9 @@ internal static class FleetReader
         context.Guesses.Add(
             file,
             $"each of {Words.Some(names, 3)} is taken as an asset",
-            context.Options.Variable is null ? "they are named alike" : "their group was named as the data",
+            group.Name is "" && group.IsAcrossAssets ? "the file holds them as separate series"
+            : context.Options.Variable is null ? "they are named alike"
+            : "their group was named as the data",
             ReadKeys.Variable);
         return members.Count > 0
             ? ([.. members.Select(member => member.Value)], names)

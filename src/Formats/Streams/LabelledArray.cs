@@ -30,6 +30,12 @@ internal sealed class LabelledArray
 
     public FrameSize Size { get; }
 
+    /// <summary>The dimension that the file gives each axis of the order; empty if it names none.</summary>
+    public IReadOnlyList<Dimension> Dimensions { get; private init; } = [];
+
+    /// <summary>True when the order follows from the names of the dimensions.</summary>
+    public bool IsStated { get; private init; }
+
     public int Assets => Length(Axis.Assets);
 
     public int Frames => Length(Axis.Frames);
@@ -42,7 +48,8 @@ internal sealed class LabelledArray
     public bool IsTransposed => Stored is [.., (Axis.Columns, _), (Axis.Rows, _)];
 
     /// <summary>
-    /// Labels an array with the axes that the user gave, else those of the model's training data, else the usual ones.
+    /// Labels an array with the axes that the user gave, else those of the model's training data, else those that the
+    /// file names, else the usual ones.
     /// </summary>
     /// <param name="array">The array.</param>
     /// <param name="file">The file that holds it.</param>
@@ -61,13 +68,26 @@ internal sealed class LabelledArray
             order = saved;
         }
 
+        var dimensions = Dimension.Of(array, context);
+        var stated = order is null ? Stated(dimensions, oneAsset, file) : null;
+        if (stated is not null)
+        {
+            (order, dimensions) = stated.Value;
+            array = array with { Shape = [.. dimensions.Select(dimension => dimension.Length)] };
+            SaveColumns(dimensions, context);
+        }
+
         order = Adapt(order ?? AxisOrder.Default(array.Rank, matlab) ?? throw file.Fault(
             $"holds the array {VariableFinder.Describe(array)}, but data has at most four axes: assets, frames, "
             + "rows and columns."));
         var shape = order.Fit(array.Shape, matlab) ?? throw file.Fault(
             $"holds the array {VariableFinder.Describe(array)}, which does not have the {order.Axes.Count} axes " +
             $"{order}{(oneAsset ? " of one asset" : "")}. Name each of its axes with {ReadKeys.Axes}.");
-        var labelled = new LabelledArray(array, order, shape);
+        var labelled = new LabelledArray(array, order, shape)
+        {
+            Dimensions = dimensions.Count == shape.Length ? dimensions : [],
+            IsStated = stated is not null,
+        };
         return labelled.Frames <= Dataset.MaxFrameNumber
             ? labelled
             : throw file.Fault(
@@ -96,4 +116,43 @@ internal sealed class LabelledArray
 
     public int Length(Axis axis) =>
         Stored.Where(stored => stored.Axis == axis).Select(stored => stored.Length).FirstOrDefault(1);
+
+    /// <summary>The names or times that the file gives the positions on an axis; null if it gives none.</summary>
+    public Column? Coordinate(Axis axis) =>
+        Order.Axes.Zip(Dimensions).FirstOrDefault(one => one.First == axis).Second?.Coordinate;
+
+    /// <summary>
+    /// The order of dimensions of which one is the assets or the time, and those that it has. The others are the rows
+    /// and the columns, after the frames if they are three.
+    /// </summary>
+    private static (AxisOrder, List<Dimension>)? Stated(List<Dimension> dimensions, bool oneAsset, InputFile file)
+    {
+        var hasTime = dimensions.Exists(one => one.Role == Axis.Frames);
+        if (dimensions.TrueForAll(one => one.Role is null))
+        {
+            return null;
+        }
+
+        var isCrowded = dimensions.Count(one => one.Role is null) > (hasTime ? 2 : 3);
+        var kept = dimensions.FindAll(
+            one => one.Length != 1 || (one.Role is null ? !isCrowded : !(oneAsset && one.Role == Axis.Assets)));
+        var count = kept.Count(one => one.Role is null);
+        var free = new Queue<Axis>(
+            count == 3 && !hasTime ? [Axis.Frames, Axis.Rows, Axis.Columns] : [Axis.Rows, Axis.Columns]);
+        return count <= free.Count && !(oneAsset && kept.Exists(one => one.Role == Axis.Assets))
+            ? (new AxisOrder(kept.ConvertAll(one => one.Role ?? free.Dequeue())), kept)
+            : throw file.Fault(
+                $"has the dimensions {Words.Some(kept.Select(one => one.Name), 8)}, which are not the "
+                + $"{(oneAsset ? "frames, rows and columns of one asset" : "assets, frames, rows and columns")}. "
+                + $"Name its axes with {ReadKeys.Axes}.");
+    }
+
+    /// <summary>The options that name a table's columns may name dimensions too.</summary>
+    private static void SaveColumns(List<Dimension> dimensions, ReadContext context)
+    {
+        string? Followed(string? option, Axis role) => dimensions.Exists(one => one.Role == role) ? option : null;
+
+        context.SaveSetting(MetadataKeys.AssetColumn, Followed(context.Options.AssetColumn, Axis.Assets));
+        context.SaveSetting(MetadataKeys.TimeColumn, Followed(context.Options.TimeColumn, Axis.Frames));
+    }
 }

@@ -17,17 +17,13 @@ namespace GridCV.Formats.Tables;
 /// <param name="oneAsset">True for a file in a folder, which needs no column for the asset.</param>
 internal sealed class ColumnRoles(Table table, List<SampleRow> data, ReadContext context, bool oneAsset)
 {
-    /// <summary>What is left of the headers of a camera's matrix without their numbers.</summary>
-    private static readonly string[] PixelNames =
-        ["", "c", "x", "y", "v", "p", "px", "col", "column", "pixel", "unnamed"];
-
     private readonly IReadOnlyList<string> _names = table.Header ?? [];
     private readonly ColumnEvidence _values = new(data);
 
     /// <summary>The first column after an empty margin or a row index.</summary>
     private readonly int _start = Math.Max(
         table.HasRowIndex ? 1 : 0,
-        Enumerable.Range(0, table.Width - 2)
+        Enumerable.Range(0, Math.Max(0, table.Width - 2))
             .TakeWhile(column => table.Header?[column] is null or "" && data.TrueForAll(row => row[column] is ""))
             .Count());
 
@@ -220,7 +216,7 @@ internal sealed class ColumnRoles(Table table, List<SampleRow> data, ReadContext
     /// </summary>
     private bool NamesSensors() => context.Window.IsWhole && context.Training is null or { Channels: not null }
         && _names.Distinct().Count() == _names.Count
-        && 2 * _names.Count(name => ColumnNames.Is(Labels.WithoutDigits(name), PixelNames)) <= _names.Count;
+        && 2 * _names.Count(name => ColumnNames.Is(Labels.WithoutDigits(name), ColumnNames.Pixel)) <= _names.Count;
 
     /// <summary>A date and a time of day may stand side by side, as they do when blanks separate the cells.</summary>
     private Table WithTimeOfDay(Table roles)

@@ -58,6 +58,12 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string>? Header, SampleR
     public bool HasRowIndex =>
         Width > 2 && Header?[0].ToLowerInvariant() is "" or "unnamed: 0" or "index" or "#" or "row";
 
+    /// <summary>True when two or more headers are words, unlike the numbers or letters above a matrix.</summary>
+    public bool HasWordsInHeader => Header is not (null or ["A", "B", ..] or [_, "A", "B", ..])
+        && Header.Where(name => name.Count(char.IsLetter) > 1 && !name.EndsWith(':'))
+            .Where(name => !ColumnNames.Is(name, ColumnNames.Pixel))
+            .CountBy(Labels.WithoutDigits).Count(stem => stem.Value == 1) > 1;
+
     /// <summary>A column's header, or its position from 1 when it has none.</summary>
     public string NameOf(int column) => Header?[column] is { Length: > 0 } name ? name : Words.Number(column + 1);
 

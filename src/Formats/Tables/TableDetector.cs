@@ -1,5 +1,7 @@
+using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
+using GridCV.Formats.Hdf5;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Parsing;
 using GridCV.Formats.Sheets;
@@ -18,43 +20,57 @@ internal static class TableDetector
     /// <param name="oneAsset">True for a file in a folder.</param>
     public static Table? Find(InputFile file, ReadContext context, bool oneAsset = false)
     {
-        var options = context.Options;
-        var asked = HasTableOption(options);
-        if (options.Layout is DataLayout.Matrix or DataLayout.Frames || (!asked && context.Axes is not null))
-        {
-            return null;
-        }
-
-        asked = IsAskedFor(context);
-        var sheet = file.Format switch
-        {
-            ISheetFormat => Sheet.OfData(file, context),
-            { HoldsArrays: true } when asked => ArraySheet.Of(file, context),
-            _ => null,
-        };
-        if (sheet is null)
+        if (IsRuledOutByOptions(context) || SheetOf(file, context) is not { } sheet)
         {
             return null;
         }
 
         var table = TableLayout.Find(sheet, context, oneAsset);
-        if (asked)
+        if (IsAskedFor(context))
         {
-            return table ?? throw file.Fault(
-                $"has no rows with an asset, a time and readings. Is it empty, or does it need {ReadKeys.Separator}?");
+            return table ?? throw NoRows(file, sheet);
         }
 
         var mayBeOne = !oneAsset && table?.Width >= 3 && context.Window.IsWhole;
-        return table is not null
-            && (table.IsCertain
-                || (mayBeOne && (context.ExpectsFleet || (table.Asset >= 0 && HasAssetsAndTimes(table)))))
-            ? table
-            : null;
+        if (table is not null && (table.IsCertain
+            || (mayBeOne && (context.ExpectsFleet || (table.Asset >= 0 && HasAssetsAndTimes(table))))))
+        {
+            return table;
+        }
+
+        // Neither a header of words nor a table that the file declares is an image.
+        var isNoImage = (sheet is ColumnSheet && table is not { Header: null })
+            || (!oneAsset && context is { Window.IsWhole: true, Training: null } && table?.HasWordsInHeader == true);
+        return !isNoImage ? null : throw (table is null ? NoRows(file, sheet) : file.Fault(
+            $"has the columns {Words.Some(table.Header ?? [], 8)}, but none was recognised as the time. Name the "
+            + $"columns with {ReadKeys.AssetColumn} and {ReadKeys.TimeColumn}, or give {Table.None} for one that it "
+            + $"lacks.{(sheet is ColumnSheet ? "" : $" If it is an image, give {ReadKeys.Layout} matrix.")}"));
     }
+
+    /// <summary>The rows of a file that may hold a table. Only HDF5 can say so in a file of arrays.</summary>
+    public static Sheet? SheetOf(InputFile file, ReadContext context) => file.Format switch
+    {
+        ISheetFormat => Sheet.OfData(file, context),
+        { HoldsArrays: true } when IsAskedFor(context) => ArrayTables.Find(file, isAskedFor: true, context),
+        Hdf5Format when !IsRuledOut(context) => ArrayTables.Find(file, isAskedFor: false, context),
+        _ => null,
+    };
+
+    /// <summary>True when the options or the model say that the data is frames.</summary>
+    public static bool IsRuledOut(ReadContext context) => IsRuledOutByOptions(context)
+        || (!IsAskedFor(context) && (context.Training is not null || !context.Window.IsWhole));
 
     /// <summary>True when the options or the model say that the data is a table.</summary>
     public static bool IsAskedFor(ReadContext context) =>
         HasTableOption(context.Options) || context.Training?.Channels is not null;
+
+    private static bool IsRuledOutByOptions(ReadContext context) =>
+        context.Options.Layout is DataLayout.Matrix or DataLayout.Frames
+        || (!HasTableOption(context.Options) && context.Axes is not null);
+
+    private static InputException NoRows(InputFile file, Sheet sheet) => file.Fault(
+        "has no rows with an asset, a time and readings. Is it empty"
+        + (sheet.HasSchema ? "?" : $", or does it need {ReadKeys.Separator}?"));
 
     private static bool HasTableOption(ReadOptions options) => options.Layout == DataLayout.Table
         || (options.Channels ?? options.AssetColumn ?? options.TimeColumn ?? options.HourMeter ?? options.TagColumn

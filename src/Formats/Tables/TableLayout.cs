@@ -12,13 +12,37 @@ internal static class TableLayout
     /// <param name="sheet">The sheet.</param>
     /// <param name="context">The read.</param>
     /// <param name="oneAsset">True for a file in a folder, which needs no column for the asset.</param>
-    public static Table? Find(Sheet sheet, ReadContext context, bool oneAsset)
+    public static Table? Find(Sheet sheet, ReadContext context, bool oneAsset) =>
+        Locate(sheet, context.Options) is ({ Width: >= 2 } table, var data)
+            ? WithRoles(table, data, context, oneAsset)
+            : null;
+
+    public static Table WithRoles(Table table, List<SampleRow> data, ReadContext context, bool oneAsset) =>
+        RolesByValues.Check(new ColumnRoles(table, data, context, oneAsset).Assign(), data, context);
+
+    /// <summary>The table without roles, and its first rows of data. Null when it has none.</summary>
+    public static (Table Table, List<SampleRow> Data)? Locate(Sheet sheet, ReadOptions options) =>
+        sheet.HasSchema ? BySchema(sheet) : Search(sheet, options);
+
+    private static (Table, List<SampleRow>)? BySchema(Sheet sheet)
+    {
+        var data = sheet.Sample.Skip(1).Where(IsData).ToList();
+        if (sheet.Sample is not [{ Line: 1 } header, ..] || data is [])
+        {
+            return null;
+        }
+
+        var names = IsNumbering(header, fewest: 1) ? null : header.Cells;
+        return (new Table(sheet, names, data[0] with { Line = 2 }, header.Cells.Length), data);
+    }
+
+    private static (Table, List<SampleRow>)? Search(Sheet sheet, ReadOptions options)
     {
         var sample = sheet.Sample;
         var width = sample.Where(IsData).UsualWidth();
-        var header = sample.FirstOrDefault(row => row.Width >= width - 1 && NamesTime(row, context.Options));
+        var header = sample.FirstOrDefault(row => row.Width >= width - 1 && NamesTime(row, options));
         var data = sample.Where(row => row.Line > (header?.Line ?? 0) && IsData(row))
-            .SkipWhile(row => header is null && (IsTitle(row, width) || IsNumbering(row))).ToList();
+            .SkipWhile(row => header is null && (IsTitle(row, width) || IsNumbering(row, fewest: 4))).ToList();
         if (data.Count == 0)
         {
             return null;
@@ -37,7 +61,7 @@ internal static class TableLayout
 
         var table = new Table(
             sheet, names, data[0], names?.Length ?? (sheet.IsText ? TextWidth(data) : data.Max(row => row.Width)));
-        return table.Width >= 2 ? new ColumnRoles(table, data, context, oneAsset).Assign() : null;
+        return (table, data);
     }
 
     /// <summary>The usual number of cells, less a last one that is always empty: a trailing separator.</summary>
@@ -53,8 +77,8 @@ internal static class TableLayout
         : row.Width > width && 3 * row.Cells.Count(IsValue) < row.Width);
 
     /// <summary>pandas numbers the columns of a table that has no header.</summary>
-    private static bool IsNumbering(SampleRow row) =>
-        row.Width > 3 && row.Cells.Take(row.Width).Index().All(cell => cell.Item == Words.Number(cell.Index));
+    private static bool IsNumbering(SampleRow row, int fewest) =>
+        row.Width >= fewest && row.Cells.Take(row.Width).Index().All(cell => cell.Item == Words.Number(cell.Index));
 
     private static bool IsUnits(SampleRow row) => row.Cells.Take(2).Any(cell => cell is "-" or ['[' or '(', ..]);
 

@@ -72,7 +72,8 @@ internal static class TableNotices
 
         var asset = table.Asset >= 0 ? table.Describe(table.Asset)
             : table.Tags is { NamesMachine: true } ? "the start of each tag"
-            : "the file's name";
+            : table.Sheet.AssetName == table.File.Stem ? "the file's name"
+            : "the folder's name";
         var time = table.Meter >= 0 ? $"the age from {table.Describe(table.Meter)}"
             : table.Time >= 0 ? $"the time from {table.Describe(table.Time)}"
             : "one step for each row";

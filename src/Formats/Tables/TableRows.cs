@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Parsing;
@@ -15,6 +16,8 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
     private readonly Dictionary<string, string?>.AlternateLookup<ReadOnlySpan<char>> _names =
         new Dictionary<string, string?>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private readonly Dictionary<(string Tag, string Asset), string?> _sensors = [];
+
     public Table Table => table;
 
     public RowReader Row { get; } = table.Sheet.Rows();
@@ -22,7 +25,7 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
     public CellNumbers Numbers { get; } = new(table.Sheet, context);
 
     /// <summary>The name of the row's asset.</summary>
-    public string Asset { get; private set; } = table.File.Stem;
+    public string Asset { get; private set; } = table.Sheet.AssetName;
 
     /// <summary>The name of the row's sensor in a tag-and-value table; else empty.</summary>
     public string Tag { get; private set; } = "";
@@ -83,6 +86,11 @@ internal sealed class TableRows(Table table, ReadContext context) : IDisposable
 
         Asset = mark < 0 ? Asset : NameOf(tag[..mark]) ?? tag[..mark].ToString();
         Tag = NameOf(tag[(mark + 1)..]) ?? tag[(mark + 1)..].ToString();
+        if (tags.RepeatsMachine)
+        {
+            ref var sensor = ref CollectionsMarshal.GetValueRefOrAddDefault(_sensors, (Tag, Asset), out _);
+            Tag = sensor ??= TagSurvey.Sensor(Tag, Asset);
+        }
     }
 
     /// <summary>Null for the label of a total.</summary>

@@ -13,6 +13,9 @@ namespace GridCV.Formats.Tables;
 /// <param name="NamesMachine">True when a tag begins with its machine, as in P101.temp.</param>
 internal sealed record TagLayout(int Tag, int Value, int Quality, bool NamesMachine)
 {
+    /// <summary>True when tags hold the name of the machine that their rows already have, as in p1,p1.temp.</summary>
+    public bool RepeatsMachine { get; init; }
+
     /// <summary>The tables with their tag layout, if they are tag-and-value tables.</summary>
     public static IReadOnlyList<Table> Apply(IReadOnlyList<Table> tables, ReadContext context)
     {
@@ -35,10 +38,17 @@ internal sealed record TagLayout(int Tag, int Value, int Quality, bool NamesMach
                 $"is not a tag-and-value table, but {first.File.Path} is. Give it the same header, or move it "
                 + "out of the folder."))];
         var isExpected = isGiven || context.Training?[MetadataKeys.TagColumn] is not null;
-        if (!isExpected
-            && !tagged.Exists(table => table.File.TranslateErrors(() => HasMachineWithTwoTags(table, context))))
+        var survey = new TagSurvey(tagged, context);
+        if (!isExpected && !survey.HasMachineWithTwoTags)
         {
             return tables;
+        }
+
+        survey.RefuseUnshared(first, context);
+        if (survey.TagsHoldMachine)
+        {
+            tagged = tagged.ConvertAll(table => table with { Tags = table.Tags! with { RepeatsMachine = true } });
+            context.Notices.Add("Each machine's name is left out of its tags, so that machines share their sensors.");
         }
 
         if (!isGiven)
@@ -106,20 +116,5 @@ internal sealed record TagLayout(int Tag, int Value, int Quality, bool NamesMach
             Asset = table.Asset == tag ? -1 : table.Asset,
             Tags = new TagLayout(tag, value, quality, namesMachine),
         };
-    }
-
-    private static bool HasMachineWithTwoTags(Table table, ReadContext context)
-    {
-        var firstTags = new Dictionary<string, string>();
-        using var rows = new TableRows(table, context);
-        while (rows.Next())
-        {
-            if (!firstTags.TryAdd(rows.Asset, rows.Tag) && firstTags[rows.Asset] != rows.Tag)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -64,7 +64,8 @@ internal sealed class TimeColumn(TimeRules rules)
             var isDateColumn = header.StartsWith("dat", StringComparison.OrdinalIgnoreCase)
                 || (rules.ExpectsDates && header.Equals("timestamp", StringComparison.OrdinalIgnoreCase));
             var date = rules.NumbersAreStamps ? IsoDates.OfStamp(number)
-                : isDateColumn && number < 1e8 ? NumberDates.OfSerialOrStamp(number)
+                : rules.NumbersAreSerialDates || (isDateColumn && number < 1e8)
+                    ? NumberDates.OfSerialOrStamp(number)
                 : rules.ExpectsDates ? NumberDates.OfUnixTime(number)
                 : DateReading.None;
             return date.IsValid ? date : null;

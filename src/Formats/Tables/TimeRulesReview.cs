@@ -21,7 +21,7 @@ internal static class TimeRulesReview
     public static TimeRules? Revise(TableScan scan, ReadContext context)
     {
         var rules = scan.Rows.Rules;
-        var revised = Stamps(scan, rules, context) ?? Order(scan, rules, context);
+        var revised = Stamps(scan, rules, context) ?? SerialDates(scan, rules, context) ?? Order(scan, rules, context);
         if (scan.Rows.Tables[0].Meter >= 0)
         {
             return revised ?? WrongMeters(scan, rules);
@@ -48,6 +48,31 @@ internal static class TimeRulesReview
         context.Guesses.Add(
             null, "the times are taken as dates that begin with yyyymmdd", "every one of them is such a date");
         return rules with { NumbersAreStamps = true };
+    }
+
+    /// <summary>
+    /// Times that all lie in the years 2000 to 2059 as a spreadsheet counts its days are dates, unless the header names
+    /// a unit or a count, or a model or a log has such numbers too.
+    /// </summary>
+    private static TimeRules? SerialDates(TableScan scan, TimeRules rules, ReadContext context)
+    {
+        var table = scan.Rows.Tables[0];
+        var areAges = !rules.ExpectsDates && (context.Training is not null
+            || context.Options is not { Failures: null, Replacements: null, AgeFromFirstFrame: false });
+        if (scan.Rows.Column.AreDates != false || areAges || table is not { Header: { } header, Meter: < 0 }
+            || TimeUnits.SecondsInHeader(header[table.Time]) is not null
+            || ColumnNames.Counts(header[table.Time])
+            || scan.Series.Any(series => series.Earliest < 36_526 || series.Latest >= 58_441))
+        {
+            return null;
+        }
+
+        context.Guesses.Add(
+            null,
+            "the times are taken as a spreadsheet's dates, and not as ages, whose header would name a unit as in "
+                + "\"time (h)\"",
+            "all lie between 2000 and 2059 as it counts its days");
+        return rules with { NumbersAreSerialDates = true };
     }
 
     private static TimeRules? Order(TableScan scan, TimeRules rules, ReadContext context)

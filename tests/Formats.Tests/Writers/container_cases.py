@@ -61,7 +61,7 @@ def unsupported():
         data = file.create_dataset("x", (2, 3), "u1", chunks=(2, 3), compression=32001, allow_unknown_filter=True)
         data.id.write_direct_chunk((0, 0), b"packed")
     hdf5(add("long.h5", "float64"), FLEET.astype(np.longdouble))
-    hdf5(add("records.h5", "array of numbers"), np.zeros(3, "i4,f8"))
+    hdf5(add("records.h5", "array of numbers"), np.zeros((3, 2), "i4,f8"))
     with h5py.File(add("blank.h5", "past the limit"), "w") as file:
         file.create_dataset("x", (900, 900, 90, 90), "f4", chunks=(1, 1, 90, 90))
     tifffile.imwrite(add("complex.tif", "32-bit floats"), STREAM.astype("c8"), **GREY)
