@@ -35,6 +35,14 @@ public sealed class StatusTests : IDisposable
     }
 
     [Fact]
+    public void A_column_of_ones_and_zeros_is_never_passed_over()
+    {
+        string[] marks = ["1", "0", "1"];
+        Expect.Refused(() => Read("has_failed_yet", marks), "\"has_failed_yet\"", "--status-column none");
+        Assert.Equal("1 50; 2 50; 3 50", Files.Lives(Read("spare", marks, new() { StatusColumn = "none" }).Dataset));
+    }
+
+    [Fact]
     public void F_is_false_however_late_the_first_T_comes()
     {
         string[] marks = [.. Enumerable.Repeat("F", 450), "T"];

@@ -13,6 +13,7 @@ public sealed class StructureTests(WrittenStructures cases) : IDisposable
     [InlineData("ranges")]
     [InlineData("ordinary")]
     [InlineData("series")]
+    [InlineData("user block")]
     public void A_file_gives_what_was_saved_or_is_refused_with_its_cause(string kind) => Expect.Each(
         cases.All.Where(item => item.Kind == kind), item => item.Path, item =>
         {
@@ -74,6 +75,14 @@ public sealed class StructureTests(WrittenStructures cases) : IDisposable
         var lives = _files.Text("lives.csv", "asset,life (h)|P10,720|P1,480|Kühler 2,240");
         var data = DatasetReader.Read(cases["time unit y x.nc"], lives).Dataset;
         Assert.Equal(("Kühler 2 240; P1 480; P10 720", 24), (Files.Lives(data), data.FrameInterval));
+    }
+
+    [Fact]
+    public void Lives_along_a_dimension_keep_their_assets_and_those_of_pandas_are_refused()
+    {
+        var path = cases["series.nc"];
+        Assert.Equal("Kühler 2 10; P1 20; P10 30", Files.Lives(DatasetReader.Read(path, path).Dataset));
+        Expect.Refused(() => DatasetReader.Read(path, cases["lives.h5"]), "lives.h5");
     }
 
     [Fact]

@@ -84,10 +84,10 @@ internal sealed class InputFile
         }
         catch (InvalidDataException fault)
         {
-            // Whatever is wrong with deflated data, .NET says that its method of compression is not supported.
-            var reason = fault.Message.Contains("unsupported compression method", StringComparison.Ordinal)
-                ? Undecodable
-                : Words.Printable(fault.Message.TrimEnd('.'));
+            // A library's own words mean nothing to a user. They stay in the inner exception.
+            var reason = fault.Source == typeof(InputFile).Assembly.GetName().Name
+                ? Words.Printable(fault.Message.TrimEnd('.'))
+                : Undecodable;
             throw new InputException($"{path} is damaged or cut off: {reason}. Copy or export it again.", fault);
         }
         catch (UnsupportedFileException fault)
@@ -97,9 +97,8 @@ internal sealed class InputFile
         catch (LibraryException fault)
         {
             throw new InputException(
-                $"{path} cannot be read: {Words.Printable(fault.Message.TrimEnd('.'))}. If other programs open it, it "
-                    + "has a feature that is not supported: save it in a plainer format, such as CSV or TIFF. If they "
-                    + "do not, copy or export it again.",
+                $"{path} cannot be read. If other programs open it, it has a feature that is not supported: save it in "
+                    + "a plainer format, such as CSV or TIFF. If they do not, copy or export it again.",
                 fault);
         }
         catch (OutOfMemoryException fault)

@@ -15,17 +15,17 @@ internal sealed class Hdf5Format : FileFormat, IArrayFormat
 
     public override bool HoldsArrays => true;
 
-    public override bool Recognises(FileHead head) => HasSignature(head.Bytes);
+    public override bool Recognises(FileHead head) => HasSignature(head);
 
     public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) =>
         Hdf5Reader.Read(arrays, context);
 
     /// <summary>The signature follows a user block of 0, 512, 1,024... bytes.</summary>
-    public static bool HasSignature(ReadOnlySpan<byte> head)
+    public static bool HasSignature(FileHead head)
     {
-        for (var at = 0; at < head.Length; at = Math.Max(512, at * 2))
+        for (var at = 0L; at < head.FileLength; at = Math.Max(512, at * 2))
         {
-            if (head[at..].StartsWith(Hdf5File.Signature))
+            if (head.Has(at, Hdf5File.Signature))
             {
                 return true;
             }

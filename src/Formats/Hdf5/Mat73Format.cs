@@ -18,7 +18,7 @@ internal sealed class Mat73Format : FileFormat, IArrayFormat
     public override bool IsMatlab => true;
 
     public override bool Recognises(FileHead head) =>
-        head.Bytes.StartsWith("MATLAB"u8) && Hdf5Format.HasSignature(head.Bytes);
+        head.Bytes.StartsWith("MATLAB"u8) && Hdf5Format.HasSignature(head);
 
     public IEnumerable<Variable> ReadVariables(ArrayFile arrays, ReadContext context) =>
         Hdf5Reader.Read(arrays, context);

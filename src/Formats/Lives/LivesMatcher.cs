@@ -19,7 +19,7 @@ internal static class LivesMatcher
         var names = AssetNames.Of(data);
         var (records, unit) = file.TranslateErrors(() => file.Format is ISheetFormat
             ? LivesTable.Read(file, data, names, context)
-            : (LivesVector.Read(file, data.Count, context), null));
+            : (LivesVector.Read(file, names, context), null));
         var (fleet, factor) = LivesUnit.Reconcile(data, unit, file, context);
         records = records.ConvertAll(record => record with { Life = record.Life * factor });
         var named = records.Exists(record => record.Asset is not null);

@@ -3,6 +3,7 @@ using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Parsing;
+using GridCV.Formats.Records;
 
 namespace GridCV.Formats.Lives;
 
@@ -16,7 +17,7 @@ internal static class LivesVector
     private static readonly string[] OtherVectorNames =
         [.. ColumnNames.Failed, .. ColumnNames.Censored, .. ColumnNames.Group, .. ColumnNames.Asset];
 
-    public static List<LifeRecord> Read(InputFile file, int assets, ReadContext context)
+    public static List<LifeRecord> Read(InputFile file, AssetNames assets, ReadContext context)
     {
         using var arrays = ArrayFile.Open(file, context);
         var name = context.Options.LivesVariable;
@@ -25,7 +26,7 @@ internal static class LivesVector
             null => 0,
             _ when IsNamed(variable, OtherVectorNames) => 1,
             var length =>
-                (length == assets ? 4 : 2)
+                (length == assets.All.Count ? 4 : 2)
                     + (IsNamed(variable, [.. ColumnNames.Life, .. ColumnNames.Remaining]) ? 1 : 0),
         });
         if (LengthOf(chosen) is null)
@@ -33,6 +34,12 @@ internal static class LivesVector
             throw file.Fault(
                 $"holds the array {VariableFinder.Describe(chosen)}, but lives are a vector with one "
                 + "number per asset.");
+        }
+
+        if (name is null && VariableFinder.Candidates(arrays.Root).Any(
+            one => one.Table is not null && chosen.Name.StartsWith(one.Name + "/", StringComparison.Ordinal)))
+        {
+            throw file.Fault("holds a pandas table. Save the lives as CSV or Parquet.");
         }
 
         if (name is null && VariableFinder.Candidates(arrays.Root).Skip(1).Any())
@@ -62,7 +69,13 @@ internal static class LivesVector
         var failed = ReadCompanion(ColumnNames.Failed, "which assets failed")
             ?? ReadCompanion(ColumnNames.Censored, "which assets are censored")?.Select(flag => 1 - flag).ToArray();
         var groups = ReadCompanion(ColumnNames.Group, "each asset's group");
-        return [.. lives.Select((life, i) => new LifeRecord(null, life, $"entry {i + 1}")
+
+        // A netCDF file names the assets of its lives, which need not be in the data's order.
+        var labels = Dimension.Of(chosen, context) is [{ Coordinate: { } coordinate }]
+            ? Enumerable.Range(0, coordinate.Length).Select(coordinate.Text).ToList()
+            : [];
+        var areNamed = labels.Count(label => assets.Find(label) >= 0) == assets.All.Count;
+        return [.. lives.Select((life, i) => new LifeRecord(areNamed ? labels[i] : null, life, $"entry {i + 1}")
         {
             Failed = (failed?[i] ?? 1) is (0 or 1) and var flag
                 ? flag == 1

@@ -12,6 +12,9 @@ namespace GridCV.Formats.Lives;
 /// <param name="context">The read.</param>
 internal sealed class StatusColumn(RecordTable table, ReadContext context)
 {
+    /// <summary>Says that no column holds a status, so that every asset failed.</summary>
+    private const string None = "none";
+
     private readonly IReadOnlyList<string> _header = table.Header ?? [];
 
     /// <summary>The columns that were read.</summary>
@@ -25,6 +28,11 @@ internal sealed class StatusColumn(RecordTable table, ReadContext context)
         int Named(string[] names) => ColumnNames.FindAll(_header, names).FirstOrDefault(free.Contains, -1);
 
         var options = context.Options;
+        if (options.StatusColumn is None && ColumnNames.Matches(_header, None) is [])
+        {
+            return null;
+        }
+
         var failed = byPosition >= 0 ? byPosition : Named(ColumnNames.Failed);
         var censored = Named(ColumnNames.Censored);
         if (options.FailedValues is { } list)
@@ -191,6 +199,14 @@ internal sealed class StatusColumn(RecordTable table, ReadContext context)
                 throw table.File.Fault(
                     $"has a status in {table.Describe(column)}, but its codes {codes} could run either way. Name " +
                     $"those that mean a failure with {ReadKeys.FailedValues}.");
+            }
+
+            if (values.Select(IsYes).Distinct().ToList() is [not null, not null])
+            {
+                throw table.File.Fault(
+                    $"has {codes} in {table.Describe(column)}, which may say which assets failed. If it does, give " +
+                    $"{ReadKeys.StatusColumn} and {ReadKeys.FailedValues}; if all failed, " +
+                    $"{ReadKeys.StatusColumn} {None}.");
             }
 
             if (values.Count == 2 && table.Rows.Count > 2)

@@ -60,7 +60,8 @@ internal sealed class Damage(byte[] valid, Random random)
         }
 
         // In HDF5, a structure starts with four capital letters and ends where its own hash stands.
-        for (var at = 0; Hdf5Format.HasSignature(bytes) && at + 8 < bytes.Length; at++)
+        var isHdf5 = bytes.AsSpan().IndexOf(Hdf5File.Signature) >= 0;
+        for (var at = 0; isHdf5 && at + 8 < bytes.Length; at++)
         {
             var isSignature = !bytes.AsSpan(at, 4).ContainsAnyExceptInRange((byte)'A', (byte)'Z');
             for (var end = at + 4; isSignature && end < Math.Min(bytes.Length - 3, at + 2100); end++)
