@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using GridCV.Engine;
 using GridCV.Engine.Data;
 using GridCV.Engine.Numerics;
@@ -36,6 +37,11 @@ internal sealed class ReadContext
                     $"{ReadKeys.Select} {options.Select} is not a list of positions from 1, such as 1-400 or 1-10,15.");
         RequirePositive(ReadKeys.FrameInterval, options.FrameInterval);
         RequirePositive(ReadKeys.TimeStep, options.TimeStep);
+        RequirePositive(ReadKeys.SampleRate, options.SampleRate);
+        if (options.Emissivity is { } emissivity and not (> 0 and <= 1))
+        {
+            throw new InputException($"{ReadKeys.Emissivity} must be above 0 and at most 1, but it is {emissivity}.");
+        }
     }
 
     public ReadOptions Options { get; }
@@ -55,6 +61,14 @@ internal sealed class ReadContext
     public Guesses Guesses { get; }
 
     public MissingValues MissingValues { get; }
+
+    public ImageKinds Images { get; } = new();
+
+    /// <summary>
+    /// About how many values the selected assets have in their files. It decides whether large frames are reduced, and
+    /// is set once, before the first frame is read.
+    /// </summary>
+    public long? ExpectedValues { get; set; }
 
     /// <summary>True when lives were given, so that the data is unlikely to be a single image.</summary>
     public bool ExpectsFleet { get; init; }
@@ -145,12 +159,24 @@ internal sealed class ReadContext
             Notices.Add($"{Words.Count(_infinities, "infinite value")} counted as missing.");
         }
 
+        Images.Check(Options);
+        if (Options.Names is { } names && !_settings.ContainsKey(MetadataKeys.Names) && names != Training?[MetadataKeys.Names])
+        {
+            throw new InputException($"{ReadKeys.Names} sorts the files of a folder, but the data is {fleet.Source}.");
+        }
+
         if (fleet.Channels is null && Options.Channels is not null
             && !_settings.ContainsKey(MetadataKeys.ImageChannels))
         {
             throw new InputException(
                 $"{ReadKeys.Channels} picks columns of a table, but the data is {fleet.Source}. Use "
                 + $"{ReadKeys.Crop} for frames.");
+        }
+
+        if (Images.HasTemperatures)
+        {
+            SaveSetting(MetadataKeys.Temperatures, "celsius");
+            SaveSetting(MetadataKeys.Emissivity, Options.Emissivity?.ToString("R", CultureInfo.InvariantCulture));
         }
 
         SaveSetting(MetadataKeys.Crop, Options.Crop);
@@ -167,23 +193,8 @@ internal sealed class ReadContext
         };
     }
 
-    /// <summary>The window over frames of this size. A model's crop means nothing on frames of another size.</summary>
-    public PlacedWindow WindowOver(FrameSize source)
-    {
-        if (!Window.IsWhole)
-        {
-            SaveSetting(MetadataKeys.SourceSize, source.ToString());
-            if (Training?[MetadataKeys.SourceSize] is { } size && size != source.ToString()
-                && Options.Crop == Training[MetadataKeys.Crop] && Options.Bin == Training[MetadataKeys.Bin])
-            {
-                throw new InputException(
-                    $"The frames are {source}, but the model's crop and bin are for frames of {size}. " +
-                    $"Give frames of that size, or a {ReadKeys.Crop} and {ReadKeys.Bin} that yield the same region.");
-            }
-        }
-
-        return Window.Over(source);
-    }
+    /// <summary>What is kept of frames of this size.</summary>
+    public PlacedWindow WindowOver(FrameSize source) => FrameWindows.Over(source, this);
 
     private static void RequirePositive(OptionKey option, double? value)
     {

@@ -13,6 +13,7 @@ internal sealed class InputFile
     public const string Undecodable = "its compressed data cannot be decoded, or fails its checksum";
 
     private readonly FileContents _contents;
+    private readonly FormatList _formats;
     private readonly ReadMonitor _monitor;
     private readonly Dictionary<Type, object> _cache = [];
 
@@ -20,6 +21,7 @@ internal sealed class InputFile
     {
         Path = path;
         _contents = contents;
+        _formats = formats;
         _monitor = monitor;
         using var stream = Open();
         Length = stream.Length;
@@ -58,6 +60,10 @@ internal sealed class InputFile
         stream.Position = position;
         return stream;
     }
+
+    /// <summary>A file that lies within this one, such as a JPEG's EXIF data. Its faults are this file's.</summary>
+    public InputFile Part(byte[] bytes) =>
+        new(Path, _contents with { Open = () => new MemoryStream(bytes, writable: false) }, _formats, _monitor);
 
     /// <summary>An error about this file. The message is the file's path followed by the given words.</summary>
     public InputException Fault(string predicate) => new($"{Path} {predicate}");

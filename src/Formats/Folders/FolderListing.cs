@@ -1,4 +1,3 @@
-using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
@@ -95,9 +94,8 @@ internal sealed class FolderListing
         files = Without(files, path => (FileNames.IsPacked(path) && names.Contains(FileNames.Unpacked(path)))
             || (IsCopy(path) && !_withCopies && !_plainKinds.Contains(KindOf(path))));
 
-        // A picture that has the name of a file of temperatures is its preview.
-        var measured = files.Where(path => !IsPicture(path)).Select(FileNames.Stem).ToHashSet();
-        files = Without(files, path => IsPicture(path) && measured.Contains(FileNames.Stem(path)));
+        var measured = DataFiles.Among(files, _context).ToHashSet();
+        files = Without(files, path => !measured.Contains(path));
 
         // Files named like most of the others are data, however damaged. Only the others may be skipped.
         var (usual, count) = files.CountBy(KindOf).OrderBy(kind => kind.Value).LastOrDefault();
@@ -117,8 +115,6 @@ internal sealed class FolderListing
     private static string ExtensionOf(string path) => FileNames.Extension(path);
 
     private static (string Stem, string Extension) KindOf(string path) => (StemOf(path), ExtensionOf(path));
-
-    private static bool IsPicture(string path) => ExtensionOf(path) is ".png" or ".jpg" or ".jpeg" or ".bmp";
 
     /// <summary>True for frame_07_hot among frame_01, frame_02...</summary>
     private static bool IsRenamedFrame(string path, string usualStem) =>
@@ -161,14 +157,8 @@ internal sealed class FolderListing
         }
     }
 
-    private List<string> Entries(string folder, Func<string, IEnumerable<string>> list)
-    {
-        var entries = InputFile.TranslateErrors(
-            folder, () => list(folder).Take(Limits.Items + 1).Order(StringComparer.Ordinal).ToList());
-        return entries.Count <= Limits.Items
-            ? Without(entries, FileNames.IsHidden)
-            : throw new InputException($"{folder} has more than {Limits.Items:N0} entries, which is the limit.");
-    }
+    private List<string> Entries(string folder, Func<string, IEnumerable<string>> list) =>
+        Without(DataFiles.Listed(folder, list), FileNames.IsHidden);
 
     private List<string> Without(List<string> paths, Func<string, bool> isSkipped)
     {
@@ -177,6 +167,3 @@ internal sealed class FolderListing
         return [.. split[false]];
     }
 }
-
-/// <summary>A folder that may hold one asset's files.</summary>
-internal sealed record AssetFolder(string Name, string Path, List<string> Files);

@@ -7,6 +7,7 @@ using GridCV.Formats.Options;
 using GridCV.Formats.Parsing;
 using GridCV.Formats.Streams;
 using GridCV.Formats.Tables;
+using GridCV.Formats.Waveforms;
 
 namespace GridCV.Formats.Folders;
 
@@ -18,6 +19,16 @@ internal static class FolderReader
         folder = context.Files.PackedFolder(folder);
         var options = context.Options;
         string?[] sideFiles = [lives, options.Failures, options.Replacements, options.Attributes];
+        if (NamedFiles.In(folder, [.. sideFiles.OfType<string>()], context) is { } named)
+        {
+            return named[0].Pattern is { HasFrame: false, HasTime: false } && named.TrueForAll(one => one.Files.Count == 1)
+                && TableIn(named[0].Files[0], context) is not null
+                ? throw new InputException(
+                    $"{named[0].Files[0]} is a sensor table, and {ReadKeys.Names} is for frames. Leave it out, and name "
+                    + "each table's file after its asset.")
+                : OfFolders(named, folder, context);
+        }
+
         var listing = FolderListing.Of(folder, [.. sideFiles.OfType<string>()], context);
         var oneAsset = options.Layout == DataLayout.Frames;
         var files = listing.Files;
@@ -60,7 +71,7 @@ internal static class FolderReader
                 $"{folder} has asset {Words.Printable(twice)} twice: {files}. Keep one file for each asset.");
         }
 
-        if (TableIn(paths[0], context) is not null)
+        if (!WaveformReader.IsAskedFor(context) && TableIn(paths[0], context) is not null)
         {
             var tables = ParallelReads.Map(paths, path => TableIn(path, context) ?? throw new InputException(
                 $"{path} is not a sensor table, but {paths[0]} is. Give it the same header, or move it "
@@ -68,9 +79,13 @@ internal static class FolderReader
             return TableReader.Read(tables, context);
         }
 
-        var streams = ParallelReads.Map(
-            context.Select(paths.Count), position => ReadStream(names[position], paths[position], context));
-        var fleet = AssetStream.Join("a folder with a file per asset", streams, names, paths.Count, context);
+        var waveforms = WaveformReader.For(paths[0], Holds.Asset, context);
+        var fleet = OfStreams("a folder with a file per asset", names, paths, waveforms, context);
+        if (fleet.Frames == 1 && NameSuggestion.For(paths, context) is { } suggestion)
+        {
+            context.Notices.Add(suggestion);
+        }
+
         if (context.Axes is null && context.Training?[MetadataKeys.Axes] is null && fleet.Axes is not null)
         {
             DescribeAxes(fleet, context);
@@ -104,23 +119,35 @@ internal static class FolderReader
 
     private static Fleet OfFolders(List<AssetFolder> assets, string folder, ReadContext context)
     {
-        const string Source = "a folder per asset";
-        var selected = context.Select(assets.Count);
-        var oneFileEach = assets.TrueForAll(asset => asset.Files.Count == 1);
+        var source = assets[0].Pattern is null ? "a folder per asset" : "files named by asset";
         var names = assets.ConvertAll(asset => asset.Name);
-        if (oneFileEach && assets.Exists(asset => HoldsStream(asset.Files[0], context)))
+        var first = assets.SelectMany(asset => asset.Files).First();
+        if (assets.TrueForAll(asset => asset.Files.Count == 1))
         {
-            var streams = ParallelReads.Map(
-                selected, position => ReadStream(names[position], assets[position].Files[0], context));
-            return AssetStream.Join(Source, streams, names, assets.Count, context);
+            var paths = assets.ConvertAll(asset => asset.Files[0]);
+            var recordings = paths.Exists(path => WaveformReader.HoldsSeveral(path, context));
+            if (recordings || (!WaveformReader.IsAskedFor(context) && paths.Exists(path => HoldsStream(path, context))))
+            {
+                return OfStreams(source, names, paths, WaveformReader.For(first, Holds.Asset, context), context);
+            }
         }
 
-        var stems = assets.ConvertAll(asset => asset.Files.ConvertAll(FileNames.Stem));
-        var numbering = FrameNumbers.Of(stems, folder, context, context.Options.TimeUnit);
-        var frames = ParallelReads.Map(
-            selected, position => ReadFrames(assets[position], numbering.Numbers[position], context));
-        var fleet = AssetStream.Join(Source, frames, names, assets.Count, context);
-        return numbering.Interval is not { } interval ? fleet : fleet with
+        var selected = context.Select(assets.Count);
+        var waveforms = WaveformReader.For(first, Holds.Frame, context);
+        var times = FileTimes.Of(assets, selected, folder, context);
+        var numbering = times is null
+            ? FrameNumbers.Of(assets.ConvertAll(asset => asset.Labels), folder, context, context.Options.TimeUnit)
+            : null;
+        context.ExpectedValues =
+            waveforms is null ? ValuesIn([.. selected.SelectMany(position => assets[position].Files)], context) : 0;
+        var frames = ParallelReads.Map([.. selected.Index()], asset =>
+        {
+            var files = InOrder(assets[asset.Item], numbering?.Numbers[asset.Item] ?? times!.Ranks(asset.Index));
+            return waveforms?.ReadFrames(names[asset.Item], files) ?? ReadFrames(names[asset.Item], files, context);
+        });
+        var fleet = AssetStream.Join(source, frames, names, assets.Count, context);
+        fleet = waveforms?.Finish(fleet) ?? fleet;
+        return numbering?.Interval is not { } interval ? times?.Place(fleet, context) ?? fleet : fleet with
         {
             SourceTimeline = new(interval, 0),
             Unit = context.Options.TimeUnit,
@@ -130,6 +157,36 @@ internal static class FolderReader
         };
     }
 
+    /// <summary>Reads assets that each have one file.</summary>
+    private static Fleet OfStreams(
+        string source, List<string> names, List<string> paths, WaveformReader? waveforms, ReadContext context)
+    {
+        var selected = context.Select(paths.Count);
+        List<string> files = [.. selected.Select(position => paths[position])];
+        context.ExpectedValues = waveforms is null ? ValuesIn(files, context) : 0;
+        var streams = ParallelReads.Map(selected, position =>
+            waveforms?.ReadStream(names[position], paths[position]) ?? ReadStream(names[position], paths[position], context));
+        var fleet = AssetStream.Join(source, streams, names, paths.Count, context);
+        return waveforms?.Finish(fleet) ?? FileTimes.OfRecordings(fleet, files, context);
+    }
+
+    /// <summary>
+    /// About how many values the files hold, by an even sample of them. The first suffices if the data is far too small
+    /// to be reduced.
+    /// </summary>
+    private static long ValuesIn(List<string> paths, ReadContext context)
+    {
+        const int Sampled = 16, Margin = 64;
+        long Count(string path) => WithData(path, context, (variable, _) => AssetStream.ValuesIn(variable));
+        var byFirst = context.Training is null && context.Options.Bin is null && paths.Count > 0
+            ? Count(paths[0]) * (double)paths.Count
+            : 0;
+        var count = Math.Min(Sampled, paths.Count);
+        return (long)(byFirst * Margin < FrameReduction.MaxWholeValues
+            ? byFirst
+            : Enumerable.Range(0, count).Average(i => Count(paths[(int)((long)i * paths.Count / count)])) * paths.Count);
+    }
+
     private static bool HoldsStream(string path, ReadContext context) => WithData(path, context, (variable, _) =>
         variable is not NumericArray array || array.LongAxes > (array.IsColour ? 3 : 2)
         || (context.Axes is { Axes.Count: 2 } axes && axes.Has(Axis.Frames)));
@@ -137,20 +194,20 @@ internal static class FolderReader
     private static AssetStream ReadStream(string name, string path, ReadContext context) =>
         WithData(path, context, (variable, file) => AssetStream.Read(name, variable, file, context));
 
-    private static AssetStream ReadFrames(AssetFolder asset, int[] numbers, ReadContext context)
-    {
-        var stream = new FrameSeries(numbers.Length, context);
-        var frames = numbers.Zip(asset.Files).GroupBy(file => file.First, file => file.Second);
-        foreach (var frame in frames.OrderBy(frame => frame.Key))
-        {
-            var path = frame.Count() == 1
-                ? frame.First()
+    private static List<(int Number, string Path)> InOrder(AssetFolder asset, int[] numbers) =>
+    [
+        .. numbers.Zip(asset.Files).GroupBy(file => file.First, file => file.Second).OrderBy(frame => frame.Key)
+            .Select(frame => frame.Count() == 1
+                ? (frame.Key, frame.First())
                 : throw new InputException(
-                    $"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.");
-            WithData(path, context, (variable, file) => stream.Add(frame.Key, variable, file));
-        }
+                    $"{Words.Some(frame)} are all frame {frame.Key}. Keep one file for each frame.")),
+    ];
 
-        return stream.Finish(asset.Name);
+    private static AssetStream ReadFrames(string name, List<(int Number, string Path)> files, ReadContext context)
+    {
+        var stream = new FrameSeries(files.Count, context);
+        files.ForEach(frame => WithData(frame.Path, context, (variable, file) => stream.Add(frame.Number, variable, file)));
+        return stream.Finish(name);
     }
 
     private static T WithData<T>(string path, ReadContext context, Func<Variable, InputFile, T> use)

@@ -8,7 +8,8 @@ using GridCV.Formats.Options;
 namespace GridCV.Formats.Images;
 
 /// <summary>
-/// A JPEG picture's brightness, which the format stores apart from the colour.
+/// A JPEG picture's brightness, which the format stores apart from the colour; or the temperatures that a thermal
+/// camera stored with it.
 /// </summary>
 internal static class JpegReader
 {
@@ -18,44 +19,23 @@ internal static class JpegReader
 
     public static NumericArray Read(InputFile file, ReadContext context)
     {
-        var size = ReadHeader(file, context);
-        return new NumericArray("", [size.Rows, size.Columns], ColumnMajor: false, () =>
-        {
-            var pixels = InputFile.CallLibrary(() => Decode(file, size));
-            return new BlockValues(pixels.Length, new(ElementKind.Unsigned, 1, BigEndian: false), _ => pixels);
-        });
-    }
-
-    /// <summary>Walks the segments up to the one that describes the picture.</summary>
-    private static FrameSize ReadHeader(InputFile file, ReadContext context)
-    {
-        using var stream = file.OpenAt(2);
-        while (true)
-        {
-            var (marker, body) = ReadSegment(stream);
-            if (marker == 0xE1 && body.AsSpan().StartsWith("FLIR\0"u8))
-            {
-                context.Notices.Add(
-                    file,
-                    "only the picture is read, not the temperatures that the camera stored with it. Its scale may "
-                        + "differ from frame to frame: export the temperatures as TIFF or CSV if you can.");
-            }
-
-            if (marker is >= 0xC0 and <= 0xCF and not (0xC4 or 0xC8 or 0xCC))
-            {
-                return ReadFrameHeader(marker, body, file, context);
-            }
-        }
-    }
-
-    private static FrameSize ReadFrameHeader(int marker, byte[] body, InputFile file, ReadContext context)
-    {
-        if (body is not [var bits, _, _, _, _, var components, ..])
+        var header = JpegHeader.Of(file);
+        if (header.Description is not [var bits, _, _, _, _, var components, ..])
         {
             throw new InvalidDataException("its header is too short");
         }
 
-        var unsupported = marker > 0xC2 ? "it is a lossless, hierarchical or arithmetic-coded JPEG"
+        long height = BinaryPrimitives.ReadUInt16BigEndian(header.Description.AsSpan(1));
+        long width = BinaryPrimitives.ReadUInt16BigEndian(header.Description.AsSpan(3));
+        var size = height * width > 0 && height * width <= MaxPixelsPerByte * file.Length
+            ? Limits.Frame(height, width)
+            : throw new InvalidDataException($"it claims {height} x {width} pixels, which the file cannot hold");
+        if (RadiometricJpeg.Temperatures(file, size, context) is { } temperatures)
+        {
+            return temperatures;
+        }
+
+        var unsupported = header.Marker > 0xC2 ? "it is a lossless, hierarchical or arithmetic-coded JPEG"
             : bits != 8 ? $"it is a JPEG of {bits} bits"
             : components is not (1 or 3) ? $"it is a JPEG of {components} colours"
             : null;
@@ -69,29 +49,12 @@ internal static class JpegReader
             Colour.Warn(file, context);
         }
 
-        long height = BinaryPrimitives.ReadUInt16BigEndian(body.AsSpan(1));
-        long width = BinaryPrimitives.ReadUInt16BigEndian(body.AsSpan(3));
-        return height * width > 0 && height * width <= MaxPixelsPerByte * file.Length
-            ? Limits.Frame(height, width)
-            : throw new InvalidDataException($"it claims {height} x {width} pixels, which the file cannot hold");
-    }
-
-    private static (int Marker, byte[] Body) ReadSegment(Stream stream)
-    {
-        // A marker follows one or more bytes of all ones. Some cameras leave other bytes between the segments.
-        var before = 0;
-        var marker = 0;
-        while (before != 0xFF || marker is 0 or 0xFF)
+        context.Images.AddPicture(file);
+        return new NumericArray("", [size.Rows, size.Columns], ColumnMajor: false, () =>
         {
-            before = marker;
-            marker = stream.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
-        }
-
-        Span<byte> length = stackalloc byte[2];
-        stream.ReadExactly(length);
-        var body = new byte[Math.Max(0, BinaryPrimitives.ReadUInt16BigEndian(length) - length.Length)];
-        stream.ReadExactly(body);
-        return (marker, body);
+            var pixels = InputFile.CallLibrary(() => Decode(file, size));
+            return new BlockValues(pixels.Length, new(ElementKind.Unsigned, 1, BigEndian: false), _ => pixels);
+        });
     }
 
     private static byte[] Decode(InputFile file, FrameSize size)

@@ -15,6 +15,7 @@ internal static class ReadKeys
     public static readonly OptionKey Crop = new("crop");
     public static readonly OptionKey DateOrder = new("date-order");
     public static readonly OptionKey DecimalMark = new("decimal");
+    public static readonly OptionKey Emissivity = new("emissivity");
     public static readonly OptionKey Encoding = new("encoding");
     public static readonly OptionKey EventTypes = new("event-type");
     public static readonly OptionKey FailWhen = new("fail-when");
@@ -35,10 +36,13 @@ internal static class ReadKeys
     public static readonly OptionKey MergeWithin = new("merge-within");
     public static readonly OptionKey MissingValues = new("missing-value");
     public static readonly OptionKey ModeColumn = new("mode-column");
+    public static readonly OptionKey Names = new("names");
+    public static readonly OptionKey Picture = new("picture");
     public static readonly OptionKey Remaining = new("remaining");
     public static readonly OptionKey Renews = new("renews");
     public static readonly OptionKey Replacements = new("replacements");
     public static readonly OptionKey ReplacementsWhere = new("replacements-where");
+    public static readonly OptionKey SampleRate = new("sample-rate");
     public static readonly OptionKey Select = new("select");
     public static readonly OptionKey Separator = new("separator");
     public static readonly OptionKey StatusColumn = new("status-column");

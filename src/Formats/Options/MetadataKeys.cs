@@ -37,4 +37,15 @@ internal static class MetadataKeys
     public const string ModeColumn = "modeColumn";
     public const string Renews = "renews";
     public const string GoodQuality = "goodQuality";
+    public const string Names = "names";
+    public const string Picture = "picture";
+    public const string Temperatures = "temperatures";
+    public const string Emissivity = "emissivity";
+    public const string PeakBlock = "peakBlock";
+    public const string DatedFrames = "datedFrames";
+    public const string SampleRate = "sampleRate";
+    public const string SegmentLength = "segmentLength";
+    public const string Sensors = "sensors";
+    public const string SensorColumns = "sensorColumns";
+    public const string SnapshotWidth = "snapshotWidth";
 }

@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
 namespace GridCV.Formats.Options;
 
 /// <summary>
@@ -9,7 +12,10 @@ internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSi
 
     public bool IsWhole => Size == Source;
 
-    /// <summary>Each block becomes the mean of its observed pixels, or NaN when it has none.</summary>
+    /// <summary>True when a block becomes its highest value, so that a hot spot keeps its temperature.</summary>
+    public bool KeepsPeaks { get; init; }
+
+    /// <summary>Each block becomes the mean or the peak of its observed pixels, or NaN when it has none.</summary>
     public void Apply(ReadOnlySpan<double> frame, Span<double> destination)
     {
         for (var row = 0; row < Size.Rows; row++)
@@ -17,6 +23,12 @@ internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSi
             var top = row * Bin.Rows;
             var band = frame[(((Top + top) * Source.Columns) + Left)..];
             var height = Math.Min(Bin.Rows, Region.Rows - top);
+            if (KeepsPeaks)
+            {
+                Peaks(band, height, destination.Slice(row * Size.Columns, Size.Columns));
+                continue;
+            }
+
             for (var column = 0; column < Size.Columns; column++)
             {
                 var left = column * Bin.Columns;
@@ -24,6 +36,27 @@ internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSi
                     band[left..], height, Math.Min(Bin.Columns, Region.Columns - left));
             }
         }
+    }
+
+    /// <summary>Takes the highest value of each column of the band, and then of each block of those.</summary>
+    private void Peaks(ReadOnlySpan<double> band, int height, Span<double> destination)
+    {
+        var rented = ArrayPool<double>.Shared.Rent(Region.Columns);
+        var highest = rented.AsSpan(0, Region.Columns);
+        highest.Fill(double.NegativeInfinity);
+        for (var row = 0; row < height; row++)
+        {
+            TensorPrimitives.MaxNumber(highest, band.Slice(row * Source.Columns, highest.Length), highest);
+        }
+
+        for (var column = 0; column < destination.Length; column++)
+        {
+            var block = highest[(column * Bin.Columns)..];
+            var peak = TensorPrimitives.Max(block[..Math.Min(Bin.Columns, block.Length)]);
+            destination[column] = double.IsFinite(peak) ? peak : double.NaN;
+        }
+
+        ArrayPool<double>.Shared.Return(rented);
     }
 
     private double Mean(ReadOnlySpan<double> corner, int height, int width)

@@ -46,6 +46,21 @@ public sealed record ReadOptions
     /// </summary>
     public string? Bin { get; init; }
 
+    /// <summary>
+    /// How a file's name or path gives its asset and frame, with <c>{asset}</c>, <c>{frame}</c>, <c>{time}</c> and
+    /// <c>*</c>. Files that do not fit are skipped.
+    /// </summary>
+    public string? Names { get; init; }
+
+    /// <summary>Reads a radiometric file's picture, and not its temperatures.</summary>
+    public bool Picture { get; init; }
+
+    /// <summary>The emissivity to use in place of a radiometric file's own: above 0, and at most 1.</summary>
+    public double? Emissivity { get; init; }
+
+    /// <summary>Each frame is a waveform with this many samples a second.</summary>
+    public double? SampleRate { get; init; }
+
     /// <summary>What the data is, where that cannot be told from it.</summary>
     public DataLayout? Layout { get; init; }
 
@@ -180,6 +195,9 @@ public sealed record ReadOptions
         Training = training,
         Crop = Crop ?? training[MetadataKeys.Crop],
         Bin = Bin ?? training[MetadataKeys.Bin],
+        Names = Names ?? training[MetadataKeys.Names],
+        Picture = Picture || training[MetadataKeys.Picture] is not null,
+        Emissivity = Emissivity ?? training.Number(MetadataKeys.Emissivity),
         MissingValues = MissingValues ?? training[MetadataKeys.MissingValues],
         TimeZone = TimeZone ?? training[MetadataKeys.TimeZone],
         HourMeter = HourMeter ?? training[MetadataKeys.HourMeter],

@@ -17,6 +17,9 @@ internal sealed record TrainingSettings(
     /// <summary>The names of the attributes that the model uses.</summary>
     public IReadOnlyList<string> Attributes { get; init; } = [];
 
+    /// <summary>The size of the model's frames, after any crop and bin; null if it is not known.</summary>
+    public FrameSize? Size { get; init; }
+
     /// <summary>The step of the model's grid, in the unit of its table's time column.</summary>
     public double TimeStep => Number(MetadataKeys.TimeStep) is > 0 and var saved ? saved : Timeline.Interval;
 
@@ -26,12 +29,16 @@ internal sealed record TrainingSettings(
         return new TrainingSettings(model.State.Timeline, model.Channels, model.Metadata)
         {
             LongestLife = model.State.Training.Max(asset => (double?)asset.Life),
+            Size = new(model.State.Rows, model.State.Columns),
             Attributes = [.. model.State.Attributes()?.Names() ?? []],
             UnusedChannels = [.. (model.Channels ?? []).Where((_, i) => kept?.Contains(i) == false)],
         };
     }
 
     public string? this[string key] => Metadata.GetValueOrDefault(key);
+
+    /// <summary>Whether the training frames had this size in their files.</summary>
+    public bool HadFramesOf(FrameSize size) => (this[MetadataKeys.SourceSize] ?? Size?.ToString()) == size.ToString();
 
     public double? Number(string key) =>
         double.TryParse(this[key], CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)

@@ -7,6 +7,7 @@ using GridCV.Formats.Matlab;
 using GridCV.Formats.NumPy;
 using GridCV.Formats.Parquet;
 using GridCV.Formats.Text;
+using GridCV.Formats.Waveforms;
 
 namespace GridCV.Formats.Reading;
 
@@ -27,6 +28,8 @@ internal static class FileFormats
         new PngFormat(),
         new JpegFormat(),
         new BmpFormat(),
+        new FlirFormat(),
+        new WavFormat(),
         new UnsupportedFormat(
             "an OpenDocument file, which is not supported. Save it as .xlsx or CSV",
             head => head.ZipEntries is ["mimetype", ..] && head.ZipEntries.Contains("content.xml")),
@@ -57,8 +60,7 @@ internal static class FileFormats
                 "Rar!\u001A",
                 "\u0004\"M\u0018",
             ]),
-        new UnsupportedFormat(
-            "a FLIR recording", "Export the temperatures as TIFF or CSV from the camera's software", "FFF\0"),
+        new UnsupportedFormat("a FLIR file of an older kind", FlirReader.ExportThem, "AFF\0", "FPF Public Image"),
         new UnsupportedFormat("a GIF or JPEG 2000 image", "Save it as TIFF or PNG", "GIF87a", "GIF89a", "\0\0\0\fjP  "),
         new UnsupportedFormat(
             "a classic netCDF file", "Convert it with nccopy -k nc4", "CDF\u0001", "CDF\u0002", "CDF\u0005"),

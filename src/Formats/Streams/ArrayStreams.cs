@@ -13,6 +13,7 @@ internal static class ArrayStreams
     /// <summary>The assets at these ascending positions, named by position.</summary>
     public static Asset[] Read(LabelledArray labelled, int[] positions, ReadContext context)
     {
+        context.ExpectedValues ??= (long)positions.Length * labelled.Frames * labelled.Size.Length;
         if (!labelled.IsFrameByFrame)
         {
             return new InterleavedStreams(labelled, positions, context).Read();

@@ -42,6 +42,15 @@ internal sealed record AssetStream(Asset Asset, FrameSize? Source, int Frames, A
         }
     }
 
+    /// <summary>The number of values in an asset's frames. A colour pixel is one value.</summary>
+    public static long ValuesIn(Variable variable) => variable switch
+    {
+        NumericArray array => array.IsColour ? array.Count / array.Shape[^1] : array.Count,
+        CellArray cells => cells.Items.Sum(ValuesIn),
+        VariableGroup group => group.Series().Sum(member => ValuesIn(member.Value)),
+        _ => 0,
+    };
+
     /// <summary>Joins assets into a fleet, provided that their frames have one size.</summary>
     public static Fleet Join(
         string source, IReadOnlyList<AssetStream> streams, IReadOnlyList<string>? names, int count, ReadContext context)

@@ -42,6 +42,16 @@ internal sealed class FrameNumbers(string place, ReadContext context)
         return new(numbers.FromOne(numbers.Choose(counters, times) ?? numbers.InOrder(assets, times)));
     }
 
+    /// <summary>
+    /// True when the names count each asset's own frames. A camera's count runs on from one asset to the next, and so
+    /// starts far from 1 or never gives two assets the same number.
+    /// </summary>
+    public static bool AreCounted(List<List<string>> assets) =>
+        assets.SelectMany(names => names).All(name => name.Any(char.IsAsciiDigit))
+        && new NameCounters(assets, isRunningCount: false) is var counters
+        && (counters.Plain() ?? counters.ByItsSteps()) is { } counts && !AreRunningCounts(counts)
+        && (counts.Count == 1 || counts.SelectMany(own => own).CountBy(count => count).Any(count => count.Value > 1));
+
     private static bool AreRunningCounts(List<long[]> numbers) =>
         2 * numbers.Count(own => own.Length > 1 && own.Min() > (2 * (own.Max() - own.Min())) + 10) > numbers.Count;
 

@@ -13,6 +13,8 @@ internal sealed class NameTimes(NameTime example, List<double[]> times)
 
     public bool HaveDates => example.HasDate;
 
+    public IReadOnlyList<double[]> Seconds => times;
+
     /// <summary>The lower quartile of the gaps, since some are longer by missing frames. Null if any is zero.</summary>
     public double? UsualStep =>
         times.SelectMany(own => Sequences.Gaps([.. own.Order()])).Order().ToList() is [> 0, ..] gaps

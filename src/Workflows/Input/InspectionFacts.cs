@@ -1,6 +1,7 @@
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Options;
+using GridCV.Formats.Waveforms;
 
 namespace GridCV.Workflows.Input;
 
@@ -11,6 +12,7 @@ internal static class InspectionFacts
     {
         var fleet = inspection.Fleet;
         var selected = fleet.Runs is null && fleet.Assets.Count < fleet.Count ? $" of {fleet.Count:N0}" : "";
+        var degrees = fleet.Metadata.ContainsKey(MetadataKeys.Temperatures) ? " degrees Celsius" : "";
         string?[][] lines =
         [
             ["Source", fleet.Source],
@@ -18,6 +20,7 @@ internal static class InspectionFacts
             ["Assets", $"{fleet.Assets.Count:N0}{selected}: {Words.Some(fleet.Assets.Select(asset => asset.Name))}"],
             ["Frame size", $"{fleet.Size}{WindowOf(fleet)}"],
             ["Channels", fleet.Channels is null ? null : Words.Some(fleet.Channels, 12)],
+            ["Waveforms", WaveformRecipe.In(fleet.Metadata) is { } recipe ? Waveforms(recipe, fleet) : null],
             ["Frames", $"up to {fleet.Frames:N0} per asset, {Times(fleet)}"],
             ["Observed", Observed(inspection)],
             ["Gaps", Gaps(inspection)],
@@ -25,7 +28,7 @@ internal static class InspectionFacts
                 "Values",
                 inspection.ObservedFrames == 0
                     ? null
-                    : $"{inspection.Min:G6} to {inspection.Max:G6}, sum {Words.Number(inspection.Sum)}",
+                    : $"{inspection.Min:G6} to {inspection.Max:G6}{degrees}, sum {Words.Number(inspection.Sum)}",
             ],
             ["Lives", inspection.Lives.Count == 0 ? null : Lives(inspection)],
             ["Runs", fleet.Runs is { } runs ? Runs(runs) : null],
@@ -44,6 +47,10 @@ internal static class InspectionFacts
 
         int Ending(RunEnd end) => runs.Count(run => run.End == end);
     }
+
+    private static string Waveforms(WaveformRecipe recipe, Fleet fleet) =>
+        $"{Words.Some(WaveformRecipe.SensorsIn(fleet.Metadata))} at {Words.Number(recipe.Rate)} Hz, each as the power of "
+        + $"{recipe.Bands} bands in dB and a few measures";
 
     private static string WindowOf(Fleet fleet) =>
         fleet.Metadata.TryGetValue(MetadataKeys.SourceSize, out var size) ? $", cut down from {size}" : "";

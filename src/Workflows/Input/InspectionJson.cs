@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using GridCV.Formats;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Output;
+using GridCV.Formats.Waveforms;
 
 namespace GridCV.Workflows.Input;
 
@@ -43,6 +45,8 @@ internal static class InspectionJson
             ? null
             : JsonOutput.List(InspectedRun.In(inspection.Fleet), run => Of(run, inspection.Fleet.Calendar)),
         ["guesses"] = JsonOutput.List(inspection.Guesses, Of),
+        ["valueUnit"] = inspection.Fleet.Metadata.GetValueOrDefault(MetadataKeys.Temperatures),
+        ["sampleRate"] = WaveformRecipe.In(inspection.Fleet.Metadata)?.Rate,
     };
 
     private static JsonObject Of(InspectedRun run, AssetCalendar? calendar) => new()

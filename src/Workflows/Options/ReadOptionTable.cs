@@ -133,6 +133,22 @@ internal static class ReadOptionTable
             (o, block) => o with { Bin = block }
         },
         {
+            Text("names", "PATTERN", "How a file's name gives its asset and frame, such as \"{asset}_{frame}\""),
+            (o, pattern) => o with { Names = pattern }
+        },
+        {
+            Switch("picture", "Read a radiometric file's picture, not its temperatures"),
+            (o, on) => o with { Picture = on }
+        },
+        {
+            Number("emissivity", "F", "The emissivity to use in place of a radiometric file's own"),
+            (o, emissivity) => o with { Emissivity = emissivity }
+        },
+        {
+            Number("sample-rate", "HZ", "Each frame is a waveform with this many samples a second"),
+            (o, rate) => o with { SampleRate = rate }
+        },
+        {
             Text("channels", "LIST", "The columns of a table to use, by position or name, such as 6-26"),
             (o, columns) => o with { Channels = columns }
         },
