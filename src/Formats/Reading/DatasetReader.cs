@@ -11,6 +11,7 @@ using GridCV.Formats.Reading;
 using GridCV.Formats.Records;
 using GridCV.Formats.Streams;
 using GridCV.Formats.Tables;
+using GridCV.Formats.Waveforms;
 
 namespace GridCV.Formats;
 
@@ -123,14 +124,21 @@ public static class DatasetReader
                 $"is a file, but {ReadKeys.Layout} frames describes a folder whose files are one asset's frames.");
         }
 
-        if (TableDetector.Find(file, context) is { } table)
+        if (!WaveformReader.IsAskedFor(context) && TableDetector.Find(file, context) is { } table)
         {
             return TableReader.Read([table], context);
         }
 
-        using var arrays = ArrayFile.Open(file, context);
-        var fleet = FleetReader.Read(arrays, context, out var times);
-        return times is null ? fleet : FrameTimes.Apply(fleet, [times], file, context);
+        using var arrays = WaveformReader.IsAskedFor(context) ? null : ArrayFile.Open(file, context);
+        if (WaveformReader.ReadFleet(file, arrays, context) is { } waveforms)
+        {
+            return waveforms;
+        }
+
+        var fleet = FleetReader.Read(arrays!, context, out var times);
+        return times is null
+            ? FileTimes.OfRecordings(fleet, [file.Path], context)
+            : FrameTimes.Apply(fleet, [times], file, context);
     });
 
     private static Fleet ReadFolder(string folder, string? lives, ReadContext context)

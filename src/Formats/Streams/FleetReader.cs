@@ -29,6 +29,7 @@ internal static class FleetReader
         var (items, names) = variable is CellArray cells
             ? (AssetsOf(cells, file, context), null)
             : AssetsOf((VariableGroup)variable, file, context);
+        context.ExpectedValues = context.Select(items.Count).Sum(position => AssetStream.ValuesIn(items[position]));
         var streams = context.Select(items.Count).Select(position =>
             AssetStream.Read(names?[position] ?? ArrayStreams.NameAt(position), items[position], file, context));
         return AssetStream.Join(source, [.. streams], names, items.Count, context);
