@@ -28,6 +28,7 @@ class Run:
     seconds: float
     peak_bytes: int
     output: str
+    cpu_seconds: float = 0
 
     def json(self) -> Json:
         return json.loads(self.output)
@@ -51,7 +52,7 @@ def run(*command: object, env: dict[str, str] | None = None) -> Run:
         errors.seek(0)
         if status != 0:
             sys.exit(f"{' '.join(map(str, command))} failed:\n{output.read()}{errors.read()}")
-        return Run(seconds, usage.ru_maxrss * 1024, output.read())
+        return Run(seconds, usage.ru_maxrss * 1024, output.read(), usage.ru_utime + usage.ru_stime)
 
 
 def run_in_turns(command: Sequence[object], other: Callable[[], None], turn: float, env: dict[str, str]) -> Run:

@@ -63,8 +63,8 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void A_folder_without_data_says_what_it_skipped()
     {
-        _files.Text("fleet/a/IR_1.seq", "x");
-        Expect.Refused(() => DatasetReader.Read(Path.Combine(_files.Root, "fleet")), "holds no data", "IR_1.seq");
+        _files.Text("fleet/a/IR_1.ravi", "x");
+        Expect.Refused(() => DatasetReader.Read(Path.Combine(_files.Root, "fleet")), "holds no data", "IR_1.ravi");
     }
 
     [Fact]

@@ -6,7 +6,9 @@ using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Context;
 
-/// <summary>Keeps a camera's temperatures and JPEG pictures apart, in one dataset and for one model. Thread-safe.</summary>
+/// <summary>
+/// Keeps a camera's temperatures and JPEG pictures apart, in one dataset and for one model. Thread-safe.
+/// </summary>
 internal sealed class ImageKinds
 {
     private readonly Lock _gate = new();
@@ -46,8 +48,8 @@ internal sealed class ImageKinds
             && given != training?.Number(MetadataKeys.Emissivity))
         {
             throw new InputException(
-                $"{ReadKeys.Emissivity} is for the counts in FLIR's radiometric files, and none were read. Leave it out, "
-                + "and set the emissivity in the program that exports the temperatures.");
+                $"{ReadKeys.Emissivity} is for the counts in FLIR's radiometric files, and none were read. Leave it "
+                + "out, and set the emissivity in the program that exports the temperatures.");
         }
     }
 

@@ -160,7 +160,8 @@ internal sealed class ReadContext
         }
 
         Images.Check(Options);
-        if (Options.Names is { } names && !_settings.ContainsKey(MetadataKeys.Names) && names != Training?[MetadataKeys.Names])
+        if (Options.Names is { } names && !_settings.ContainsKey(MetadataKeys.Names)
+            && names != Training?[MetadataKeys.Names])
         {
             throw new InputException($"{ReadKeys.Names} sorts the files of a folder, but the data is {fleet.Source}.");
         }

@@ -42,7 +42,8 @@ internal static class DataFiles
     /// <summary>The files of known formats, less the previews and photographs that cameras save beside them.</summary>
     public static List<string> Among(List<string> files, ReadContext context)
     {
-        files = files.FindAll(path => FileNames.Extension(path) is "" || context.Formats.WithExtension(FileNames.Extension(path)) is not null);
+        files = files.FindAll(path =>
+            FileNames.Extension(path) is "" || context.Formats.WithExtension(FileNames.Extension(path)) is not null);
         return WithoutPhotographs(WithoutPreviews(files), context);
     }
 
@@ -54,7 +55,9 @@ internal static class DataFiles
         return files.FindAll(path => !IsPicture(path) || !measured.Contains(PlaceOf(path)));
     }
 
-    /// <summary>A JPEG without temperatures among those with them is from the camera's lens for visible light.</summary>
+    /// <summary>
+    /// A JPEG without temperatures among those with them is from the camera's lens for visible light.
+    /// </summary>
     private static List<string> WithoutPhotographs(List<string> files, ReadContext context)
     {
         var kinds = files.Where(path => FileNames.Extension(path) is ".jpg" or ".jpeg")

@@ -28,14 +28,19 @@ internal static class FileTimes
         // An interval without a unit says that the frames are evenly spaced, and so does a model without dates.
         var isAsked = options.TimeUnit is not null;
         var isFree = context.Training is null && options.FrameInterval is null && pattern?.HasFrame != true;
-        if (!isAsked && !isFree)
+        var files = Array.ConvertAll(selected, position => assets[position].Files);
+        if ((!isAsked && !isFree)
+            || files.SelectMany(own => own).Select(context.Open).FirstOrDefault() is not { } first)
         {
             return null;
         }
 
+        var isRadiometric = !options.Picture && CameraFacts.IsRadiometric(first) == true;
         if (NameTimes.Of(labels, folder, context) is { } named)
         {
-            return named.HaveDates && (pattern?.HasTime == true || context.Training?[MetadataKeys.DatedFrames] is not null)
+            var isDated = pattern?.HasTime == true || context.Training?[MetadataKeys.DatedFrames] is not null
+                || (isFree && isRadiometric && named.Seconds.All(AreDistinct));
+            return named.HaveDates && isDated
                 ? new(Array.ConvertAll(selected, position => named.Seconds[position]), "the times in their names")
                 {
                     AreUtc = named.Kind == NameTimeKind.Unix,
@@ -43,11 +48,9 @@ internal static class FileTimes
                 : null;
         }
 
-        List<string>[] files = Array.ConvertAll(selected, position => assets[position].Files);
-        var first = files.SelectMany(own => own).Select(context.Open).FirstOrDefault();
-        var isWanted = first is not null && (isAsked || (!options.Picture && CameraFacts.IsRadiometric(first) == true)
-            || (!options.AgeFromFirstFrame && !FrameNumbers.AreCounted(labels)));
-        return isWanted ? InEach(files, first!, context) : null;
+        return isAsked || isRadiometric || (!options.AgeFromFirstFrame && !FrameNumbers.AreCounted(labels))
+            ? InEach(files, first, context)
+            : null;
     }
 
     /// <summary>Places the frames of recordings, a file for each asset, by their times if a unit was given.</summary>
@@ -78,7 +81,8 @@ internal static class FileTimes
 
         double TimeOf(string path) => CameraFacts.TimesIn(context.Open(path)) is [var time] ? time : double.NaN;
         var times = ParallelReads.Map(files, own => own.Select(TimeOf).ToArray());
-        var all = files.Zip(times).SelectMany(own => own.First.Zip(own.Second, (path, time) => (Path: path, Time: time)))
+        var all = files.Zip(times)
+            .SelectMany(own => own.First.Zip(own.Second, (path, time) => (Path: path, Time: time)))
             .ToList();
         var fault = all.Find(file => double.IsNaN(file.Time)).Path is { } undated ? $"{undated} holds no time"
             : Array.FindIndex(times, own => !AreDistinct(own)) is >= 0 and var asset

@@ -21,11 +21,11 @@ internal static class FolderReader
         string?[] sideFiles = [lives, options.Failures, options.Replacements, options.Attributes];
         if (NamedFiles.In(folder, [.. sideFiles.OfType<string>()], context) is { } named)
         {
-            return named[0].Pattern is { HasFrame: false, HasTime: false } && named.TrueForAll(one => one.Files.Count == 1)
-                && TableIn(named[0].Files[0], context) is not null
+            return named[0] is { Pattern: { HasFrame: false, HasTime: false }, Files: [var only] }
+                && !WaveformReader.IsAskedFor(context) && TableIn(only, context) is not null
                 ? throw new InputException(
-                    $"{named[0].Files[0]} is a sensor table, and {ReadKeys.Names} is for frames. Leave it out, and name "
-                    + "each table's file after its asset.")
+                    $"{only} is a sensor table, and {ReadKeys.Names} is for frames. Leave it out, and name each "
+                    + "table's file after its asset.")
                 : OfFolders(named, folder, context);
         }
 
@@ -125,10 +125,10 @@ internal static class FolderReader
         if (assets.TrueForAll(asset => asset.Files.Count == 1))
         {
             var paths = assets.ConvertAll(asset => asset.Files[0]);
-            var recordings = paths.Exists(path => WaveformReader.HoldsSeveral(path, context));
-            if (recordings || (!WaveformReader.IsAskedFor(context) && paths.Exists(path => HoldsStream(path, context))))
+            var reader = WaveformReader.For(first, Holds.Asset, context);
+            if (paths.Exists(path => reader?.HoldsSeveral(path) ?? HoldsStream(path, context)))
             {
-                return OfStreams(source, names, paths, WaveformReader.For(first, Holds.Asset, context), context);
+                return OfStreams(source, names, paths, reader, context);
             }
         }
 
@@ -165,7 +165,8 @@ internal static class FolderReader
         List<string> files = [.. selected.Select(position => paths[position])];
         context.ExpectedValues = waveforms is null ? ValuesIn(files, context) : 0;
         var streams = ParallelReads.Map(selected, position =>
-            waveforms?.ReadStream(names[position], paths[position]) ?? ReadStream(names[position], paths[position], context));
+            waveforms?.ReadStream(names[position], paths[position])
+                ?? ReadStream(names[position], paths[position], context));
         var fleet = AssetStream.Join(source, streams, names, paths.Count, context);
         return waveforms?.Finish(fleet) ?? FileTimes.OfRecordings(fleet, files, context);
     }
@@ -182,9 +183,8 @@ internal static class FolderReader
             ? Count(paths[0]) * (double)paths.Count
             : 0;
         var count = Math.Min(Sampled, paths.Count);
-        return (long)(byFirst * Margin < FrameReduction.MaxWholeValues
-            ? byFirst
-            : Enumerable.Range(0, count).Average(i => Count(paths[(int)((long)i * paths.Count / count)])) * paths.Count);
+        var sample = Enumerable.Range(0, count).Select(i => paths[(int)((long)i * paths.Count / count)]);
+        return (long)(byFirst * Margin < FrameReduction.MaxWholeValues ? byFirst : sample.Average(Count) * paths.Count);
     }
 
     private static bool HoldsStream(string path, ReadContext context) => WithData(path, context, (variable, _) =>
@@ -206,7 +206,8 @@ internal static class FolderReader
     private static AssetStream ReadFrames(string name, List<(int Number, string Path)> files, ReadContext context)
     {
         var stream = new FrameSeries(files.Count, context);
-        files.ForEach(frame => WithData(frame.Path, context, (variable, file) => stream.Add(frame.Number, variable, file)));
+        files.ForEach(
+            frame => WithData(frame.Path, context, (variable, file) => stream.Add(frame.Number, variable, file)));
         return stream.Finish(name);
     }
 

@@ -50,7 +50,8 @@ internal sealed record FrameTimes(double[][] Seconds, string Where)
         var unit = options.TimeUnit
             ?? Enum.GetValues<TimeUnit>().LastOrDefault(unit => usual >= 0.9 * TimeUnits.SecondsIn(unit));
         var perUnit = TimeUnits.SecondsIn(unit);
-        var interval = options.FrameInterval ?? context.Training?.Timeline.Interval ?? Step(times, usual, shortest, perUnit);
+        var interval = options.FrameInterval ?? context.Training?.Timeline.Interval
+            ?? Step(times, usual, shortest, perUnit);
 
         var step = interval * perUnit;
         List<Asset> assets = [.. fleet.Assets.Select((asset, i) => OnGrid(asset, times[i], step))];
@@ -109,16 +110,18 @@ internal sealed record FrameTimes(double[][] Seconds, string Where)
     /// <summary>Of frames that fall together the last is kept, since a shot is usually repeated to mend it.</summary>
     private static Asset OnGrid(Asset asset, double[] times, double step)
     {
-        var numbers = Array.ConvertAll(asset.FrameNumbers.ToArray(), rank => NumberAt(times[rank - 1] - times[0], step));
+        var numbers =
+            Array.ConvertAll(asset.FrameNumbers.ToArray(), rank => NumberAt(times[rank - 1] - times[0], step));
         if (numbers is [.., > Dataset.MaxFrameNumber])
         {
             throw new InputException(
                 $"Asset {Words.Printable(asset.Name)} has frames from {Dates.Format(times[0])} to "
-                + $"{Dates.Format(times[^1])}, which is more than {Dataset.MaxFrameNumber:N0} steps. Check the camera's "
-                + $"clock, or give {ReadKeys.TimeUnit} and a longer {ReadKeys.FrameInterval}.");
+                + $"{Dates.Format(times[^1])}, which is more than {Dataset.MaxFrameNumber:N0} steps. Check the "
+                + $"camera's clock, or give {ReadKeys.TimeUnit} and a longer {ReadKeys.FrameInterval}.");
         }
 
-        int[] kept = [.. Enumerable.Range(0, numbers.Length).Where(i => i + 1 == numbers.Length || numbers[i + 1] > numbers[i])];
+        int[] kept =
+            [.. Enumerable.Range(0, numbers.Length).Where(i => i + 1 == numbers.Length || numbers[i + 1] > numbers[i])];
         var values = asset.Values;
         if (kept.Length < numbers.Length)
         {

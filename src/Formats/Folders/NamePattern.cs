@@ -64,7 +64,7 @@ internal sealed partial class NamePattern
         path = path.Replace(Path.DirectorySeparatorChar, '/');
         var folder = path[..(path.LastIndexOf('/') + 1)];
         string[] forms = [folder + FileNames.Stem(path), folder + FileNames.Unpacked(path), path];
-        if (forms.Select(form => _regex.Match(form)).FirstOrDefault(match => match.Success) is not { Groups: var found })
+        if (forms.Select(form => _regex.Match(form)).FirstOrDefault(match => match.Success)?.Groups is not { } found)
         {
             return null;
         }

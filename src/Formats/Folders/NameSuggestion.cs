@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
+using GridCV.Formats.Images;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Streams;
 
@@ -20,19 +21,29 @@ internal static partial class NameSuggestion
         var names = paths.ConvertAll(path => Separator().Split(WithoutDate(FileNames.Stem(path))));
         foreach (var text in context.Options.Names is null ? Candidates(names) : [])
         {
-            var pattern = new NamePattern(text);
-            var found = paths.ConvertAll(path => pattern.Match(Path.GetFileName(path)));
-            var assets = found.Select(file => file?.Asset).OfType<string>().Distinct().ToList();
-            if (!found.Contains(null) && found.Distinct().Count() == found.Count
-                && assets.Count > 1 && 2 * assets.Count <= found.Count)
+            var found = Matches(text, paths);
+            var assets = found.GroupBy(file => file?.Asset ?? "", file => file?.Label ?? "").ToList();
+            if (found.Contains(null) || found.Distinct().Count() < found.Count
+                || assets.Count < 2 || 2 * assets.Count > found.Count)
             {
-                return $"The names seem to hold an asset and a frame. {ReadKeys.Names} \"{Words.Printable(text)}\" reads "
-                    + $"the {found.Count:N0} files as the frames of {assets.Count:N0} assets: {Words.Some(assets, 3)}.";
+                continue;
             }
+
+            // A camera's running count is no age. Without it in the pattern, the frames go by the files' own times.
+            var uncounted = text.Replace("{frame}", "*", StringComparison.Ordinal);
+            var isDated = !FrameNumbers.AreCounted(assets.ConvertAll(labels => labels.ToList()))
+                && CameraFacts.TimesIn(context.Open(paths[0])) is not null
+                && Matches(uncounted, paths).Zip(found).All(file => file.First?.Asset == file.Second?.Asset);
+            return $"The names seem to hold an asset and a frame. {ReadKeys.Names} "
+                + $"\"{Words.Printable(isDated ? uncounted : text)}\" reads the {found.Count:N0} files as the frames "
+                + $"of {assets.Count:N0} assets: {Words.Some(assets.Select(asset => asset.Key), 3)}.";
         }
 
         return null;
     }
+
+    private static List<(string? Asset, string? Label)?> Matches(string text, List<string> paths) =>
+        [.. paths.Select(Path.GetFileName).OfType<string>().Select(new NamePattern(text).Match)];
 
     private static string WithoutDate(string name) => NameTime.In(name) is { HasDate: true, Match: var date }
         ? name.Remove(date.Index, date.Length).Insert(date.Index, Date)
@@ -72,8 +83,9 @@ internal static partial class NameSuggestion
     }
 
     /// <summary>A part of a name as a field of a pattern, if it is a date or a counter.</summary>
-    private static string? FieldOf(string part) =>
-        part == Date ? "{time}" : Counter().Match(part) is { Success: true } match ? $"{match.Groups[1]}{{frame}}" : null;
+    private static string? FieldOf(string part) => part == Date ? "{time}"
+        : Counter().Match(part) is { Success: true } match ? $"{match.Groups[1]}{{frame}}"
+        : null;
 
     [GeneratedRegex("([-_ .]+)")]
     private static partial Regex Separator();

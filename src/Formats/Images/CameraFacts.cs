@@ -37,7 +37,9 @@ internal static class CameraFacts
             : double.NaN;
     }
 
-    /// <summary>EXIF's DateTimeOriginal. TIFF's own DateTime is when the file was last saved, and is not used.</summary>
+    /// <summary>
+    /// EXIF's DateTimeOriginal. TIFF's own DateTime is when the file was last saved, and is not used.
+    /// </summary>
     private static double ExifTime(InputFile file)
     {
         using var tiff = new TiffFile(file);

@@ -56,7 +56,9 @@ internal sealed class FlirCalibration
         return kelvin > 0 && double.IsFinite(kelvin) ? kelvin - ZeroCelsius : double.NaN;
     }
 
-    /// <summary>FLIR's empirical formula in the distance and the water vapour, with the file's five constants.</summary>
+    /// <summary>
+    /// FLIR's empirical formula in the distance and the water vapour, with the file's five constants.
+    /// </summary>
     private static double TransmissionOfAir(FlirRecord record)
     {
         var distance = record.Float(36);
@@ -68,7 +70,8 @@ internal sealed class FlirCalibration
         // Most cameras store the humidity as a fraction, and some in percent.
         var humidity = record.Float(60) is var stored && stored > 2 ? stored / 100 : stored;
         var celsius = record.Float(44) - ZeroCelsius;
-        var water = humidity * Math.Exp(1.5587 + (celsius * (0.06939 + (celsius * (-2.7816e-4 + (celsius * 6.8455e-7))))));
+        var water =
+            humidity * Math.Exp(1.5587 + (celsius * (0.06939 + (celsius * (-2.7816e-4 + (celsius * 6.8455e-7))))));
         double Term(int alpha, int beta) =>
             Math.Exp(-Math.Sqrt(distance) * (record.Float(alpha) + (record.Float(beta) * Math.Sqrt(water))));
         var weight = record.Float(128);

@@ -15,7 +15,9 @@ internal sealed record FlirFrame
     /// <summary>The size of the image comes before its counts.</summary>
     private const int CountsHeaderLength = 32;
 
-    /// <summary>Seconds since 1970, milliseconds, and the minutes by which the camera's clock is behind those.</summary>
+    /// <summary>
+    /// Seconds since 1970, milliseconds, and the minutes by which the camera's clock is behind those.
+    /// </summary>
     private const int TimeAt = 900, TimeLength = 10;
 
     /// <summary>The most bytes that a recorder may leave between two images.</summary>
@@ -72,15 +74,15 @@ internal sealed record FlirFrame
             var length = (int)Math.Min(directory.UInt32(at + 16), Array.MaxLength);
             frame = type switch
             {
-                0 => frame,
-                _ when position + length > stream.Length => throw new EndOfStreamException(),
+                CountsType or CameraType when position + length > stream.Length => throw new EndOfStreamException(),
                 CountsType when frame.Counts is null =>
                     frame.WithCounts(stream, position, length, directory.UInt16(at + 2)),
                 CameraType when frame.Calibration is null && length >= FlirCalibration.Length =>
                     frame.WithCamera(FlirRecord.Read(stream, position, Math.Min(length, TimeAt + TimeLength))),
                 _ => frame,
             };
-            frame = type == 0 ? frame : frame with { End = Math.Max(frame.End, position + length) };
+            var end = type == 0 ? 0 : Math.Min(position + length, stream.Length);
+            frame = frame with { End = Math.Max(frame.End, end) };
         }
 
         return frame;

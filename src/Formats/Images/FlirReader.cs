@@ -41,7 +41,8 @@ internal static class FlirReader
         }
 
         // Stored counts take two bytes each, and a PNG of them is held to the limits of any other.
-        frames.ForEach(frame => Limits.RequireInflatable($"its image of {size}", 2L * size.Length, frame.Counts!.Value.Length));
+        frames.ForEach(frame =>
+            Limits.RequireInflatable($"its image of {size}", 2L * size.Length, frame.Counts!.Value.Length));
         context.Images.AddTemperatures(file);
         int[] shape = frames.Count == 1 ? [size.Rows, size.Columns] : [frames.Count, size.Rows, size.Columns];
         return new NumericArray("", shape, ColumnMajor: false, () => new Temperatures(frames, file, context));

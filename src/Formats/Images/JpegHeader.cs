@@ -72,8 +72,8 @@ internal sealed class JpegHeader
     {
         // A segment's number is one byte, and starts again in a file of more than 256.
         var segments = _flir.Count <= 256 ? _flir.OrderBy(segment => segment.Number).ToList() : _flir;
-        if (segments.Index().Any(segment => segment.Item.Number != (byte)segment.Index)
-            || segments[^1].Number < segments[0].Last)
+        if (Enumerable.Range(0, segments[0].Last + 1).Except(segments.Select(segment => segment.Number)).Any()
+            || (segments.Count > 256 && segments.Index().Any(segment => segment.Item.Number != (byte)segment.Index)))
         {
             throw new InvalidDataException("a segment of its temperatures is missing");
         }

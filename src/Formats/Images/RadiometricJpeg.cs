@@ -39,9 +39,23 @@ internal static class RadiometricJpeg
             return null;
         }
 
-        var data = header.FlirData();
+        try
+        {
+            return OfFlir(header.FlirData(), picture, context);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException
+            && context.Training is { } training && training[MetadataKeys.Temperatures] is null
+            && training.HadFramesOf(picture))
+        {
+            // A model of pictures has no use for the part that is damaged.
+            return null;
+        }
+    }
+
+    private static NumericArray? OfFlir(InputFile data, FrameSize picture, ReadContext context)
+    {
         using var stream = data.Open();
-        var frame = FlirFrame.At(stream, 0);
+        var frame = data.Format is FlirFormat ? FlirFrame.At(stream, 0) : new();
         if (FlirReader.Obstacle(frame, stream) is { } obstacle)
         {
             WarnOfPictures($"FLIR's data is there but {obstacle}", FlirReader.ExportThem, context);
@@ -55,7 +69,7 @@ internal static class RadiometricJpeg
         header.HasFlirData || header.OtherRawBytes >= 2 * Math.Min(picture.Length, SensorPixels);
 
     private static void WarnOfPictures(string reason, string remedy, ReadContext context) => context.Warn(
-        $"The temperatures in the radiometric JPEG files were not read, only their pictures: {reason}.",
+        $"The pictures of the radiometric JPEG files were read, and not the temperatures: {reason}.",
         OptionKey.Spell($"{WhyNotPictures} {remedy}, or give {ReadKeys.Picture} if the pictures are what you want."));
 
     /// <summary>

@@ -51,8 +51,13 @@ internal sealed record PlacedWindow(FrameSize Source, int Top, int Left, FrameSi
 
         for (var column = 0; column < destination.Length; column++)
         {
-            var block = highest[(column * Bin.Columns)..];
-            var peak = TensorPrimitives.Max(block[..Math.Min(Bin.Columns, block.Length)]);
+            var peak = double.NegativeInfinity;
+            var end = Math.Min(highest.Length, (column + 1) * Bin.Columns);
+            for (var at = column * Bin.Columns; at < end; at++)
+            {
+                peak = double.MaxNative(peak, rented[at]);
+            }
+
             destination[column] = double.IsFinite(peak) ? peak : double.NaN;
         }
 

@@ -1,6 +1,7 @@
 using GridCV.Engine;
 using GridCV.Formats.Context;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Streams;
 
@@ -13,7 +14,7 @@ internal static class ArrayStreams
     /// <summary>The assets at these ascending positions, named by position.</summary>
     public static Asset[] Read(LabelledArray labelled, int[] positions, ReadContext context)
     {
-        context.ExpectedValues ??= (long)positions.Length * labelled.Frames * labelled.Size.Length;
+        context.ExpectedValues ??= ValuesToHold(labelled, positions, context);
         if (!labelled.IsFrameByFrame)
         {
             return new InterleavedStreams(labelled, positions, context).Read();
@@ -28,6 +29,42 @@ internal static class ArrayStreams
 
     public static string NameAt(int position) => Words.Number(position + 1);
 
+    /// <summary>
+    /// Missing frames take no memory. So an array that seems too large is first read until its observed frames are.
+    /// </summary>
+    private static long ValuesToHold(LabelledArray labelled, int[] positions, ReadContext context)
+    {
+        var frames = (long)positions.Length * labelled.Frames;
+        var size = labelled.Size;
+        if (context is not { Training: null, Options: { Bin: null, KeepZeroFrames: false } } || !labelled.IsFrameByFrame
+            || FrameReduction.BlockFor(size, frames) == 1)
+        {
+            return frames * size.Length;
+        }
+
+        using var reader = labelled.Array.Open();
+        var frame = new double[size.Length];
+        var observed = 0L;
+        for (var i = 0; i < positions.Length; i++)
+        {
+            reader.Skip(AssetsBefore(positions, i) * labelled.Frames * size.Length);
+            for (var number = 1; number <= labelled.Frames; number++)
+            {
+                reader.Read(frame);
+                observed += FrameFilter.Scan(frame).HasFlag(FrameContents.NonZero) ? size.Length : 0;
+                if (observed > FrameReduction.MaxWholeValues)
+                {
+                    return frames * size.Length;
+                }
+            }
+        }
+
+        return observed;
+    }
+
+    /// <summary>The assets that are not selected between this selected one and the one before.</summary>
+    private static long AssetsBefore(int[] positions, int i) => positions[i] - (i == 0 ? 0 : positions[i - 1] + 1);
+
     private static Asset[] ReadInOrder(LabelledArray labelled, int[] positions, ReadContext context)
     {
         var frames = labelled.Frames;
@@ -37,7 +74,7 @@ internal static class ArrayStreams
         using var reader = labelled.Array.Open();
         for (var i = 0; i < positions.Length; i++)
         {
-            reader.Skip((positions[i] - (i == 0 ? 0 : positions[i - 1] + 1)) * (long)frames * labelled.Size.Length);
+            reader.Skip(AssetsBefore(positions, i) * frames * labelled.Size.Length);
             for (var number = 1; number <= frames; number++)
             {
                 collector.Add(number, reader, transposed);

@@ -43,7 +43,10 @@ internal static class SampleRates
             $"holds waveforms, but not their sample rate. Give it with {ReadKeys.SampleRate}, or give "
             + $"{ReadKeys.Layout} matrix if the numbers are an image.");
         context.Guesses.Add(
-            null, $"the sample rate is taken as {Hertz(timed)}", "a column of times has that step", ReadKeys.SampleRate);
+            null,
+            $"the sample rate is taken as {Hertz(timed)}",
+            "a column of times has that step",
+            ReadKeys.SampleRate);
         return timed;
     }
 

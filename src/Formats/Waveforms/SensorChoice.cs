@@ -37,20 +37,22 @@ internal sealed record SensorChoice(string[] Names, int[] Columns, int Width)
                 + $"{ReadKeys.Channels}, or say with {ReadKeys.Axes} how the samples lie.");
         }
 
-        if (options.Channels is null && Enumerable.Range(0, first.Traces.Count).Except(columns).ToList() is [_, ..] left)
+        var left = Enumerable.Range(0, first.Traces.Count).Except(columns)
+            .Select(column => first.Traces[column].Name ?? Words.Number(column + 1)).ToList();
+        if (options.Channels is null && left.Count > 0)
         {
             context.Guesses.Add(
                 null,
-                $"the snapshots' columns {Words.Some(left.Select(at => first.Traces[at].Name ?? Words.Number(at + 1)))} "
-                    + "are left out",
-                "they are clocks, indexes or text",
+                $"the snapshots' {(left.Count > 1 ? "columns" : "column")} {Words.Some(left)} "
+                    + $"{(left.Count > 1 ? "are" : "is")} left out",
+                "clocks, indexes and text are no readings",
                 ReadKeys.Channels);
         }
 
-        var names = Array.ConvertAll(columns, column => first.Traces[column].Name is { } name ? Words.Printable(name) : null);
-        var areNamed = !names.Contains(null) && names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length;
+        var names = Array.ConvertAll(columns, column => Words.Printable(first.Traces[column].Name ?? ""));
+        var areNamed = !names.Contains("") && names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length;
         return new(
-            trained?.Names ?? [.. names.Select((name, i) => areNamed ? name! : $"{Unnamed}{i + 1}")],
+            trained?.Names ?? [.. names.Select((name, i) => areNamed ? name : $"{Unnamed}{i + 1}")],
             columns,
             first.Traces.Count);
     }
@@ -75,7 +77,8 @@ internal sealed record SensorChoice(string[] Names, int[] Columns, int Width)
         // Names may differ in their numbers, as when each file's variables carry the file's own.
         var columns = snapshot.Traces.Count == Width ? Columns : [.. TraceKinds.Sensors(snapshot)];
         bool Fits(string name, int column) => name.StartsWith(Unnamed, StringComparison.Ordinal) || header[column] is ""
-            || Labels.WithoutDigits(header[column]) == Labels.WithoutDigits(name) || context.Options.Channels is not null;
+            || Labels.WithoutDigits(header[column]) == Labels.WithoutDigits(name)
+            || context.Options.Channels is not null;
         return columns.Length == Names.Length && Names.Zip(columns, Fits).All(fits => fits)
             ? columns
             : throw file.Fault(

@@ -22,3 +22,6 @@ internal sealed record Snapshot(IReadOnlyList<Trace> Traces)
 
     public bool IsEmpty => Traces.All(trace => trace.Values.Length <= 1 || trace.Values.All(double.IsNaN));
 }
+
+/// <summary>An asset's name, if its file gives one, and its snapshots by frame number.</summary>
+internal sealed record AssetSnapshots(string? Name, IEnumerable<(int Number, Snapshot Snapshot)> Frames);

@@ -5,7 +5,9 @@ using GridCV.Formats.Parsing;
 
 namespace GridCV.Formats.Waveforms;
 
-/// <summary>Tells a snapshot's sensors from its clocks and indexes, and a waveform from other rows of numbers.</summary>
+/// <summary>
+/// Tells a snapshot's sensors from its clocks and indexes, and a waveform from other rows of numbers.
+/// </summary>
 internal static partial class TraceKinds
 {
     /// <summary>Times of no stated unit are seconds only if that makes at least this many samples a second.</summary>
@@ -31,7 +33,7 @@ internal static partial class TraceKinds
             var (rises, falls) = Steps(values);
             var isClock = rises + falls > 2 + (values.Length / 100)
                 ? rises >= 10 * falls
-                : name is null ? sensors.Count == 0 && values.All(value => double.IsInteger(value) || double.IsNaN(value))
+                : name is null ? sensors.Count == 0 && values.Where(double.IsFinite).All(double.IsInteger)
                 : NamesAClock(name);
             if (!isClock)
             {

@@ -31,7 +31,8 @@ internal sealed class WavFormat : FileFormat, IArrayFormat
         // An extensible format names its encoding in the first two bytes of a GUID, six bytes into its extra data.
         var encoding = format switch
         {
-            WaveFormatExtensible extensible => (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
+            WaveFormatExtensible extensible =>
+                (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
             WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraSize: >= 8 } extra =>
                 (WaveFormatEncoding)(extra.ExtraData[6] | (extra.ExtraData[7] << 8)),
             _ => format.Encoding,

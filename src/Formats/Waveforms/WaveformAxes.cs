@@ -62,10 +62,10 @@ internal sealed record WaveformAxes(int Assets, int Frames, int Sensors, int Sam
         }
 
         var needsAll = holds == Holds.Fleet && context.ExpectsFleet && others.Count == 2;
-        var hasSensors = others.Count > (int)holds || (others is [.., var last] && !needsAll
-            && (context.Training?.Number(MetadataKeys.SnapshotWidth) is { } width
-                ? shape[last] == width && (width > 1 || last > samples)
-                : last > samples && shape[last] <= MaxUsualSensors));
+        var width = context.Training?.Number(MetadataKeys.SnapshotWidth);
+        bool AreSensors(int axis) => (width > 1 && shape[axis] == width)
+            || (axis > samples && shape[axis] <= (width == 1 ? 1 : MaxUsualSensors));
+        var hasSensors = others.Count > (int)holds || (others is [.., var last] && !needsAll && AreSensors(last));
         var outer = hasSensors ? others[..^1] : others;
         return outer.Count > (int)holds
             ? null

@@ -54,8 +54,8 @@ internal static class WaveformDetector
     private static bool Finds(InputFile file, Holds holds, ReadContext context, ArrayFile? arrays)
     {
         using var opened = WaveformFile.Open(file, holds, context, arrays);
-        bool IsLong(WaveformArray array) => array.Samples >= WiderThanImages
-            || array.Samples >= Math.Max(MinSamples, MinAspect * (long)(array.Sensors > 1 ? array.Sensors : array.Frames));
+        bool IsLong(WaveformArray array) => array.Samples >= Math.Clamp(
+            MinAspect * (long)(array.Sensors > 1 ? array.Sensors : array.Frames), MinSamples, WiderThanImages);
         if ((opened.First is { } known && !IsLong(known)) || FirstIn(opened) is not { } first || !IsLong(opened.First!))
         {
             return false;

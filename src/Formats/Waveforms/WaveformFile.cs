@@ -36,8 +36,7 @@ internal sealed class WaveformFile : IDisposable
     /// <summary>The sample rate in the file's header or in a variable; null if it has none.</summary>
     public double? Rate { get; private set; }
 
-    /// <summary>Each asset's name, if it has one, and its snapshots by frame number.</summary>
-    public List<(string? Name, IEnumerable<(int Number, Snapshot Snapshot)> Frames)> Assets { get; private set; } = [];
+    public List<AssetSnapshots> Assets { get; private set; } = [];
 
     /// <summary>The first array of snapshots that was met.</summary>
     public WaveformArray? First { get; private set; }
@@ -61,9 +60,14 @@ internal sealed class WaveformFile : IDisposable
         }
     }
 
+    /// <summary>Checks the checksums of the arrays that were read only in part.</summary>
+    public void Verify() => _open.OfType<WaveformArray>().ToList().ForEach(array => array.Verify());
+
     public void Dispose() => _open.AsEnumerable().Reverse().ToList().ForEach(resource => resource.Dispose());
 
-    /// <summary>The largest of the arrays, with those of its shape. They are sensors unless they are numbered.</summary>
+    /// <summary>
+    /// The largest of the arrays, with those of its shape. They are sensors unless they are numbered.
+    /// </summary>
     private static List<NumericArray> Largest(Variable parent)
     {
         var arrays = VariableFinder.Candidates(parent).OfType<NumericArray>().ToList();
@@ -74,11 +78,12 @@ internal sealed class WaveformFile : IDisposable
 
     private static bool AreSensors(List<NumericArray> arrays, Holds holds) => arrays.Count > 1
         && (holds == Holds.Frame || arrays.DistinctBy(array => Labels.WithoutDigits(array.Name)).Count() == arrays.Count
-            || (arrays.Count <= MaxNumberedSensors && arrays[0].LongAxes == 1));
+            || (arrays.Count <= MaxNumberedSensors && arrays[0].LongAxes == 1
+                && arrays.DistinctBy(OwnName).Count() == arrays.Count));
 
     private static string OwnName(Variable variable) => variable.Name.Split('.', '/')[^1];
 
-    private List<(string?, IEnumerable<(int, Snapshot)>)> Find(Holds holds, ArrayFile? arrays)
+    private List<AssetSnapshots> Find(Holds holds, ArrayFile? arrays)
     {
         if (File.Format is WavFormat)
         {
@@ -104,12 +109,12 @@ internal sealed class WaveformFile : IDisposable
         Rate = rate is > 0 and < double.PositiveInfinity ? rate : null;
         var largest = Largest(arrays.Root);
         var isWhole = (_context.Options.Variable ?? _context.Training?[MetadataKeys.Variable]) is null
-            && (AreSensors(largest, holds) || (largest.Count > 0 && arrays.Root.Series().Exists(
-                member => ReferenceEquals(member.Value, largest[0]))));
+            && (AreSensors(largest, holds) || arrays.Root.Series().Exists(
+                member => VariableFinder.Candidates(member.Value).Prepend(member.Value).Intersect(largest).Any()));
         return Split(isWhole ? arrays.Root : DataVariable.Choose(arrays, _context), holds);
     }
 
-    private List<(string?, IEnumerable<(int, Snapshot)>)> OfSheet(Holds holds)
+    private List<AssetSnapshots> OfSheet(Holds holds)
     {
         var (array, names) = WaveformSheet.Read(Sheet.OfData(File, _context), _context);
         var axes = WaveformAxes.Of(array, holds, File, _context);
@@ -119,31 +124,36 @@ internal sealed class WaveformFile : IDisposable
             var rows = array.ReadAll().Chunk(names.Length).ToList();
             bool IsLabel(int column) => rows.TrueForAll(row => double.IsNaN(row[column]))
                 || (names[column] is { } name && TraceKinds.NamesAClock(name))
-                || (rows.Count >= MinRowsOfClock && rows.Zip(rows.Skip(1)).All(two => two.First[column] < two.Second[column]));
+                || (rows.Count >= MinRowsOfClock
+                    && rows.Zip(rows.Skip(1)).All(two => two.First[column] < two.Second[column]));
             var labels = Enumerable.Range(0, names.Length - 1).TakeWhile(IsLabel).Count();
-            array = NumericArray.Of("", [rows.Count, names.Length - labels], rows.SelectMany(row => row[labels..]).ToArray());
+            array = NumericArray.Of(
+                "", [rows.Count, names.Length - labels], rows.SelectMany(row => row[labels..]).ToArray());
         }
 
         return Cut([Keep(new WaveformArray(Readings(array), axes, axes.Sensors == 1 ? names : []))]);
     }
 
-    private List<(string?, IEnumerable<(int, Snapshot)>)> Split(Variable variable, Holds holds)
+    private List<AssetSnapshots> Split(Variable variable, Holds holds)
     {
         var sensors = variable is NumericArray one ? [one] : Largest(variable);
         if (variable is NumericArray { Count: <= 1 })
         {
-            return [(null, [])];
+            return [new(null, [])];
         }
 
         if (variable is NumericArray || (variable is VariableGroup && AreSensors(sensors, holds)))
         {
             return Cut(sensors.ConvertAll(array => Keep(new WaveformArray(
-                Readings(array), WaveformAxes.Of(array, holds, File, _context), [sensors.Count > 1 ? OwnName(array) : null]))));
+                Readings(array),
+                WaveformAxes.Of(array, holds, File, _context),
+                [sensors.Count > 1 ? OwnName(array) : null]))));
         }
 
         List<(string? Key, Variable Value)> items = variable switch
         {
-            CellArray { Items.Count: <= Dataset.MaxFrameNumber } cells when cells.Shape.Count(length => length > 1) <= 1 =>
+            CellArray { Items.Count: <= Dataset.MaxFrameNumber } cells
+                when cells.Shape.Count(length => length > 1) <= 1 =>
                 [.. cells.Items.Select(item => ((string?)null, item))],
             VariableGroup group => [.. group.Series().Select(member => ((string?)member.Key, member.Value))],
             _ => [],
@@ -153,23 +163,24 @@ internal sealed class WaveformFile : IDisposable
             return sensors is [var only]
                 ? Split(only, holds)
                 : throw File.Fault(
-                    $"holds {VariableFinder.Describe(variable)} where waveforms belong. Name them with {ReadKeys.Variable}.");
+                    $"holds {VariableFinder.Describe(variable)} where waveforms belong. "
+                    + $"Name them with {ReadKeys.Variable}.");
         }
 
-        if (holds == Holds.Fleet && items.Exists(item => Split(item.Value, Holds.Asset)[0].Item2.Skip(1).Any()))
+        if (holds == Holds.Fleet && items.Exists(item => Split(item.Value, Holds.Asset)[0].Frames.Skip(1).Any()))
         {
-            return items.ConvertAll(item => (item.Key, Split(item.Value, Holds.Asset)[0].Item2));
+            return items.ConvertAll(item => new AssetSnapshots(item.Key, Split(item.Value, Holds.Asset)[0].Frames));
         }
 
         var numbers = items[0].Key is null
             ? [.. Enumerable.Range(1, items.Count)]
             : FrameNumbers.Of([items.ConvertAll(item => item.Key!)], File.Path, _context).Numbers[0];
-        return [(null, numbers.Zip(items).OrderBy(frame => frame.First).SelectMany(frame =>
-            Split(frame.Second.Value, Holds.Frame)[0].Item2.Select(only => (frame.First, only.Item2))))];
+        return [new(null, numbers.Zip(items).OrderBy(frame => frame.First).SelectMany(frame =>
+            Split(frame.Second.Value, Holds.Frame)[0].Frames.Select(only => (frame.First, only.Snapshot))))];
     }
 
     /// <summary>The assets of arrays of one shape, each of which holds some of the sensors.</summary>
-    private List<(string?, IEnumerable<(int, Snapshot)>)> Cut(List<WaveformArray> parts)
+    private List<AssetSnapshots> Cut(List<WaveformArray> parts)
     {
         var first = parts[0];
         First ??= first;
@@ -178,7 +189,8 @@ internal sealed class WaveformFile : IDisposable
             throw File.Fault($"holds {first.Description}, which is past the limits. Check {ReadKeys.Axes}.");
         }
 
-        return [.. Enumerable.Range(0, Math.Max(1, first.Assets)).Select(asset => ((string?)null, Frames(asset)))];
+        return [.. Enumerable.Range(0, Math.Max(1, first.Assets))
+            .Select(asset => new AssetSnapshots(null, Frames(asset)))];
 
         IEnumerable<(int, Snapshot)> Frames(int asset)
         {

@@ -22,9 +22,9 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
     public static bool IsAskedFor(ReadContext context) =>
         context.Options.SampleRate is not null || context.Training?[MetadataKeys.SampleRate] is not null;
 
-    /// <summary>True for a file that was announced as waveforms, and holds more than one snapshot.</summary>
-    public static bool HoldsSeveral(string path, ReadContext context) => IsAskedFor(context)
-        && With(context.Open(path), Holds.Asset, null, context, file => file.Assets[0].Frames.Skip(1).Any());
+    /// <summary>True for a file that holds more than one snapshot.</summary>
+    public bool HoldsSeveral(string path) =>
+        With(context.Open(path), Holds.Asset, null, context, file => file.Assets[0].Frames.Skip(1).Any());
 
     /// <summary>The reader for files like this one; null if they are not waveforms.</summary>
     public static WaveformReader? For(string path, Holds holds, ReadContext context)
@@ -47,8 +47,10 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
                     : file.Format.HoldsArrays ? null
                     : [file.Stem];
                 var streams = context.Select(assets.Count).Select(position => reader.Collect(
-                    names?[position] ?? ArrayStreams.NameAt(position), add => reader.Add(opened, position, add)));
-                return reader.Finish(AssetStream.Join(file.Format.Name, [.. streams], names, assets.Count, context));
+                    names?[position] ?? ArrayStreams.NameAt(position), add => reader.Add(opened, position, add)))
+                    .ToList();
+                opened.Verify();
+                return reader.Finish(AssetStream.Join(file.Format.Name, streams, names, assets.Count, context));
             });
 
     /// <summary>Reads an asset that has one file.</summary>
@@ -64,16 +66,20 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
             return true;
         })));
 
-    /// <summary>Names the channels. Those that a sensor never gave, such as the bands of a set speed, are dropped.</summary>
+    /// <summary>
+    /// Names the channels. Those that a sensor never gave, such as the bands of a set speed, are dropped.
+    /// </summary>
     public Fleet Finish(Fleet fleet)
     {
         List<string> channels = [.. sensors.Names.SelectMany(recipe.ChannelsOf)];
         bool IsObserved(int channel) => fleet.Assets.Any(asset =>
             Enumerable.Range(0, asset.FrameCount).Any(frame => !double.IsNaN(asset.Frame(frame)[channel])));
-        int[] kept = [.. Enumerable.Range(0, channels.Count).Where(at => context.Training is not null || IsObserved(at))];
+        int[] kept =
+            [.. Enumerable.Range(0, channels.Count).Where(at => context.Training is not null || IsObserved(at))];
         Asset Narrowed(Asset asset) => asset.WithFrames(
             asset.FrameNumbers,
-            Enumerable.Range(0, asset.FrameCount).SelectMany(frame => kept.Select(at => asset.Frame(frame)[at])).ToArray());
+            Enumerable.Range(0, asset.FrameCount)
+                .SelectMany(frame => kept.Select(at => asset.Frame(frame)[at])).ToArray());
         return fleet with
         {
             Source = $"waveforms in {fleet.Source}",
@@ -94,8 +100,8 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
         var length = sensors.In(first, file, context).Max(column => Recorded(first.Traces[column]).Length);
         var recipe = (context.Training is { } training ? WaveformRecipe.In(training.Metadata) : null)
             ?? (length >= Snapshot.MinSamples ? WaveformRecipe.For(rate, length) : throw file.Fault(
-                $"holds {opened.First!.Description}, and a spectrum needs at least {Snapshot.MinSamples} samples. Check "
-                + $"{ReadKeys.Axes}, or leave out {ReadKeys.SampleRate}."));
+                $"holds {opened.First!.Description}, and a spectrum needs at least {Snapshot.MinSamples} samples. "
+                + $"Check {ReadKeys.Axes}, or leave out {ReadKeys.SampleRate}."));
         if (context.Axes is null && opened.First is { Frames: > 1 } or { Assets: > 1 })
         {
             context.Guesses.Add(
@@ -127,7 +133,8 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
         }
     }
 
-    private static T With<T>(InputFile file, Holds holds, ArrayFile? arrays, ReadContext context, Func<WaveformFile, T> use) =>
+    private static T With<T>(
+        InputFile file, Holds holds, ArrayFile? arrays, ReadContext context, Func<WaveformFile, T> use) =>
         file.TranslateErrors(() =>
         {
             using var opened = WaveformFile.Open(file, holds, context, arrays);
@@ -178,8 +185,8 @@ internal sealed class WaveformReader(WaveformRecipe recipe, SensorChoice sensors
             recipe.Measure(
                 samples.Length >= recipe.Segment ? samples : throw file.File.Fault(
                     $"has a snapshot of {Words.Count(samples.Length, "sample")}, but the spectrum of the "
-                    + $"{(context.Training is null ? "first" : "model")} needs {recipe.Segment}. If it is cut off, move "
-                    + "it away."),
+                    + $"{(context.Training is null ? "first" : "model")} needs {recipe.Segment}. If it is cut off, "
+                    + "move it away."),
                 numbers);
         }
 

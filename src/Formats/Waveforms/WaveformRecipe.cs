@@ -18,7 +18,9 @@ internal sealed record WaveformRecipe(double Rate, int Segment)
 {
     private const int MaxSegment = 8192;
 
-    /// <summary>Half an octave is 0.41 of its lower edge wide. From this many lines up, each band holds a line.</summary>
+    /// <summary>
+    /// Half an octave is 0.41 of its lower edge wide. From this many lines up, each band holds a line.
+    /// </summary>
     private const double LowestEdgeInLines = 2.5;
 
     /// <summary>A band is never lower than this share of the whole power, which is -140 dB.</summary>
@@ -29,7 +31,9 @@ internal sealed record WaveformRecipe(double Rate, int Segment)
 
     private static readonly string[] Measures = ["RMS", "peak", "crest factor", "kurtosis", "skewness", "mean"];
 
-    /// <summary>The edges of the bands in hertz: zero, 1,000 times powers of the root of 2, and half the rate.</summary>
+    /// <summary>
+    /// The edges of the bands in hertz: zero, 1,000 times powers of the root of 2, and half the rate.
+    /// </summary>
     public IReadOnlyList<double> Edges => field ??=
     [
         0,

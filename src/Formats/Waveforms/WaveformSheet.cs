@@ -27,7 +27,8 @@ internal static class WaveformSheet
         bool IsData(SampleRow row) => row.HasNumber && row.Width <= width && row.Cells.Length >= width
             && !Enumerable.Range(0, width).Any(column => !isText[column] && IsText(row[column], context));
         var first = Enumerable.Range(0, sample.Count).FirstOrDefault(at => sample.Skip(at).Take(Settled).All(IsData));
-        var header = sample.Take(first).Reverse().TakeWhile(row => !row.HasNumber && row.Width == width).LastOrDefault();
+        var header =
+            sample.Take(first).Reverse().TakeWhile(row => !row.HasNumber && row.Width == width).LastOrDefault();
 
         // pandas heads columns that have no names with 0, 1, 2...
         var counts = sample[first].Cells[..sample[first].Width].SkipWhile(cell => cell is "").Index()
@@ -57,8 +58,8 @@ internal static class WaveformSheet
             if (row.Width > width || (sheet.IsText && row.Count < width))
             {
                 throw sheet.File.Fault(
-                    $"has {Words.Count(row.Count, "cell")} on line {row.Line}, but {width} on most lines. It is cut off "
-                    + $"or damaged, or needs {ReadKeys.Separator}.");
+                    $"has {Words.Count(row.Count, "cell")} on line {row.Line}, but {width} on most lines. It is cut "
+                    + $"off or damaged, or needs {ReadKeys.Separator}.");
             }
 
             var start = values.Count <= Limits.FrameValues - width

@@ -1,6 +1,8 @@
 using GridCV.Engine;
 using GridCV.Engine.Explaining;
 using GridCV.Engine.Models;
+using GridCV.Formats.Messages;
+using GridCV.Formats.Waveforms;
 using GridCV.Reports.Charts;
 using GridCV.Reports.Markup;
 using static GridCV.Reports.Markup.ReportText;
@@ -14,7 +16,12 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
 {
     private const int MaxFigures = 3;
 
+    /// <summary>A share of the training failures. One in twenty ends on either side of the range by chance.</summary>
+    private const double Seldom = 0.25;
+
     private readonly Dictionary<string, Asset> _assets = dataset.Assets.ToDictionary(asset => asset.Name);
+
+    private bool IsImage => dataset.Rows > 1 && dataset.Columns > 1;
 
     /// <summary>Null without the readings, or for a model from before the profile was stored.</summary>
     public static DepartureFigures? For(Model model, FleetDetails details) =>
@@ -29,34 +36,41 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
 
     public Html Of(Prediction now)
     {
-        if (now.Flags.HasFlag(Warnings.Silent))
-        {
-            return Html.Empty;
-        }
+        var asset = _assets[now.Asset];
+        var readings =
+            IsImage ? FrameFigures.Of(asset, dataset, unit) : SpectrumFigures.Of(asset, dataset, profile.Window, unit);
+        return now.Flags.HasFlag(Warnings.Silent) ? Html.Empty : $"{readings}{Moved(now)}";
+    }
 
-        var departures = Departures(now);
+    private Html Moved(Prediction now)
+    {
+        var departures = Departures(now, out var isShifted);
+        var shift = isShifted
+            ? "Much of the frame is warmer or colder than normal, as the weather or the load can make it. "
+            : "";
         var kind = dataset.Channels is null ? "region" : "channel";
         if (departures.Count == 0)
         {
             return $"""
-                <p class='why'>No single {kind} is clearly outside its normal range. The forecast rests on the age, or
-                on several small changes together.</p>
+                <p class='why'>{shift}No {(isShifted ? "other" : "single")} {kind} is clearly outside its normal range.
+                The forecast rests on the age, or on several small changes together.</p>
                 """;
         }
 
-        var isImage = dataset.Rows > 1 && dataset.Columns > 1;
-        var drawn = departures.Take(isImage ? MaxFigures - 1 : MaxFigures).ToList();
+        var drawn = departures.Take(IsImage ? MaxFigures - 1 : MaxFigures).ToList();
         var others = departures.Count - drawn.Count;
         var corrected = profile.OperatingPoint is null ? "" : ", corrected to the fleet's mean operating point";
         return $"""
-            <p class='why'><b>What has moved{corrected}.</b> {Html.Each(drawn, Sentence)}
+            <p class='why'><b>What has moved{corrected}.</b> {Html.Each(drawn, Sentence)}{shift}
             {(others > 0 ? $"Also outside the normal range: {Count(others, $"other {kind}")}." : "")}</p>
-            <div class='figures small'>{Html.When(isImage, Map(departures))}{Html.Each(drawn, Chart)}</div>
+            <div class='figures small'>{Html.When(IsImage, Map(departures))}{Html.Each(drawn, Chart)}</div>
             """;
     }
 
-    private static Html Sentence(Departure departure)
+    private Html Sentence(Departure departure)
     {
+        var decibels = WaveformRecipe.In(dataset.Metadata) is not null
+            && Name(departure.Profile.Signal).EndsWith(" Hz", StringComparison.Ordinal);
         var normal = departure.Profile.Normal;
         var size = Math.Max(normal.High - normal.Low, Math.Abs(departure.Level - normal.Median) / 10);
         var range = normal.Low == normal.High
@@ -69,21 +83,26 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
         };
         return $"""
             {ReportParts.Name(Name(departure.Profile.Signal))}: {(departure.IsAbove ? "high" : "low")} at
-            {WithDecimalsFor(departure.Level, size)} (normally {range}; {alike}).
+            {WithDecimalsFor(departure.Level, size)}{(decibels ? " dB" : "")} (normally {range}; {alike}).
 
             """;
     }
 
-    private static string Name(Signal signal)
+    private static string Name(Signal signal) => signal.Channel ?? Words.Capitalize(FrameFigures.Describe(signal));
+
+    private List<Departure> Departures(Prediction now) => Departures(now, out _);
+
+    /// <summary>
+    /// A cold day moves most regions of an image one way. Those that seldom did so before a failure are left out.
+    /// </summary>
+    private List<Departure> Departures(Prediction now, out bool isShifted)
     {
-        var columns = signal.Column + signal.Columns == 1 ? "" : $", {Span("column", signal.Column, signal.Columns)}";
-        return signal.Channel ?? $"{Span("Row", signal.Row, signal.Rows)}{columns}";
+        var all = Departure.Of(_assets[now.Asset], dataset, profile);
+        var shifted = all.Where(one => IsImage && one.FailedAlike < Seldom).GroupBy(one => one.IsAbove)
+            .FirstOrDefault(side => 3 * side.Count() > profile.Signals.Count);
+        isShifted = shifted is not null;
+        return [.. all.Except(shifted?.AsEnumerable() ?? [])];
     }
-
-    private static string Span(string noun, int start, int length) =>
-        length == 1 ? $"{noun} {start + 1}" : $"{noun}s {start + 1}–{start + length}";
-
-    private List<Departure> Departures(Prediction now) => Departure.Of(_assets[now.Asset], dataset, profile);
 
     private Html Chart(Departure departure)
     {

@@ -18,7 +18,7 @@ internal static class UploadControls
     public static Html Files(UploadForm form, string invitation) => $"""
         <div class='drop'>
         <p><b>{invitation}</b></p>
-        <p class='aside'>Tables, arrays, images, or a folder or zip of them</p>
+        <p class='aside'>Tables, arrays, images, waveforms, or a folder or zip of them</p>
         <button type='button' data-pick='files'>Choose files</button>
         <button type='button' data-pick='folder'>Choose a folder</button>
         <input id='files' type='file' multiple hidden><input id='folder' type='file' webkitdirectory hidden>

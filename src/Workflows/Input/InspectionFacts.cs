@@ -49,8 +49,8 @@ internal static class InspectionFacts
     }
 
     private static string Waveforms(WaveformRecipe recipe, Fleet fleet) =>
-        $"{Words.Some(WaveformRecipe.SensorsIn(fleet.Metadata))} at {Words.Number(recipe.Rate)} Hz, each as the power of "
-        + $"{recipe.Bands} bands in dB and a few measures";
+        $"{Words.Some(WaveformRecipe.SensorsIn(fleet.Metadata))} at {Words.Number(recipe.Rate)} Hz, each as the power "
+        + $"of {recipe.Bands} bands in dB and a few measures";
 
     private static string WindowOf(Fleet fleet) =>
         fleet.Metadata.TryGetValue(MetadataKeys.SourceSize, out var size) ? $", cut down from {size}" : "";
