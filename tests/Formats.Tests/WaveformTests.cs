@@ -144,6 +144,8 @@ public sealed class WaveformTests(WrittenWaveforms written) : IClassFixture<Writ
         Expect.Refused(() => Read("short"), "2.csv", "100 samples");
         Expect.Refused(() => Read(Snapshot("few.csv", "x", at => $"{Tone(at)}", 20)), "at least 64");
         Expect.Refused(() => Read(Snapshot("word.csv", "x", at => at == 450 ? "over" : $"{Tone(at)}")), "line 452");
+        Expect.Refused(() => Read(Snapshot("early.csv", "x", at => at == 2 ? "over" : $"{Tone(at)}")), "line 4");
+        Expect.Refused(() => Read(Snapshot("sign.csv", "x,y", at => $"{Tone(at)},1{(at % 2 > 0 ? "-" : "")}")), "1-");
         Expect.Refused(() => Read(Snapshot("cut.csv", "x,y", at => at == 511 ? "1" : $"{Tone(at)},0.5")), "cut off");
         Expect.Refused(() => Read(_files.Bytes("cut.wav", wav[..^100])), "cut off");
         Expect.Refused(() => Read(_files.Bytes("law.wav", [.. wav[..20], 7, .. wav[21..]])), "compressed");

@@ -54,6 +54,19 @@ public sealed class ReadingFiguresTests
         Assert.Contains("First and newest frames", Pages.Fleet(Sweeps.Of("images").Model, Fleets.Heat()));
 
     [Fact]
+    public void A_cold_day_is_not_listed_region_by_region()
+    {
+        var fleet = Fleets.Heat();
+        var asset = fleet.Assets[0];
+        var cold = asset.WithFrames(asset.FrameNumbers, asset.Values.ToArray().Select(value => value - 5).ToArray());
+
+        var words = Pages.Words(Pages.Fleet(Sweeps.Of("images").Model, fleet.With([cold])));
+
+        Assert.Contains("Much of the frame is warmer or colder than normal", words);
+        Assert.DoesNotContain("low at", words);
+    }
+
+    [Fact]
     public void The_band_that_rose_most_is_named_in_hertz_and_its_sensors_name_stays_text()
     {
         var recipe = new WaveformRecipe(8000, 256);
@@ -76,7 +89,8 @@ public sealed class ReadingFiguresTests
         var figures = SpectrumFigures.Of(data.Assets[0], data, window: 1, unit: null).ToString();
 
         Assert.Contains(
-            "spectrum of <y>. The band 2000-2828 Hz has risen most since the first snapshots, by 12 dB", Pages.Words(figures));
+            "spectrum of <y>. The band 2000-2828 Hz has risen most since the first snapshots, by 12 dB",
+            Pages.Words(figures));
         Assert.Contains("Frequency (Hz) against Age", figures);
         Assert.DoesNotContain("<y>", figures);
     }

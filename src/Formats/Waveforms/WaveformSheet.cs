@@ -11,24 +11,40 @@ namespace GridCV.Formats.Waveforms;
 /// <summary>Reads the samples in a text file or a worksheet, below any settings and header.</summary>
 internal static class WaveformSheet
 {
-    /// <summary>So many rows in a row look like the last of the sample, where the samples start.</summary>
-    private const int Settled = 8;
+    /// <summary>So many rows show which columns hold numbers, and where the samples start.</summary>
+    private const int Compared = 8;
 
     /// <summary>The numbers, and the header of each column. Times become seconds, and other text is missing.</summary>
     public static (NumericArray Values, string?[] Names) Read(Sheet sheet, ReadContext context)
     {
         var sample = sheet.Sample;
         var width = sample.UsualWidth();
-        var model = sample.LastOrDefault(row => row.Width == width && row.HasNumber)
-            ?? throw sheet.File.Fault(
-                $"holds no rows of numbers. Is it empty but for a header, or does it need {ReadKeys.Separator}?");
-        var isText = Array.ConvertAll(model.Cells[..width], cell => IsText(cell, context));
-        var isTime = Array.ConvertAll(model.Cells[..width], cell => Dates.IsDate(cell));
+        var last = sample.Where(row => row.Width == width && row.HasNumber).TakeLast(Compared).ToList();
+        var isText = Enumerable.Range(0, width).Select(column =>
+            last.Exists(row => IsText(row[column], context)) && !last.Exists(row => NumberParser.IsNumber(row[column])))
+            .ToArray();
         bool IsData(SampleRow row) => row.HasNumber && row.Width <= width && row.Cells.Length >= width
             && !Enumerable.Range(0, width).Any(column => !isText[column] && IsText(row[column], context));
-        var first = Enumerable.Range(0, sample.Count).FirstOrDefault(at => sample.Skip(at).Take(Settled).All(IsData));
-        var header =
-            sample.Take(first).Reverse().TakeWhile(row => !row.HasNumber && row.Width == width).LastOrDefault();
+
+        // A setting may be a row of numbers too, but it is not followed by more of them.
+        bool Starts(int at) => IsData(sample[at]) && sample.Skip(at).Take(Compared).ToList() is var next
+            && 2 * next.Count(row => row.Width == width || IsData(row)) > next.Count
+            && (width == 1 || next.TrueForAll(row => row.HasNumber));
+        var first = Enumerable.Range(0, sample.Count).FirstOrDefault(Starts, -1);
+        if (first < 0 || last.Count == 0)
+        {
+            throw sheet.File.Fault(
+                $"holds no rows of numbers. Is it empty but for a header, or does it need {ReadKeys.Separator}?");
+        }
+
+        var isTime = Array.ConvertAll(last[^1].Cells[..width], cell => Dates.IsDate(cell));
+        var headers = sample.Take(first).Reverse().TakeWhile(row => !row.HasNumber && row.Width == width).ToList();
+        var header = headers.LastOrDefault();
+        if (first > headers.Count)
+        {
+            context.Notices.Add(
+                sheet.File, $"the numbers start on line {sample[first].Line}; the lines above it are skipped.");
+        }
 
         // pandas heads columns that have no names with 0, 1, 2...
         var counts = sample[first].Cells[..sample[first].Width].SkipWhile(cell => cell is "").Index()

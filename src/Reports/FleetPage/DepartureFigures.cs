@@ -51,9 +51,12 @@ internal sealed class DepartureFigures(FleetProfile profile, Dataset dataset, st
         var kind = dataset.Channels is null ? "region" : "channel";
         if (departures.Count == 0)
         {
+            var meaning = IsImage
+                ? "A region is judged by its mean, which a small hot spot hardly moves."
+                : "The forecast rests on the age, or on several small changes together.";
             return $"""
                 <p class='why'>{shift}No {(isShifted ? "other" : "single")} {kind} is clearly outside its normal range.
-                The forecast rests on the age, or on several small changes together.</p>
+                {meaning}</p>
                 """;
         }
 
