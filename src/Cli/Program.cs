@@ -25,6 +25,7 @@ internal static class Program
             // Keeping a model up to date
             new RetrainCommand(),
             new ModelsCommand(),
+            new TrackCommand(),
 
             // For other programs, and for a browser
             new ServeCommand(),

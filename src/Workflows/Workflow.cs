@@ -13,7 +13,7 @@ namespace GridCV.Workflows;
 /// when they give no model, and <see cref="ClusterException"/> when a cluster cannot be reached. Progress is reported
 /// in order, on whichever thread is doing the work.
 /// </remarks>
-public static class Workflow
+public static partial class Workflow
 {
     /// <summary>Reads the data, and says what was read and every guess that was made.</summary>
     /// <param name="data">The data. Its lives are optional.</param>
@@ -196,6 +196,6 @@ public static class Workflow
     public static Task PromoteAsync(string registry, int version, CancellationToken cancellationToken = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(registry);
-        return RegistryWorkflow.PromoteAsync(registry, version, cancellationToken);
+        return RegistryWorkflow.PromoteAsync(registry, version, pin: false, cancellationToken);
     }
 }

@@ -1,5 +1,6 @@
 using GridCV.Cli.Output;
 using GridCV.Cli.Parsing;
+using GridCV.Engine;
 using GridCV.Formats.Output;
 using GridCV.Workflows;
 using GridCV.Workflows.Options;
@@ -11,6 +12,12 @@ internal abstract class FleetCommand : DataCommand
 {
     private static readonly OptionDefinition<string> Out =
         Define.Location("out", "FILE", "Write the CSV here instead of to standard output");
+
+    private static readonly OptionDefinition<bool> Record =
+        Define.Switch("record", "Keep the result in the registry that MODEL names");
+
+    private static readonly EnvironmentOption Notify =
+        new("notify", "URL", "Post an alert to this webhook when an asset newly needs attention", "GRIDCV_NOTIFY");
 
     private readonly OptionDefinition<string> _report;
     private readonly string _defaultReport;
@@ -34,7 +41,7 @@ internal abstract class FleetCommand : DataCommand
         AddOptions(Out);
         AddArgument(ModelPath);
         AddData(withLives: false);
-        AddOptions([.. options, _report, Plugins.Option]);
+        AddOptions([.. options, _report, Record, Notify.Definition, .. RecordOptions.Table, Plugins.Option]);
     }
 
     /// <summary>The files to write, once it is checked that they can be. Null stands for none.</summary>
@@ -44,6 +51,26 @@ internal abstract class FleetCommand : DataCommand
         var report = values.Find(_report) is not "" and var given ? given : _defaultReport;
         OutputFiles.Check(InputsIn(values), table, report);
         return (table, report);
+    }
+
+    /// <summary>Null unless the result is to be recorded.</summary>
+    /// <param name="values">The options.</param>
+    /// <param name="hasHorizon">Whether the result has a horizon for its risks.</param>
+    protected static Recording? RecordingIn(OptionValues values, bool hasHorizon)
+    {
+        if (!values.IsOn(Record))
+        {
+            return RecordOptions.Table.Append(Notify.Definition).FirstOrDefault(one => values.Has(one.Key)) is { } given
+                ? throw new InputException($"{given.Key} needs {Record.Key}, since alerts go by what is recorded.")
+                : null;
+        }
+
+        var options = RecordOptions.Table.Read(values) with
+        {
+            Notify = Notify.ValueIn(values) is { } address ? RecordOptions.AddressOf(address) : null,
+        };
+        options.Validate(hasHorizon);
+        return new Recording(values.Require(ModelPath), options);
     }
 
     /// <summary>Writes a table to a file, and says what it holds; or else to standard output.</summary>

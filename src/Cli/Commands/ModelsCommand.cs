@@ -1,5 +1,6 @@
 using GridCV.Cli.Output;
 using GridCV.Cli.Parsing;
+using GridCV.Engine;
 using GridCV.Formats.Messages;
 using GridCV.Formats.Output;
 using GridCV.Workflows;
@@ -13,6 +14,9 @@ internal sealed class ModelsCommand : Subcommand
         Define.Location("registry", "DIR", "The folder of versions");
     private static readonly OptionDefinition<int> Promote =
         Define.Integer("promote", "VERSION", "Make this version current");
+    private static readonly OptionDefinition<int> Pin =
+        Define.Integer("pin", "VERSION", "Make this version current, and keep retraining from promoting another");
+    private static readonly OptionDefinition<bool> Unpin = Define.Switch("unpin", "Let retraining promote again");
 
     public ModelsCommand()
         : base(
@@ -22,20 +26,34 @@ internal sealed class ModelsCommand : Subcommand
             "gridcv models --registry registry --promote 1")
     {
         AddOption(Registry, required: true);
-        AddOptions(Promote, CommonOptions.Json);
+        AddOptions(Promote, Pin, Unpin, CommonOptions.Json);
         SetHandler(RunAsync);
     }
 
     private static async Task RunAsync(OptionValues values, CancellationToken cancellationToken)
     {
         var registry = values.Require(Registry);
+        if (values.Has(Pin.Key) && (values.Has(Promote.Key) || values.IsOn(Unpin)))
+        {
+            throw new InputException($"{Pin.Key} makes its version current and pins it. Give it by itself.");
+        }
+
         if (values.Find(Promote) is { } version)
         {
             await Workflow.PromoteAsync(registry, version, cancellationToken);
             Terminal.Progress($"Version {version} is now current.");
         }
 
+        await (values.Find(Pin) is { } pinned ? Workflow.PinAsync(registry, pinned, cancellationToken)
+            : values.IsOn(Unpin) ? Workflow.UnpinAsync(registry, cancellationToken)
+            : Task.CompletedTask);
         var models = Workflow.ListModels(registry);
+        if (models.IsPinned)
+        {
+            Terminal.Notice(OptionKey.Spell(
+                $"Version {models.Current} is pinned. Retraining promotes no other until {Unpin.Key} is given."));
+        }
+
         Terminal.Result(values.IsOn(CommonOptions.Json) ? JsonOutput.Text(models.ToJson()) : ToText(models));
     }
 

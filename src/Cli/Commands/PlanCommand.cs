@@ -26,10 +26,12 @@ internal sealed class PlanCommand : FleetCommand
         var options = PlanOptions.Read(values);
         options.Validate();
         var (table, report) = OutputsIn(values);
+        var recording = RecordingIn(values, hasHorizon: true);
+        var model = recording?.ReadModel() ?? ModelIn(values);
         var isJson = values.IsOn(CommonOptions.Json);
 
         var plan = await ConsoleProgress.ShowAsync(
-            progress => Workflow.PlanAsync(ModelIn(values), DataIn(values), options, progress, cancellationToken));
+            progress => Workflow.PlanAsync(model, DataIn(values), options, progress, cancellationToken));
         if (table is not null || !isJson)
         {
             var assets = Words.GroupedCount(plan.Assets.Count, "asset");
@@ -43,5 +45,10 @@ internal sealed class PlanCommand : FleetCommand
         var text = isJson ? JsonOutput.Text(plan.ToJson()) : string.Join('\n', plan.Sentences);
         Action<string> write = isJson || table is not null ? Terminal.Result : Terminal.Progress;
         write(text);
+        if (recording is not null)
+        {
+            Recording.Show(await Workflow.RecordPlanAsync(
+                recording.Registry, recording.Version, plan, recording.Options, cancellationToken));
+        }
     }
 }

@@ -24,14 +24,21 @@ internal sealed class PredictCommand : FleetCommand
         var options = PredictOptions.Table.Read(values);
         options.Validate();
         var (table, report) = OutputsIn(values);
+        var recording = RecordingIn(values, hasHorizon: options.Within.Count > 0);
+        var model = recording?.ReadModel() ?? ModelIn(values);
 
         var forecast = await ConsoleProgress.ShowAsync(
-            progress => Workflow.PredictAsync(ModelIn(values), DataIn(values), options, progress, cancellationToken));
+            progress => Workflow.PredictAsync(model, DataIn(values), options, progress, cancellationToken));
         var assets = Words.GroupedCount(forecast.Predictions.Count, "asset");
         await WriteAsync(forecast.WriteCsv, table, $"predictions for {assets}", cancellationToken);
         await WriteAsync(HtmlReport.Of(forecast), report, "the fleet's report", cancellationToken);
 
         // The cautions were shown when the data was read.
         Terminal.Notices(forecast.Notices.Except(forecast.Cautions));
+        if (recording is not null)
+        {
+            Recording.Show(await Workflow.RecordAsync(
+                recording.Registry, recording.Version, forecast, recording.Options, cancellationToken));
+        }
     }
 }

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace GridCV.Cli.Output;
 
 /// <summary>Text for people. Control characters are replaced, since the text may quote users' files.</summary>
-internal static class Terminal
+internal static partial class Terminal
 {
     private static readonly Lock Gate = new();
     private static string _status = "";
@@ -34,7 +35,9 @@ internal static class Terminal
         }
     }
 
-    public static void Error(string text) => Write(Console.Error, $"error: {Indent(text)}");
+    /// <summary>An error may quote a word of the command line, so the password of any URL is taken out.</summary>
+    public static void Error(string text) =>
+        Write(Console.Error, $"error: {Indent(Credentials().Replace(text, "://***@"))}");
 
     /// <summary>
     /// Redraws the last line of the terminal, which stays below whatever else is written. Empty text removes it.
@@ -60,6 +63,9 @@ internal static class Terminal
         (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') => '?',
         _ => char.GetUnicodeCategory(c) == UnicodeCategory.Control ? '?' : c,
     }));
+
+    [GeneratedRegex(@":/+(?!USER:PASSWORD@)[^\s/:]*:\S*@")]
+    private static partial Regex Credentials();
 
     // Later lines are indented, so that a line break in a name cannot pass for a message of its own.
     private static string Indent(string text) => text.ReplaceLineEndings("\n  ");

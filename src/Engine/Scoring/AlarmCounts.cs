@@ -15,22 +15,25 @@ namespace GridCV.Engine.Scoring;
 /// <param name="ShareOn">The share of all forecasts with the alarm on.</param>
 internal sealed record AlarmCounts(double Threshold, int Caught, double? MedianWarning, int FalseAlarms, double ShareOn)
 {
-    public static AlarmCounts Of(HorizonAccuracy horizon, double threshold)
+    public static AlarmCounts Of(HorizonAccuracy horizon, double threshold) =>
+        Of(horizon.Forecasts, horizon.Within, threshold);
+
+    public static AlarmCounts Of(IReadOnlyList<HorizonForecast> forecasts, double within, double threshold)
     {
         var warnings = new List<double>();
         var falseAlarms = 0;
-        foreach (var asset in horizon.Forecasts.GroupBy(one => one.Asset))
+        foreach (var asset in forecasts.GroupBy(one => one.Asset))
         {
             foreach (var (first, last) in Alarms(asset.OrderByDescending(one => one.Outcome.Time), threshold))
             {
-                if (last.FailedWithin(horizon.Within) == true)
+                if (last.FailedWithin(within) == true)
                 {
                     // A failure is caught once, by the earliest alarm.
                     warnings.Add(first.Outcome.Time);
                     break;
                 }
 
-                falseAlarms += first.FailedWithin(horizon.Within) == false ? 1 : 0;
+                falseAlarms += first.FailedWithin(within) == false ? 1 : 0;
             }
         }
 
@@ -39,7 +42,7 @@ internal sealed record AlarmCounts(double Threshold, int Caught, double? MedianW
             warnings.Count,
             warnings.Count > 0 ? Quantiles.Median(warnings) : null,
             falseAlarms,
-            horizon.Forecasts.Average(one => one.Chance >= threshold ? 1.0 : 0));
+            forecasts.Average(one => one.Chance >= threshold ? 1.0 : 0));
     }
 
     /// <summary>The first and the last forecast of each of an asset's alarms.</summary>

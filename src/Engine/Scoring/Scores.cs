@@ -43,24 +43,35 @@ internal static class Scores
 
     /// <summary>A forecast beside the life that came true.</summary>
     public static ScoredPrediction Describe(
-        Asset asset, int frame, double age, LifeCurve curve, Warnings flags, AgeLaw ageLaw, double level)
+        Asset asset, int frame, double age, LifeCurve curve, Warnings flags, AgeLaw ageLaw, double level) => Describe(
+            (asset.Name, frame, age, flags), new(asset.Life!.Value, asset.Failed), curve, ageLaw.At(frame), level);
+
+    /// <summary>The same for a forecast that was kept whole.</summary>
+    public static ScoredPrediction Describe(RiskForecast one, double level) =>
+        Describe((one.Asset, one.Frame, one.Age, one.Flags), new(one.Life, one.Failed), one.Curve, one.AgeOnly, level);
+
+    private static ScoredPrediction Describe(
+        (string Asset, int Frame, double Age, Warnings Flags) query,
+        Observation life,
+        LifeCurve curve,
+        LifeCurve fromAge,
+        double level)
     {
-        var life = asset.Life!.Value;
         var (lower, upper) = curve.Interval(level);
         return new ScoredPrediction
         {
-            Asset = asset.Name,
-            Frame = frame,
-            Age = age,
-            Life = life,
-            Failed = asset.Failed,
+            Asset = query.Asset,
+            Frame = query.Frame,
+            Age = query.Age,
+            Life = life.Time,
+            Failed = life.Failed,
             Predicted = curve.Quantile(0.5),
             Lower = lower,
             Upper = upper,
-            Probability = curve.Probability(life),
-            LogLikelihood = curve.LogLikelihood(life, asset.Failed),
-            AgeOnly = ageLaw.At(frame).Quantile(0.5),
-            Flags = flags,
+            Probability = curve.Probability(life.Time),
+            LogLikelihood = curve.LogLikelihood(life.Time, life.Failed),
+            AgeOnly = fromAge.Quantile(0.5),
+            Flags = query.Flags,
         };
     }
 

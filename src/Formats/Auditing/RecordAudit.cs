@@ -24,14 +24,13 @@ internal static class RecordAudit
             .. ChannelLeaks.In(fleet, assets),
             .. AttributeLeaks.In(assets),
         ];
-        static string Shown(string text) => Words.Printable(OptionKey.Spell(text));
-        return fleet with
-        {
-            Cautions =
-            [
-                .. fleet.Cautions.Concat(found)
-                    .Select(one => one with { Finding = Shown(one.Finding), Advice = Shown(one.Advice) }),
-            ],
-        };
+        return fleet with { Cautions = [.. fleet.Cautions.Concat(found).Select(Shown)] };
+    }
+
+    /// <summary>A caution with its options spelt out, and without control characters.</summary>
+    public static Caution Shown(Caution caution)
+    {
+        static string Text(string text) => Words.Printable(OptionKey.Spell(text));
+        return caution with { Finding = Text(caution.Finding), Advice = Text(caution.Advice) };
     }
 }

@@ -8,7 +8,11 @@ namespace GridCV.Formats.Files;
 /// The files and folders of one read. An archive with one file stands for that file, and any other for a folder, so a
 /// path may lead through one: <c>plant.zip/failures.csv</c>. Thread-safe.
 /// </summary>
-internal sealed class InputFiles(FormatList formats, ReadMonitor monitor) : IDisposable
+/// <param name="formats">The formats.</param>
+/// <param name="monitor">Reports the progress, and stops the read.</param>
+/// <param name="exports">What writes each table that is no file. Its output is kept in a temporary file.</param>
+internal sealed class InputFiles(
+    FormatList formats, ReadMonitor monitor, IReadOnlyDictionary<string, Action<Stream>>? exports = null) : IDisposable
 {
     /// <summary>The most archives around one file. An archive can be made to hold itself.</summary>
     private const int MaxWrappers = 4;
@@ -100,7 +104,9 @@ internal sealed class InputFiles(FormatList formats, ReadMonitor monitor) : IDis
     /// <param name="path">The path.</param>
     /// <param name="unwrap">False to see a zip archive with one file as a folder.</param>
     private (InputFile? File, ArchiveFolder? Folder) Find(string path, bool unwrap = true) =>
-        InputFile.TranslateErrors(path, () =>
+        exports?.GetValueOrDefault(path) is { } export
+        ? (new InputFile(path, _pipes.GetOrAdd(path, _ => Exported(export)), formats, monitor), null)
+        : InputFile.TranslateErrors(path, () =>
         {
             if (File.Exists(path))
             {
@@ -154,6 +160,14 @@ internal sealed class InputFiles(FormatList formats, ReadMonitor monitor) : IDis
                 _scratch.AllowFor(countsForLimit ? file.Length : 0);
                 return (file, ArchiveFolder.Of(format.ListMembers(file, _openArchives.Add)));
             });
+        }
+    }
+
+    private FileContents Exported(Action<Stream> export)
+    {
+        lock (_gate)
+        {
+            return _scratch.Add("export.csv", export);
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed class ScratchFile : IDisposable
 
     private FileStream? _file;
     private long _length;
+    private long _exported;
     private long _packedLength;
 
     /// <summary>Raises the limit by what an archive of this size may unpack to.</summary>
@@ -26,7 +27,7 @@ internal sealed class ScratchFile : IDisposable
         var buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         while (source.Read(buffer) is > 0 and var count)
         {
-            if (_length + count > limit)
+            if (_length - _exported + count > limit)
             {
                 throw new UnsupportedFileException(
                     $"it unpacks past the limit of {limit >> 20:N0} MB for archives of {_packedLength:N0} bytes",
@@ -38,6 +39,19 @@ internal sealed class ScratchFile : IDisposable
 
         ArrayPool<byte>.Shared.Return(buffer);
         var length = _length - start;
+        return new FileContents(name, () => new BufferedStream(new Stretch(this, start, length), 1 << 14));
+    }
+
+    /// <summary>Keeps what a function writes. It comes from the user's own source, so it has no limit.</summary>
+    public FileContents Add(string name, Action<Stream> write)
+    {
+        var start = _length;
+        _file ??= Create();
+        _file.Position = start;
+        write(_file);
+        _length = _file.Position;
+        var length = _length - start;
+        _exported += length;
         return new FileContents(name, () => new BufferedStream(new Stretch(this, start, length), 1 << 14));
     }
 

@@ -25,7 +25,7 @@ internal static class FolderTimes
 
         var found = ParallelReads.Map(fleet.Assets, asset => TimesIn(context.Open(paths[asset.Name].First()), context));
         var timed = Array.Find(found, one => one.Times is not null).File;
-        return timed is null ? fleet : FrameTimes.Apply(
+        return timed is null ? fleet : CoordinateTimes.Apply(
             fleet,
             Array.ConvertAll(found, one => one.Times ?? throw one.File.Fault(
                 $"gives its frames no times, but {timed.Path} does. Give every file a coordinate of times.")),

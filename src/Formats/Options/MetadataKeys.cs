@@ -35,6 +35,8 @@ internal static class MetadataKeys
     public const string LogTimeColumn = "logTimeColumn";
     public const string MergeWithin = "mergeWithin";
     public const string ModeColumn = "modeColumn";
+    public const string Modes = "modes";
+    public const string PlacedByTimes = "placedByTimes";
     public const string Renews = "renews";
     public const string GoodQuality = "goodQuality";
     public const string Names = "names";

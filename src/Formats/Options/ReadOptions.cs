@@ -178,6 +178,9 @@ public sealed record ReadOptions
     /// <summary>The time that a forecast is made from. Later events do not count.</summary>
     internal string? AsOf { get; init; }
 
+    /// <summary>What writes each table that is no file, such as a query's result, by its name as a path.</summary>
+    internal IReadOnlyDictionary<string, Action<Stream>>? Exports { get; init; }
+
     /// <summary>How the training data was read, when this data is for a model.</summary>
     internal TrainingSettings? Training { get; private init; }
 

@@ -28,9 +28,9 @@ internal sealed record TrainingSettings(
         var kept = model.State.UsedChannels();
         return new TrainingSettings(model.State.Timeline, model.Channels, model.Metadata)
         {
-            LongestLife = model.State.Training.Max(asset => (double?)asset.Life),
+            LongestLife = model.Training.Max(asset => (double?)asset.Life),
             Size = new(model.State.Rows, model.State.Columns),
-            Attributes = [.. model.State.Attributes()?.Names() ?? []],
+            Attributes = [.. model.State.WithModes().SelectMany(state => state.Attributes()?.Names() ?? []).Distinct()],
             UnusedChannels = [.. (model.Channels ?? []).Where((_, i) => kept?.Contains(i) == false)],
         };
     }

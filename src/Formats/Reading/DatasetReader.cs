@@ -66,7 +66,8 @@ public static class DatasetReader
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        using var files = new InputFiles(FileFormats.All, new ReadMonitor(progress, cancellationToken));
+        using var files =
+            new InputFiles(FileFormats.All, new ReadMonitor(progress, cancellationToken), options.Exports);
         var context = new ReadContext(options, files)
         {
             ExpectsFleet = lives is not null || LivesSources.AreInOptions(options),
@@ -138,7 +139,7 @@ public static class DatasetReader
         var fleet = FleetReader.Read(arrays!, context, out var times);
         return times is null
             ? FileTimes.OfRecordings(fleet, [file.Path], context)
-            : FrameTimes.Apply(fleet, [times], file, context);
+            : CoordinateTimes.Apply(fleet, [times], file, context);
     });
 
     private static Fleet ReadFolder(string folder, string? lives, ReadContext context)
@@ -148,7 +149,8 @@ public static class DatasetReader
         List<string> sideFiles =
             [.. new[] { lives, options.Failures, options.Replacements, options.Attributes }.OfType<string>()];
         var listing = FolderListing.Of(root, sideFiles, context);
-        return new TableFolders(root, listing, sideFiles, context).Find() is { } tables
+        var mayBeTables = !WaveformReader.IsAskedFor(context) && options.Names is null;
+        return mayBeTables && new TableFolders(root, listing, sideFiles, context).Find() is { } tables
             ? TableReader.Read(tables, context)
             : FolderTimes.Apply(FolderReader.Read(folder, lives, context), listing, context);
     }

@@ -5,7 +5,6 @@ using GridCV.Formats.Messages;
 using GridCV.Formats.NumPy;
 using GridCV.Formats.Options;
 using GridCV.Formats.Parquet;
-using GridCV.Formats.Tables;
 using GridCV.Formats.Text;
 
 namespace GridCV.Formats.Reading;
@@ -42,7 +41,7 @@ internal static class OptionUse
         }
 
         // A model's own settings come back as options, and need no notice.
-        var hasGrid = isTable || WasSaved(FrameTimes.PlacedByTimes);
+        var hasGrid = isTable || WasSaved(MetadataKeys.PlacedByTimes);
         var isOwn = context.Training is null;
         var lacksDates = isOwn && fleet.Calendar is null && !WasSaved(MetadataKeys.TimeUnit);
         var isOneArray = file?.Format is TextFormat or ParquetFormat or NpyFormat;

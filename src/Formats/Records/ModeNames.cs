@@ -8,16 +8,13 @@ namespace GridCV.Formats.Records;
 /// <summary>Reads failure modes from lives and logs. Names that differ only in case or spacing are one mode.</summary>
 internal sealed class ModeNames
 {
-    /// <summary>The key of a model's metadata that lists the names, one on each line.</summary>
-    private const string Key = "modes";
-
     private readonly ReadContext _context;
     private readonly Dictionary<string, string> _spellings = [];
 
     public ModeNames(ReadContext context)
     {
         _context = context;
-        Trained = context.Training?[Key]?.Split('\n') ?? [];
+        Trained = context.Training?[MetadataKeys.Modes]?.Split('\n') ?? [];
         foreach (var name in Trained)
         {
             _spellings[Labels.Key(name)] = name;
@@ -63,6 +60,6 @@ internal sealed class ModeNames
     public void Save(IEnumerable<string?> names)
     {
         var lines = string.Join('\n', names.OfType<string>().Distinct().Order(NaturalOrder.Instance));
-        _context.SaveSetting(Key, lines is "" ? null : lines);
+        _context.SaveSetting(MetadataKeys.Modes, lines is "" ? null : lines);
     }
 }

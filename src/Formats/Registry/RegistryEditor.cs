@@ -53,16 +53,20 @@ internal sealed class RegistryEditor(ModelRegistry registry, IDisposable heldLoc
     }
 
     /// <summary>Makes a stored version current, provided that its model can be read.</summary>
-    public void Promote(int version)
+    /// <param name="version">The version.</param>
+    /// <param name="pin">True to pin it. A registry that is pinned stays so in any case.</param>
+    public void Promote(int version, bool pin = false)
     {
         ModelFile.Read(registry.FolderOf(registry.Read(version).Version));
-        Point(version);
+        Point(version, pin ? true : null);
     }
+
+    public void Unpin() => Point(registry.Current, pinned: false);
 
     public void Dispose() => heldLock.Dispose();
 
-    private void Point(int? current) => RegistryJson.Write(
+    private void Point(int? current, bool? pinned = null) => RegistryJson.Write(
         registry.PointerPath,
-        new RegistryPointer(ModelRegistry.Format, current, Newest),
+        new RegistryPointer(ModelRegistry.Format, current, Newest) { Pinned = pinned ?? registry.Pointer.Pinned },
         RegistryJson.Default.RegistryPointer);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using GridCV.Engine;
@@ -11,6 +12,8 @@ namespace GridCV.Formats.Registry;
     JsonSerializerDefaults.Web, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(RegistryPointer))]
 [JsonSerializable(typeof(RegistryVersion))]
+[JsonSerializable(typeof(AlertsSent))]
+[JsonSerializable(typeof(JsonObject))]
 internal sealed partial class RegistryJson : JsonSerializerContext
 {
     private const int MaxBytes = 16 << 20;

@@ -59,8 +59,23 @@ internal sealed record RecordedSkill(double Error, double AgeOnlyError, IReadOnl
     public bool IsHeavilyCensored => CensoredShare > 0.2;
 }
 
-/// <summary>The registry's <c>current.json</c>, the one file in it that is ever replaced.</summary>
+/// <summary>The registry's <c>current.json</c>, which is replaced whenever a version is added or chosen.</summary>
 /// <param name="Format">The version of the registry's format.</param>
 /// <param name="Current">The version in use; null before the first.</param>
 /// <param name="Newest">The highest version when this was written. A higher one may still await promotion.</param>
-internal sealed record RegistryPointer(int Format, int? Current, int Newest);
+internal sealed record RegistryPointer(int Format, int? Current, int Newest)
+{
+    /// <summary>Whether retraining must leave the current version as it is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Pinned { get; init; }
+}
+
+/// <summary>The registry's <c>forecasts/sent.json</c>, which says how far the alerts have been sent.</summary>
+/// <param name="Format">The version of the registry's format.</param>
+/// <param name="Record">The number of the record whose alerts were sent last.</param>
+/// <param name="Count">How many of them were.</param>
+internal sealed record AlertsSent(int Format, int Record, int Count)
+{
+    /// <summary>How many of a record's alerts are still to be sent.</summary>
+    public int LeftOf(int record, int alerts) => record < Record ? 0 : record == Record ? alerts - Count : alerts;
+}

@@ -65,9 +65,7 @@ internal sealed class PostgresAddress
 
     /// <summary>It has no inner exception, whose message would quote the text.</summary>
     private static InputException Malformed(bool isUrl) => new(isUrl
-        ? $"{ClusterOptionKeys.Store} is not a valid PostgreSQL URL; it is not shown here, as it may hold a password. "
-            + "Write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE?sslmode=verify-full, with any of / ? % in the "
-            + $"password as %2F %3F %25. The parameters are {string.Join(", ", PostgresUrl.Parameters)}."
+        ? $"{ClusterOptionKeys.Store} {PostgresUrl.Advice}"
         : $"{ClusterOptionKeys.Store} is neither an Npgsql connection string nor a postgres:// URL; it is not shown "
             + "here, as it may hold a password. Write it as "
             + "\"Host=localhost;Port=5432;Database=gridcv;Username=gridcv;Password=...\".");

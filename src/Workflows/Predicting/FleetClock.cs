@@ -60,6 +60,9 @@ internal sealed class FleetClock
             ? prediction.AliveAt(Math.Round(Now - _starts[prediction.Asset], 7))
             : prediction;
 
+    /// <summary>When a prediction's asset had the age 0, on the fleet's clock.</summary>
+    public double StartOf(Prediction prediction) => _starts[prediction.Asset];
+
     public bool IsStale(Prediction prediction) => SilenceOf(prediction) > _staleAfter;
 
     private static double TimeOf(string text, Model model, Fleet fleet)

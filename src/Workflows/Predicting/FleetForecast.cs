@@ -15,7 +15,7 @@ namespace GridCV.Workflows;
 /// <summary>The life distribution of each asset in service.</summary>
 public sealed class FleetForecast
 {
-    private readonly Model _model;
+    private readonly FleetClock _clock;
     private readonly PredictionTable _table;
     private readonly IReadOnlyList<Prediction> _rows;
 
@@ -24,7 +24,9 @@ public sealed class FleetForecast
         var clock = new FleetClock(model, fleet, options.AsOf);
         var dataset = clock.Fleet.ToDataset();
         var remarks = model.Notices(dataset).Select(OptionKey.Spell).ToList();
-        _model = model;
+        _clock = clock;
+        Model = model;
+        Options = options;
         Details = new FleetDetails
         {
             Dataset = dataset,
@@ -71,6 +73,10 @@ public sealed class FleetForecast
     /// <summary>The notices that are doubts about the records, which the user must not miss.</summary>
     public IReadOnlyList<string> Cautions { get; }
 
+    internal Model Model { get; }
+
+    internal PredictOptions Options { get; }
+
     internal FleetDetails Details { get; }
 
     /// <summary>Each asset's forecast at the fleet's present. Where a model has parts, each part is an asset.</summary>
@@ -116,13 +122,16 @@ public sealed class FleetForecast
         ["cautions"] = JsonOutput.List(Cautions, caution => caution),
     };
 
+    /// <inheritdoc cref="FleetClock.StartOf"/>
+    internal double StartOf(Prediction prediction) => _clock.StartOf(prediction);
+
     /// <summary>The page that lists the fleet by urgency. It needs earlier predictions too, so it takes time.</summary>
-    internal string RenderReport() => FleetReport.Render(_model, AtPresent, _table.Level, Details);
+    internal string RenderReport() => FleetReport.Render(Model, AtPresent, _table.Level, Details);
 
     /// <summary>Counts and explains the flags, which are easy to miss in a long table.</summary>
     private IEnumerable<string> FlagNotices(PredictOptions options)
     {
-        if (_model.Options.Protocol == Protocol.Paper)
+        if (Model.Options.Protocol == Protocol.Paper)
         {
             yield return $"This model was fitted to whole streams ({WorkflowKeys.Protocol} paper), "
                 + "and can be far out for assets in service.";

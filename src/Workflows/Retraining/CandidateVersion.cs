@@ -32,6 +32,11 @@ internal sealed class CandidateVersion(SweepResult result, Dataset dataset, Retr
     public RegistryVersion Store(ModelRegistry registry, RegistryEditor editor, string report)
     {
         var (decision, best) = Decide(registry);
+        if (decision.Promote && registry.Pointer is { Pinned: true, Current: var pinned })
+        {
+            decision = new(false, $"It passed the checks, but version {pinned} is pinned. {decision.Reason}");
+        }
+
         var version = new RegistryVersion
         {
             Version = editor.NextVersion,

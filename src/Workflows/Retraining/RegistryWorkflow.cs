@@ -53,13 +53,40 @@ internal static class RegistryWorkflow
         return new RetrainResult(new ModelVersion(version, registry), registry.Current, result);
     }
 
-    public static async Task PromoteAsync(string folder, int version, CancellationToken cancellationToken)
+    public static async Task PromoteAsync(string folder, int version, bool pin, CancellationToken cancellationToken)
     {
         // The version is read before the lock is taken, so that a wrong folder or number leaves no lock file behind.
         var registry = Open(folder);
         registry.Read(version);
         using var editor = await registry.EditAsync(cancellationToken).ConfigureAwait(false);
-        editor.Promote(version);
+        editor.Promote(version, pin);
+    }
+
+    public static async Task UnpinAsync(string folder, CancellationToken cancellationToken)
+    {
+        if (Open(folder) is { Pointer.Pinned: true } registry)
+        {
+            using var editor = await registry.EditAsync(cancellationToken).ConfigureAwait(false);
+            editor.Unpin();
+        }
+    }
+
+    /// <summary>Offers a finished sweep to a registry, under the checks of a retraining.</summary>
+    public static async Task<RetrainResult> RegisterAsync(
+        string folder, SweepResult result, Dataset dataset, CancellationToken cancellationToken)
+    {
+        var registry = new ModelRegistry(Directory.CreateDirectory(folder).FullName);
+        var report = SweepReport.Render(result);
+        using var editor = await registry.EditAsync(cancellationToken).ConfigureAwait(false);
+        editor.Recover();
+        if (registry.Versions().LastOrDefault(version => version.SweepId == result.Id) is { } same)
+        {
+            return new RetrainResult(new ModelVersion(same, registry), registry.Current, sweep: null);
+        }
+
+        var options = new RetrainOptions { Sweep = result.Options };
+        var stored = new CandidateVersion(result, dataset, options).Store(registry, editor, report);
+        return new RetrainResult(new ModelVersion(stored, registry), registry.Current, result);
     }
 
     public static ModelRegistry Open(string folder) => Directory.Exists(folder)

@@ -1,6 +1,6 @@
 using System.Data.Common;
 
-namespace GridCV.Silo.Postgres;
+namespace GridCV.Contracts;
 
 /// <summary>
 /// Translates libpq's URL form, <c>postgres://user:password@host:port,host:port/database?name=value</c>, into an
@@ -33,7 +33,11 @@ internal static class PostgresUrl
         ["user"] = "Username",
     };
 
-    public static IEnumerable<string> Parameters => Keywords.Keys;
+    /// <summary>What follows the name of a malformed URL in a message.</summary>
+    public static string Advice =>
+        "is not a valid PostgreSQL URL; it is not shown here, as it may hold a password. "
+        + "Write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE?sslmode=verify-full, with any of / ? % in the "
+        + $"password as %2F %3F %25. The parameters are {string.Join(", ", Keywords.Keys)}.";
 
     public static bool IsUrl(string text) =>
         Schemes.Any(scheme => text.StartsWith(scheme, StringComparison.OrdinalIgnoreCase));

@@ -12,11 +12,8 @@ using GridCV.Formats.Sheets;
 namespace GridCV.Formats.Tables;
 
 /// <summary>Places an array's frames by the times in its file, on the grid that a table would get.</summary>
-internal static class FrameTimes
+internal static class CoordinateTimes
 {
-    /// <summary>The setting of a model whose frames were placed so. Model files hold it, so it never changes.</summary>
-    public const string PlacedByTimes = "placedByTimes";
-
     /// <param name="fleet">The assets, whose frames are numbered by their positions in their arrays.</param>
     /// <param name="times">The times along the array of each asset, or one list for all.</param>
     /// <param name="file">The first file.</param>
@@ -60,7 +57,7 @@ internal static class FrameTimes
             && grid.Timeline == new Timeline(options.FrameInterval ?? 1, 0)
             && assets.Zip(fleet.Assets).All(
                 pair => pair.First.Asset.FrameNumbers.Span.SequenceEqual(pair.Second.FrameNumbers.Span));
-        context.SaveSetting(PlacedByTimes, isAsCounted ? null : "true");
+        context.SaveSetting(MetadataKeys.PlacedByTimes, isAsCounted ? null : "true");
         Note(grid, scan, times[0].Name, context);
         var zone = scan.Rows.Rules.Zone;
         var offsetAt = zone is null ? scan.Rows.Column.Offsets.ToFunction() : zone.OffsetAt;
@@ -86,7 +83,8 @@ internal static class FrameTimes
 
     /// <summary>False for a model that was trained on positions, unless the times are its own steps.</summary>
     private static bool IsOnGridOf(TrainingSettings training, Column times, ReadOptions options) =>
-        training[PlacedByTimes] is not null || options.TimeStep is not null || (times.Kind == ColumnKind.Numbers
+        training[MetadataKeys.PlacedByTimes] is not null
+        || options.TimeStep is not null || (times.Kind == ColumnKind.Numbers
             ? NumbersOf(times).Min() >= training.TimeStep
                 && Math.Abs((Sequences.Gaps([.. NumbersOf(times).Order()]).DefaultIfEmpty(training.TimeStep).Min()
                     / training.TimeStep) - 1) < TimeGrid.Tolerance
