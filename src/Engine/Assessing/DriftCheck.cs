@@ -25,11 +25,14 @@ internal static class DriftCheck
     /// <summary>A change shows first in the latest part of the record.</summary>
     private static readonly double[] LatestShares = [1, 0.33, 0.1];
 
+    /// <summary>Missed failures and false alarms would cancel in one count, so each has its own.</summary>
+    private static readonly bool[] Strata = [false, true];
+
     public static Caution? Of(IReadOnlyList<Exposure> exposures, int records) => (
         from share in LatestShares
         let count = (int)Math.Ceiling(share * records)
         let latest = exposures.Where(one => one.Record >= records - count).ToList()
-        from wasAtRisk in new[] { false, true }
+        from wasAtRisk in Strata
         let finding = FindingIn(latest, wasAtRisk)
         where finding is not null
         select new Caution(

@@ -11,8 +11,8 @@ namespace GridCV.Engine.Jobs;
 internal sealed partial record JobOutcome(SweepResult? Sweep, StudyResult? Study)
 {
     /// <summary>
-    /// Version 2 adds the held-out risks, and version 3 the heads' candidates, the channels, the cautions and the modes.
-    /// Each holds a model of up to its own version. One shape reads them all.
+    /// Version 2 adds the held-out risks, and version 3 the heads' candidates, the channels, the cautions and the
+    /// modes. Each holds a model of up to its own version. One shape reads them all.
     /// </summary>
     private static readonly BinaryFormat Format = new("GridCV-R", Version: 3, "sweep result");
 

@@ -24,12 +24,14 @@ internal static class AgeReplacement
         var best = (Rate: double.PositiveInfinity, Age: double.PositiveInfinity);
         var rate = 0.0;
         var runningTime = 0.0;
-        for (var (visit, start) = (1, 0.0); start < longest; start = visits.ReplacementAfter(visit++))
+        var start = 0.0;
+        for (var visit = 1; start < longest; visit++)
         {
             var age = visits.ReplacementAfter(visit);
             runningTime += RunningTime(life, start, age);
             rate = (costs.Replacement + (costs.Penalty * life.Probability(age))) / runningTime;
             best = rate < best.Rate ? (rate, age) : best;
+            start = age;
         }
 
         return best.Rate < (1 - MinSaving) * rate ? new FixedAge(best.Age) : FixedAge.Never;
