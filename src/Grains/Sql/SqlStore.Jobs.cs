@@ -101,7 +101,7 @@ internal abstract partial class SqlStore
     public Task CancelAsync(string id) => RunAsync(session =>
         session.ExecuteAsync("UPDATE gridcv_jobs SET state = 'cancelled' WHERE id = @p0 AND state = 'running'", id));
 
-    public Task DeleteAsync(string id) => TransactAsync(
+    public virtual Task DeleteAsync(string id) => TransactAsync(
         async session =>
             await session.NumberAsync("DELETE FROM gridcv_jobs WHERE id = @p0 RETURNING dataset", id) is { } dataset
                 ? await session.ExecuteAsync($"DELETE FROM gridcv_datasets WHERE id = @p0 AND {Unused}", dataset)

@@ -8,6 +8,8 @@ namespace GridCV.Grains.Sql;
 /// </summary>
 internal abstract partial class SqlStore(TimeProvider time) : ISweepStore
 {
+    public virtual bool IsFull => false;
+
     private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>Put before a write that need not wait for the disk.</summary>
