@@ -6,29 +6,44 @@
 import json
 import os
 import sys
-import urllib.error
-import urllib.request
 import uuid
-from http.client import HTTPResponse
+from contextlib import suppress
+from http.client import HTTPConnection, HTTPResponse, HTTPSConnection
 from pathlib import Path
+from urllib.parse import urlsplit
+
+
+def form(files: dict[str, str], options: str, boundary: str) -> bytes:
+    parts = [('name="options"', options.encode())]
+    parts += [(f'name="{field}"; filename="{Path(path).name}"', Path(path).read_bytes())
+              for field, path in files.items()]
+    return b"".join(
+        f"--{boundary}\r\nContent-Disposition: form-data; {names}\r\n\r\n".encode() + content + b"\r\n"
+        for names, content in parts) + f"--{boundary}--\r\n".encode()
 
 
 def call(url: str, files: dict[str, str] | None = None, options: str = "{}") -> HTTPResponse:
     """Gets the address, or posts the files and the options to it as a form."""
-    request = urllib.request.Request(url, headers={"Authorization": f"Bearer {os.environ['GRIDCV_TOKEN']}"})
+    address = urlsplit(url)
+    connection = (HTTPSConnection if address.scheme == "https" else HTTPConnection)(address.netloc)
+    headers = {"Authorization": f"Bearer {os.environ['GRIDCV_TOKEN']}"}
     if files:
         boundary = uuid.uuid4().hex
-        parts = [('name="options"', options.encode())]
-        parts += [(f'name="{field}"; filename="{Path(path).name}"', Path(path).read_bytes())
-                  for field, path in files.items()]
-        request.data = b"".join(
-            f"--{boundary}\r\nContent-Disposition: form-data; {names}\r\n\r\n".encode() + content + b"\r\n"
-            for names, content in parts) + f"--{boundary}--\r\n".encode()
-        request.add_header("Content-Type", f"multipart/form-data; boundary={boundary}")
-    try:
-        return urllib.request.urlopen(request)
-    except urllib.error.HTTPError as refusal:
-        sys.exit(json.load(refusal)["detail"])
+        body = form(files, options, boundary)
+        headers |= {"Content-Type": f"multipart/form-data; boundary={boundary}", "Content-Length": str(len(body)),
+                    "Expect": "100-continue"}
+    connection.request("POST" if files else "GET", address.path, headers=headers)
+    response = HTTPResponse(connection.sock)
+
+    # The form is sent only once the server asks for it. If it then hangs up early, its answer says why.
+    if files and response.fp.peek().startswith(b"HTTP/1.1 100"):
+        with suppress(ConnectionError):
+            connection.send(body)
+    response.begin()
+    if response.status >= 400:
+        is_problem = response.getheader("Content-Type") == "application/problem+json"
+        sys.exit(json.load(response)["detail"] if is_problem else f"{url} answered {response.status}.")
+    return response
 
 
 def main(server: str, train: str, lives: str, today: str, options: str = "{}") -> None:

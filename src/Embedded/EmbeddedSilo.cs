@@ -34,10 +34,15 @@ internal sealed class EmbeddedSilo : IGrainCaller
     private int _disposed;
 
     /// <summary>Locks the folder, and starts the silo in the background. Calls wait until it has started.</summary>
-    public EmbeddedSilo(string folder, SiloResources resources, Action<IServiceCollection>? configure)
+    /// <param name="folder">Where the store is, or will be.</param>
+    /// <param name="resources">The silo's threads and memory.</param>
+    /// <param name="configure">Adds services before the silo's own.</param>
+    /// <param name="store">A store in that folder that has not been used yet. Null for the plain one.</param>
+    public EmbeddedSilo(
+        string folder, SiloResources resources, Action<IServiceCollection>? configure, SqliteStore? store = null)
     {
         _folderLock = Lock(folder);
-        _store = Task.Run(() => new SqliteStore(Path.Combine(folder, StoreFile), TimeProvider.System));
+        _store = Task.Run(() => store ?? new SqliteStore(Path.Combine(folder, StoreFile), TimeProvider.System));
         _services = Task.Run(() => StartAsync(Path.Combine(folder, ErrorFile), resources, configure));
 
         // The first query opens and migrates the file, which can go on while the silo starts.
@@ -58,9 +63,6 @@ internal sealed class EmbeddedSilo : IGrainCaller
             await grains.Aggregator(id).Wake();
         }
     }
-
-    /// <summary>Deletes the datasets of uploads that were broken off before this time.</summary>
-    public async Task PurgeUploadsAsync(DateTimeOffset before) => await (await _store).PurgeUploadsAsync(before);
 
     /// <summary>Stores the cells that are finished, and releases the folder.</summary>
     public async ValueTask DisposeAsync()

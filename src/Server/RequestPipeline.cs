@@ -2,13 +2,14 @@ using GridCV.Server.Api;
 using GridCV.Server.Http;
 using GridCV.Server.Pages;
 using GridCV.Server.Security;
+using GridCV.Server.Services;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
 namespace GridCV.Server;
 
 /// <summary>What every request passes through: the security checks before its route, and the errors after it.</summary>
-internal sealed class RequestPipeline(HostFilter hosts, AccessGuard guard, ILogger logger)
+internal sealed class RequestPipeline(HostFilter hosts, AccessGuard guard, ServerMetrics metrics, ILogger logger)
 {
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
@@ -24,7 +25,7 @@ internal sealed class RequestPipeline(HostFilter hosts, AccessGuard guard, ILogg
 
             if (route is not null)
             {
-                guard.Check(http, route.Access);
+                await guard.CheckAsync(http, route.Access);
             }
 
             await next(http);
@@ -39,7 +40,17 @@ internal sealed class RequestPipeline(HostFilter hosts, AccessGuard guard, ILogg
         }
         catch (Exception fault)
         {
-            await SendAsync(http, Problem.Of(fault) ?? Unexpected(route, fault));
+            var problem = Problem.Of(fault) ?? Unexpected(route, fault);
+            if (problem.Status == StatusCodes.Status507InsufficientStorage)
+            {
+                logger.NoSpace(route?.Pattern);
+            }
+
+            await SendAsync(http, problem);
+        }
+        finally
+        {
+            metrics.CountRequest(route, http.Response.StatusCode);
         }
     }
 

@@ -44,15 +44,19 @@ internal static class WebServer
         ReserveThreads();
 
         var madeToken = settings is { Token: null, ReadToken: null } ? AccessTokens.NewToken() : null;
-        var guard =
-            new AccessGuard(new AccessTokens(settings.Token ?? madeToken, settings.ReadToken, TimeProvider.System));
+        var tokens = new AccessTokens(settings.Token ?? madeToken, settings.ReadToken, TimeProvider.System);
+        var guard = new AccessGuard(tokens, settings.Hosts, TimeProvider.System, logger);
         var sweeps = new SweepService(backend, settings.Limits, logger);
         var registry = new RegistryService(settings.Registry, logger);
-        await using var app = Build(settings, certificate, logger);
+        using var metrics = new ServerMetrics(backend, newestForecast: () => null, TimeProvider.System);
+        await using var app = Build(settings, certificate, metrics, logger);
+        app.UseTrustedProxies(settings.Proxies);
+        app.Use(PathPrefix.Middleware(settings.Prefix));
         app.UseRouting();
-        app.Use(new RequestPipeline(new HostFilter(settings, certificate), guard, logger).HandleAsync);
+        app.Use(new RequestPipeline(new HostFilter(settings, certificate), guard, metrics, logger).HandleAsync);
         Map(app, [
-            .. new PublicApi(backend, registry).Routes,
+            .. new PublicApi(backend, registry, settings.Prefix).Routes,
+            ServerMetrics.RouteOf(app),
             .. new SweepApi(sweeps, uploads, scratch, stop).Routes,
             .. new ModelApi(registry).Routes,
             .. new ForecastApi(registry, sweeps, uploads).Routes,
@@ -61,7 +65,7 @@ internal static class WebServer
 
         await backend.OpenAsync(stop);
         var address = await ListenAsync(app, settings, stop);
-        started(address, madeToken is null ? null : new Uri(address, $"/login?token={madeToken}"));
+        started(address, madeToken is null ? null : new Uri(address, $"login?token={madeToken}"));
         await backend.MonitorAsync(logger, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         using var deadline = new CancellationTokenSource(DrainTimeout);
         await app.StopAsync(deadline.Token);
@@ -77,11 +81,13 @@ internal static class WebServer
             Math.Max(workers, Environment.ProcessorCount + UploadReceiver.MaxBlockedThreads), completions);
     }
 
-    private static WebApplication Build(ServerSettings settings, HttpsCertificate? certificate, ILogger logger)
+    private static WebApplication Build(
+        ServerSettings settings, HttpsCertificate? certificate, ServerMetrics metrics, ILogger logger)
     {
         // An empty builder reads no settings file and no environment variable, which could add an address to listen on.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore();
+        metrics.AddTo(builder.Services);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -127,7 +133,7 @@ internal static class WebServer
                 fault);
         }
 
-        var address = new UriBuilder(app.Urls.Single());
+        var address = new UriBuilder(app.Urls.Single()) { Path = settings.Prefix + "/" };
         if (settings.Listen.Equals(IPAddress.Any) || settings.Listen.Equals(IPAddress.IPv6Any))
         {
             address.Host = settings.Hosts is [var first, ..] ? first : "localhost";

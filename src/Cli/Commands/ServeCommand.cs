@@ -35,6 +35,12 @@ internal sealed class ServeCommand : Subcommand
     private static readonly EnvironmentOption Hosts =
         new("host", "NAME[,...]", "Further names that callers reach it by", "GRIDCV_HOST");
 
+    private static readonly EnvironmentOption Proxies = new(
+        "trusted-proxy", "ADDRESS[,...]", "Proxies whose X-Forwarded headers it believes", "GRIDCV_TRUSTED_PROXY");
+
+    private static readonly OptionDefinition<string> Prefix =
+        Define.Location("path-prefix", "/PREFIX", "The path under which a proxy serves it, such as /gridcv");
+
     private static readonly OptionDefinition<int> MaxUploadMegabytes =
         Define.Integer("max-upload-mb", "N", "The largest upload", ServerLimits.DefaultUploadMegabytes);
 
@@ -59,7 +65,7 @@ internal sealed class ServeCommand : Subcommand
     {
         AddOption(Data, required: true);
         AddOptions([Port, Listen, Registry, ComputeOptions.ThreadsOption, .. ClusterOptions.All]);
-        AddOptions(Https, Insecure, Hosts.Definition, Plugins.Option);
+        AddOptions(Https, Insecure, Hosts.Definition, Proxies.Definition, Prefix, Plugins.Option);
         AddOptions(MaxUploadMegabytes, MaxFiles, MaxUploadRate, MaxForecastRate, MaxSweeps);
         SetHandler(RunAsync);
     }
@@ -94,6 +100,8 @@ internal sealed class ServeCommand : Subcommand
         HttpsFolder = values.Find(Https),
         Insecure = values.IsOn(Insecure),
         Hosts = Hosts.ValueIn(values)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+        Proxies = Proxies.ValueIn(values)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+        Prefix = values.Find(Prefix)?.TrimEnd('/') ?? "",
         Token = TokenIn(ServerSettings.TokenVariable),
         ReadToken = TokenIn(ServerSettings.ReadTokenVariable),
         Limits = new ServerLimits

@@ -8,7 +8,7 @@ using Microsoft.Data.Sqlite;
 namespace GridCV.Embedded.Sqlite;
 
 /// <summary>The embedded store: one file, one connection, one statement at a time.</summary>
-internal sealed class SqliteStore : SqlStore, IAsyncDisposable
+internal class SqliteStore : SqlStore, IAsyncDisposable
 {
     private readonly SemaphoreSlim _gate = new(1);
     private readonly SqliteConnection _connection;
@@ -37,13 +37,7 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
         await _gate.WaitAsync();
         try
         {
-            var session = new SqlSession(_connection, CancellationToken.None);
-            if (!_open)
-            {
-                await OpenAsync(session);
-            }
-
-            return await work(session);
+            return await AttemptAsync(new SqlSession(_connection, CancellationToken.None), work);
         }
         catch (SqliteException fault)
         {
@@ -54,6 +48,25 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
             _gate.Release();
         }
     });
+
+    /// <summary>Does the work, which has the connection to itself.</summary>
+    protected virtual async Task<T> AttemptAsync<T>(SqlSession session, Func<SqlSession, Task<T>> work)
+    {
+        if (!_open)
+        {
+            await OpenAsync(session);
+        }
+
+        return await work(session);
+    }
+
+    // With a write-ahead log a commit survives kill -9 without waiting for the disk. A power cut loses only the last
+    // few.
+    protected virtual Task ConfigureAsync(SqlSession session) => session.ExecuteAsync(
+        """
+        PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
+        PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 16384
+        """);
 
     protected override object ToColumn(Guid key) => key.ToByteArray();
 
@@ -102,15 +115,10 @@ internal sealed class SqliteStore : SqlStore, IAsyncDisposable
 
     private async Task OpenAsync(SqlSession session)
     {
+        // An earlier try may have failed halfway.
+        _connection.Close();
         _connection.Open();
-
-        // With a write-ahead log a commit survives kill -9 without waiting for the disk. A power cut loses only the
-        // last few.
-        await session.ExecuteAsync(
-            """
-            PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;
-            PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 16384
-            """);
+        await ConfigureAsync(session);
         await session.InTransactionAsync(
             () => Migrations.ApplyAsync(session, GetType().Assembly, $"The store {_path}"));
         _open = true;

@@ -8,6 +8,9 @@ namespace GridCV.Grains.Store;
 /// </summary>
 internal interface ISweepStore
 {
+    /// <summary>Whether it is known to have no room for more. It may then be unable to store a job's failure.</summary>
+    bool IsFull => false;
+
     /// <summary>Announces a dataset, and returns the positions of the chunks that are still needed.</summary>
     Task<int[]> BeginUploadAsync(string hash, long length);
 

@@ -36,9 +36,10 @@ internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, 
         await store.SaveChunkAsync(hash, position, chunk);
     }
 
-    public Task<JobStatus?> Find(string id) => store.FindAsync(Hashes.CheckId(id));
+    public async Task<JobStatus?> Find(string id) =>
+        await store.FindAsync(Hashes.CheckId(id)) is { } stored ? await CurrentAsync(stored) : null;
 
-    public Task<JobStatus[]> List() => store.ListAsync();
+    public async Task<JobStatus[]> List() => await Task.WhenAll((await store.ListAsync()).Select(CurrentAsync));
 
     public async Task<Immutable<byte[]?>> ReadOutcome(string id, int position) =>
         new(await store.ReadOutcomeAsync(Hashes.CheckId(id), position));
@@ -51,4 +52,9 @@ internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, 
 
     public Task<Dictionary<string, string>> FindLabels(string[] ids) =>
         store.FindLabelsAsync([.. ids.Select(Hashes.CheckId)]);
+
+    /// <summary>On a full disk, only its aggregator may know that a job has failed.</summary>
+    private async Task<JobStatus> CurrentAsync(JobStatus stored) => stored.State == JobState.Running && store.IsFull
+        ? await GrainFactory.GetGrain<IAggregatorGrain>(stored.Id).Watch(TimeSpan.Zero) ?? stored
+        : stored;
 }

@@ -14,27 +14,41 @@ namespace GridCV.Server.Api;
 /// </summary>
 internal static class OpenApiDocument
 {
-    public static JsonNode Build()
+    public static JsonNode Build(string pathPrefix)
     {
         var document = JsonNode.Parse(EmbeddedFiles.Read(typeof(OpenApiDocument).Assembly, "openapi.json"))!;
+        document["servers"] = new JsonArray(new JsonObject { ["url"] = pathPrefix is "" ? "/" : pathPrefix });
         var components = document["components"]!;
         foreach (var form in UploadForm.All)
         {
             components["requestBodies"]![form.Command] = RequestBody(form);
+            components["schemas"]![OptionsName(form)] = new JsonObject
+            {
+                // NSwag sends a field as JSON only if its one type is "object", so this has OpenAPI 3.0's keyword.
+                ["type"] = "object",
+                ["nullable"] = true,
+                ["description"] = $"The options of `gridcv {form.Command}`, as in its configuration file.",
+                ["properties"] = Properties([.. form.ReadOptions, .. form.OwnOptions], SchemaOf),
+            };
         }
 
         return document;
     }
 
+    private static string OptionsName(UploadForm form) =>
+        $"{char.ToUpperInvariant(form.Command[0])}{form.Command[1..]}Options";
+
+    /// <summary>A generated client demands each file, and sends 0 for each number, that may not be null.</summary>
+    private static JsonArray OrNull(string type) => new(type, "null");
+
     private static JsonObject RequestBody(UploadForm form)
     {
-        var fields = Properties(form.Files, _ => new JsonObject { ["type"] = "string", ["format"] = "binary" });
-        fields[UploadForm.OptionsField] = new JsonObject
+        var fields = Properties(form.Files, file => new JsonObject
         {
-            ["type"] = "object",
-            ["description"] = $"The options of `gridcv {form.Command}`, as in its configuration file.",
-            ["properties"] = Properties([.. form.ReadOptions, .. form.OwnOptions], SchemaOf),
-        };
+            ["type"] = file == UploadForm.Data ? "string" : OrNull("string"),
+            ["format"] = "binary",
+        });
+        fields[UploadForm.OptionsField] = new JsonObject { ["$ref"] = $"#/components/schemas/{OptionsName(form)}" };
         var content = new JsonObject
         {
             ["schema"] = new JsonObject
@@ -72,13 +86,14 @@ internal static class OpenApiDocument
 
     private static JsonObject SchemaOf(OptionDefinition option) => option switch
     {
-        OptionDefinition<bool> => new() { ["type"] = "boolean" },
-        OptionDefinition<int> => new() { ["type"] = "integer" },
-        OptionDefinition<double> => new() { ["type"] = "number" },
-        OptionDefinition<Cost> => new() { ["$ref"] = "#/components/schemas/Cost" },
-        { ValueName: "LIST" } or { IsRepeatable: true } => new() { ["$ref"] = "#/components/schemas/List" },
+        OptionDefinition<bool> => new() { ["type"] = OrNull("boolean") },
+        OptionDefinition<int> => new() { ["type"] = OrNull("integer") },
+        OptionDefinition<double> => new() { ["type"] = OrNull("number") },
+
+        // These take text, a number or a list. Generators make no usable type of such a union, so it is left open.
+        OptionDefinition<Cost> or { ValueName: "LIST" } or { IsRepeatable: true } => [],
         _ when UploadForm.ChoicesOf(option) is { } choices =>
-            new() { ["type"] = "string", ["enum"] = JsonOutput.List(choices, choice => choice) },
-        _ => new() { ["type"] = "string" },
+            new() { ["type"] = OrNull("string"), ["enum"] = JsonOutput.List(choices.Append(null), word => word) },
+        _ => new() { ["type"] = OrNull("string") },
     };
 }

@@ -6,14 +6,14 @@ using Microsoft.AspNetCore.Http;
 namespace GridCV.Server.Api;
 
 /// <summary>The routes that need no token. They show no data.</summary>
-internal sealed class PublicApi(SweepBackend backend, RegistryService registry)
+internal sealed class PublicApi(SweepBackend backend, RegistryService registry, string pathPrefix)
 {
     public const string Health = "/healthz";
     public const string Readiness = "/readyz";
 
     private const string PlainText = "text/plain";
 
-    private readonly Lazy<string> _document = new(() => JsonOutput.Text(OpenApiDocument.Build()));
+    private readonly Lazy<string> _document = new(() => JsonOutput.Text(OpenApiDocument.Build(pathPrefix)));
 
     public IEnumerable<Route> Routes =>
     [
@@ -25,6 +25,12 @@ internal sealed class PublicApi(SweepBackend backend, RegistryService registry)
     /// <summary>Forecasts from the registry need no cluster, so they keep the server in service without one.</summary>
     private Task SendReadinessAsync(HttpContext http)
     {
+        if (backend.IsFull)
+        {
+            http.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+            return http.SendTextAsync("the disk is full\n", PlainText);
+        }
+
         if (backend.IsReachable)
         {
             return http.SendTextAsync("ready\n", PlainText);

@@ -63,7 +63,8 @@ internal sealed class SweepApi(
         http.Response.Headers["X-Total-Count"] = $"{all.Count}";
         if (all.Count - offset > limit)
         {
-            http.Response.Headers.Link = $"<{Root}?limit={limit}&offset={offset + limit}>; rel=\"next\"";
+            http.Response.Headers.Link =
+                $"<{http.Request.PathBase}{Root}?limit={limit}&offset={offset + limit}>; rel=\"next\"";
         }
 
         await http.SendJsonAsync(JsonOutput.List(all.Skip(offset).Take(limit), StatusJson.Of));

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using GridCV.Engine;
 using GridCV.Formats.Output;
+using GridCV.Reports.Markup;
 using Microsoft.AspNetCore.Http;
 
 namespace GridCV.Server.Http;
@@ -29,6 +30,15 @@ internal static class HttpExtensions
             : throw new InputException($"\"{name}\" must be a whole number from {min:N0} to {max:N0}.");
     }
 
+    /// <summary>A switch in the query: true or false in any case, or 1 or 0. It is off when it is left out.</summary>
+    public static bool QueryFlag(this HttpContext http, string name) =>
+        http.Request.Query.TryGetValue(name, out var text) && text.ToString().ToUpperInvariant() switch
+        {
+            "TRUE" or "1" => true,
+            "FALSE" or "0" => false,
+            _ => throw new InputException($"\"{name}\" must be true or false, as in ?{name}=true."),
+        };
+
     /// <summary>The offered media type that the Accept header ranks highest, or else the first.</summary>
     public static string PreferredType(this HttpContext http, params string[] offered) =>
         http.Request.GetTypedHeaders().Accept
@@ -44,6 +54,10 @@ internal static class HttpExtensions
 
     public static Task SendJsonAsync(this HttpContext http, JsonNode json, string type = Json) =>
         http.SendAsync(Encoding.UTF8.GetBytes(JsonOutput.Text(json) + "\n"), type);
+
+    /// <summary>Sends a page or a part of one, with the <see cref="PathPrefix"/> in its links.</summary>
+    public static Task SendHtmlAsync(this HttpContext http, Html markup) =>
+        http.SendTextAsync(PathPrefix.AddTo(markup, http.Request.PathBase), HtmlType);
 
     public static Task SendTextAsync(this HttpContext http, string text, string type) =>
         http.SendAsync(Encoding.UTF8.GetBytes(text), type);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GridCV.Client;
+using GridCV.Embedded;
 using GridCV.Engine;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
@@ -12,11 +13,16 @@ internal sealed record Problem(int Status, string Detail, TimeSpan? RetryAfter =
 {
     public const string MediaType = "application/problem+json";
 
+    public static Problem DiskFull { get; } = new(
+        StatusCodes.Status507InsufficientStorage,
+        "The server's disk is full. Delete sweeps that you no longer need, or free other space on it.");
+
     public string Title => ReasonPhrases.GetReasonPhrase(Status);
 
     /// <summary>The problem that an expected fault stands for. Null for any other.</summary>
     public static Problem? Of(Exception fault) => fault switch
     {
+        _ when DiskSpace.IsExhausted(fault) => DiskFull,
         AggregateException { InnerException: { } inner } => Of(inner),
         RequestException refusal => new(refusal.Status, refusal.Message, refusal.RetryAfter),
         InputException => new(StatusCodes.Status400BadRequest, fault.Message),

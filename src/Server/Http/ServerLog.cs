@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 
 namespace GridCV.Server.Http;
@@ -34,4 +35,16 @@ internal static partial class ServerLog
 
     [LoggerMessage(206, LogLevel.Error, "{Route} failed.")]
     public static partial void RequestFailed(this ILogger logger, string? route, Exception fault);
+
+    [LoggerMessage(207, LogLevel.Error, "The disk of {Folder} is full. Delete sweeps, or free other space on it.")]
+    public static partial void DiskFull(this ILogger logger, string folder);
+
+    [LoggerMessage(208, LogLevel.Information, "The disk of {Folder} has room again.")]
+    public static partial void DiskHasRoom(this ILogger logger, string folder);
+
+    [LoggerMessage(209, LogLevel.Warning, "{Writer} could not write, for lack of disk space.")]
+    public static partial void NoSpace(this ILogger logger, string? writer);
+
+    [LoggerMessage(210, LogLevel.Warning, "Wrong tokens are coming from {Address}, whose requests are slowed.")]
+    public static partial void Guessing(this ILogger logger, IPAddress? address);
 }

@@ -28,13 +28,10 @@ internal sealed class PageRoutes(
         Page(WebPage.Models, Access.Read, http => Task.FromResult(Models(http))),
         Route.Post("/inspection", Access.Write, InspectAsync),
         Route.Get("/assets/{name}", Access.Public, StaticAssets.SendAsync),
-        Route.Get("/login", Access.Public, SignInByLink),
-        Route.Post("/login", Access.Read, SignIn),
+        Route.Get("/login", Access.Public, SignInByLinkAsync),
+        Route.Post("/login", Access.Read, SignInAsync),
         Route.Post("/logout", Access.Public, SignOut),
     ];
-
-    private static Route Page(string pattern, Access access, Func<HttpContext, Task<WebPage>> make) =>
-        Route.Get(pattern, access, async http => await (await make(http)).SendAsync(http));
 
     private static Task SignOut(HttpContext http)
     {
@@ -42,24 +39,34 @@ internal sealed class PageRoutes(
         return Results.NoContent().ExecuteAsync(http);
     }
 
-    /// <summary>The redirect takes the token out of the address bar.</summary>
-    private Task SignInByLink(HttpContext http)
+    private Route Page(string pattern, Access access, Func<HttpContext, Task<WebPage>> make) => Route.Get(
+        pattern,
+        access,
+        async http => await (await make(http) with { Warning = sweeps.IsFull ? Problem.DiskFull.Detail : null })
+            .SendAsync(http));
+
+    /// <summary>The redirect takes the token out of the address bar. Who is signed in already needs none.</summary>
+    private async Task SignInByLinkAsync(HttpContext http)
     {
-        guard.SignIn(http, http.Request.Query["token"].ToString());
-        return Results.Redirect(WebPage.Sweeps).ExecuteAsync(http);
+        if (http.Request.Query.TryGetValue("token", out var token) || http.Granted() == Access.Public)
+        {
+            await guard.SignInAsync(http, token);
+        }
+
+        http.Response.Redirect(WebPage.Sweeps);
     }
 
-    private Task SignIn(HttpContext http)
+    private async Task SignInAsync(HttpContext http)
     {
-        guard.SignIn(http, AccessGuard.TokenOf(http.Request));
-        return Results.NoContent().ExecuteAsync(http);
+        await guard.SignInAsync(http, AccessGuard.TokenOf(http.Request));
+        await Results.NoContent().ExecuteAsync(http);
     }
 
     private async Task InspectAsync(HttpContext http)
     {
         var html = await uploads.ReceiveAsync(http, UploadForm.Inspect, async upload => InspectionPart.Of(
             await Workflow.InspectAsync(upload.Data, progress: null, http.RequestAborted), upload.HidePaths));
-        await http.SendTextAsync(html.ToString(), HttpExtensions.HtmlType);
+        await http.SendHtmlAsync(html);
     }
 
     private async Task<WebPage> ListAsync(HttpContext http)

@@ -29,8 +29,10 @@ internal sealed record WebPage(string Title, string? Section, Html Body)
     /// </summary>
     public string? LiveState { get; init; }
 
-    public Task SendAsync(HttpContext http) =>
-        http.SendTextAsync(Render(http.Granted()).ToString(), HttpExtensions.HtmlType);
+    /// <summary>A fault of the server itself, which is shown above the content.</summary>
+    public string? Warning { get; init; }
+
+    public Task SendAsync(HttpContext http) => http.SendHtmlAsync(Render(http.Granted()));
 
     private Html Render(Access granted) => $"""
         <!DOCTYPE html>
@@ -51,7 +53,7 @@ internal sealed record WebPage(string Title, string? Section, Html Body)
         <noscript><p class="caution">These pages need JavaScript to send files and to stay up to date.</p></noscript>
         <p id="alert" class="error" role="alert" hidden></p>
         <main id="content" data-state="{LiveState}">
-        {Body}
+        {Html.When(Warning is not null, $"<p class='caution'>{Warning}</p>")}{Body}
         </main>
         </body>
         </html>

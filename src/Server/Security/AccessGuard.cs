@@ -1,11 +1,12 @@
 using GridCV.Server.Http;
 using GridCV.Server.Settings;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
 
 namespace GridCV.Server.Security;
 
 /// <summary>Decides from a request's token or cookie whether it may use a route.</summary>
-internal sealed class AccessGuard(AccessTokens tokens)
+internal sealed class AccessGuard(AccessTokens tokens, IReadOnlyList<string> hosts, TimeProvider time, ILogger logger)
 {
     /// <summary>
     /// The pages send this header. Another site's page cannot, without a CORS preflight that the server never grants.
@@ -14,15 +15,17 @@ internal sealed class AccessGuard(AccessTokens tokens)
 
     private const string Scheme = "Bearer ";
 
+    private readonly GuessThrottle _guesses = new(time);
+
     /// <exception cref="RequestException">It may not.</exception>
-    public void Check(HttpContext http, Access needed)
+    public async Task CheckAsync(HttpContext http, Access needed)
     {
         var request = http.Request;
         var token = TokenOf(request);
         var hasToken = token is not null;
-        var granted = token is not null
-            ? tokens.CheckToken(token)
-            : tokens.CheckSession(request.Cookies[CookieName(request)] ?? "");
+        var granted = hasToken
+            ? await TryAsync(http, token, tokens.CheckToken)
+            : await TryAsync(http, SessionOf(request), tokens.CheckSession);
         http.Grant(granted);
         if (granted == Access.Public && needed != Access.Public)
         {
@@ -44,7 +47,8 @@ internal sealed class AccessGuard(AccessTokens tokens)
         {
             throw new RequestException(
                 StatusCodes.Status403Forbidden,
-                "The request did not come from this server's own pages. A program must send a token, not a cookie.");
+                "The request did not come from this server's own pages. A program must send a token, not a cookie. "
+                    + $"Behind a proxy, start the server with the name in the address bar as {ServerKeys.Host}.");
         }
     }
 
@@ -56,9 +60,9 @@ internal sealed class AccessGuard(AccessTokens tokens)
     }
 
     /// <summary>Gives the browser a cookie that allows what the token does. A cookie cannot renew itself.</summary>
-    public void SignIn(HttpContext http, string? token)
+    public async Task SignInAsync(HttpContext http, string? token)
     {
-        var access = tokens.CheckToken(token ?? "");
+        var access = await TryAsync(http, token, tokens.CheckToken);
         if (access == Access.Public)
         {
             throw WrongToken();
@@ -76,10 +80,54 @@ internal sealed class AccessGuard(AccessTokens tokens)
         new(StatusCodes.Status401Unauthorized, "That token is not one of this server's.");
 
     /// <summary>
+    /// The cookie, unless another site's page asked for something in the background. Such a page may only send the
+    /// whole window here, as a link does, and cannot read what the window then shows.
+    /// </summary>
+    private static string? SessionOf(HttpRequest request) =>
+        request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]
+        && request.Headers["Sec-Fetch-Dest"] is [not "document"]
+            ? null
+            : request.Cookies[CookieName(request)];
+
+    /// <summary>Browsers share cookies between the ports of a host, so each port has a name of its own.</summary>
+    private static string CookieName(HttpRequest request) => $"gridcv-session{request.Host.Port}";
+
+    private static CookieOptions CookieOptionsFor(HttpRequest request) => new()
+    {
+        HttpOnly = true,
+        Path = request.PathBase.HasValue ? request.PathBase.Value : "/",
+
+        // A strict cookie would not come with a link from mail or a wiki. No GET changes a sweep or a model.
+        SameSite = SameSiteMode.Lax,
+
+        // A proxy that does the encrypting says so. A false claim can only make the caller's own cookie stricter.
+        Secure = request.IsHttps || request.Headers["X-Forwarded-Proto"] == "https",
+    };
+
+    /// <summary>A cookie is signed with the token, so it can carry a guess too.</summary>
+    private async Task<Access> TryAsync(HttpContext http, string? presented, Func<string, Access> check)
+    {
+        if (string.IsNullOrEmpty(presented))
+        {
+            return Access.Public;
+        }
+
+        var access = check(presented);
+        var wait = _guesses.Count(http.Connection.RemoteIpAddress, presented, isRight: access != Access.Public);
+        if (wait > TimeSpan.Zero && access == Access.Public)
+        {
+            logger.Guessing(http.Connection.RemoteIpAddress);
+        }
+
+        await Task.Delay(wait, time, http.RequestAborted);
+        return access;
+    }
+
+    /// <summary>
     /// The defence against cross-site request forgery. SameSite alone is not enough, since every port of a host counts
     /// as the same site.
     /// </summary>
-    private static bool IsFromOwnPage(HttpRequest request)
+    private bool IsFromOwnPage(HttpRequest request)
     {
         if (!request.Headers.ContainsKey(PageHeader))
         {
@@ -91,19 +139,11 @@ internal sealed class AccessGuard(AccessTokens tokens)
             return site == "same-origin";
         }
 
+        // Over plain HTTP a browser sends only the origin. A proxy may have replaced Host, or dropped its port, so the
+        // names that the operator gave count too.
         var origin = request.Headers.Origin.ToString();
-        return origin is "" || origin == $"http://{request.Host}" || origin == $"https://{request.Host}";
+        return origin is "" || origin == $"http://{request.Host}" || origin == $"https://{request.Host}"
+            || (Uri.TryCreate(origin, UriKind.Absolute, out var page)
+                && hosts.Contains(page.IdnHost, StringComparer.OrdinalIgnoreCase));
     }
-
-    /// <summary>Browsers share cookies between the ports of a host, so each port has a name of its own.</summary>
-    private static string CookieName(HttpRequest request) => $"gridcv-session{request.Host.Port}";
-
-    private static CookieOptions CookieOptionsFor(HttpRequest request) => new()
-    {
-        HttpOnly = true,
-        SameSite = SameSiteMode.Strict,
-
-        // A proxy that does the encrypting says so. A false claim can only make the caller's own cookie stricter.
-        Secure = request.IsHttps || request.Headers["X-Forwarded-Proto"] == "https",
-    };
 }

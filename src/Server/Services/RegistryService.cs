@@ -1,3 +1,4 @@
+using GridCV.Embedded;
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Formats.Messages;
@@ -53,7 +54,7 @@ internal sealed class RegistryService(string? folder, ILogger logger)
             await Workflow.PromoteAsync(Registry.Folder, version.Number, cancellationToken);
             logger.Promoted(version.Number);
         }
-        catch (Exception fault) when (IsRegistryFault(fault))
+        catch (Exception fault) when (IsRegistryFault(fault) && !DiskSpace.IsExhausted(fault))
         {
             throw RequestException.Conflict(fault.Message);
         }

@@ -1,6 +1,7 @@
 using GridCV.Client.Connection;
 using GridCV.Client.Jobs;
 using GridCV.Embedded;
+using GridCV.Embedded.Sqlite;
 using GridCV.Engine;
 using GridCV.Grains.Infrastructure;
 using GridCV.Server.Http;
@@ -20,13 +21,19 @@ internal sealed class SweepBackend : IAsyncDisposable
     /// <summary>A request waits this long for a cluster that has stopped answering, which covers a failover.</summary>
     private static readonly TimeSpan OutageTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly EmbeddedSilo? _silo;
-    private readonly IGrainCaller _caller;
+    /// <summary>With a cluster the disk holds only uploads, and counts as full when less than this is free.</summary>
+    private const long MinFreeBytes = 1 << 20;
+
+    private readonly ServerSettings _settings;
+    private readonly ServerStore? _store;
+    private volatile IGrainCaller? _caller;
     private volatile bool _isReachable;
 
-    /// <exception cref="InputException">The cluster's address is malformed, or the folder is in use.</exception>
+    /// <exception cref="InputException">The cluster's address is malformed.</exception>
     public SweepBackend(ServerSettings settings)
     {
+        _settings = settings;
+        Disk = new DiskSpace(settings.DataFolder);
         if (settings.Compute.Cluster is { } cluster)
         {
             cluster.OutageTimeout = OutageTimeout;
@@ -34,8 +41,7 @@ internal sealed class SweepBackend : IAsyncDisposable
         }
         else
         {
-            _silo = StartSilo(settings);
-            _caller = _silo;
+            _store = new ServerStore(Path.Combine(Folder, EmbeddedSilo.StoreFile), TimeProvider.System);
         }
     }
 
@@ -43,33 +49,66 @@ internal sealed class SweepBackend : IAsyncDisposable
     /// A new client on the shared connection. A client remembers what it submitted, and counts reused cells from then,
     /// so one that lasted would make an answer depend on which server gives it.
     /// </summary>
-    public ClusterJobClient Client => new(_caller);
+    public ClusterJobClient Client => new(_caller ?? throw DiskSpace.Exhausted());
 
-    public bool IsEmbedded => _silo is not null;
+    public bool IsEmbedded => _store is not null;
+
+    public DiskSpace Disk { get; }
+
+    /// <summary>Whether the disk has no room for another sweep.</summary>
+    public bool IsFull => _store?.IsFull ?? Disk.Free < MinFreeBytes;
 
     /// <summary>Whether the store answered the last time that it was asked.</summary>
     public bool IsReachable => _isReachable;
+
+    private string Folder => Path.Combine(_settings.DataFolder, "sweeps");
 
     /// <summary>
     /// Opens the server's own store, so that a damaged one is reported at once, and deletes the datasets that a kill
     /// left half stored. A cluster is not waited for, since it may come up later than the server.
     /// </summary>
+    /// <exception cref="InputException">The folder is in use, or the store is damaged.</exception>
     public async Task OpenAsync(CancellationToken cancellationToken)
     {
-        if (_silo is not null)
+        try
         {
-            await _silo.PurgeUploadsAsync(DateTimeOffset.UtcNow);
-            await CheckAsync(cancellationToken);
+            if (_store is not null)
+            {
+                await CheckAsync(cancellationToken);
+                await TidyAsync();
+            }
+        }
+        catch (InputException fault) when (DiskSpace.IsExhausted(fault))
+        {
+            // The server starts all the same, and opens the store when there is room.
         }
     }
+
+    /// <summary>Frees the space of datasets that no sweep uses. An upload that is under way starts again.</summary>
+    public Task TidyAsync() => _store?.TidyAsync(DateTimeOffset.MaxValue) ?? Task.CompletedTask;
 
     /// <summary>Checks every few seconds until it is stopped, and logs each change.</summary>
     public async Task MonitorAsync(ILogger logger, CancellationToken stop)
     {
         using var timer = new PeriodicTimer(CheckInterval);
         var wasLost = false;
+        var wasFull = false;
+        var refusals = 0;
         do
         {
+            if (IsFull != wasFull)
+            {
+                wasFull = !wasFull;
+                Action<string> log = wasFull ? logger.DiskFull : logger.DiskHasRoom;
+                log(_settings.DataFolder);
+            }
+
+            if (_store?.Refusals > refusals)
+            {
+                refusals = _store.Refusals;
+                logger.NoSpace("The store of sweeps");
+            }
+
             try
             {
                 await CheckAsync(stop);
@@ -93,31 +132,36 @@ internal sealed class SweepBackend : IAsyncDisposable
     }
 
     /// <summary>An embedded silo stores its finished cells. Its sweeps stay running, for the next server.</summary>
-    public ValueTask DisposeAsync() => _caller.DisposeAsync();
+    public ValueTask DisposeAsync() => _caller?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    private static EmbeddedSilo StartSilo(ServerSettings settings)
+    private EmbeddedSilo StartSilo()
     {
         var resources = SiloResources.Default;
         try
         {
             return new EmbeddedSilo(
-                Path.Combine(settings.DataFolder, "sweeps"),
-                resources with { Threads = settings.Compute.Threads ?? resources.Threads },
-                configure: null);
+                Folder,
+                resources with { Threads = _settings.Compute.Threads ?? resources.Threads },
+                configure: null,
+                _store);
         }
-        catch (InputException fault) when (fault.InnerException is IOException)
+        catch (InputException fault) when (fault.InnerException is IOException && !DiskSpace.IsExhausted(fault))
         {
             throw new InputException(
-                $"Another server is using {settings.DataFolder}. Stop it, or choose another {ServerKeys.Data}.", fault);
+                $"Another server is using {_settings.DataFolder}. Stop it, or choose another {ServerKeys.Data}.",
+                fault);
         }
     }
 
-    /// <summary>Asks the store, and carries on with any sweep that an earlier process left unfinished.</summary>
+    /// <summary>
+    /// Asks the store, and carries on with any sweep that was left unfinished. On a full disk each gets one try.
+    /// </summary>
     private async Task CheckAsync(CancellationToken cancellationToken)
     {
-        await (_silo is null
-            ? Client.FindAsync(new string('0', 16), cancellationToken)
-            : _silo.WakeRunningAsync().WaitAsync(cancellationToken));
+        _caller ??= StartSilo();
+        await (_caller is EmbeddedSilo silo && !(IsFull && _isReachable)
+            ? silo.WakeRunningAsync().WaitAsync(cancellationToken)
+            : Client.FindAsync(new string('0', 16), cancellationToken));
         _isReachable = true;
     }
 }

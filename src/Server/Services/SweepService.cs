@@ -1,6 +1,7 @@
 using GridCV.Client;
 using GridCV.Client.Jobs;
 using GridCV.Contracts.Messages;
+using GridCV.Embedded;
 using GridCV.Engine;
 using GridCV.Engine.Jobs;
 using GridCV.Formats.Messages;
@@ -28,6 +29,8 @@ internal sealed class SweepService(SweepBackend backend, ServerLimits limits, IL
 
     public bool IsReachable => backend.IsReachable;
 
+    public bool IsFull => backend.IsFull;
+
     /// <summary>Starts the upload's sweep, resumes it, or finds it running or done. Returns its id.</summary>
     public async Task<string> SubmitAsync(Upload upload, CancellationToken cancellationToken)
     {
@@ -36,7 +39,7 @@ internal sealed class SweepService(SweepBackend backend, ServerLimits limits, IL
         var planned = await JobWorkflow.PlanAsync(upload.Data, job, context);
         context.Notify(planned.Plan.Notices);
         await CheckRoomAsync(planned.Plan.Id, cancellationToken);
-        var id = await Client.SubmitAsync(planned, uploaded: null, cancellationToken);
+        var id = await StoreAsync(planned, cancellationToken);
         await Client.SetLabelAsync(id, SweepLabel.Of(upload).ToJson(), CancellationToken.None);
         logger.SweepChanged(id, "submitted");
         return id;
@@ -104,11 +107,30 @@ internal sealed class SweepService(SweepBackend backend, ServerLimits limits, IL
         logger.SweepChanged(sweep.Id, "deleted");
     }
 
-    /// <summary>Each running sweep holds its data in memory, so their number is limited.</summary>
+    /// <summary>A dataset that does not fit is removed at once, since there is no sweep to delete it by.</summary>
+    private async Task<string> StoreAsync(PlannedJob planned, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await Client.SubmitAsync(planned, uploaded: null, cancellationToken);
+        }
+        catch (Exception fault) when (DiskSpace.IsExhausted(fault))
+        {
+            await backend.TidyAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Each running sweep holds its data in memory, so their number is limited. It needs disk too.</summary>
     private async Task CheckRoomAsync(string id, CancellationToken cancellationToken)
     {
         var sweeps = await Client.ListAsync(cancellationToken);
         var needsRoom = !sweeps.Any(sweep => sweep.Id == id && sweep.State is SweepState.Running or SweepState.Done);
+        if (needsRoom && IsEmbedded && IsFull)
+        {
+            throw DiskSpace.Exhausted();
+        }
+
         if (needsRoom && sweeps.Count(sweep => sweep.State == SweepState.Running) >= limits.Sweeps)
         {
             throw RequestException.TooMany(

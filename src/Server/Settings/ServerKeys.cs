@@ -16,7 +16,9 @@ internal static class ServerKeys
     public static readonly OptionKey MaxUploadMb = new("max-upload-mb");
     public static readonly OptionKey MaxUploadRate = new("max-upload-rate");
     public static readonly OptionKey Out = new("out");
+    public static readonly OptionKey PathPrefix = new("path-prefix");
     public static readonly OptionKey Port = new("port");
     public static readonly OptionKey Promote = new("promote");
     public static readonly OptionKey Registry = new("registry");
+    public static readonly OptionKey TrustedProxy = new("trusted-proxy");
 }

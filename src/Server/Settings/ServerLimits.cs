@@ -32,7 +32,7 @@ internal sealed record ServerLimits
 
     public long UploadBytes => (long)UploadMegabytes << 20;
 
-    /// <summary>The disk space of all uploads together.</summary>
+    /// <summary>The disk space of all training uploads together. Forecasts have as much again.</summary>
     public long DiskBytes => 4 * UploadBytes;
 
     public IEnumerable<string> Faults()

@@ -1,5 +1,6 @@
 using System.Net;
 using GridCV.Engine;
+using GridCV.Server.Http;
 using GridCV.Workflows;
 
 namespace GridCV.Server.Settings;
@@ -26,6 +27,12 @@ internal sealed class ServerSettings
 
     /// <summary>Further names under which callers reach the server.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
+
+    /// <summary>The addresses or networks of the proxies whose X-Forwarded headers are believed.</summary>
+    public IReadOnlyList<string> Proxies { get; init; } = [];
+
+    /// <summary>The path under which callers reach the server, such as <c>/gridcv</c>. Empty for the root.</summary>
+    public string Prefix { get; init; } = "";
 
     public string? Registry { get; init; }
 
@@ -70,6 +77,18 @@ internal sealed class ServerSettings
         foreach (var host in Hosts.Where(host => Uri.CheckHostName(host) == UriHostNameType.Unknown))
         {
             yield return $"{ServerKeys.Host} needs names with no port, such as gridcv.example, but one is '{host}'.";
+        }
+
+        foreach (var proxy in Proxies.Where(proxy => TrustedProxies.Parse(proxy) is null))
+        {
+            yield return $"{ServerKeys.TrustedProxy} needs IP addresses or networks, such as 127.0.0.1 or 10.0.0.0/8, "
+                + $"but one is '{proxy}'.";
+        }
+
+        if (!PathPrefix.IsValid(Prefix))
+        {
+            yield return $"{ServerKeys.PathPrefix} needs a path of letters, digits and hyphens, such as /gridcv, "
+                + $"but it is '{Prefix}'.";
         }
 
         if (File.Exists(Registry))

@@ -1,3 +1,4 @@
+using GridCV.Embedded;
 using GridCV.Engine;
 using GridCV.Server.Settings;
 
@@ -11,19 +12,25 @@ internal sealed class ScratchSpace : IDisposable
 {
     private const string LockExtension = ".lock";
 
+    private readonly string _parent;
     private readonly string _root;
-    private readonly FileStream _lock;
+    private readonly Lock _gate = new();
+    private FileStream? _lock;
 
-    /// <exception cref="InputException">The folder cannot be written.</exception>
+    /// <exception cref="InputException">The folder cannot be written, though its disk has room.</exception>
     public ScratchSpace(string dataFolder)
     {
+        _parent = Path.GetFullPath(Path.Combine(dataFolder, "uploads"));
+        _root = Path.Combine(_parent, NewName());
         try
         {
-            var parent = Directory.CreateDirectory(Path.Combine(dataFolder, "uploads")).FullName;
-            Array.ForEach(Directory.GetFiles(parent, "*" + LockExtension), DeleteIfAbandoned);
-            _root = Path.Combine(parent, NewName());
-            _lock = TakeLock(_root + LockExtension, FileMode.CreateNew);
-            Directory.CreateDirectory(_root);
+            Directory.CreateDirectory(_parent);
+            Array.ForEach(Directory.GetFiles(_parent, "*" + LockExtension), DeleteIfAbandoned);
+            CreateRoot();
+        }
+        catch (IOException fault) when (DiskSpace.IsExhausted(fault))
+        {
+            // The next request that needs the folder tries again.
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -33,12 +40,25 @@ internal sealed class ScratchSpace : IDisposable
         }
     }
 
-    public ScratchFolder CreateFolder() => new(Directory.CreateDirectory(Path.Combine(_root, NewName())).FullName);
+    /// <summary>An upload that cannot fit is refused unread, before it fills the disk for the running sweeps.</summary>
+    public void CheckRoom(long bytes)
+    {
+        if (bytes > new DiskSpace(_parent).Free)
+        {
+            throw DiskSpace.Exhausted();
+        }
+    }
+
+    public ScratchFolder CreateFolder()
+    {
+        CreateRoot();
+        return new(Directory.CreateDirectory(Path.Combine(_root, NewName())).FullName);
+    }
 
     public void Dispose()
     {
         ScratchFolder.TryDelete(_root);
-        _lock.Dispose();
+        _lock?.Dispose();
     }
 
     private static string NewName() => Guid.NewGuid().ToString("N")[..12];
@@ -57,6 +77,19 @@ internal sealed class ScratchSpace : IDisposable
         catch (IOException)
         {
             // Another server holds it.
+        }
+    }
+
+    private void CreateRoot()
+    {
+        lock (_gate)
+        {
+            if (_lock is null)
+            {
+                Directory.CreateDirectory(_parent);
+                _lock = TakeLock(_root + LockExtension, FileMode.CreateNew);
+                Directory.CreateDirectory(_root);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using GridCV.Embedded;
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Formats.Messages;
@@ -118,7 +119,8 @@ internal sealed class UploadReader(UploadForm form, string folder, ServerLimits 
                 file.Write(piece);
             });
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException
+            && !DiskSpace.IsExhausted(fault))
         {
             throw new RequestException(
                 StatusCodes.Status507InsufficientStorage,

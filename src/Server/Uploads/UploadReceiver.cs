@@ -15,12 +15,10 @@ internal sealed class UploadReceiver(ScratchSpace scratch, ServerLimits limits) 
     private static readonly int ForecastReads = 2 * Environment.ProcessorCount;
 
     private readonly UploadThrottle _training =
-        new("upload", ServerKeys.MaxUploadRate, limits.UploadRate, inProgress: 32, TrainingReads);
+        new("upload", ServerKeys.MaxUploadRate, limits.UploadRate, inProgress: 32, TrainingReads, limits.DiskBytes);
 
-    private readonly UploadThrottle _forecasts =
-        new("forecast", ServerKeys.MaxForecastRate, limits.ForecastRate, inProgress: 512, ForecastReads);
-
-    private long _bytesOnDisk;
+    private readonly UploadThrottle _forecasts = new(
+        "forecast", ServerKeys.MaxForecastRate, limits.ForecastRate, inProgress: 512, ForecastReads, limits.DiskBytes);
 
     /// <summary>How many of the thread pool's threads the work on uploads can block.</summary>
     public static int MaxBlockedThreads => TrainingReads + ForecastReads;
@@ -31,6 +29,7 @@ internal sealed class UploadReceiver(ScratchSpace scratch, ServerLimits limits) 
         var throttle = form == UploadForm.Predict || form == UploadForm.Plan ? _forecasts : _training;
         using var admitted = throttle.Admit();
         using var body = new MultipartBody(http, limits);
+        scratch.CheckRoom(http.Request.ContentLength ?? 0);
         var reserved = 0L;
         try
         {
@@ -41,19 +40,13 @@ internal sealed class UploadReceiver(ScratchSpace scratch, ServerLimits limits) 
         }
         finally
         {
-            Interlocked.Add(ref _bytesOnDisk, -reserved);
+            throttle.ReleaseBytes(reserved);
         }
 
         void Reserve(int bytes)
         {
+            throttle.ReserveBytes(bytes);
             reserved += bytes;
-            if (Interlocked.Add(ref _bytesOnDisk, bytes) > limits.DiskBytes)
-            {
-                throw RequestException.TooMany(
-                    $"The uploads in progress fill the {limits.DiskBytes >> 20:N0} MB that the server keeps for them. "
-                        + "Try again in a moment.",
-                    TimeSpan.FromSeconds(10));
-            }
         }
     }
 

@@ -1,5 +1,5 @@
 // What every page does: its buttons, its times, and keeping itself up to date.
-import { parse, send, showCommandLine, showMessage } from "./requests.js";
+import { addressOf, parse, send, showCommandLine, showMessage } from "./requests.js";
 
 const banner = document.getElementById("alert");
 const main = document.getElementById("content");
@@ -10,7 +10,7 @@ async function act(button) {
   button.disabled = true;
   try {
     await send(...request.split(" "));
-    if (then) location.assign(then);
+    if (then) location.assign(addressOf(then));
     else location.reload();
   } catch (error) {
     showMessage(banner, error.message);
@@ -65,7 +65,7 @@ async function signIn(event) {
   event.preventDefault();
   try {
     await send("POST", "/login", { headers: { Authorization: `Bearer ${document.getElementById("token").value.trim()}` } });
-    if (location.pathname === "/login") location.replace("/");
+    if (location.pathname === addressOf("/login")) location.replace(addressOf("/"));
     else location.reload();
   } catch (error) {
     showMessage(event.target.querySelector(".error"), error.message);

@@ -1,6 +1,6 @@
 // The page that reads the training data and starts a sweep. The server keeps no upload, so each step sends the files.
 import { UploadForm } from "./files.js";
-import { Step, enhanceTables, linkOptions, parse } from "./requests.js";
+import { Step, addressOf, enhanceTables, linkOptions, parse } from "./requests.js";
 
 const form = document.getElementById("new-sweep");
 const inspection = document.getElementById("inspection");
@@ -39,7 +39,7 @@ form.addEventListener("change", ({ target }) => {
 
 start.addEventListener("click", async () => {
   const answer = await starting.post("/api/v1/sweeps", () => upload.body(), "Checking the data and starting…");
-  if (answer) location.assign(`/sweeps/${JSON.parse(await answer.text()).id}`);
+  if (answer) location.assign(addressOf(`/sweeps/${JSON.parse(await answer.text()).id}`));
 });
 
 showCommand();

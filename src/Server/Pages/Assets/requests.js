@@ -3,11 +3,19 @@
 // The server refuses a change that comes with the cookie but without this header, which another site cannot send.
 const pageHeader = { "X-GridCV-Page": "1" };
 
+// The server may be under a path, which this script's own address shows.
+const prefix = new URL("..", import.meta.url).pathname.slice(0, -1);
+
+/** The address of a path that is written from the server's root, such as /models. Any other address stays as it is. */
+export function addressOf(path) {
+  return path.startsWith("/") ? prefix + path : path;
+}
+
 /** Sends a request and resolves with its body as a Blob. XMLHttpRequest is used because it reports an upload's progress. */
 export function send(method, address, { body, headers, signal, onProgress } = {}) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.open(method, address);
+    request.open(method, addressOf(address));
     request.responseType = "blob";
     for (const [name, value] of Object.entries({ ...pageHeader, ...headers })) request.setRequestHeader(name, value);
     request.upload.onprogress = event => onProgress?.(event.loaded / event.total);
