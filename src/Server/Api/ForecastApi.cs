@@ -62,7 +62,7 @@ internal sealed class ForecastApi(RegistryService registry, SweepService sweeps,
 
         var json = answer.ToJson();
         json["readingNotices"] = JsonOutput.List(upload.Notices, notice => notice);
-        if (http.Request.Query["report"] == "true")
+        if (http.QueryFlag("report"))
         {
             json["report"] = await answer.Report.RenderAsync(http.RequestAborted);
         }
