@@ -1,4 +1,4 @@
-# The silos and the nightly retraining. docs/operations.md says which image and secrets to supply.
+# The silos and the nightly retraining and forecast. docs/operations.md says which image and secrets to supply.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
@@ -8,6 +8,7 @@ resources:
   - network-policy.yaml
   - volumes.yaml
   - retrain.yaml
+  - forecast.yaml
 configMapGenerator:
   - name: gridcv-retrain
     files:

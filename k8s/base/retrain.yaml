@@ -83,4 +83,5 @@ spec:
               secret:
                 secretName: gridcv-client-tls
             - name: tmp
-              emptyDir: {}
+              emptyDir:
+                sizeLimit: 10Gi

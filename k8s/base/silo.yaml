@@ -117,4 +117,5 @@ spec:
           secret:
             secretName: gridcv-silo-tls
         - name: tmp
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 1Gi

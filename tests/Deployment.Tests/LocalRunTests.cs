@@ -31,6 +31,7 @@ public sealed partial class LocalRunTests
         await server.BecomeReady();
         await cluster.Start(installation.Named("gridcv-retrain")).Succeed();
         await AssertItForecasts(server, cluster);
+        Assert.Contains("gridcv_server_requests_total", await server.Get("https", "/metrics", "https"));
         await server.Terminate();
 
         var folder = Path.Combine(cluster.Claim("gridcv-models"), "registry");
@@ -57,7 +58,11 @@ public sealed partial class LocalRunTests
         var address = $"https://{server.Endpoint("https")}/api/v1/models/current/predict";
         using var request = new HttpRequestMessage(HttpMethod.Post, address)
         {
-            Headers = { Authorization = new("Bearer", cluster.Secret("gridcv-tokens")["reader"]) },
+            Headers =
+            {
+                Host = "gridcv-server.plant.svc",
+                Authorization = new("Bearer", cluster.Secret("gridcv-tokens")["reader"]),
+            },
             Content = new MultipartFormDataContent { { new ByteArrayContent(today), "data", "test.npy" } },
         };
         using var response = await LocalPod.Http.SendAsync(request);

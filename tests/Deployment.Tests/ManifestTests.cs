@@ -109,6 +109,22 @@ public sealed class ManifestTests
     public void A_broken_promise_is_found(string folder, string right, string wrong, string fault) =>
         AssertFound(folder, right, wrong, fault);
 
+    [Theory]
+    [InlineData("base", "emptyDir:\n *sizeLimit: .*", "emptyDir: {}", "can fill its node's disk")]
+    [InlineData("base", " *- --record\n", "", "not recorded")]
+    [InlineData("base", "- /models/registry", "- /data/registry", "not recorded")]
+    [InlineData("base", "(GRIDCV_NOTIFY\n *)valueFrom:(\n.*){4}", "$1value: x", "not from a secret")]
+    [InlineData("components/server", " *- --host=.*\n", "", "name is refused")]
+    [InlineData("components/server", "sizeLimit: 10Gi", "sizeLimit: 4Gi", "evicted")]
+    [InlineData("components/server", "maxUnavailable: 1", "maxUnavailable: 2", "stop both servers")]
+    [InlineData("components/server", "ReadWriteMany", "ReadWriteOnce", "would never end")]
+    [InlineData("components/single-node", "(name: gridcv-forecast\n) *gridcv/registry.*\n", "$1", "cannot be mounted")]
+    [InlineData("components/server-ingress", "(service:\n *name:) .*", "$1 other", "leads to no Service")]
+    [InlineData("components/server-ingress", "host: gridcv.example", "host: other.example", "no certificate")]
+    [InlineData("components/server-ingress", "512m", "1m", "another upload limit")]
+    public void A_fault_of_the_servers_or_the_forecast_is_found(
+        string folder, string right, string wrong, string fault) => AssertFound(folder, right, wrong, fault);
+
     private static void AssertFound(string folder, string right, string wrong, string fault) =>
         Assert.Contains(Faults(Spoil(folder, right, wrong)), found => found.Contains(fault, StringComparison.Ordinal));
 
@@ -122,6 +138,11 @@ public sealed class ManifestTests
         var faults = SchemaRules.Faults(installation).ToList();
         return faults.Count > 0
             ? faults
-            : [.. ReferenceRules.Faults(installation), .. PolicyRules.Faults(installation)];
+            :
+            [
+                .. ReferenceRules.Faults(installation),
+                .. PolicyRules.Faults(installation),
+                .. ServerRules.Faults(installation),
+            ];
     }
 }

@@ -70,9 +70,11 @@ spec:
               mountPath: /tmp
       volumes:
         - name: socket
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 1Gi
         - name: tmp
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 1Gi
   volumeClaimTemplates:
     - metadata:
         name: data

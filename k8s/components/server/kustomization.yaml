@@ -4,5 +4,6 @@ kind: Component
 resources:
   - server.yaml
   - service.yaml
+  - disruption-budget.yaml
 patches:
-  - path: retrain-affinity.yaml
+  - path: shared-registry.yaml

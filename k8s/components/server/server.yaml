@@ -17,7 +17,11 @@ spec:
       labels:
         app.kubernetes.io/name: gridcv-server
         gridcv/client: "true"
-        gridcv/registry: "true"
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/scheme: https
+        prometheus.io/port: "8090"
+        prometheus.io/path: /metrics
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -31,14 +35,13 @@ spec:
           type: RuntimeDefault
       # Five seconds for the Service to stop sending requests, and ten for those under way.
       terminationGracePeriodSeconds: 30
-      # The registry's volume is ReadWriteOnce, so all who mount it share a node.
-      affinity:
-        podAffinity:
-          requiredDuringSchedulingIgnoredDuringExecution:
-            - topologyKey: kubernetes.io/hostname
-              labelSelector:
-                matchLabels:
-                  gridcv/registry: "true"
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: gridcv-server
       containers:
         - name: server
           image: gridcv
@@ -51,7 +54,12 @@ spec:
             - --port=8090
             - --https=/site
             - --max-upload-mb=512
+            - --host=gridcv-server,gridcv-server.$(NS),gridcv-server.$(NS).svc,gridcv-server.$(NS).svc.cluster.local
           env:
+            - name: NS
+              valueFrom:
+                fieldRef:
+                  fieldPath: metadata.namespace
             - name: GRIDCV_CLUSTER
               value: gridcv:30000
             - name: GRIDCV_TLS
@@ -126,5 +134,7 @@ spec:
         - name: site
           secret:
             secretName: gridcv-server-tls
+        # Uploads in progress take up to eight times --max-upload-mb. The rest is for unpacking archives.
         - name: tmp
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 10Gi

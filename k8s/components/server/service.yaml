@@ -10,4 +10,5 @@ spec:
   ports:
     - name: https
       port: 443
+      appProtocol: https
       targetPort: https

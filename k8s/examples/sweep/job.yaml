@@ -74,4 +74,5 @@ spec:
           secret:
             secretName: gridcv-client-tls
         - name: tmp
-          emptyDir: {}
+          emptyDir:
+            sizeLimit: 10Gi

@@ -138,6 +138,7 @@ internal sealed partial class LocalPod : IDisposable
     {
         { SecretKeyRef: { } key } => _cluster.Secret(key.Name)[key.Key],
         { FieldRef.FieldPath: "status.podIP" } => _address.ToString(),
+        { FieldRef.FieldPath: "metadata.namespace" } => "plant",
         _ => Localize(variable.Value),
     };
 

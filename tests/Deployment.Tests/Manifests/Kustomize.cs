@@ -30,6 +30,8 @@ internal static class Kustomize
     /// <summary>What the cluster holds once the folder is applied. Components and examples go with the base.</summary>
     public static string Installed(string folder) => folder.Split('/')[0] switch
     {
+        _ when folder is "components/server-ingress" or "components/single-node" =>
+            RenderBaseWith("components/server", folder),
         "components" => RenderBaseWith(folder),
         "examples" => $"{Render("base")}---\n{Render(folder)}",
         _ => Render(folder),

@@ -29,11 +29,18 @@ internal static class PolicyRules
             yield return (!isPassword, $"{name} has a password in {variable.Name}");
         }
 
+        foreach (var volume in pod.Volumes ?? [])
+        {
+            yield return (volume.EmptyDir is not { SizeLimit: null }, $"{name} can fill its node's disk");
+        }
+
         if (container.Image == "gridcv")
         {
             var tls = container.Env?.FirstOrDefault(variable => variable.Name == "GRIDCV_TLS")?.Value;
             var mounted = container.VolumeMounts?.Any(mount => mount.MountPath == tls) ?? false;
-            yield return (mounted && container.Args?.Contains("--insecure") != true, $"{name} has no TLS");
+            yield return (
+                (mounted || container.Args is ["predict", ..]) && container.Args?.Contains("--insecure") != true,
+                $"{name} has no TLS");
             yield return (pod.SecurityContext?.RunAsUser == Dockerfile.User,
                 $"{name} does not run as the image's user");
         }
@@ -57,7 +64,9 @@ internal static class PolicyRules
         {
             if (other.Container.Image == "gridcv")
             {
-                yield return (installation.Allows(other, silo, "gateway"), $"{other.Name} cannot reach the gateway");
+                var isClient = other.Container.Env.Any(variable => variable.Name == "GRIDCV_CLUSTER");
+                yield return (installation.Allows(other, silo, "gateway") == isClient,
+                    $"{other.Name} {(isClient ? "cannot" : "can")} reach the gateway");
                 yield return (!installation.Allows(other, silo, "silo"), $"{other.Name} can reach the silos' own port");
             }
             else

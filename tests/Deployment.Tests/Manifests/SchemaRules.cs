@@ -37,6 +37,7 @@ internal static class SchemaRules
         [typeof(V1ServiceSpec)] = ["Ports", "Selector"],
         [typeof(V1ServicePort)] = ["Port"],
         [typeof(V1PodDisruptionBudgetSpec)] = ["Selector"],
+        [typeof(V1HTTPIngressPath)] = ["PathType", "Backend"],
         [typeof(V1NetworkPolicySpec)] = ["PodSelector"],
         [typeof(V2HorizontalPodAutoscalerSpec)] = ["ScaleTargetRef", "MaxReplicas"],
         [typeof(V2CrossVersionObjectReference)] = ["Kind", "Name"],
@@ -55,6 +56,7 @@ internal static class SchemaRules
         [(typeof(V1SeccompProfile), "Type")] = ["RuntimeDefault", "Localhost", "Unconfined"],
         [(typeof(V1TopologySpreadConstraint), "WhenUnsatisfiable")] = ["DoNotSchedule", "ScheduleAnyway"],
         [(typeof(V1Container), "ImagePullPolicy")] = ["Always", "IfNotPresent", "Never"],
+        [(typeof(V1HTTPIngressPath), "PathType")] = ["Exact", "Prefix", "ImplementationSpecific"],
         [(typeof(V1ContainerPort), "Protocol")] = ["TCP", "UDP", "SCTP"],
         [(typeof(V1ObjectFieldSelector), "FieldPath")] =
             ["metadata.name", "metadata.namespace", "spec.nodeName", "status.podIP"],
