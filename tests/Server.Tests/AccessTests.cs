@@ -26,8 +26,12 @@ public sealed class AccessTests(SharedServer server)
         { $"POST {Sweep}/cancel", false, 404 },
         { $"POST {Sweep}/resume", false, 404 },
         { $"POST {Sweep}/predict", true, 404 },
+        { $"POST {Sweep}/plan", true, 404 },
+        { $"POST {Sweep}/evaluate", true, 404 },
         { "GET /api/v1/models", true, 200 },
         { "POST /api/v1/models/current/predict", true, 415 },
+        { "POST /api/v1/models/current/plan", true, 415 },
+        { "POST /api/v1/models/current/evaluate", true, 415 },
         { "GET /api/v1/models/9/files/result.json", true, 404 },
         { "POST /api/v1/models/9/promote", false, 404 },
         { "GET /", true, 200 },
@@ -64,7 +68,7 @@ public sealed class AccessTests(SharedServer server)
     }
 
     [Fact]
-    public async Task Those_routes_are_all_that_the_document_lists_but_for_three_public_ones()
+    public async Task Those_routes_are_all_that_the_document_lists_but_for_the_public_ones()
     {
         var paths = (await server.Stranger.GetAsync("/openapi/v1.json")).Json["paths"]!.AsObject();
         var documented =
@@ -73,7 +77,7 @@ public sealed class AccessTests(SharedServer server)
             where operation.Key != "parameters"
             select $"{operation.Key.ToUpperInvariant()} {path.Key}"
                 .Replace("/api/v1/sweeps/{id}", Sweep).Replace("{version}", "9").Replace("{name}", "result.json");
-        string[] open = ["GET /openapi/v1.json", "GET /healthz", "GET /readyz"];
+        string[] open = ["GET /openapi/v1.json", "GET /healthz", "GET /readyz", "GET /metrics"];
 
         Assert.Equal(
             Routes.Select(row => row.Data.Item1).Where(request => request.Contains("/api/")).Concat(open).Order(),
@@ -92,7 +96,7 @@ public sealed class AccessTests(SharedServer server)
 
         Assert.Equal("/", answer.Header("Location"));
         Assert.Contains("httponly", cookie);
-        Assert.Contains("samesite=strict", cookie);
+        Assert.Contains("samesite=lax", cookie);
         Assert.DoesNotContain(Caller.ReadToken, cookie);
         var header = $"Cookie: {cookie.Split(';')[0]}";
         (await server.Stranger.SendAsync("GET /api/v1/sweeps", null, header)).Expect(200);
@@ -116,6 +120,20 @@ public sealed class AccessTests(SharedServer server)
         var answer = await server.Stranger.SendAsync($"POST {Sweep}/cancel", null, [$"Cookie: {cookie}", .. headers]);
 
         answer.Refused(status, status == 403 ? "own pages" : "no sweep");
+    }
+
+    [Theory]
+    [InlineData("cross-site", "document", 200)]
+    [InlineData("cross-site", "image", 401)]
+    [InlineData("same-site", "iframe", 401)]
+    [InlineData("same-site", "empty", 401)]
+    [InlineData("same-origin", "empty", 200)]
+    public async Task From_another_site_the_cookie_serves_only_a_link(string site, string destination, int status)
+    {
+        var cookie = (await server.Owner.SendAsync("POST /login")).Header("Set-Cookie")!.Split(';')[0];
+        string[] headers = [$"Cookie: {cookie}", $"Sec-Fetch-Site: {site}", $"Sec-Fetch-Dest: {destination}"];
+
+        (await server.Stranger.SendAsync("GET /api/v1/sweeps", null, headers)).Expect(status);
     }
 
     [Fact]

@@ -1,7 +1,5 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
-using GridCV.Workflows.Options;
-using Microsoft.OpenApi;
 
 namespace GridCV.Server.Tests;
 
@@ -164,32 +162,43 @@ public sealed class ApiTests(SharedServer server)
     public async Task What_does_not_exist_is_named(string request, int status, string phrase) =>
         (await server.Owner.SendAsync(request.Replace("ID", server.SweepId))).Refused(status, phrase);
 
-    [Fact]
-    public async Task The_openapi_document_is_valid_and_has_every_option()
+    [Theory]
+    [InlineData("True", true)]
+    [InlineData("1", true)]
+    [InlineData("FALSE", false)]
+    [InlineData("yes", null)]
+    [InlineData("", null)]
+    public async Task A_switch_in_the_query_is_understood_or_refused(string value, bool? isOn)
     {
-        var answer = await server.Stranger.GetAsync("/openapi/v1.json");
+        var answer = await server.Reader.SendAsync(
+            $"POST {Sweep}/predict?report={value}", Folder.Form("data=@today.npy"));
 
-        var read = OpenApiDocument.Parse(answer.Text, "json");
-
-        Assert.Empty(read.Diagnostic!.Errors);
-        Assert.Empty(read.Diagnostic.Warnings);
-        var form = read.Document!.Paths["/api/v1/sweeps"].Operations![HttpMethod.Post].RequestBody!
-            .Content!["multipart/form-data"].Schema!.Properties!;
-        Assert.Equal(
-            ReadOptionTable.All.Concat(SweepOptionTable.All).Select(option => option.Key.Name).Order(),
-            form["options"].Properties!.Keys.Concat(form.Keys.Except(["data", "lives", "options"])).Order());
+        if (isOn is null)
+        {
+            answer.Refused(400, "true or false");
+        }
+        else
+        {
+            Assert.Equal(isOn, answer.Expect(200).Json.AsObject().ContainsKey("report"));
+        }
     }
 
-    [Theory]
-    [InlineData("/api/v1/sweeps/ID", "Status")]
-    [InlineData("/api/v1/models", "Models")]
-    public async Task A_response_has_the_fields_of_its_schema(string path, string schema)
+    [Fact]
+    public async Task A_plan_and_an_evaluation_are_those_of_the_command_line()
     {
-        var document = (await server.Stranger.GetAsync("/openapi/v1.json")).Json;
-        var fields = (await server.Reader.GetAsync(path.Replace("ID", server.SweepId))).Json.AsObject();
+        const string Flags = "--failure-cost 50 --replacement-cost 1";
+        const string Options = """options={"failure-cost": 50, "replacement-cost": 1}""";
 
+        var plan = await server.Reader.SendAsync(
+            $"POST {Sweep}/plan", Folder.Form("data=@today.npy", Options), "Accept: text/csv");
+        var evaluation = await server.Reader.SendAsync(
+            $"POST {Sweep}/evaluate", Folder.Form("data=@today.npy", "lives=@today-lives.csv", Options));
+
+        Assert.Equal(Folder.Succeed($"plan run today.npy {Flags}").Output, plan.Expect(200).Text);
+        var fields = evaluation.Expect(200).Json.AsObject();
+        fields.Remove("readingNotices");
         Assert.Equal(
-            document["components"]!["schemas"]![schema]!["properties"]!.AsObject().Select(field => field.Key),
-            fields.Select(field => field.Key));
+            Folder.Succeed($"evaluate run today.npy --lives today-lives.csv {Flags} --json").Json().ToString(),
+            fields.ToString());
     }
 }

@@ -75,6 +75,19 @@ public sealed class StartTests(SharedServer server)
         Assert.Equal(5, output.Split('\n').Count(line => line.Contains("to fail within 30")));
     }
 
+    [Fact]
+    public async Task The_python_sample_gives_the_servers_reason_for_refusing_a_large_upload()
+    {
+        await using var own = await LocalServer.StartAsync(new() { UploadMegabytes = 1 });
+        File.WriteAllBytes(own.Folder["fleet.npy"], new byte[32 << 20]);
+        File.WriteAllText(own.Folder["fleet-lives.csv"], "");
+
+        var result = Samples.Try(Needs.Python("json"), "sweep.py", own.Owner, own.Folder, Forms.Small);
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.StartsWith("An upload may take 1 MB.", result.Error);
+    }
+
     private static X509Certificate2 Issue(TempFolder site)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

@@ -132,6 +132,23 @@ public sealed class UploadTests(SharedServer server)
     }
 
     [Fact]
+    public async Task Training_uploads_that_fill_their_space_do_not_hold_up_a_forecast()
+    {
+        await using var own = await LocalServer.StartAsync(
+            new() { UploadMegabytes = 1 }, registry: server.Folder["registry"]);
+        var nearlyAll = Forms.Part("a.csv", new string('1', (1 << 20) - 1000));
+        var connections = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => BeginAsync(own, 1 << 20, nearlyAll)));
+        await Eventually.TrueAsync(() => own.Uploads.SelectMany(Files).Sum(file => file.Length) > (4 << 20) - 8000);
+
+        (await own.Owner.SendAsync(Inspect, server.Folder.Form("data=@today.npy"))).Refused(429, "fill the 4 MB");
+        (await own.Owner.SendAsync("POST /api/v1/models/current/predict", server.Folder.Form("data=@today.npy")))
+            .Expect(200);
+        Array.ForEach(connections, connection => connection.Dispose());
+
+        static FileInfo[] Files(string folder) => new DirectoryInfo(folder).GetFiles("*", SearchOption.AllDirectories);
+    }
+
+    [Fact]
     public async Task An_upload_that_stalls_gets_408_and_is_deleted()
     {
         await using var own = await LocalServer.StartAsync(new() { IdleTimeout = TimeSpan.FromSeconds(0.3) });

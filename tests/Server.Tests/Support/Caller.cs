@@ -56,6 +56,9 @@ internal sealed record Caller(Uri Address, string? Bearer = Caller.Token)
         Timeout = TimeSpan.FromMinutes(5),
     };
 
+    /// <summary>Abandons the requests that are under way.</summary>
+    public CancellationToken Cancel { get; init; }
+
     /// <summary>Sends a request such as <c>GET /healthz</c>, with headers such as <c>Accept: text/csv</c>.</summary>
     public async Task<Answer> SendAsync(string request, HttpContent? body = null, params string[] headers)
     {
@@ -67,11 +70,22 @@ internal sealed record Caller(Uri Address, string? Bearer = Caller.Token)
             message.Headers.TryAddWithoutValidation(header[0], header[1]);
         }
 
-        var response = await Http.SendAsync(message);
-        return new Answer(response, await response.Content.ReadAsByteArrayAsync());
+        var response = await Http.SendAsync(message, Cancel);
+        return new Answer(response, await response.Content.ReadAsByteArrayAsync(Cancel));
     }
 
     public async Task<Answer> GetAsync(string path) => (await SendAsync($"GET {path}")).Expect((int)HttpStatusCode.OK);
+
+    /// <summary>The first line of a response, which need not have ended.</summary>
+    public async Task<string?> FirstLineAsync(string path)
+    {
+        using var message = new HttpRequestMessage(HttpMethod.Get, new Uri(Address, path));
+        message.Headers.Authorization = new("Bearer", Bearer);
+        using var response = await Http.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, Cancel);
+        Assert.Null(response.Content.Headers.ContentLength);
+        using var reader = new StreamReader(await response.Content.ReadAsStreamAsync(Cancel));
+        return await reader.ReadLineAsync(Cancel);
+    }
 
     public async Task<string> SubmitAsync(HttpContent form) =>
         (string)(await SendAsync("POST /api/v1/sweeps", form)).Expect((int)HttpStatusCode.Accepted).Json["id"]!;

@@ -17,19 +17,26 @@ internal sealed class LocalServer : IAsyncDisposable
         [.. Directory.GetDirectories(Folder["data/uploads"]).SelectMany(Directory.GetFileSystemEntries)];
 
     public static async Task<LocalServer> StartAsync(
-        ServerLimits? limits = null, string? https = null, string? registry = null)
+        ServerLimits? limits = null,
+        string? https = null,
+        string? registry = null,
+        string? data = null,
+        string[]? hosts = null,
+        string[]? proxies = null)
     {
         var server = new LocalServer();
         var address = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
         var settings = new ServerSettings
         {
-            DataFolder = server.Folder["data"],
+            DataFolder = data ?? server.Folder["data"],
             Port = 0,
             Token = Caller.Token,
             ReadToken = Caller.ReadToken,
             Limits = limits ?? new(),
             HttpsFolder = https,
             Registry = registry,
+            Hosts = hosts ?? [],
+            Proxies = proxies ?? [],
         };
         server._running = WebServer.RunAsync(settings, (started, _) => address.SetResult(started), server._stop.Token);
         await await Task.WhenAny(server._running, address.Task);
