@@ -1,5 +1,4 @@
 using GridCV.Engine;
-using GridCV.Server.Http;
 using GridCV.Server.Settings;
 using Microsoft.AspNetCore.Http;
 
