@@ -20,7 +20,9 @@ public sealed class FullDiskTests(SharedServer server)
         var done = await owner.SweepAsync(Folder.Fleet());
         AddCells(disk, megabytes: 4);
         var running = await owner.SubmitAsync(Folder.Form(
-            "data=@fleet.npy", "lives=@fleet-lives.csv", $$"""options={"frame-interval": 5, {{Forms.Endless}}}"""));
+            "data=@fleet.npy",
+            "lives=@fleet-lives.csv",
+            $$"""options={"frame-interval": 5, "p1": "1-2", "p2": "1-2", "p3": 1, {{Forms.Endless}}}"""));
         await owner.WaitForCellsAsync(running);
 
         disk.Fill();

@@ -1,3 +1,4 @@
+using GridCV.Embedded.Disk;
 using GridCV.Engine;
 using GridCV.Grains.Sql;
 using Microsoft.Data.Sqlite;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using GridCV.Client;
-using GridCV.Embedded;
+using GridCV.Embedded.Disk;
 using GridCV.Engine;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,4 +1,4 @@
-using GridCV.Embedded;
+using GridCV.Embedded.Disk;
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Formats.Messages;

@@ -1,6 +1,7 @@
 using GridCV.Client.Connection;
 using GridCV.Client.Jobs;
 using GridCV.Embedded;
+using GridCV.Embedded.Disk;
 using GridCV.Embedded.Sqlite;
 using GridCV.Engine;
 using GridCV.Grains.Infrastructure;

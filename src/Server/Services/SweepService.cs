@@ -1,7 +1,7 @@
 using GridCV.Client;
 using GridCV.Client.Jobs;
 using GridCV.Contracts.Messages;
-using GridCV.Embedded;
+using GridCV.Embedded.Disk;
 using GridCV.Engine;
 using GridCV.Engine.Jobs;
 using GridCV.Formats.Messages;

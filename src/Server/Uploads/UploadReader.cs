@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text;
-using GridCV.Embedded;
+using GridCV.Embedded.Disk;
 using GridCV.Engine;
 using GridCV.Formats;
 using GridCV.Formats.Messages;

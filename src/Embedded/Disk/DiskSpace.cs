@@ -1,4 +1,4 @@
-namespace GridCV.Embedded;
+namespace GridCV.Embedded.Disk;
 
 /// <summary>The file system that holds a folder.</summary>
 internal sealed class DiskSpace(string folder)

@@ -1,4 +1,4 @@
-namespace GridCV.Embedded.Sqlite;
+namespace GridCV.Embedded.Disk;
 
 /// <summary>
 /// A file that only takes up space. SQLite must write its log before it can delete anything, so on a full disk the
