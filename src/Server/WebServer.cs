@@ -48,7 +48,8 @@ internal static class WebServer
         var guard = new AccessGuard(tokens, settings.Hosts, TimeProvider.System, logger);
         var sweeps = new SweepService(backend, settings.Limits, logger);
         var registry = new RegistryService(settings.Registry, logger);
-        using var metrics = new ServerMetrics(backend, newestForecast: () => null, TimeProvider.System);
+        var fleet = new FleetService(registry);
+        using var metrics = new ServerMetrics(backend, () => fleet.LastRecorded, TimeProvider.System);
         await using var app = Build(settings, certificate, metrics, logger);
         app.UseTrustedProxies(settings.Proxies);
         app.Use(PathPrefix.Middleware(settings.Prefix));
@@ -58,9 +59,10 @@ internal static class WebServer
             .. new PublicApi(backend, registry, settings.Prefix).Routes,
             ServerMetrics.RouteOf(app),
             .. new SweepApi(sweeps, uploads, scratch, stop).Routes,
-            .. new ModelApi(registry).Routes,
+            .. new ModelApi(registry, sweeps).Routes,
+            .. new FleetApi(fleet).Routes,
             .. new ForecastApi(registry, sweeps, uploads).Routes,
-            .. new PageRoutes(sweeps, registry, uploads, guard, settings.Limits).Routes,
+            .. new PageRoutes(sweeps, registry, fleet, uploads, guard, settings.Limits).Routes,
         ]);
 
         await backend.OpenAsync(stop);

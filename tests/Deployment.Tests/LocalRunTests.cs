@@ -31,7 +31,10 @@ public sealed partial class LocalRunTests
         await server.BecomeReady();
         await cluster.Start(installation.Named("gridcv-retrain")).Succeed();
         await AssertItForecasts(server, cluster);
-        Assert.Contains("gridcv_server_requests_total", await server.Get("https", "/metrics", "https"));
+        await cluster.Start(installation.Named("gridcv-forecast")).Succeed();
+        var metrics = await server.Get("https", "/metrics", "https");
+        Assert.Contains("gridcv_server_requests_total", metrics);
+        Assert.Contains("gridcv_forecast_age_seconds", metrics);
         await server.Terminate();
 
         var folder = Path.Combine(cluster.Claim("gridcv-models"), "registry");

@@ -33,7 +33,7 @@ public sealed class OpenApiTests(SharedServer server)
                 var forecast = await client.PredictFromSweepAsync(
                     true, sweep.Id, Open("today.npy"), null, null, null, new() { Within = new[] { 30 } });
                 var plan = await client.PlanFromCurrentAsync(
-                    null, Open("today.npy"), null, null, null, new() { FailureCost = 50, ReplacementCost = 1 });
+                    null, null, Open("today.npy"), null, null, null, new() { FailureCost = 50, ReplacementCost = 1 });
                 var evaluation = await client.EvaluateCurrentAsync(
                     null, Open("today.npy"), Open("today-lives.csv"), null, null, null, null);
                 using var file = await client.GetSweepFileAsync(sweep.Id, "cv_results.csv");
@@ -77,15 +77,17 @@ public sealed class OpenApiTests(SharedServer server)
     public async Task Real_replies_fit_their_schemas_and_have_no_undocumented_field()
     {
         var document = await NSwag.OpenApiDocument.FromJsonAsync(Closed(await DocumentAsync()).ToJsonString(), Cancel);
-        await using var own = await LocalServer.StartAsync(registry: server.Folder["registry"]);
+        using var copy = new TempFolder();
+        copy.CopyFrom(server.Folder["registry"], "registry");
+        await using var own = await LocalServer.StartAsync(registry: copy["registry"]);
         WritePlant(own.Folder);
         var faults = new SortedSet<string>(StringComparer.Ordinal);
         var id = "";
         async Task<JsonNode> CallAsync(string operationId, HttpContent? form = null)
         {
             var route = document.Operations.Single(route => route.Operation.OperationId == operationId);
-            var answer = await own.Owner.SendAsync(
-                $"{route.Method.ToUpperInvariant()} {route.Path.Replace("{id}", id)}?report=True", form);
+            var path = route.Path.Replace("{id}", id).Replace("{version}", "3").Replace("{name}", "m1");
+            var answer = await own.Owner.SendAsync($"{route.Method.ToUpperInvariant()} {path}?report=True", form);
             Assert.True(route.Operation.ActualResponses.TryGetValue($"{answer.Status}", out var response), answer.Text);
             faults.UnionWith(response.Content["application/json"].Schema.ActualSchema.Validate(answer.Text)
                 .Select(fault => $"{operationId}: {fault}"));
@@ -112,6 +114,13 @@ public sealed class OpenApiTests(SharedServer server)
         {
             await CallAsync(operationId);
         }
+
+        await CallAsync("registerSweep");
+        await CallAsync("pinModel");
+        (await own.Owner.SendAsync("POST /api/v1/models/current/predict?record=true", Plant(""))).Expect(200);
+        (await own.Owner.SendAsync("POST /api/v1/models/current/plan?record=true", Plant(Costs))).Expect(200);
+        await CallAsync("getFleet");
+        Assert.Equal(2, (await CallAsync("getAssetHistory"))["predictions"]!.AsArray().Count);
 
         Assert.True(faults.Count == 0, $"openapi.json does not describe these:\n{string.Join('\n', faults)}");
         Assert.StartsWith("2024-", (string?)forecast["predictions"]![0]!["life_date"]);

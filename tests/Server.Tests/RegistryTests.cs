@@ -56,6 +56,44 @@ public sealed class RegistryTests(SharedServer server)
         (await server.Reader.GetAsync("/api/v1/models")).Json["versions"]!.ToJsonString());
 
     [Fact]
+    public async Task Only_the_full_token_registers_pins_and_records()
+    {
+        using var folder = new TempFolder();
+        await using var own = await LocalServer.StartAsync(registry: folder["registry"]);
+        var reader = own.Owner with { Bearer = Caller.ReadToken };
+        var register = $"POST /api/v1/sweeps/{await own.Owner.SweepAsync(server.Folder.Fleet())}/register";
+        Task<Answer> RecordAsync(Caller caller, string request = Predict) =>
+            caller.SendAsync($"{request}?record=true", server.Folder.Form("data=@today.npy"));
+
+        (await reader.SendAsync(register)).Refused(403);
+        Assert.False(Directory.Exists(folder["registry"]));
+        Assert.Equal("1", (await own.Owner.SendAsync(register)).Expect(200).Header("X-Model-Version"));
+        Assert.Single((await own.Owner.SendAsync(register)).Json["versions"]!.AsArray());
+        Assert.Equal(
+            server.Folder.Succeed("predict run today.npy").Output,
+            server.Folder.Succeed($"predict {folder["registry"]} today.npy").Output);
+
+        (await reader.SendAsync("POST /api/v1/models/1/pin")).Refused(403);
+        Assert.Equal(1, (int?)(await own.Owner.SendAsync("POST /api/v1/models/1/pin")).Json["pinned"]);
+        Assert.Contains("current, pinned", (await reader.GetAsync("/models")).Text);
+        Assert.Null((await own.Owner.SendAsync("POST /api/v1/models/unpin")).Expect(200).Json["pinned"]);
+
+        (await RecordAsync(reader)).Refused(403);
+        (await RecordAsync(own.Owner, register.Replace("register", "predict"))).Refused(400, "current model");
+        (await reader.SendAsync("GET /api/v1/fleet")).Refused(404);
+        var forecast = (await RecordAsync(own.Owner)).Expect(200).Json["predictions"]!.AsArray();
+        Assert.Equal("1", (await RecordAsync(own.Owner)).Header("X-Forecast-Record"));
+        var fleet = (await reader.GetAsync("/api/v1/fleet")).Json["predictions"]!.AsArray();
+        Assert.Equal(forecast.Count, fleet.Count);
+        Assert.All(forecast, row => Assert.Equal(
+            (double)row!["life"]!,
+            (double)fleet.Single(kept => $"{kept!["asset"]}" == $"{row["asset"]}")!["life"]!,
+            tolerance: 0.01 * (double)row["life"]!));
+        Assert.Contains("By urgency", (await reader.GetAsync("/")).Text);
+        Assert.Contains("gridcv_forecast_age_seconds", (await reader.GetAsync("/metrics")).Text);
+    }
+
+    [Fact]
     public async Task A_registry_may_be_empty_at_first_and_a_damaged_one_is_not_the_callers_fault()
     {
         using var folder = new TempFolder();

@@ -1,7 +1,9 @@
 using GridCV.Client.Connection;
+using GridCV.Contracts.Interfaces;
 using GridCV.Contracts.Transport;
 using GridCV.Engine;
 using GridCV.Engine.Data;
+using Orleans.Concurrency;
 
 namespace GridCV.Client.Jobs;
 
@@ -39,14 +41,17 @@ internal static class ChunkTransfer
             }).ConfigureAwait(false);
     }
 
-    /// <summary>The bytes of a finished job's outcome; none if it has no outcome.</summary>
-    public static async Task<byte[]> DownloadAsync(IGrainCaller caller, string id, CancellationToken cancellationToken)
+    /// <summary>The bytes of a stored outcome or dataset; none if it is not there.</summary>
+    public static async Task<byte[]> DownloadAsync(
+        IGrainCaller caller,
+        Func<IStoreGrain, int, Task<Immutable<byte[]?>>> readChunk,
+        CancellationToken cancellationToken)
     {
         using var bytes = new MemoryStream();
         for (var position = 0; bytes.Length == (long)position * Wire.ChunkSize; position++)
         {
             var chunk = await caller.CallAsync(
-                grains => grains.Store().ReadOutcome(id, position), CallPolicy.WaitForRecovery, cancellationToken)
+                grains => readChunk(grains.Store(), position), CallPolicy.WaitForRecovery, cancellationToken)
                 .ConfigureAwait(false);
             bytes.Write(chunk.Value);
         }

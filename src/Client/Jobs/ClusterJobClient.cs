@@ -1,6 +1,7 @@
 using GridCV.Client.Connection;
 using GridCV.Contracts.Messages;
 using GridCV.Engine;
+using GridCV.Engine.Data;
 using GridCV.Engine.Jobs;
 
 namespace GridCV.Client.Jobs;
@@ -81,13 +82,28 @@ internal sealed class ClusterJobClient(IGrainCaller caller) : JobClient(caller)
     public Task<JobOutcome> GetOutcomeAsync(string id, CancellationToken cancellationToken) =>
         GetOutcomeAsync(id, progress: null, cancellationToken);
 
+    /// <summary>Downloads the data that a job was run on.</summary>
+    public async Task<Dataset> GetDatasetAsync(string id, CancellationToken cancellationToken)
+    {
+        var hash = (await FindSpecAsync(id, cancellationToken).ConfigureAwait(false))?.DatasetHash;
+        var bytes = hash is null ? [] : await ChunkTransfer
+            .DownloadAsync(Caller, (store, position) => store.ReadDataset(hash, position), cancellationToken)
+            .ConfigureAwait(false);
+        using var stream = new MemoryStream(bytes);
+        return bytes.Length > 0
+            ? DatasetCodec.Read(stream, bytes.Length)
+            : throw new InputException($"The data of sweep {id} is no longer stored. Submit the sweep again.");
+    }
+
     private async Task<JobOutcome> GetOutcomeAsync(
         string id, IProgress<SweepStatus>? progress, CancellationToken cancellationToken)
     {
         while (true)
         {
             var done = await WaitUntilDoneAsync(id, progress, cancellationToken).ConfigureAwait(false);
-            var bytes = await ChunkTransfer.DownloadAsync(Caller, id, cancellationToken).ConfigureAwait(false);
+            var bytes = await ChunkTransfer
+                .DownloadAsync(Caller, (store, position) => store.ReadOutcome(id, position), cancellationToken)
+                .ConfigureAwait(false);
 
             // Another client may have submitted the job again during the download, which removes its outcome.
             var now = await GetStatusAsync(id, cancellationToken).ConfigureAwait(false);

@@ -29,6 +29,10 @@ internal interface IStoreGrain : IGrainWithIntegerKey
     [Alias("ReadOutcome"), ReadOnlyCall]
     Task<Immutable<byte[]?>> ReadOutcome(string id, int position);
 
+    /// <summary>A chunk of a dataset; null past the last.</summary>
+    [Alias("ReadDataset"), ReadOnlyCall]
+    Task<Immutable<byte[]?>> ReadDataset(string hash, int position);
+
     [Alias("FindSpec"), ReadOnlyCall]
     Task<JobSpec?> FindSpec(string id);
 

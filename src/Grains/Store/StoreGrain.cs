@@ -44,6 +44,9 @@ internal sealed class StoreGrain(ISweepStore store, SiloLimits limits) : Grain, 
     public async Task<Immutable<byte[]?>> ReadOutcome(string id, int position) =>
         new(await store.ReadOutcomeAsync(Hashes.CheckId(id), position));
 
+    public async Task<Immutable<byte[]?>> ReadDataset(string hash, int position) =>
+        new(await store.ReadChunkAsync(Hashes.CheckDataset(hash), position));
+
     public Task<JobSpec?> FindSpec(string id) => store.FindSpecAsync(Hashes.CheckId(id));
 
     public Task SetLabel(string id, string label) => label?.Length <= SiloLimits.MaxJobJsonLength

@@ -42,15 +42,16 @@ internal static class ModelsPage
             {Heading("Models", forecast)}
             <p class='lead'>{Purpose}</p>
             <ul class='rows versions'>
-            {Html.Each(models.Versions.Reverse(), version => Row(version, models.Current, granted))}</ul>
+            {Html.Each(models.Versions.Reverse(), version => Row(version, models, granted))}</ul>
             {Command(CommandLine.Of(["models", .. registry, CommandLine.Flag(ServerKeys.Promote), "VERSION"]))}
             """);
     }
 
     private static WebPage Page(Html body) => new("Models", WebPage.Models, body);
 
-    private static Html Row(ModelVersion version, int? current, Access granted)
+    private static Html Row(ModelVersion version, ModelList models, Access granted)
     {
+        var current = models.Current;
         var route = $"{ModelApi.Root}/{version.Number}";
         var isCurrent = version.Number == current;
         var warning = version.Promoted ? "" : " It was rejected when it was made.";
@@ -58,16 +59,19 @@ internal static class ModelsPage
             $"POST {route}/promote",
             version.Promoted && version.Number < current ? "Roll back to it" : "Make it current",
             question: $"Use version {version.Number} for all forecasts from now on?{warning}");
+        var pin = models.IsPinned
+            ? Action($"POST {ModelApi.Root}/unpin", "Unpin it")
+            : Action($"POST {route}/pin", "Pin it", question: "Keep this version current, whatever retraining finds?");
         var hasReport = File.Exists(Path.Combine(version.Folder, SweepFiles.Report));
         return $"""
             <li{Html.When(isCurrent, $" class='current'")}><div><b>Version {version.Number}</b>
-            {Html.When(isCurrent, Badge("current", "blue"))}
+            {Html.When(isCurrent, Badge(models.IsPinned ? "current, pinned" : "current", "blue"))}
             {(version.Promoted ? Badge("promoted", "green") : Badge("rejected", "red"))}
             <small>{When(version.Created)} · {ReportText.Count(version.Assets, "asset")} ·
             {ReportText.Percent(version.Error)} mean error in its own sweep</small>
             <p>{version.Reason}</p></div>
             <div class='actions'>{Html.When(hasReport, Link($"{route}/files/{SweepFiles.Report}", "Report"))}
-            {Html.When(!isCurrent && granted == Access.Write, promote)}</div></li>
+            {Html.When(granted == Access.Write, isCurrent ? pin : promote)}</div></li>
             """;
     }
 }

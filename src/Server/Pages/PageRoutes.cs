@@ -14,12 +14,20 @@ namespace GridCV.Server.Pages;
 
 /// <summary>The routes of the pages. They gather what a page shows; every change is made through the API.</summary>
 internal sealed class PageRoutes(
-    SweepService sweeps, RegistryService registry, UploadReceiver uploads, AccessGuard guard, ServerLimits limits)
+    SweepService sweeps,
+    RegistryService registry,
+    FleetService fleet,
+    UploadReceiver uploads,
+    AccessGuard guard,
+    ServerLimits limits)
 {
     private const int MaxModelChoices = 50;
 
     public IEnumerable<Route> Routes =>
     [
+        Page(WebPage.Home, Access.Read, http => fleet.LastRecorded is null ? ListAsync(http) : FleetAsync(http)),
+        Page(WebPage.Fleet, Access.Read, FleetAsync),
+        Page(WebPage.Fleet + FleetApi.Assets + "{**name}", Access.Read, AssetAsync),
         Page(WebPage.Sweeps, Access.Read, ListAsync),
         Page(WebPage.NewSweep, Access.Write, _ => Task.FromResult(NewSweepPage.Of(limits))),
         Page("/sweeps/{id}", Access.Read, SweepAsync),
@@ -53,7 +61,7 @@ internal sealed class PageRoutes(
             await guard.SignInAsync(http, token);
         }
 
-        http.Response.Redirect(WebPage.Sweeps);
+        http.Response.Redirect(WebPage.Home);
     }
 
     private async Task SignInAsync(HttpContext http)
@@ -68,6 +76,17 @@ internal sealed class PageRoutes(
             await Workflow.InspectAsync(upload.Data, progress: null, http.RequestAborted), upload.HidePaths));
         await http.SendHtmlAsync(html);
     }
+
+    private async Task<WebPage> FleetAsync(HttpContext http)
+    {
+        var page = http.QueryNumber("page", fallback: 1, min: 1, max: int.MaxValue / FleetPage.PageSize);
+        return await fleet.FindAsync(http.RequestAborted) is { } newest
+            ? FleetPage.Of(newest, fleet.Track, fleet.AlertsWaiting, $"{http.Request.Query["search"]}", page)
+            : FleetPage.Nothing();
+    }
+
+    private Task<WebPage> AssetAsync(HttpContext http) =>
+        Task.Run(() => AssetPage.Of(fleet.HistoryOf(FleetApi.AssetIn(http))));
 
     private async Task<WebPage> ListAsync(HttpContext http)
     {
@@ -86,7 +105,8 @@ internal sealed class PageRoutes(
         {
             SweepState.Running =>
                 page.Running(await sweeps.Client.FindActivityAsync(sweep.Id, http.RequestAborted), sweeps.IsEmbedded),
-            SweepState.Done => page.Done(await sweeps.GetOutcomeAsync(sweep.Status, http.RequestAborted)),
+            SweepState.Done => page.Done(
+                await sweeps.GetOutcomeAsync(sweep.Status, http.RequestAborted), registry.Folder is not null),
             _ => page.Stopped(),
         };
     }

@@ -15,7 +15,7 @@ internal sealed record LabelledSweep(SweepStatus Status, SweepLabel? Label)
     public string Name => Label is null ? $"Sweep {Id}" : ReportText.Shorten(Label.Name, 80);
 }
 
-/// <summary>The first page: the sweeps, the newest first.</summary>
+/// <summary>The sweeps, the newest first.</summary>
 internal static class SweepListPage
 {
     public const int PageSize = 25;
@@ -90,8 +90,8 @@ internal static class SweepListPage
     {
         var pages = ((total - 1) / PageSize) + 1;
         return Html.When(pages > 1 || page > 1, $"""
-            <p class='actions'>{Html.When(page > 1, Link($"/?page={Math.Min(page - 1, pages)}", "Newer"))}
-            <span>Page {page} of {pages}</span>{Html.When(page < pages, Link($"/?page={page + 1}", "Older"))}</p>
+            <p class='actions'>{Html.When(page > 1, Link($"?page={Math.Min(page - 1, pages)}", "Newer"))}
+            <span>Page {page} of {pages}</span>{Html.When(page < pages, Link($"?page={page + 1}", "Older"))}</p>
             """);
     }
 }

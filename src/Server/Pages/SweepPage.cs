@@ -48,7 +48,7 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
         return Page($"{again}{resume}{Delete()}", $"{reason}{Html.When(Status.Total > 0, Counts(activity: null))}");
     }
 
-    public WebPage Done(JobOutcome outcome)
+    public WebPage Done(JobOutcome outcome, bool hasRegistry)
     {
         var report = $"{Route}/files/{SweepFiles.Report}";
         if (outcome.Sweep is not { } result)
@@ -60,7 +60,12 @@ internal sealed class SweepPage(LabelledSweep sweep, Access granted)
 
         var summary = new SweepSummary(result);
         var forecast = Link($"{WebPage.Forecast}?model={sweep.Id}", "Forecast with it", "primary");
-        return Page($"{forecast}{Link(report, "Read the report")}{Delete()}", $"""
+        var register = Html.When(hasRegistry && granted == Access.Write, Action(
+            $"POST {Route}/register",
+            "Register it",
+            question: "Add this model to the registry? It becomes current if it passes a retraining's checks.",
+            then: WebPage.Models));
+        return Page($"{forecast}{Link(report, "Read the report")}{register}{Delete()}", $"""
             <section><h2>{summary.Headline}</h2>{summary.ToHtml()}{RanksFigure.Of(result)}</section>
             {Html.When(result.Notices.Count > 0, $"<h3>Notes</h3>{Notices(result.Notices)}")}
             <h3>Files</h3>

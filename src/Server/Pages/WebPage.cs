@@ -10,13 +10,18 @@ namespace GridCV.Server.Pages;
 /// <param name="Body">Its content.</param>
 internal sealed record WebPage(string Title, string? Section, Html Body)
 {
-    public const string Sweeps = "/";
+    /// <summary>The fleet once a forecast is recorded, and until then the sweeps.</summary>
+    public const string Home = "/";
+
+    public const string Fleet = "/fleet";
+    public const string Sweeps = "/sweeps";
     public const string NewSweep = "/new";
     public const string Forecast = "/forecast";
     public const string Models = "/models";
 
     private static readonly (string Address, string Name, Access Access)[] Menu =
     [
+        (Fleet, "Fleet", Access.Read),
         (Sweeps, "Sweeps", Access.Read),
         (NewSweep, "New sweep", Access.Write),
         (Forecast, "Forecast", Access.Read),

@@ -17,6 +17,18 @@ internal sealed class AccessGuard(AccessTokens tokens, IReadOnlyList<string> hos
 
     private readonly GuessThrottle _guesses = new(time);
 
+    /// <summary>For a checked request whose query asks for more than its route needs.</summary>
+    /// <exception cref="RequestException">Its token does not allow that.</exception>
+    public static void Require(HttpContext http, Access needed)
+    {
+        if (http.Granted() < needed)
+        {
+            throw new RequestException(
+                StatusCodes.Status403Forbidden,
+                $"This token may only read and predict. Use the one in the server's {ServerSettings.TokenVariable}.");
+        }
+    }
+
     /// <exception cref="RequestException">It may not.</exception>
     public async Task CheckAsync(HttpContext http, Access needed)
     {
@@ -35,13 +47,7 @@ internal sealed class AccessGuard(AccessTokens tokens, IReadOnlyList<string> hos
                     StatusCodes.Status401Unauthorized, "Send a token in the header \"Authorization: Bearer TOKEN\".");
         }
 
-        if (granted < needed)
-        {
-            throw new RequestException(
-                StatusCodes.Status403Forbidden,
-                $"This token may only read and predict. Use the one in the server's {ServerSettings.TokenVariable}.");
-        }
-
+        Require(http, needed);
         var isSafe = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         if (!hasToken && !isSafe && !IsFromOwnPage(request))
         {

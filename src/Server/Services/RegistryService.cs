@@ -6,6 +6,7 @@ using GridCV.Formats.Registry;
 using GridCV.Server.Http;
 using GridCV.Server.Settings;
 using GridCV.Workflows;
+using GridCV.Workflows.Retraining;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
@@ -30,7 +31,9 @@ internal sealed class RegistryService(string? folder, ILogger logger)
     private ModelRegistry Registry => new(folder ?? throw RequestException.NotFound(
         $"This server has no registry. Start it with {ServerKeys.Registry} DIR, which 'gridcv retrain' fills."));
 
-    public ModelList List() => OnServer(() => new ModelList(Registry));
+    public ModelList List() => Read(registry => new ModelList(registry));
+
+    public T Read<T>(Func<ModelRegistry, T> read) => OnServer(() => read(Registry));
 
     public async Task<(int Version, Model Model)> GetCurrentAsync(CancellationToken cancellationToken)
     {
@@ -47,12 +50,31 @@ internal sealed class RegistryService(string? folder, ILogger logger)
     public ModelVersion Find(string number) => List().Versions.FirstOrDefault(version => $"{version.Number}" == number)
         ?? throw RequestException.NotFound($"The registry has no version {Words.Quote(number)}.");
 
-    public async Task PromoteAsync(ModelVersion version, CancellationToken cancellationToken)
+    public async Task PromoteAsync(ModelVersion version, bool pin, CancellationToken cancellationToken)
+    {
+        await ChangeAsync(path => RegistryWorkflow.PromoteAsync(path, version.Number, pin, cancellationToken));
+        logger.Promoted(version.Number);
+    }
+
+    public Task UnpinAsync(CancellationToken cancellationToken) =>
+        ChangeAsync(path => Workflow.UnpinAsync(path, cancellationToken));
+
+    public async Task<RetrainResult> RegisterAsync(
+        SweepResult result, Dataset dataset, CancellationToken cancellationToken)
+    {
+        var registering = RegistryWorkflow.RegisterAsync(Registry.Folder, result, dataset, cancellationToken);
+        await ChangeAsync(_ => registering);
+        logger.SweepChanged(result.Id, "offered to the registry");
+        return await registering;
+    }
+
+    /// <param name="change">Is given the registry's folder.</param>
+    /// <exception cref="RequestException">The registry is busy, damaged or read-only.</exception>
+    public async Task ChangeAsync(Func<string, Task> change)
     {
         try
         {
-            await Workflow.PromoteAsync(Registry.Folder, version.Number, cancellationToken);
-            logger.Promoted(version.Number);
+            await change(Registry.Folder);
         }
         catch (Exception fault) when (IsRegistryFault(fault) && !DiskSpace.IsExhausted(fault))
         {

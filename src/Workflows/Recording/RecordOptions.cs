@@ -6,6 +6,8 @@ namespace GridCV.Workflows;
 /// <summary>How a forecast is kept in a registry, and what is told of it.</summary>
 public sealed record RecordOptions
 {
+    internal const int MaxDays = 100_000;
+
     private const int DefaultDays = 400;
 
     /// <summary>
@@ -47,8 +49,8 @@ public sealed record RecordOptions
         var fault = this switch
         {
             { Notify: not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }) } => BadAddress().Template,
-            { KeepDays: < 1 or > 100_000 } =>
-                $"{WorkflowKeys.KeepDays} must be from 1 to 100000, but it is {KeepDays}.",
+            { KeepDays: < 1 or > MaxDays } =>
+                $"{WorkflowKeys.KeepDays} must be from 1 to {MaxDays}, but it is {KeepDays}.",
             { AlertAbove: not null } when !hasHorizon =>
                 $"{WorkflowKeys.AlertAbove} needs {WorkflowKeys.Within}, the time within which the risk is meant.",
             _ => null,
