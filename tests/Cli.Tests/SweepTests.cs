@@ -39,7 +39,7 @@ public sealed class SweepTests(SweptFleet swept)
     [Fact]
     public void Progress_goes_to_standard_error_in_plain_lines_and_the_summary_to_standard_output()
     {
-        Assert.Contains($"Round 2: {SmallFleet.Cells} of {SmallFleet.Cells} cells; best so far", swept.Sweep.Error);
+        Assert.Contains($"Round 3: {SmallFleet.Cells} of {SmallFleet.Cells} cells; best so far", swept.Sweep.Error);
         Assert.DoesNotContain('\e', swept.Sweep.Error);
         Assert.StartsWith("Best", swept.Sweep.Output);
         Assert.Contains("report.html", swept.Sweep.Output);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text;
-using GridCV.Formats;
 using GridCV.Report.Tests;
 using GridCV.Workflows;
 using Npgsql;
@@ -163,12 +162,15 @@ public sealed class NightsTests(Chromium chromium) : IClassFixture<Chromium>, ID
                 }
 
                 break;
-            case 20 or 21:
+            case >= 20 and <= 22:
+                // The receiver is down.
                 _receiver.Status = () => 503;
                 var refused = _folder.Run(command);
                 _receiver.Status = () => 204;
                 _output.Append(refused.Error);
-                Assert.True(refused.ExitCode == 1 && refused.Error.Contains("answered with the status 503"));
+                var waits = _risks.Keys.Any(one => one.Night >= FirstNight + 20 && Crosses(one.Machine, one.Night));
+                Assert.Equal((waits ? 1 : 0, waits), (refused.ExitCode, refused.Error.Contains("the status 503")));
+                Assert.True(waits || night < FirstNight + 22, "No alert fell in the outage.");
                 return;
         }
 

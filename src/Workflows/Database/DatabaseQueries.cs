@@ -1,4 +1,3 @@
-using GridCV.Engine;
 using GridCV.Workflows.Options;
 
 namespace GridCV.Workflows;

@@ -13,8 +13,8 @@ internal static class SmallFleet
 
     public const int GridCells = 2 * 2 * 2 * 2 * 4;
 
-    /// <summary>The last round scores the winner and the age alone in each fold.</summary>
-    public const int Cells = GridCells + (2 * 4);
+    /// <summary>In each fold, the winner and the age alone are scored, and the winner's history is kept.</summary>
+    public const int Cells = GridCells + (3 * 4);
 
     /// <summary>The same grid, for a sweep in the test's own process.</summary>
     public static SweepOptions Options { get; } = new()
