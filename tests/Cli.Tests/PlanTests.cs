@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using GridCV.Formats;
 using GridCV.Workflows;
 
 namespace GridCV.Cli.Tests;

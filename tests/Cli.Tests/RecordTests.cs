@@ -1,4 +1,3 @@
-using GridCV.Formats;
 using GridCV.Formats.Recorded;
 using GridCV.Formats.Registry;
 using GridCV.Workflows;

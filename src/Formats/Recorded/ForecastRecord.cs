@@ -87,10 +87,21 @@ internal sealed record RecordedAsset(
     [JsonIgnore]
     public double Age => Curve.Age;
 
+    /// <summary>When it had that age, on the fleet's clock.</summary>
+    [JsonIgnore]
+    public double Time => Start + Age;
+
+    /// <summary>
+    /// The asset whose time is the fleet's present. One that was renewed just now has no reading yet, and is forecast
+    /// from its first frame, which is still to come.
+    /// </summary>
+    public static RecordedAsset AtPresent(IEnumerable<RecordedAsset> assets) =>
+        assets.OrderBy(one => one.Flags.HasFlag(Warnings.Silent)).ThenByDescending(one => one.Time).First();
+
     public double RiskWithin(double time) => Curve.Probability(Age + time);
 
     /// <summary>Whether the machine has not been renewed since an earlier forecast.</summary>
-    public bool Continues(RecordedAsset earlier) => Age >= earlier.Age && Start < earlier.Start + earlier.Age;
+    public bool Continues(RecordedAsset earlier) => Age >= earlier.Age && Start < earlier.Time;
 }
 
 /// <summary>The columns of a plan.</summary>

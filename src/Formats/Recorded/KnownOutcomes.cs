@@ -67,12 +67,10 @@ internal sealed class KnownOutcomes(Dictionary<string, List<Observation>> ends)
     {
         var allowance = 1e-6 * Math.Max(1, asset.Age);
         var end = ends.GetValueOrDefault(asset.Name)?.Find(one => one.Time > asset.Start + allowance);
-        return end is var (time, failed) && time - asset.Start - asset.Age is var left && left > allowance
+        return end is var (time, failed) && time - asset.Time is var left && left > allowance
             ? new Observation(Math.Round(left, 6), failed)
             : null;
     }
-
-    private static double TimeOf(RecordedRow row) => row.Asset.Start + row.Asset.Age;
 
     private static Dictionary<string, List<Observation>> FromLogs(
         IReadOnlyList<RecordedRow> newest, ReadContext context)
@@ -91,7 +89,7 @@ internal sealed class KnownOutcomes(Dictionary<string, List<Observation>> ends)
         RunEvent Place(MachineEvent one, RecordedRow row)
         {
             var time = LogSpan.EndOf(one.When)!.Value / record.ClockPerUnit;
-            var onFrame = TimeOf(row) + (step * Math.Floor(((time - TimeOf(row)) / step) - 1e-9));
+            var onFrame = row.Asset.Time + (step * Math.Floor(((time - row.Asset.Time) / step) - 1e-9));
             return new RunEvent(
                 one.When.IsWholeDay ? Math.Max(onFrame, one.When.Time / record.ClockPerUnit) : time,
                 one.End == RunEnd.Failure ? 1 : 0);
@@ -105,14 +103,14 @@ internal sealed class KnownOutcomes(Dictionary<string, List<Observation>> ends)
             context);
 
         // Failures and survival are followed equally long: to the end of the logs, or else to the newest forecast.
-        var present = newest.Max(TimeOf);
+        var present = RecordedAsset.AtPresent(newest.Select(row => row.Asset)).Time;
         var given = LogSpan.Of(present * record.ClockPerUnit, context).To / record.ClockPerUnit;
         return newest.Zip(events).ToDictionary(one => one.First.Asset.Name, one =>
         {
             var (row, own) = one;
             var isInService = row.Record.Number == record.Number;
             var followed = given ?? (record.Present is null ? double.PositiveInfinity : present);
-            var survived = given ?? (isInService && record.Present is not null ? present : TimeOf(row));
+            var survived = given ?? (isInService && record.Present is not null ? present : row.Asset.Time);
             return own.Where(end => end.Time <= followed + 1e-6)
                 .Select(end => new Observation(end.Time, end.Failures > 0))
                 .Append(new Observation(survived, Failed: false)).ToList();
@@ -149,7 +147,7 @@ internal sealed class KnownOutcomes(Dictionary<string, List<Observation>> ends)
 
         // An asset without a row has run until its newest forecast.
         Observation EndOf(RecordedRow row, LifeRecord? life) => life is null
-            ? new(TimeOf(row), Failed: false)
+            ? new(row.Asset.Time, Failed: false)
             : new(StartOf(row.Asset) + (life.Life * factor), life.Failed);
         return newest.Index().ToDictionary(
             one => one.Item.Asset.Name,

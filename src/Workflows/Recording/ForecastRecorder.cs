@@ -88,7 +88,7 @@ internal sealed class ForecastRecorder(ModelRegistry registry, int version, Flee
     private ForecastRecord HeaderOf(List<RecordedAsset> assets, RecordOptions options)
     {
         var model = forecast.Model;
-        var data = HashOf([forecast.Details.Dataset!.Hash, .. assets.Select(one => (object)(one.Start + one.Age))]);
+        var data = HashOf([forecast.Details.Dataset!.Hash, .. assets.Select(one => (object)one.Time)]);
 
         // Without a horizon of the user's, the fleet is ordered by the risk within a tenth of a usual life.
         var usualLife = Quantiles.Median(model.Training.Select(one => one.Life));
@@ -103,8 +103,7 @@ internal sealed class ForecastRecorder(ModelRegistry registry, int version, Flee
             Command = plan is null ? "predict" : "plan",
             DataHash = data,
             Key = HashOf([data, registry.Read(version).SweepId, forecast.Options.Level, .. within, .. decisions]),
-            Present = assets.OrderBy(one => one.Flags.HasFlag(Warnings.Silent)).ThenBy(one => -one.Start - one.Age)
-                .First().Date,
+            Present = RecordedAsset.AtPresent(assets).Date,
             Unit = forecast.Details.Unit,
             ClockPerUnit = forecast.Details.Dates?.SecondsPerUnit
                 ?? TrainingSettings.Of(model).TimeStep / model.FrameInterval,

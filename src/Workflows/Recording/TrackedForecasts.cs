@@ -67,7 +67,7 @@ internal sealed class TrackedForecasts
 
     private void Add(int record, RecordedAsset asset, Observation outcome, double level)
     {
-        var time = asset.Start + asset.Age;
+        var time = asset.Time;
         var key = (asset.Name, Math.Round(time + outcome.Time, 3));
         var run = _runs[key] = _runs.GetValueOrDefault(key) ?? $"{asset.Name}#{_runs.Count}";
         var forecast = new RiskForecast(

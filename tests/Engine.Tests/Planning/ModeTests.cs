@@ -103,12 +103,13 @@ public sealed class ModeTests(ITestOutputHelper output)
         var fleet = Fleet(80, effect: 0.7);
         fleet = fleet.With(fleet.Assets.Select((one, i) => i < 3 ? one with { Mode = i < 2 ? "fire" : null } : one));
         var bytes = DatasetCodec.Chunks(fleet, 1 << 20).Single().ToArray();
-        var outcome = LocalSweep.Run(DatasetCodec.Read(new MemoryStream(bytes), bytes.Length), new Job(Options), 2);
+        var stored = DatasetCodec.Read(new MemoryStream(bytes), bytes.Length);
+        var outcome = LocalSweep.Run(stored, new Job(Options), threads: 2, Fleets.Token);
         var result = JobOutcome.FromBytes(outcome.ToBytes()).Sweep!;
 
         Assert.Equal(new Job(Options).IdFor(fleet.Hash), result.Id);
         Assert.NotEqual(fleet.Hash, fleet.With(fleet.Assets.Select(asset => asset with { Mode = "wear" })).Hash);
-        Assert.Equal(LocalSweep.Run(fleet, new Job(Options), threads: 1).ToBytes(), outcome.ToBytes());
+        Assert.Equal(LocalSweep.Run(fleet, new Job(Options), threads: 1, Fleets.Token).ToBytes(), outcome.ToBytes());
         Assert.Equal(["wear", "seal", "other"], result.Model.Modes);
         Assert.Contains(result.Notices, notice => notice.Contains("count as other: fire."));
         var forecast = result.Model.Predict(fleet)[0];
