@@ -20,6 +20,10 @@ internal sealed class Damage(byte[] valid, Random random)
         "", " ", "\t", "\r", "\n", "\0", "\uFEFF", "\u001B[2J", "°", "{0}",
     ];
 
+    /// <summary>The HDF5 structures that have a checksum.</summary>
+    private static readonly HashSet<string> Signatures =
+        [.. "OHDR OCHK BTHD BTIN BTLF FRHP FHDB FHIB FSHD FSSE FAHD FADB EAHD EAIB EASB EADB SMTB SMLI".Split(' ')];
+
     private readonly bool _isText = !valid.Contains((byte)0);
 
     /// <summary>The checksums that are made right again, so that the damage reaches the code behind them.</summary>
@@ -59,11 +63,11 @@ internal sealed class Damage(byte[] valid, Random random)
             at = end + 4;
         }
 
-        // In HDF5, a structure starts with four capital letters and ends where its own hash stands.
+        // In HDF5, a structure starts with its signature and ends where its own hash stands.
         var isHdf5 = bytes.AsSpan().IndexOf(Hdf5File.Signature) >= 0;
         for (var at = 0; isHdf5 && at + 8 < bytes.Length; at++)
         {
-            var isSignature = !bytes.AsSpan(at, 4).ContainsAnyExceptInRange((byte)'A', (byte)'Z');
+            var isSignature = bytes[at] != 0 && Signatures.Contains(Encoding.ASCII.GetString(bytes, at, 4));
             for (var end = at + 4; isSignature && end < Math.Min(bytes.Length - 3, at + 2100); end++)
             {
                 if (Hdf5Checksums.Lookup3(bytes.AsSpan(at..end)) == BitConverter.ToUInt32(bytes, end))
