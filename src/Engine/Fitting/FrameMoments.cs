@@ -41,7 +41,7 @@ internal sealed class FrameMoments : ICached
         }
 
         var y = FailureLabels.Of(frames);
-        
+
         // Every head knows the age, so the signals are chosen for what they add to it.
         FailureLabels.RemoveAge(x, frames);
         FailureLabels.RemoveAge(y, frames);

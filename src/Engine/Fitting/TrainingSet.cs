@@ -40,7 +40,7 @@ internal sealed class TrainingSet
         Assets = assets;
         IsTable = Preparation.Find<ChannelScaling>() is not null;
         var layout = new BatchLayout(context.Map(assets, Preparation.FrameNumbersOf));
-        
+
         // A filter may need a table's weakest directions, so one that is narrow enough to be whitened stays whole.
         IsTableLike = IsTable || Preparation.Find<ImageView>() is not null;
         var staysWhole = options.Exact || (IsTableLike && Rows <= WhiteningLearner.MaxChannels);

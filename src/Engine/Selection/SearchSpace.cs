@@ -48,7 +48,7 @@ internal sealed record SearchSpace(string Head, IReadOnlyList<HeadSetting> Setti
                from combination in combinations
                let positions = others.Concat(tuned).Zip(point.Positions.Concat(combination))
                    .ToDictionary(pair => pair.First.Name, pair => pair.First.Values[pair.Second])
-               select (point.Factors,  HeadChoice.Of(
+               select (point.Factors, HeadChoice.Of(
                    Head, Settings.Select(setting => KeyValuePair.Create(setting.Name, positions[setting.Name]))));
     }
 

@@ -94,7 +94,7 @@ internal sealed record OptionJson(string Source, string Command, IReadOnlyList<O
     {
         JsonValueKind.True => option.Form == OptionForm.Switch ? bool.TrueString : "",
         JsonValueKind.False => null,
-        JsonValueKind.Array => 
+        JsonValueKind.Array =>
             string.Join(option.IsRepeatable ? OptionDefinition.Separator : ',', value.EnumerateArray()),
         _ => value.ToString(),
     };

@@ -109,7 +109,8 @@ public sealed class HeadSearchTests
     {
         using var runner = new CellRunner(Fleet, new Job(WearingFleet.Grid), new WorkCache());
         var cell = JobPlan.Create(Fleet, new Job(WearingFleet.Grid)).Cells[0]
-            with { Head = new("absent"), KeepsForecasts = true };
+            with
+        { Head = new("absent"), KeepsForecasts = true };
 
         Assert.Matches("absent.*--plugin", Assert.Throws<InputException>(() => runner.Run(cell, Fleets.Token)).Message);
     }
