@@ -28,7 +28,9 @@ internal sealed partial class LocalPod : IDisposable
         var container = workload.Container;
         _ports = (container.Ports ?? []).ToDictionary(port => $"{port.ContainerPort}", _ => FreePort.Next());
 
-        var variables = container.Env.ToDictionary(variable => variable.Name, ValueOf);
+        // This operator has made no optional secret.
+        var variables = container.Env.Where(variable => variable.ValueFrom?.SecretKeyRef?.Optional != true)
+            .ToDictionary(variable => variable.Name, ValueOf);
         string[] command = [.. container.Command ?? Dockerfile.Entrypoint, .. container.Args];
         var arguments = command[1..].Select(word => Variables.Expand(Localize(word), variables));
         var start = new ProcessStartInfo(LocalCluster.Program(command[0]), arguments)
