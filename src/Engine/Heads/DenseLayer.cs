@@ -88,8 +88,9 @@ internal static class DenseLayer
     }
 
     /// <summary>
-    /// c = a b + offsets, where b and c have 32 columns and a[i, j] is at i x rowStride + j x columnStride. With
-    /// AVX-512 it holds four rows in registers; the terms are added in the same order either way.
+    /// c = a b + offsets, where b and c have 32 columns and a[i, j] is at i x rowStride + j x columnStride. It keeps the
+    /// sums of four rows in registers: all their columns with AVX-512, and otherwise half at a time. The terms are added
+    /// in the same order either way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(
@@ -101,51 +102,66 @@ internal static class DenseLayer
         var rows = c.Length / Units;
         var lastUsed = checked((int)(((rows - 1) * rowStride) + (((b.Length / Units) - 1) * columnStride)));
         ref var first = ref MemoryMarshal.GetReference(a[..(lastUsed + 1)]);
-        var lowStart = offsets.IsEmpty ? Floats.Zero : Vector512.Create(offsets);
-        var highStart = offsets.IsEmpty ? Floats.Zero : Vector512.Create(offsets[Floats.Count..]);
+        ReadOnlySpan<Floats> starts = offsets.IsEmpty ? [default, default] : MemoryMarshal.Cast<float, Floats>(offsets);
         var i = 0;
-        for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
+        for (; i + 4 <= rows; i += 4)
         {
-            Floats low0 = lowStart, low1 = lowStart, low2 = lowStart, low3 = lowStart;
-            Floats high0 = highStart, high1 = highStart, high2 = highStart, high3 = highStart;
-            ref var next = ref MemoryMarshal.GetReference(right);
-            var at = i * rowStride;
-            for (var remaining = right.Length / 2; remaining > 0; remaining--)
+            for (var half = 0; half < (Vector512.IsHardwareAccelerated ? 1 : 2); half++)
             {
-                ref var x = ref Unsafe.Add(ref first, at);
-                var low = next;
-                var high = Unsafe.Add(ref next, 1);
-                Add(x, low, high, ref low0, ref high0);
-                Add(Unsafe.Add(ref x, rowStride), low, high, ref low1, ref high1);
-                Add(Unsafe.Add(ref x, 2 * rowStride), low, high, ref low2, ref high2);
-                Add(Unsafe.Add(ref x, 3 * rowStride), low, high, ref low3, ref high3);
-                next = ref Unsafe.Add(ref next, 2);
-                at += columnStride;
+                FourRows(
+                    ref Unsafe.Add(ref first, i * rowStride), rowStride, columnStride, right[half..], starts[half..],
+                    results[((2 * i) + half)..]);
             }
-
-            var block = results.Slice(2 * i, 8);
-            block[0] = low0;
-            block[1] = high0;
-            block[2] = low1;
-            block[3] = high1;
-            block[4] = low2;
-            block[5] = high2;
-            block[6] = low3;
-            block[7] = high3;
         }
 
         for (; i < rows; i++)
         {
-            var low = lowStart;
-            var high = highStart;
+            var low = starts[0];
+            var high = starts[1];
             for (var j = 0; j < right.Length / 2; j++)
             {
-                var x = Unsafe.Add(ref first, (i * rowStride) + (j * columnStride));
-                Add(x, right[2 * j], right[(2 * j) + 1], ref low, ref high);
+                var x = Vector512.Create(Unsafe.Add(ref first, (i * rowStride) + (j * columnStride)));
+                low = Vector512.MultiplyAddEstimate(x, right[2 * j], low);
+                high = Vector512.MultiplyAddEstimate(x, right[(2 * j) + 1], high);
             }
 
             results[2 * i] = low;
             results[(2 * i) + 1] = high;
+        }
+    }
+
+    /// <summary>The first vector of four rows of the product, and with AVX-512 the second too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FourRows(
+        ref float a, nint rowStride, nint columnStride, ReadOnlySpan<Floats> b, ReadOnlySpan<Floats> starts,
+        Span<Floats> c)
+    {
+        Floats low0 = starts[0], low1 = low0, low2 = low0, low3 = low0;
+        Floats high0 = starts[^1], high1 = high0, high2 = high0, high3 = high0;
+        ref var next = ref MemoryMarshal.GetReference(b);
+        var threeRows = 3 * rowStride;
+        for (nint remaining = (b.Length + 1) / 2, at = 0, term = 0; remaining > 0; remaining--, at += columnStride)
+        {
+            ref var x = ref Unsafe.Add(ref a, at);
+            var low = Unsafe.AddByteOffset(ref next, term);
+            var high = Vector512.IsHardwareAccelerated ? Unsafe.Add(ref Unsafe.AddByteOffset(ref next, term), 1) : low;
+            Add(x, low, high, ref low0, ref high0);
+            Add(Unsafe.Add(ref x, rowStride), low, high, ref low1, ref high1);
+            Add(Unsafe.Add(ref x, 2 * rowStride), low, high, ref low2, ref high2);
+            Add(Unsafe.Add(ref x, threeRows), low, high, ref low3, ref high3);
+            term += Units * sizeof(float);
+        }
+
+        c[0] = low0;
+        c[2] = low1;
+        c[4] = low2;
+        c[6] = low3;
+        if (Vector512.IsHardwareAccelerated)
+        {
+            c[1] = high0;
+            c[3] = high1;
+            c[5] = high2;
+            c[7] = high3;
         }
     }
 
@@ -154,6 +170,9 @@ internal static class DenseLayer
     {
         var broadcast = Vector512.Create(x);
         lowSum = Vector512.MultiplyAddEstimate(broadcast, low, lowSum);
-        highSum = Vector512.MultiplyAddEstimate(broadcast, high, highSum);
+        if (Vector512.IsHardwareAccelerated)
+        {
+            highSum = Vector512.MultiplyAddEstimate(broadcast, high, highSum);
+        }
     }
 }

@@ -46,16 +46,14 @@ internal sealed record FeatureScaling(float[] Means, float[] InverseSpreads)
         return scaling;
     }
 
-    /// <summary>Writes a row's inputs, padded with zeros. A feature that is not a number counts as its mean.</summary>
+    /// <summary>Turns a padded row into inputs. A feature that is not a number counts as its mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(ReadOnlySpan<float> features, Span<float> inputs)
+    public void Apply(Span<float> row)
     {
-        var results = MemoryMarshal.Cast<float, Floats>(inputs);
+        var results = MemoryMarshal.Cast<float, Floats>(row);
         var means = MemoryMarshal.Cast<float, Floats>(Means);
         var inverseSpreads = MemoryMarshal.Cast<float, Floats>(InverseSpreads);
         var limit = Vector512.Create(MaxDeviations);
-        results[^1] = Floats.Zero;
-        features.CopyTo(inputs);
         for (var i = 0; i < results.Length; i++)
         {
             var z = (results[i] - means[i]) * inverseSpreads[i];

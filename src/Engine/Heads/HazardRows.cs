@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Heads;
@@ -32,22 +31,4 @@ internal sealed record HazardRows(LaneBuffer Features, int Width, float[] TimeLe
         TimeLeft = [.. rows.Select(row => TimeLeft[row])],
         Failed = [.. rows.Select(row => Failed[row])],
     };
-
-    /// <summary>The rows with some of their features, in scratch memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public HazardRows Select(int[] columns)
-    {
-        var features = Scratch.Take(LaneBuffer.LengthForFloats(Count * columns.Length));
-        for (var row = 0; row < Count; row++)
-        {
-            var all = Row(row);
-            var selected = features.Floats.Slice(row * columns.Length, columns.Length);
-            for (var i = 0; i < columns.Length; i++)
-            {
-                selected[i] = all[columns[i]];
-            }
-        }
-
-        return new HazardRows(features, columns.Length, TimeLeft, Failed, Edges);
-    }
 }

@@ -1,4 +1,3 @@
-using GridCV.Engine.Numerics;
 using GridCV.Engine.Options;
 
 namespace GridCV.Engine.Heads;
@@ -42,13 +41,14 @@ internal sealed class NetworkHead : BuiltInHead
             _ => false,
         });
 
-        using var scope = Scratch.Open();
         var mostSteps = Math.Max(MinSteps, training.Count * MaxEpochs / NetworkTrainer.BatchRows);
         var trainer = new NetworkTrainer(
             training.IsFinal ? FinalNetworks : ScoredNetworks,
             Math.Min((int)settings[Steps.Name], mostSteps),
-            settings[Noise.Name]);
-        var rows = RowsFor(training, isUneven).Select(columns);
-        return new Fitted(columns, trainer.Fit(rows, training.Seed, cancellationToken));
+            settings[Noise.Name])
+        {
+            Features = columns,
+        };
+        return new Fitted(columns, trainer.Fit(RowsFor(training, isUneven), training.Seed, cancellationToken));
     }
 }

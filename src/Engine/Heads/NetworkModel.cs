@@ -22,7 +22,9 @@ internal sealed record NetworkModel(int Width, int Intervals, FeatureScaling Sca
         ArgumentOutOfRangeException.ThrowIfNotEqual(features.Length, Width);
         using var scope = Scratch.Open();
         var pass = new NetworkPass(Width, rows: 1);
-        Scaling.Apply(features, pass.Inputs(0));
+        pass.Inputs(0).Clear();
+        features.CopyTo(pass.Inputs(0));
+        Scaling.Apply(pass.Inputs(0));
 
         var size = NetworkPass.ParameterCount(Width);
         var networks = Parameters.Length / size;

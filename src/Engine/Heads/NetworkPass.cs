@@ -107,17 +107,22 @@ internal readonly ref struct NetworkPass
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LossGradient(IntervalTimes times, ReadOnlySpan<int> rows, Span<float> gradient)
     {
-        var hazards = MemoryMarshal.Cast<float, Floats>(_hazards);
-        var results = MemoryMarshal.Cast<float, Floats>(gradient);
+        var hazards = MemoryMarshal.Cast<float, Singles>(_hazards);
+        var results = MemoryMarshal.Cast<float, Singles>(gradient);
         var weight = 1f / rows.Length;
-        for (var i = 0; i < results.Length; i++)
+        var next = 0;
+        foreach (var row in rows)
         {
-            var row = rows[i / 2];
-            var intervals = Floats.Indices + Vector512.Create<float>(i % 2 * Floats.Count);
-            var exposure =
-                Vector512.ClampNative(Vector512.Create(times.Times[row]) - intervals, Floats.Zero, Floats.One);
-            var failedIn = Vector512.Create<float>(times.Failed[row] ? times.LastIntervals[row] : -1);
-            results[i] = ((hazards[i] * exposure) - (Vector512.Equals(intervals, failedIn) & Floats.One)) * weight;
+            var time = Vector256.Create(times.Times[row]);
+            var failedIn = Vector256.Create<float>(times.Failed[row] ? times.LastIntervals[row] : -1);
+            var intervals = Singles.Indices;
+            for (var end = next + (Units / Singles.Count); next < end; next++)
+            {
+                var exposure = Vector256.ClampNative(time - intervals, Singles.Zero, Singles.One);
+                var failures = Vector256.Equals(intervals, failedIn) & Singles.One;
+                results[next] = ((hazards[next] * exposure) - failures) * weight;
+                intervals += Vector256.Create<float>(Singles.Count);
+            }
         }
     }
 }

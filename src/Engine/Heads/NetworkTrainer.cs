@@ -25,11 +25,21 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
     /// </summary>
     private const int NoiseOffsets = 1 << 13;
 
+    /// <summary>The features to take; null for all. The model is given only these.</summary>
+    public int[]? Features { get; init; }
+
     public HazardModel Fit(HazardRows rows, int seed, CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Networks, 1);
         var times = new IntervalTimes(rows);
+        using var outer = Scratch.Open();
+        rows = Padded(rows, Features ?? [.. Enumerable.Range(0, rows.Width)]);
         var scaling = FeatureScaling.Learn(rows);
+        foreach (var start in rows.Starts)
+        {
+            scaling.Apply(rows.Features.Floats.Slice(start, scaling.Means.Length));
+        }
+
         var size = NetworkPass.ParameterCount(rows.Width);
         var all = new float[Networks * size];
         for (var network = 0; network < Networks; network++)
@@ -38,11 +48,32 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
             var random = new SeededRandom(seed, network);
             var parameters = Scratch.Floats(size);
             Initialize(parameters, times.OverallHazards, random);
-            Train(parameters, rows, times, scaling, random, cancellationToken);
+            Train(parameters, rows, times, random, cancellationToken);
             parameters.CopyTo(all.AsSpan(network * size));
         }
 
         return new NetworkModel(rows.Width, rows.Intervals, scaling, all);
+    }
+
+    /// <summary>A copy of some features in scratch memory, with each row padded with zeros to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static HazardRows Padded(HazardRows rows, int[] columns)
+    {
+        var stride = NetworkPass.PaddedWidth(columns.Length);
+        var features = Scratch.Zeros(LaneBuffer.LengthForFloats(rows.Count * stride));
+        var starts = new int[rows.Count];
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var all = rows.Row(row);
+            starts[row] = row * stride;
+            var selected = features.Floats.Slice(starts[row], columns.Length);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                selected[i] = all[columns[i]];
+            }
+        }
+
+        return rows with { Features = features, Width = columns.Length, Starts = starts };
     }
 
     /// <summary>LeCun's initialisation: a weight's variance is 1 over its layer's inputs.</summary>
@@ -71,27 +102,29 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
         }
     }
 
-    /// <summary>Adds noise to inputs that are padded to whole vectors.</summary>
+    /// <summary>Writes the sum of a row and its noise, which are padded to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ReadOnlySpan<float> noise, Span<float> inputs)
+    private static void Add(ReadOnlySpan<float> row, ReadOnlySpan<float> noise, Span<float> inputs)
     {
+        var values = MemoryMarshal.Cast<float, Floats>(row);
         var addends = MemoryMarshal.Cast<float, Floats>(noise);
         var sums = MemoryMarshal.Cast<float, Floats>(inputs);
         for (var i = 0; i < sums.Length; i++)
         {
-            sums[i] += addends[i];
+            sums[i] = values[i] + addends[i];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Train(
-        Span<float> parameters, HazardRows rows, IntervalTimes times, FeatureScaling scaling, SeededRandom random,
+        Span<float> parameters, HazardRows rows, IntervalTimes times, SeededRandom random,
         CancellationToken cancellationToken)
     {
+        var features = rows.Features.Floats;
         var pass = new NetworkPass(rows.Width, BatchRows);
         var optimizer = new AdamW(parameters);
         var gradient = Scratch.Floats(parameters.Length);
-        var batch = MemoryMarshal.Cast<float, int>(Scratch.Floats(BatchRows));
+        var batch = Scratch.Ints(BatchRows);
         var noise = Scratch.Floats(NoiseOffsets + NetworkPass.PaddedWidth(rows.Width));
         DrawNormal(noise, Noise, random);
         for (var step = 1; step <= Steps; step++)
@@ -101,8 +134,7 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
             {
                 batch[i] = random.Next(rows.Count);
                 var inputs = pass.Inputs(i);
-                scaling.Apply(rows.Row(batch[i]), inputs);
-                Add(noise.Slice(random.Next(NoiseOffsets), inputs.Length), inputs);
+                Add(features[(batch[i] * inputs.Length)..], noise[random.Next(NoiseOffsets)..], inputs);
             }
 
             pass.Forward(parameters);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -7,7 +8,7 @@ namespace GridCV.Engine.Heads;
 
 /// <summary>
 /// Finds a node's split as extra trees do: one uniformly random threshold on each of some random features, and of
-/// those the one that most lowers the residuals' sum of squares. Sixteen features are tried at once, one in each lane.
+/// those the one that most lowers the residuals' sum of squares. Eight features are tried at once, one in each lane.
 /// It is held in scratch memory.
 /// </summary>
 /// <param name="data">The training rows.</param>
@@ -37,27 +38,31 @@ internal sealed class SplitFinder(
     private readonly int[] _features = [.. candidates];
 
     /// <summary>The values of the features being tried, a vector for each row of the node.</summary>
-    private readonly LaneBuffer _values = Scratch.Take(sampler.Size);
+    private readonly LaneBuffer _values = Scratch.Take((sampler.Size + 1) / 2);
+
+    /// <summary>The node's rows, one after another, since each draw of features passes over them again.</summary>
+    private readonly NodeRow[] _rows = new NodeRow[sampler.Size];
 
     /// <summary>Null when no split leaves enough rows on both sides, or none gains anything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Feature, ushort Level)? Find(ReadOnlySpan<int> rows)
+    public (int Feature, ushort Level)? Find(ReadOnlySpan<int> node)
     {
-        if (rows.Length < 2 * leafRows)
+        if (node.Length < 2 * leafRows)
         {
             return null;
         }
 
+        var rows = _rows.AsSpan(0, node.Length);
         var total = Singles.Zero;
         var weight = 0f;
-        foreach (var row in rows)
+        for (var i = 0; i < rows.Length; i++)
         {
-            total += residuals[row];
-            weight += sampler.Weights[row];
+            rows[i] = new NodeRow(residuals[node[i]], sampler.Weights[node[i]], data.Starts[node[i]]);
+            total += rows[i].Residuals;
+            weight += rows[i].Weight;
         }
 
         (int, ushort)? best = null;
-        Span<ushort> levels = stackalloc ushort[Floats.Count];
         var bestGain = MinGain * weight;
         var wanted = Math.Clamp(_features.Length / 5, MinTried, MaxTried);
         var varying = 0;
@@ -66,19 +71,24 @@ internal sealed class SplitFinder(
         for (var drawn = 0; drawn < _features.Length && (drawn < wanted || 2 * varying < wanted);)
         {
             var missing = wanted - (drawn < wanted ? drawn : varying);
-            var count = Math.Min(Floats.Count, Math.Min(_features.Length - drawn, missing));
+            var count = Math.Min(Singles.Count, Math.Min(_features.Length - drawn, missing));
             var features = Draw(drawn, count);
             drawn += count;
 
-            var values = Gather(rows, features);
-            var thresholds = RandomThresholds(values, features, levels, ref varying);
+            var values = MemoryMarshal.Cast<Lanes, Singles>(_values.Span)[..rows.Length];
+            var (lowest, highest) = Gather(rows, features, values);
+            var inUse = (1u << count) - 1;
+            varying += BitOperations.PopCount(Vector256.LessThan(lowest, highest).ExtractMostSignificantBits() & inUse);
+            var (levels, thresholds) = grid.AtOrBelow(features, lowest + ((highest - lowest) * random.NextSingles()));
             var gains = Gains(rows, values, thresholds, total / weight, weight);
-            for (var lane = 0; lane < count; lane++)
+            var better = Vector256.GreaterThan(gains, Vector256.Create(bestGain)).ExtractMostSignificantBits() & inUse;
+            for (; better != 0; better &= better - 1)
             {
+                var lane = BitOperations.TrailingZeroCount(better);
                 if (gains[lane] > bestGain)
                 {
                     bestGain = gains[lane];
-                    best = (features[lane], levels[lane]);
+                    best = (features[lane], (ushort)levels[lane]);
                 }
             }
         }
@@ -86,84 +96,65 @@ internal sealed class SplitFinder(
         return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> Draw(int drawn, int count)
+    /// <summary>The next features. Spare lanes repeat the last, which keeps branches out of the loops.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> Draw(int drawn, int count)
     {
-        for (var i = drawn; i < drawn + count; i++)
+        var features = _features;
+        var picks = Vector256.ConvertToInt32Native(random.NextSingles()
+            * (Vector256.Create<float>(features.Length - drawn) - Singles.Indices));
+        var chosen = Vector256<int>.Zero;
+        for (var lane = 0; lane < count; lane++)
         {
-            var j = i + random.Next(_features.Length - i);
-            (_features[i], _features[j]) = (_features[j], _features[i]);
+            var i = drawn + lane;
+            var j = i + picks[lane];
+            (features[i], features[j]) = (features[j], features[i]);
+            var isLater = Vector256.GreaterThanOrEqual(Vector256<int>.Indices, Vector256.Create(lane));
+            chosen = Vector256.ConditionalSelect(isLater, Vector256.Create(features[i]), chosen);
         }
 
-        return _features.AsSpan(drawn, count);
+        return chosen;
     }
 
+    /// <summary>Writes each row's values of some features, and returns their range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<Floats> Gather(ReadOnlySpan<int> rows, ReadOnlySpan<int> features)
+    private (Singles Lowest, Singles Highest) Gather(
+        ReadOnlySpan<NodeRow> rows, Vector256<int> features, Span<Singles> values)
     {
-        // Spare lanes repeat the last feature, which keeps branches out of the loop.
-        Span<int> f = stackalloc int[Floats.Count];
-        f.Fill(features[^1]);
-        features.CopyTo(f);
-
-        var all = data.Features.Floats;
-        var width = data.Width;
-        var starts = data.Starts;
-        var values = MemoryMarshal.Cast<Lanes, Floats>(_values.Span)[..rows.Length];
+        nint a = features[0], b = features[1], c = features[2], d = features[3];
+        nint e = features[4], f = features[5], g = features[6], h = features[7];
+        ref var all = ref MemoryMarshal.GetReference(data.Features.Floats);
+        var lowest = Vector256.Create(float.PositiveInfinity);
+        var highest = -lowest;
         for (var i = 0; i < rows.Length; i++)
         {
-            ref var x = ref MemoryMarshal.GetReference(all.Slice(starts[rows[i]], width));
-            values[i] = Vector512.Create(
-                Unsafe.Add(ref x, f[0]), Unsafe.Add(ref x, f[1]), Unsafe.Add(ref x, f[2]), Unsafe.Add(ref x, f[3]),
-                Unsafe.Add(ref x, f[4]), Unsafe.Add(ref x, f[5]), Unsafe.Add(ref x, f[6]), Unsafe.Add(ref x, f[7]),
-                Unsafe.Add(ref x, f[8]), Unsafe.Add(ref x, f[9]), Unsafe.Add(ref x, f[10]), Unsafe.Add(ref x, f[11]),
-                Unsafe.Add(ref x, f[12]), Unsafe.Add(ref x, f[13]), Unsafe.Add(ref x, f[14]), Unsafe.Add(ref x, f[15]));
+            ref var x = ref Unsafe.Add(ref all, rows[i].Start);
+            var value = Vector256.Create(
+                Unsafe.Add(ref x, a), Unsafe.Add(ref x, b), Unsafe.Add(ref x, c), Unsafe.Add(ref x, d),
+                Unsafe.Add(ref x, e), Unsafe.Add(ref x, f), Unsafe.Add(ref x, g), Unsafe.Add(ref x, h));
+            values[i] = value;
+            lowest = Vector256.MinNative(lowest, value);
+            highest = Vector256.MaxNative(highest, value);
         }
 
-        return values;
-    }
-
-    /// <summary>A threshold within each lane's range, and its level. Counts the lanes that have a range.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Floats RandomThresholds(
-        ReadOnlySpan<Floats> values, ReadOnlySpan<int> features, Span<ushort> levels, ref int varying)
-    {
-        var lowest = values[0];
-        var highest = values[0];
-        foreach (var value in values)
-        {
-            lowest = Vector512.MinNative(lowest, value);
-            highest = Vector512.MaxNative(highest, value);
-        }
-
-        Span<float> thresholds = stackalloc float[Floats.Count];
-        thresholds.Clear();
-        for (var lane = 0; lane < features.Length; lane++)
-        {
-            levels[lane] = grid.LevelOf(features[lane], double.Lerp(lowest[lane], highest[lane], random.NextDouble()));
-            thresholds[lane] = grid.Threshold(features[lane], levels[lane]);
-            varying += lowest[lane] < highest[lane] ? 1 : 0;
-        }
-
-        return Vector512.Create<float>(thresholds);
+        return (lowest, highest);
     }
 
     /// <summary>Each lane's between-sides sum of squares, over all horizons; 0 if a side has too few rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Floats Gains(
-        ReadOnlySpan<int> rows, ReadOnlySpan<Floats> values, Floats thresholds, Singles mean, float weight)
+    private Singles Gains(
+        Span<NodeRow> rows, ReadOnlySpan<Singles> values, Singles thresholds, Singles mean, float weight)
     {
         // The sums of the right side, one for each horizon. They are plain locals so that they stay in registers.
-        Floats s0 = default, s1 = default, s2 = default, s3 = default;
-        Floats s4 = default, s5 = default, s6 = default, s7 = default;
-        Floats rightRows = default, rightWeight = default;
-        var weights = sampler.Weights;
+        Singles s0 = default, s1 = default, s2 = default, s3 = default;
+        Singles s4 = default, s5 = default, s6 = default, s7 = default;
+        Singles rightRows = default, rightWeight = default;
         for (var i = 0; i < rows.Length; i++)
         {
-            var isRight = Vector512.GreaterThan(values[i], thresholds) & Floats.One;
-            ref var residual = ref Unsafe.As<Singles, float>(ref residuals[rows[i]]);
+            var isRight = Vector256.GreaterThan(values[i], thresholds) & Singles.One;
+            ref var residual = ref Unsafe.As<NodeRow, float>(ref rows[i]);
             rightRows += isRight;
-            rightWeight = AddIf(isRight, weights[rows[i]], rightWeight);
+            rightWeight = AddIf(isRight, rows[i].Weight, rightWeight);
             s0 = AddIf(isRight, residual, s0);
             s1 = AddIf(isRight, Unsafe.Add(ref residual, 1), s1);
             s2 = AddIf(isRight, Unsafe.Add(ref residual, 2), s2);
@@ -174,20 +165,28 @@ internal sealed class SplitFinder(
             s7 = AddIf(isRight, Unsafe.Add(ref residual, 7), s7);
         }
 
-        ReadOnlySpan<Floats> sums = [s0, s1, s2, s3, s4, s5, s6, s7];
-        var squares = Floats.Zero;
-        for (var horizon = 0; horizon < MartingaleResiduals.Horizons; horizon++)
-        {
-            var excess = sums[horizon] - (rightWeight * mean[horizon]);
-            squares += excess * excess;
-        }
-
-        var smallerSide = Vector512.MinNative(rightRows, Vector512.Create<float>(rows.Length) - rightRows);
-        var isAllowed = Vector512.GreaterThanOrEqual(smallerSide, Vector512.Create<float>(leafRows));
-        return isAllowed & (squares * weight / (rightWeight * (Vector512.Create(weight) - rightWeight)));
+        var squares = Excess(s0, rightWeight, mean[0]) + Excess(s1, rightWeight, mean[1])
+            + Excess(s2, rightWeight, mean[2]) + Excess(s3, rightWeight, mean[3])
+            + Excess(s4, rightWeight, mean[4]) + Excess(s5, rightWeight, mean[5])
+            + Excess(s6, rightWeight, mean[6]) + Excess(s7, rightWeight, mean[7]);
+        var smallerSide = Vector256.MinNative(rightRows, Vector256.Create<float>(rows.Length) - rightRows);
+        var isAllowed = Vector256.GreaterThanOrEqual(smallerSide, Vector256.Create<float>(leafRows));
+        return isAllowed & (squares * weight / (rightWeight * (Vector256.Create(weight) - rightWeight)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats AddIf(Floats zeroOrOne, float value, Floats sum) =>
-        Vector512.MultiplyAddEstimate(zeroOrOne, Vector512.Create(value), sum);
+    private static Singles AddIf(Singles zeroOrOne, float value, Singles sum) =>
+        Vector256.MultiplyAddEstimate(zeroOrOne, Vector256.Create(value), sum);
+
+    /// <summary>The square of how far a side's sum lies from what the node's mean would give it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Singles Excess(Singles sum, Singles weight, float mean)
+    {
+        var excess = sum - (weight * mean);
+        return excess * excess;
+    }
+
+    /// <summary>A row's residuals, which come first in memory, its weight, and where its features start.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = sizeof(float))]
+    private readonly record struct NodeRow(Singles Residuals, float Weight, int Start);
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace GridCV.Engine.Heads;
 
@@ -24,9 +25,18 @@ internal sealed record ThresholdGrid(float[] Lowest, float[] Steps)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Threshold(int feature, ushort level) => Lowest[feature] + (level * Steps[feature]);
 
-    /// <summary>The level at or just below a value.</summary>
+    /// <summary>For eight features, the level at or just below a value, and its threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ushort LevelOf(int feature, double value) => Steps[feature] == 0
-        ? (ushort)0
-        : (ushort)Math.Clamp((value - Lowest[feature]) / Steps[feature], 0, ushort.MaxValue);
+    public (Singles Levels, Singles Thresholds) AtOrBelow(Vector256<int> features, Singles values)
+    {
+        var lowest = Of(Lowest, features);
+        var steps = Of(Steps, features);
+        var levels = Vector256.GreaterThan(steps, Singles.Zero) & Vector256.Floor((values - lowest) / steps);
+        levels = Vector256.Clamp(levels, Singles.Zero, Vector256.Create<float>(ushort.MaxValue));
+        return (levels, lowest + (levels * steps));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Singles Of(float[] all, Vector256<int> at) => Vector256.Create(
+        all[at[0]], all[at[1]], all[at[2]], all[at[3]], all[at[4]], all[at[5]], all[at[6]], all[at[7]]);
 }

@@ -52,8 +52,9 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// Register blocking: computes up to four columns of the product, four rows at a time with AVX-512's 32 registers
-    /// and one row otherwise. Each sum adds its terms in the same order, so the bits do not depend on the blocking.
+    /// Register blocking: computes up to four columns of the product, four rows at a time with AVX-512's 32 registers.
+    /// Other processors take as many rows as give four sums. Each sum adds its terms in the same order, so the bits do
+    /// not depend on the blocking.
     /// </summary>
     /// <remarks>The sums are plain locals because the compiler keeps a struct of vectors in memory.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,7 +72,7 @@ internal static class Kernel
             ref var right = ref Unsafe.Add(ref b.First, matrix * b.MatrixStride);
             ref var target = ref Unsafe.Add(ref c.First, matrix * c.MatrixStride);
             nint i = 0;
-            for (; Vector512.IsHardwareAccelerated && i + 4 <= rows; i += 4)
+            for (; (Vector512.IsHardwareAccelerated || typeof(TCount) == typeof(One)) && i + 4 <= rows; i += 4)
             {
                 Lanes p0 = default, p1 = default, p2 = default, p3 = default;
                 Lanes q0 = default, q1 = default, q2 = default, q3 = default;
@@ -96,6 +97,26 @@ internal static class Kernel
                 Store<TCount>(q0, q1, q2, q3, add, ref Unsafe.Add(ref z, c.RowStride), c.ColumnStride);
                 Store<TCount>(r0, r1, r2, r3, add, ref Unsafe.Add(ref z, 2 * c.RowStride), c.ColumnStride);
                 Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref z, 3 * c.RowStride), c.ColumnStride);
+            }
+
+            for (; !Vector512.IsHardwareAccelerated && typeof(TCount) == typeof(Two) && i + 2 <= rows; i += 2)
+            {
+                Lanes r0 = default, r1 = default, r2 = default, r3 = default;
+                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+                for (nint remaining = depth, aOffset = i * aRow, bOffset = 0;
+                    remaining > 0;
+                    remaining--, aOffset += aStep, bOffset += bStep)
+                {
+                    ref var x = ref Unsafe.AddByteOffset(ref left, aOffset);
+                    Load<T, TCount>(
+                        ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
+                    Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
+                    Add<TCount>(LanesAt(ref x, aRow), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
+                }
+
+                ref var z = ref Unsafe.Add(ref target, i * c.RowStride);
+                Store<TCount>(r0, r1, r2, r3, add, ref z, c.ColumnStride);
+                Store<TCount>(s0, s1, s2, s3, add, ref Unsafe.Add(ref z, c.RowStride), c.ColumnStride);
             }
 
             for (; i < rows; i++)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace GridCV.Engine.Numerics;
 
@@ -49,6 +50,9 @@ internal sealed class Scratch
 
     /// <summary>Uninitialised floats, which start on a cache line.</summary>
     public static Span<float> Floats(int length) => Take(LaneBuffer.LengthForFloats(length)).Floats[..length];
+
+    /// <summary>Uninitialised integers.</summary>
+    public static Span<int> Ints(int length) => MemoryMarshal.Cast<float, int>(Floats(length));
 
     /// <summary>Uninitialised doubles: in the arena, or on the heap if they must outlast the scope.</summary>
     public static Memory<double> OrHeap(int length, bool inScratch) =>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace GridCV.Engine.Numerics;
 
 /// <summary>
@@ -21,6 +24,14 @@ internal sealed class SeededRandom
 
     /// <summary>Uniform on 0 to count - 1.</summary>
     public int Next(int count) => (int)(((NextBits() >> 32) * (ulong)count) >> 32);
+
+    /// <summary>Eight values that are uniform on [0, 1), in steps of 1 in 65,536.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Singles NextSingles()
+    {
+        var bits = Vector128.Create(NextBits(), NextBits()).AsUInt16();
+        return Vector256.ConvertToSingle(Vector256.WidenLower(bits.ToVector256Unsafe()).AsInt32()) * (1f / 65536);
+    }
 
     /// <summary>Standard normal, by the polar method.</summary>
     public double NextNormal()
@@ -53,6 +64,7 @@ internal sealed class SeededRandom
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         var bits = _state += 0x9E3779B97F4A7C15;

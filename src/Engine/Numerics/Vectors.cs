@@ -9,7 +9,17 @@ namespace GridCV.Engine.Numerics;
 /// </summary>
 internal static class Vectors
 {
+    /// <summary>How many <see cref="Native"/> vectors make one <see cref="Lanes"/>.</summary>
+    public static int NativesPerBatch => LaneBuffer.Width / Native.Count;
+
     public static Span<double> Flat(this Span<Lanes> lanes) => MemoryMarshal.Cast<Lanes, double>(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Native> AsNative(this Span<Lanes> lanes) => MemoryMarshal.Cast<Lanes, Native>(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Native> AsNative(this ReadOnlySpan<Lanes> lanes) =>
+        MemoryMarshal.Cast<Lanes, Native>(lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Widen(Singles x) => Vector512.IsHardwareAccelerated

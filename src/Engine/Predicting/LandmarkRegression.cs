@@ -182,22 +182,28 @@ internal readonly ref struct LandmarkRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Linearize(ReadOnlySpan<Lanes> fitted, double mean, double spread, IndexLaw law)
     {
-        var usualScale = Math.Exp(law.LogScale);
-        for (var batch = 0; batch < _index.Length; batch++)
+        using var scope = Scratch.Open();
+        var index = Scratch.Zeros(_index.Length).Span;
+        for (var batch = 0; law.Slope != 0 && batch < index.Length; batch++)
         {
-            var index = law.Slope == 0 ? Lanes.Zero : (fitted[batch] - Vector512.Create(mean)) / spread;
-            var inverseScale = law.InverseScales(index);
-            var (z, own, _, entry) = _sample.Losses(batch, law.Locations(index), inverseScale);
-            var slope = own.Slope - entry.Slope;
+            index[batch] = (fitted[batch] - Vector512.Create(mean)) / spread;
+        }
+
+        var losses = new SampleLosses(_sample, index, law);
+        var usualScale = Math.Exp(law.LogScale);
+        for (var batch = 0; batch < index.Length; batch++)
+        {
+            var slope = losses.AtResponse.Slopes[batch] - losses.AtEntry.Slopes[batch];
+            var own = losses.AtResponse.Curvatures[batch];
 
             // Where the loss is nearly straight its curvature would allow a huge step, so the secant bounds it.
-            var secant = Vector512.Abs(slope) / Vector512.MaxNative(Lanes.One, Vector512.Abs(z));
-            var curvature = Vector512.MaxNative(own.Curvature - entry.Curvature, 0.5 * own.Curvature);
+            var secant = Vector512.Abs(slope) / Vector512.MaxNative(Lanes.One, Vector512.Abs(losses.Z[batch]));
+            var curvature = Vector512.MaxNative(own - losses.AtEntry.Curvatures[batch], 0.5 * own);
             curvature = Vector512.MaxNative(Vector512.MaxNative(curvature, secant), Vector512.Create(MinWeight));
-            var precision = usualScale * inverseScale;
+            var precision = usualScale * losses.InverseScales[batch];
             _weights[batch] = _sample.Members[batch] * curvature * precision * precision;
-            _targets[batch] =
-                Vector512.Create(law.Intercept) + (law.Slope * index) + (slope / curvature / inverseScale);
+            _targets[batch] = Vector512.Create(law.Intercept) + (law.Slope * index[batch])
+                + (slope / curvature / losses.InverseScales[batch]);
         }
     }
 

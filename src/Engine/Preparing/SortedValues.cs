@@ -63,7 +63,7 @@ internal sealed record SortedValues(int Rows, int Columns) : ImageView(Rows, Col
         var count = Math.Clamp(image.Length / BucketPixels, 1, MaxBuckets);
         var low = TensorPrimitives.Min(image);
         var perUnit = (count - 1) / (TensorPrimitives.Max(image) - low);
-        var buckets = MemoryMarshal.Cast<float, int>(Scratch.Floats(image.Length));
+        var buckets = Scratch.Ints(image.Length);
         var sizes = MemoryMarshal.Cast<double, int>(Scratch.Doubles(count))[..count];
         for (var i = 0; i < image.Length; i++)
         {

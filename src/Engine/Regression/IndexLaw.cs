@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace GridCV.Engine.Regression;
 
@@ -21,17 +21,16 @@ internal readonly record struct IndexLaw(
     public static IndexLaw Of(ReadOnlySpan<double> p) => new(p[0], p[1], p[2], p[3], p[4]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Held(Lanes index) =>
-        Vector512.ClampNative(index, Vector512.Create(-Reach), Vector512.Create(Reach));
+    public static Native Held(Native index) => Vector.ClampNative(index, new Native(-Reach), new Native(Reach));
 
     public double[] ToArray() => [Intercept, Slope, Quadratic, LogScale, ScaleSlope];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Locations(Lanes index) =>
-        Vector512.Create(Intercept - Quadratic) + (Slope * index) + (Quadratic * Held(index) * Held(index));
+    public Native Locations(Native index) =>
+        new Native(Intercept - Quadratic) + (Slope * index) + (Quadratic * Held(index) * Held(index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes InverseScales(Lanes index) => Vector512.Exp(Vector512.Create(-LogScale) - (ScaleSlope * Held(index)));
+    public Native InverseScales(Native index) => Vector.Exp(new Native(-LogScale) - (ScaleSlope * Held(index)));
 
     /// <summary>
     /// The law for one asset. Past the parabola's vertex the index stays there, so no order is reversed.
@@ -45,7 +44,7 @@ internal readonly record struct IndexLaw(
             index = Quadratic > 0 ? Math.Max(index, vertex) : Math.Min(index, vertex);
         }
 
-        var lanes = Vector512.Create(index);
+        var lanes = new Native(index);
         return (Locations(lanes)[0], 1 / InverseScales(lanes)[0]);
     }
 }

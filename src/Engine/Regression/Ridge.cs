@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using GridCV.Engine.Numerics;
@@ -92,29 +93,45 @@ internal readonly ref struct Ridge
     /// <summary>
     /// 1 minus the hat matrix's diagonal: a residual divided by it is the residual with that asset left out.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Slack(int batch) =>
         Vector512.MaxNative(Lanes.One - (_weights[batch] * Leverages[batch]), Vector512.Create(1e-9));
 
+    /// <summary>The error is smooth in the penalty, so every third is tried, and then the best one's neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BestPenalty()
     {
-        var best = Penalties - 1;
-        var least = double.PositiveInfinity;
-        for (var penalty = Penalties - 1; penalty >= 0; penalty--)
+        var best = (Error: double.PositiveInfinity, Penalty: Penalties - 1);
+        for (var penalty = Penalties - 1; penalty >= 0; penalty -= 3)
         {
-            Solve(penalty);
-            var squares = Lanes.Zero;
-            for (var batch = 0; batch < Fitted.Length; batch++)
-            {
-                var residual = (_responses[batch] - Fitted[batch]) / Slack(batch);
-                squares += _weights[batch] * residual * residual;
-            }
-
-            var error = Vector512.Sum(squares);
-            (best, least) = error < least ? (penalty, error) : (best, least);
+            Try(penalty, ref best);
         }
 
-        return best;
+        var coarse = best.Penalty;
+        for (var penalty = Math.Min(coarse + 1, Penalties - 1); penalty >= Math.Max(0, coarse - 1); penalty--)
+        {
+            if (penalty != coarse)
+            {
+                Try(penalty, ref best);
+            }
+        }
+
+        return best.Penalty;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Try(int penalty, ref (double Error, int Penalty) best)
+    {
+        Solve(penalty);
+        var squares = Lanes.Zero;
+        for (var batch = 0; batch < Fitted.Length; batch++)
+        {
+            var residual = (_responses[batch] - Fitted[batch]) / Slack(batch);
+            squares += _weights[batch] * residual * residual;
+        }
+
+        var error = Vector512.Sum(squares);
+        best = error < best.Error ? (error, penalty) : best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -136,31 +153,31 @@ internal readonly ref struct Ridge
             solution[i] = forward * inverse;
         }
 
-        // Two batches at a time, since each step waits on the one before.
-        for (var first = 0; first < Fitted.Length; first += 2)
+        // Two vectors at a time, since each step waits on the one before.
+        Span<Native> rotated = _rotated.AsNative(), fitted = Fitted.AsNative(), leverages = Leverages.AsNative();
+        var stride = Vectors.NativesPerBatch;
+        for (var first = 0; first < fitted.Length; first += 2)
         {
-            var second = Math.Min(first + 1, Fitted.Length - 1);
-            var x = _rotated.Slice(first * size, size);
-            var y = _rotated.Slice(second * size, size);
-            Lanes u = default, v = default, fittedX = Vector512.Create(_meanResponse), fittedY = fittedX;
-            Lanes leverageX = Vector512.Create(1 / _totalWeight), leverageY = leverageX;
+            var second = Math.Min(first + 1, fitted.Length - 1);
+            ref var x = ref rotated[(first / stride * size * stride) + (first % stride)];
+            ref var y = ref rotated[(second / stride * size * stride) + (second % stride)];
+            Native u = default, v = default, fittedX = new(_meanResponse), fittedY = fittedX;
+            Native leverageX = new(1 / _totalWeight), leverageY = leverageX;
             for (var i = 0; i < size; i++)
             {
-                var multiplier = Vector512.Create(-multipliers[i]);
-                var pivot = Vector512.Create(inversePivots[i]);
-                var value = Vector512.Create(solution[i]);
-                u = Vector512.MultiplyAddEstimate(multiplier, u, x[i]);
-                v = Vector512.MultiplyAddEstimate(multiplier, v, y[i]);
-                fittedX = Vector512.MultiplyAddEstimate(u, value, fittedX);
-                fittedY = Vector512.MultiplyAddEstimate(v, value, fittedY);
-                leverageX = Vector512.MultiplyAddEstimate(u * pivot, u, leverageX);
-                leverageY = Vector512.MultiplyAddEstimate(v * pivot, v, leverageY);
+                Native multiplier = new(-multipliers[i]), pivot = new(inversePivots[i]), value = new(solution[i]);
+                u = Vector.MultiplyAddEstimate(multiplier, u, Unsafe.Add(ref x, i * stride));
+                v = Vector.MultiplyAddEstimate(multiplier, v, Unsafe.Add(ref y, i * stride));
+                fittedX = Vector.MultiplyAddEstimate(u, value, fittedX);
+                fittedY = Vector.MultiplyAddEstimate(v, value, fittedY);
+                leverageX = Vector.MultiplyAddEstimate(u * pivot, u, leverageX);
+                leverageY = Vector.MultiplyAddEstimate(v * pivot, v, leverageY);
             }
 
-            Fitted[first] = fittedX;
-            Fitted[second] = fittedY;
-            Leverages[first] = leverageX;
-            Leverages[second] = leverageY;
+            fitted[first] = fittedX;
+            fitted[second] = fittedY;
+            leverages[first] = leverageX;
+            leverages[second] = leverageY;
         }
     }
 }

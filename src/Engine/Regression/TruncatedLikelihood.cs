@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Regression;
@@ -177,51 +176,19 @@ internal readonly ref struct TruncatedLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Objective, double Loss) Evaluate(double[] point)
     {
-        const int LocationTerms = 3;
         var law = IndexLaw.Of(point);
         using var scope = Scratch.Open();
-        var gradient = Scratch.Zeros(Size).Span;
-        var hessian = Scratch.Zeros(Size * Size).Span;
-        var terms = Scratch.Take(Size).Span;
-        var losses = Lanes.Zero;
-        for (var batch = 0; batch < _sample.Batches; batch++)
+        var losses = new SampleLosses(_sample, _index, law);
+        var sums = Scratch.Zeros(1 + Size + LowerTriangle.Length(Size)).Span;
+        AddTerms(law, losses, sums.AsNative());
+        var totals = Vectors.SumLanes(sums);
+        var loss = totals[0];
+        totals.Slice(1, Size).CopyTo(_gradient);
+        for (var i = 0; i < Size; i++)
         {
-            var index = _index[batch];
-            var held = IndexLaw.Held(index);
-            var failed = _sample.Failed[batch];
-            var inverseScale = law.InverseScales(index);
-            var (z, own, entryZ, entry) = _sample.Losses(batch, law.Locations(index), inverseScale);
-            losses += own.Value - entry.Value + (failed * (Vector512.Create(law.LogScale) + (law.ScaleSlope * held)));
-
-            // The derivatives in the location (in units of the scale) and in the logarithm of the scale.
-            var byLocation = entry.Slope - own.Slope;
-            var byScale = failed + (entry.Slope * entryZ) - (own.Slope * z);
-            var ownCross = (own.Curvature * z) + own.Slope;
-            var entryCross = (entry.Curvature * entryZ) + entry.Slope;
-            var locationLocation = own.Curvature - entry.Curvature;
-            var locationScale = ownCross - entryCross;
-            var scaleScale = (ownCross * z) - (entryCross * entryZ);
-
-            terms[0] = inverseScale;
-            terms[1] = inverseScale * index;
-            terms[2] = inverseScale * ((held * held) - Lanes.One);
-            terms[3] = Lanes.One;
-            terms[4] = held;
-            for (var i = 0; i < Size; i++)
-            {
-                gradient[i] += terms[i] * (i < LocationTerms ? byLocation : byScale);
-                var withLocation = terms[i] * (i < LocationTerms ? locationLocation : locationScale);
-                var withScale = terms[i] * scaleScale;
-                for (var j = 0; j <= i; j++)
-                {
-                    hessian[(i * Size) + j] += terms[j] * (j < LocationTerms ? withLocation : withScale);
-                }
-            }
+            totals.Slice(1 + Size + LowerTriangle.Length(i), i + 1).CopyTo(_hessian[(i * Size)..]);
         }
 
-        Vectors.SumLanes(gradient, _gradient);
-        Vectors.SumLanes(hessian, _hessian);
-        var loss = Vector512.Sum(losses);
         var objective = loss;
         for (var i = 0; i < Size; i++)
         {
@@ -232,5 +199,63 @@ internal readonly ref struct TruncatedLikelihood
         }
 
         return (objective, loss);
+    }
+
+    /// <summary>Adds up, in each lane, the loss, then the gradient, then the Hessian's lower triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTerms(IndexLaw law, scoped in SampleLosses losses, Span<Native> sums)
+    {
+        ReadOnlySpan<Native> indexes = _index.AsNative(), failures = _sample.Failed.AsNative();
+        Span<Native> zs = losses.Z.AsNative(), entryZs = losses.EntryZ.AsNative();
+        Span<Native> values = losses.AtResponse.Values.AsNative(), entryValues = losses.AtEntry.Values.AsNative();
+        Span<Native> slopes = losses.AtResponse.Slopes.AsNative(), entrySlopes = losses.AtEntry.Slopes.AsNative();
+        var curvatures = losses.AtResponse.Curvatures.AsNative();
+        var entryCurvatures = losses.AtEntry.Curvatures.AsNative();
+        var inverseScales = losses.InverseScales.AsNative();
+        for (var i = 0; i < zs.Length; i++)
+        {
+            ref var sum = ref sums[i % Vectors.NativesPerBatch];
+            Native z = zs[i], entryZ = entryZs[i], slope = slopes[i], entrySlope = entrySlopes[i];
+            var held = IndexLaw.Held(indexes[i]);
+            var logScale = new Native(law.LogScale) + (law.ScaleSlope * held);
+            sum += values[i] - entryValues[i] + (failures[i] * logScale);
+
+            // The location's three terms, in units of the scale. The logarithm of the scale has 1 and the held index.
+            var a = inverseScales[i];
+            var b = a * indexes[i];
+            var c = a * ((held * held) - Native.One);
+            var byScale = failures[i] + (entrySlope * entryZ) - (slope * z);
+            Add(ref sum, 1, entrySlope - slope, a, b, c);
+            Add(ref sum, 4, byScale, Native.One);
+            Add(ref sum, 5, byScale, held);
+
+            var locationLocation = curvatures[i] - entryCurvatures[i];
+            Add(ref sum, 6, a * locationLocation, a);
+            Add(ref sum, 7, b * locationLocation, a);
+            Add(ref sum, 8, b * locationLocation, b);
+            Add(ref sum, 9, c * locationLocation, a, b, c);
+
+            var ownCross = (curvatures[i] * z) + slope;
+            var entryCross = (entryCurvatures[i] * entryZ) + entrySlope;
+            var scaleScale = (ownCross * z) - (entryCross * entryZ);
+            Add(ref sum, 12, ownCross - entryCross, a, b, c);
+            Add(ref sum, 15, scaleScale, Native.One);
+            Add(ref sum, 16, held * (ownCross - entryCross), a, b, c);
+            Add(ref sum, 19, held * scaleScale, Native.One);
+            Add(ref sum, 20, held * scaleScale, held);
+        }
+    }
+
+    /// <summary>Adds a product to the sum at a place after the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref Native first, int place, Native weight, Native term) =>
+        Unsafe.Add(ref first, place * Vectors.NativesPerBatch) += weight * term;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref Native first, int place, Native weight, Native a, Native b, Native c)
+    {
+        Add(ref first, place, weight, a);
+        Add(ref first, place + 1, weight, b);
+        Add(ref first, place + 2, weight, c);
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using GridCV.Engine.Laws;
 using GridCV.Engine.Numerics;
 
@@ -11,9 +9,6 @@ namespace GridCV.Engine.Regression;
 /// </summary>
 internal readonly ref struct TruncatedSample
 {
-    /// <summary>A standardised entry below this has no effect on any of the laws.</summary>
-    private const double FarBelow = -40;
-
     public required StandardLaw Law { get; init; }
 
     /// <summary>1 at each place that takes part.</summary>
@@ -53,18 +48,5 @@ internal readonly ref struct TruncatedSample
             Responses = responses.Span,
             Entries = entries.Span,
         };
-    }
-
-    /// <summary>A batch's losses at its responses and at its entries. Those of other places are zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Lanes Z, LaneLoss AtResponse, Lanes EntryZ, LaneLoss AtEntry) Losses(
-        int batch, Lanes locations, Lanes inverseScales)
-    {
-        var isMember = Vector512.Equals(Members[batch], Lanes.One);
-        var far = Vector512.Create(FarBelow);
-        var z = Vector512.ConditionalSelect(isMember, (Responses[batch] - locations) * inverseScales, far);
-        var entryZ = Vector512.ConditionalSelect(
-            isMember, Vector512.MaxNative((Entries[batch] - locations) * inverseScales, far), far);
-        return (z, LaneLoss.Of(Law, z, Failed[batch]), entryZ, LaneLoss.Of(Law, entryZ, Lanes.Zero));
     }
 }

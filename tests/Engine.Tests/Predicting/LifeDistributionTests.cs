@@ -84,10 +84,11 @@ public sealed class LifeDistributionTests
             foreach (var failed in new[] { true, false })
             {
                 var scalar = law.Standard().Loss(z, failed);
-                var lanes = LaneLoss.Of(law.Standard(), Vector512.Create(z), Vector512.Create(failed ? 1.0 : 0));
+                using var scope = Scratch.Open();
+                var lanes = new LaneLosses(law.Standard(), [Vector512.Create(z)], [Vector512.Create(failed ? 1.0 : 0)]);
                 Fleets.AssertClose(
                     [scalar.Value, scalar.Slope, scalar.Curvature],
-                    [lanes.Value[0], lanes.Slope[0], lanes.Curvature[0]],
+                    [lanes.Values[0][0], lanes.Slopes[0][0], lanes.Curvatures[0][0]],
                     1e-6);
             }
         }
