@@ -9,6 +9,9 @@ internal interface ICached
     long Bytes { get; }
 }
 
+/// <summary>Any value, with its size, so that it can be cached.</summary>
+internal sealed record Sized<T>(T Value, long Bytes) : ICached;
+
 /// <summary>Keeps a cache entry from being evicted until it is disposed. Dispose it only once.</summary>
 internal readonly ref struct Lease<T>(T value, ref int leases)
 {

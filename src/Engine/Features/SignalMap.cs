@@ -48,6 +48,12 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
     public static SignalMap Unsupervised(
         TrainingSet training, Ranks ranks, FitOptions options, CancellationToken cancellationToken)
     {
+        // At full rank the factors leave nothing out, and a fit could not change what they span.
+        if (ranks.P1 == training.Streams.Rows && ranks.P2 == training.Streams.Columns)
+        {
+            return Of(training, new(Factor.Identity(ranks.P1), Factor.Identity(ranks.P2), Factor.Identity(1)), null);
+        }
+
         var fromEigenvectors = options with { Start = StartKind.Heuristic };
         return Of(training, Start.Of(training, ranks, default, fromEigenvectors, cancellationToken).Basis, null);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
 using GridCV.Engine.Projecting;
 
@@ -20,44 +21,64 @@ internal sealed class SignalProjector(SignalMap map)
     public Asset Project(Asset prepared)
     {
         using var scope = Scratch.Open();
-        var projected = _frames.Project(prepared);
         var width = map.Width();
         var series = new double[prepared.FrameCount * width];
-        var projection = Scratch.Doubles(map.Means.Length);
-        var readings = Scratch.Doubles(map.Channels?.Size ?? 0);
-        map.Means.CopyTo(projection);
-        for (var position = 0; position < prepared.FrameCount; position++)
+        RowProduct.Apply(Centred(_frames.Project(prepared)), map.Axes, series, width);
+        if (map.Channels is { } channels)
         {
-            Solve(projected.Frame(position), projection);
-            var signals = series.AsSpan(position * width, map.Signals());
-            for (var i = 0; i < projection.Length; i++)
-            {
-                Vectors.AddScaled(projection[i] - map.Means[i], map.Axes.Row(i), signals);
-            }
-
-            // A channel that is missing keeps its last reading.
-            var frame = prepared.Frame(position);
-            var channels = series.AsSpan((position * width) + signals.Length, width - signals.Length);
-            for (var i = 0; i < readings.Length; i++)
-            {
-                readings[i] = double.IsNaN(frame[i]) ? readings[i] : frame[i];
-                Vectors.AddScaled(readings[i], map.Channels!.Row(i), channels);
-            }
+            RowProduct.Apply(CarriedForward(prepared), channels, series.AsSpan(map.Signals()), width);
         }
 
         return prepared.WithFrames(prepared.FrameNumbers, series);
     }
 
-    /// <summary>The least-squares projection on the observed entries. It replaces that of the frame before.</summary>
-    private void Solve(ReadOnlySpan<double> projected, Span<double> projection)
+    /// <summary>A channel that is missing keeps its last reading, and is 0 before its first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ReadOnlySpan<double> CarriedForward(Asset prepared)
     {
-        var size = projection.Length;
-        if (projected.Length == size)
+        var values = prepared.Values.Span;
+        if (!Holes.In(values))
         {
-            projected.CopyTo(projection);
-            return;
+            return values;
         }
 
+        var width = values.Length / prepared.FrameCount;
+        var readings = Scratch.Doubles(values.Length);
+        for (var i = 0; i < values.Length; i++)
+        {
+            readings[i] = !double.IsNaN(values[i]) ? values[i] : i >= width ? readings[i - width] : 0;
+        }
+
+        return readings;
+    }
+
+    /// <summary>Each frame's projection less the mean one, in scratch memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> Centred(Asset projected)
+    {
+        var means = map.Means;
+        var frames = projected.Values.Span;
+        var size = frames.Length / projected.FrameCount;
+        var centred = Scratch.OrHeap(projected.FrameCount * means.Length, inScratch: true).Span;
+        var solved = Scratch.Doubles(means.Length);
+        means.CopyTo(solved);
+        for (var position = 0; position < projected.FrameCount; position++)
+        {
+            var frame = frames.Slice(position * size, size);
+            var projection = size == means.Length ? frame : Solve(frame, solved);
+            for (var i = 0; i < means.Length; i++)
+            {
+                centred[(position * means.Length) + i] = projection[i] - means[i];
+            }
+        }
+
+        return centred;
+    }
+
+    /// <summary>The least-squares projection on the observed entries. It replaces that of the frame before.</summary>
+    private Span<double> Solve(ReadOnlySpan<double> projected, Span<double> projection)
+    {
+        var size = projection.Length;
         using var scope = Scratch.Open();
         var gram = Scratch.Doubles(size * size);
         for (var i = 0; i < size; i++)
@@ -72,5 +93,6 @@ internal sealed class SignalProjector(SignalMap map)
 
         Cholesky.Factor(gram, size);
         Cholesky.Solve(gram, size, projection);
+        return projection;
     }
 }

@@ -73,14 +73,10 @@ internal readonly struct FilterUpdate(Dense metric, Dense target, Factor other, 
     private Dense Reduced(Dense matrix, int size)
     {
         var reduced = Dense.Zeros(size * other.Rank, matrix.Columns);
-        for (var row = 0; row < reduced.Rows; row++)
+        for (var i = 0; i < size; i++)
         {
-            var (i, b) = Math.DivRem(row, other.Rank);
-            var sums = reduced.Row(row);
-            for (var j = 0; j < other.Size; j++)
-            {
-                Vectors.AddScaled(other.Row(j)[b], matrix.Row(isOfRows ? (i * other.Size) + j : (j * size) + i), sums);
-            }
+            var (first, stride) = isOfRows ? (i * other.Size, 1) : (i, size);
+            matrix.CombineRows(first, stride, other, reduced.Slice(i * other.Rank, other.Rank));
         }
 
         return reduced;

@@ -31,10 +31,9 @@ internal sealed record LiveFit(Basis Basis, Projection Streams, int Iterations, 
 
     /// <summary>The frames' factors are given, and the block updates fit U3 and the cores to their signals.</summary>
     public static LiveFit Supervised(
-        TrainingSet training, FrameFit frames, Start start, FitOptions options, CancellationToken cancellationToken)
+        FrameFit frames, Projection streams, Start start, FitOptions options, CancellationToken cancellationToken)
     {
         var basis = new Basis(frames.Rows, frames.Columns, start.Basis.Time.Copy()) { IsFilter = true };
-        var streams = Projection.Of(training.Streams, basis);
         using var scope = Scratch.Open();
         var cores = Scratch.Take(streams.Layout.Batches * streams.Ranks.Features);
         var solver = new CoreSolver(streams, basis);

@@ -74,19 +74,32 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
             new Factor(0, ranks.P3));
         projection.Update(training.Streams, basis);
         var means = FrameMeans(projection);
-        var imputed = Scratch.Take(layout.LastFrame * width);
-        var time = Spectrum.Of(
+
+        // Binned streams leave most frame numbers unused. Their rows of the factor are zero, and are not computed.
+        int[] used = [.. Enumerable.Range(0, layout.Batches).SelectMany(batch => layout.Frames(batch).ToArray())
+            .Distinct().Order()];
+        used = 2 * used.Length <= layout.LastFrame && used.Length >= ranks.P3
+            ? used
+            : [.. Enumerable.Range(1, layout.LastFrame)];
+        var imputed = Scratch.Take(used.Length * width);
+        var directions = Spectrum.Of(
             product =>
             {
                 for (var batch = 0; batch < layout.Batches; batch++)
                 {
-                    ImputeMeans(projection, batch, training.Lives.Present.Span[batch], means, imputed.Span);
-                    product.Add(imputed.Span, new Mode(1, layout.LastFrame, width));
+                    ImputeMeans(projection, batch, training.Lives.Present.Span[batch], means, used, imputed.Span);
+                    product.Add(imputed.Span, new Mode(1, used.Length, width));
                 }
             },
-            layout.LastFrame,
-            ranks.P3);
-        return basis with { Time = time.Directions };
+            used.Length,
+            ranks.P3).Directions;
+        var time = new Factor(layout.LastFrame, ranks.P3);
+        for (var i = 0; i < used.Length; i++)
+        {
+            directions.Row(i).CopyTo(time.Row(used[i] - 1));
+        }
+
+        return basis with { Time = time };
     }
 
     /// <summary>For each frame number, the mean projected frame of the assets that observed it.</summary>
@@ -119,27 +132,26 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         return means;
     }
 
-    /// <summary>Writes a batch's projected streams with every frame, the missing ones replaced by the means.</summary>
+    /// <summary>Writes a batch's projected streams at some frame numbers, with the means for missing frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ImputeMeans(
-        Projection projection, int batch, Lanes present, double[] means, Span<Lanes> imputed)
+        Projection projection, int batch, Lanes present, double[] means, int[] numbers, Span<Lanes> imputed)
     {
-        for (var i = 0; i < imputed.Length; i++)
-        {
-            imputed[i] = present * means[i];
-        }
-
         var width = projection.Width;
         var frames = projection.Layout.Frames(batch);
+        var observed = projection.Layout.Observed(batch);
         var values = projection.Values(batch);
-        for (var slot = 0; slot < frames.Length; slot++)
+        for (int place = 0, slot = 0; place < numbers.Length; place++)
         {
-            var missing = Lanes.One - projection.Layout.Observed(batch)[slot];
-            var frame = imputed.Slice((frames[slot] - 1) * width, width);
+            var isSlot = slot < frames.Length && frames[slot] == numbers[place];
             for (var i = 0; i < width; i++)
             {
-                frame[i] = (frame[i] * missing) + values[(slot * width) + i];
+                var mean = present * means[((numbers[place] - 1) * width) + i];
+                imputed[(place * width) + i] =
+                    isSlot ? (mean * (Lanes.One - observed[slot])) + values[(slot * width) + i] : mean;
             }
+
+            slot += isSlot ? 1 : 0;
         }
     }
 }

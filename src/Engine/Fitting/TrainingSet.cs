@@ -28,11 +28,12 @@ internal sealed class TrainingSet
     /// <param name="rankLimit">From <see cref="RankLimitOf"/>.</param>
     /// <param name="context">What to make it with.</param>
     /// <param name="view">What the factors are given of each frame.</param>
+    /// <param name="preparation">That of these assets in this view, if it has been learned.</param>
     public TrainingSet(
         Dataset dataset, IReadOnlyList<Asset> assets, FitOptions options, int rankLimit, BuildContext context,
-        View view = View.Plain)
+        View view = View.Plain, Preparation? preparation = null)
     {
-        Preparation = PreparationLearner.Learn(dataset, assets, view, options, context);
+        Preparation = preparation ?? PreparationLearner.Learn(dataset, assets, view, options, context);
         (Rows, Columns) = Preparation.ShapeOf(dataset.Rows, dataset.Columns);
         _timeline = dataset.Timeline;
 
@@ -54,8 +55,7 @@ internal sealed class TrainingSet
         var most = rankLimit == 0 ? MaxRankByVariance : rankLimit;
         var mostRows = IsTableLike ? Math.Max(most, TableDirections) : most;
         RowDirections = Spectrum.Of(Streams.RowScatter, Streams.Rows, Math.Min(mostRows, Streams.Rows)).Directions;
-        ColumnDirections =
-            Spectrum.Of(Streams.ColumnScatter, Streams.Columns, Math.Min(most, Streams.Columns)).Directions;
+        ColumnDirections = LeadingColumns(Math.Min(most, Streams.Columns));
     }
 
     /// <summary>The highest rank that the fraction of variance explained may choose.</summary>
@@ -131,7 +131,7 @@ internal sealed class TrainingSet
         Assets,
         _timeline,
         Spectrum.Of(Streams.RowScatter, Streams.Rows, space.Rows).Directions,
-        Spectrum.Of(Streams.ColumnScatter, Streams.Columns, space.Columns).Directions);
+        LeadingColumns(space.Columns));
 
     public void CheckFits(Ranks ranks)
     {
@@ -142,6 +142,10 @@ internal sealed class TrainingSet
                 + $"which are {Rows} x {Columns} x {Streams.Layout.LastFrame}.");
         }
     }
+
+    private Factor LeadingColumns(int rank) => Streams.Columns == 1
+        ? Factor.Identity(1)
+        : Spectrum.Of(Streams.ColumnScatter, Streams.Columns, rank).Directions;
 
     /// <summary>
     /// Packs frames that are not compressed, in a way that keeps large folds from filling the memory.

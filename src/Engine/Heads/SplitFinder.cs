@@ -31,6 +31,12 @@ internal sealed class SplitFinder(
     private const int MinTried = 4;
     private const int MaxTried = 48;
 
+    /// <summary>
+    /// A large node is split by evenly spaced rows: at least so many, and so many for each row that a leaf needs. The
+    /// thresholds are random in any case.
+    /// </summary>
+    private const int EnoughRows = 256, EnoughLeaves = 16;
+
     /// <summary>A gain under this, for each unit of a node's weight, is rounding error.</summary>
     private const float MinGain = 1e-7f;
 
@@ -52,12 +58,21 @@ internal sealed class SplitFinder(
             return null;
         }
 
-        var rows = _rows.AsSpan(0, node.Length);
+        var stride = Math.Max(1, node.Length / Math.Max(EnoughRows, EnoughLeaves * leafRows));
+        return (stride > 1 ? BestOn(node, stride) : null) ?? BestOn(node, stride: 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Feature, ushort Level)? BestOn(ReadOnlySpan<int> node, int stride)
+    {
+        var first = random.Next(stride);
+        var rows = _rows.AsSpan(0, node.Length / stride);
         var total = Singles.Zero;
         var weight = 0f;
         for (var i = 0; i < rows.Length; i++)
         {
-            rows[i] = new NodeRow(residuals[node[i]], sampler.Weights[node[i]], data.Starts[node[i]]);
+            var row = node[first + (i * stride)];
+            rows[i] = new NodeRow(residuals[row], sampler.Weights[row], data.Starts[row]);
             total += rows[i].Residuals;
             weight += rows[i].Weight;
         }

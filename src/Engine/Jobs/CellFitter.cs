@@ -5,8 +5,11 @@ using GridCV.Engine.Cells;
 using GridCV.Engine.Features;
 using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
+using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
+using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
+using GridCV.Engine.Selection;
 
 namespace GridCV.Engine.Jobs;
 
@@ -25,7 +28,8 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     private FitOptions Options => job.Options.Fit;
 
     public Lease<PreparedFold> FoldOf(Cell cell) =>
-        shared.Folds.Get(FoldKey.Of(cell), context => new PreparedFold(dataset, job, FoldKey.Of(cell), context));
+        shared.Folds.Get(FoldKey.Of(cell), context =>
+            new PreparedFold(dataset, job, FoldKey.Of(cell), context, PreparationOf(cell, context)));
 
     public CellForecasts Forecast(Cell cell, PreparedFold fold, QueryCores queries, CancellationToken cancellationToken)
     {
@@ -58,8 +62,12 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
             return score();
         }
 
-        using var cached = shared.Scores.Get(cell.Family, _ => new(score()));
-        return cached.Value.Result;
+        using var cached = shared.Scores.Get(cell.Family, _ =>
+        {
+            var result = score();
+            return new(result, (result.Errors.Length * sizeof(float)) + 512);
+        });
+        return cached.Value.Value;
     }
 
     /// <summary>A cell's factors under the live protocol. The projection lasts as long as the caller's scope.</summary>
@@ -73,7 +81,8 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         }
 
         var frames = FrameFitOf(FoldKey.Of(cell), candidate, training, cancellationToken);
-        return LiveFit.Supervised(training, frames, start.Value, Options, cancellationToken);
+        var signals = SignalsOf(FoldKey.Of(cell), candidate, training.Streams, frames);
+        return LiveFit.Supervised(frames, signals, start.Value, Options, cancellationToken);
     }
 
     /// <summary>A member's forecasts of all the held-out cuts.</summary>
@@ -110,9 +119,9 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         var source = SignalMap.SourceOf(Resolve(cell, cancellationToken), fold.Training);
         return shared.HazardFolds.Get(
             (FoldKey.Of(cell), source),
-            context => new HazardFold(fold, SignalsOf(), dataset.Timeline, Options.Seed, context, cancellationToken));
+            context => new HazardFold(fold, MapOf(), dataset.Timeline, Options.Seed, context, cancellationToken));
 
-        SignalMap SignalsOf() => source.Alpha == 1
+        SignalMap MapOf() => source.Alpha == 1
             ? SignalMap.Unsupervised(fold.Training, source.Ranks, Options, cancellationToken)
             : SignalMap.Supervised(
                 fold.Training, FrameFitOf(FoldKey.Of(cell), source, fold.Training, cancellationToken));
@@ -137,6 +146,40 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
         var (basis, streams, iterations, stop) = FitLive(cell, fold.Training, cancellationToken);
         var training = TrainingOf(cell, fold, streams, basis);
         return new CellForecasts(Predict(training, queries, fold.CoresOf(queries, basis)), iterations, stop);
+    }
+
+    private Preparation PreparationOf(Cell cell, BuildContext context)
+    {
+        using var cached = shared.Preparations.Get((cell.Split, cell.Candidate.View), _ =>
+        {
+            var training = new Folds(dataset, job.Options, job.OuterFolds).Divide(cell.Split).Training;
+            var preparation = PreparationLearner.Learn(dataset, training, cell.Candidate.View, Options, context);
+            return new(preparation, preparation.Bytes(dataset.Rows, dataset.Columns));
+        });
+        return cached.Value.Value;
+    }
+
+    /// <summary>The streams' projection on a frame fit, in scratch memory. It does not depend on P3.</summary>
+    private Projection SignalsOf(FoldKey fold, Candidate candidate, PackedStreams streams, FrameFit frames)
+    {
+        var (alpha, ranks, _) = candidate;
+        var signals = new Projection(streams.Layout, ranks, hasHoles: false);
+        var basis = new Basis(frames.Rows, frames.Columns, Factor.Identity(1));
+        if (signals.All.Bytes > SharedWork.MaxSignalBytes)
+        {
+            signals.Update(streams, basis);
+            return signals;
+        }
+
+        using var cached = shared.Signals.Get((fold, alpha, ranks.P1, ranks.P2), context =>
+        {
+            var kept = context.Take(signals.All.Length);
+            signals.Update(streams, basis);
+            signals.All.Span.CopyTo(kept.Span);
+            return new(kept, kept.Bytes);
+        });
+        cached.Value.Value.Span.CopyTo(signals.All.Span);
+        return signals;
     }
 
     private FrameFit FrameFitOf(

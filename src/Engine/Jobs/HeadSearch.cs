@@ -67,16 +67,23 @@ internal sealed class HeadSearch
         }
     }
 
-    /// <summary>The best third of each head goes on, and so do those that would now be its members.</summary>
+    /// <summary>
+    /// The best third of each head goes on, and so do those that would now be its members. A head that is clearly
+    /// beaten by another, in the near term too, will have little weight, and keeps only its best.
+    /// </summary>
     private IEnumerable<int> Halve(int[] running, CandidateScore[] standings, int folds)
     {
         Members.ThrowIfFailed();
         int[] done = [.. Enumerable.Range(0, folds)];
-        return running.Where(i => _forecasts.Has(i, folds)).GroupBy(i => _contenders[i].Head.Name).SelectMany(head =>
-            _contenders[head.First()].Head.UsesRows
-                ? head.OrderBy(i => _forecasts.BlendedLossOf(i, done)).Take(Math.Max(2, (head.Count() + 2) / 3))
-                    .Union(Members.BestOf([.. head], done))
-                : head);
+        var heads = running.Where(i => _forecasts.Has(i, folds)).GroupBy(i => _contenders[i].Head.Name)
+            .Select(head => (All: head.ToArray(), Best: Members.BestOf([.. head], done))).ToList();
+        bool IsBeaten(int[] best, bool near) => heads.Exists(
+            other => Array.TrueForAll(best, own => _forecasts.ClearlyBeats(other.Best[0], own, done, near)));
+        return heads.SelectMany(head =>
+            !_contenders[head.All[0]].Head.UsesRows ? head.All
+            : IsBeaten(head.Best, near: false) && IsBeaten(head.Best, near: true) ? head.Best[..1]
+            : head.All.OrderBy(i => _forecasts.BlendedLossOf(i, done)).Take(Math.Max(2, (head.All.Length + 2) / 3))
+                .Union(head.Best));
     }
 
     private IEnumerable<CandidateScore> Described(IEnumerable<CandidateScore?> scores) =>

@@ -11,7 +11,7 @@ namespace GridCV.Engine.Jobs;
 internal sealed class HistorySample
 {
     /// <summary>About this many failed assets are kept, and as many that still run.</summary>
-    private const double EachKind = 200;
+    private const double EachKind = 120;
 
     /// <summary>A long stream is forecast this many times. That is about once in each hundredth of a life.</summary>
     private const int Steps = 96;

@@ -4,6 +4,7 @@ using GridCV.Engine.Fitting;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 using GridCV.Engine.Predicting;
+using GridCV.Engine.Preparing;
 using GridCV.Engine.Projecting;
 using GridCV.Engine.Selection;
 
@@ -28,11 +29,11 @@ internal sealed class PreparedFold : ICached
     private readonly bool _heldOutCompressed;
     private readonly Lazy<AgeLaw> _ageLaw;
 
-    public PreparedFold(Dataset dataset, Job job, FoldKey key, BuildContext context)
+    public PreparedFold(Dataset dataset, Job job, FoldKey key, BuildContext context, Preparation? preparation = null)
     {
         var options = job.Options;
         var (training, heldOut) = new Folds(dataset, options, job.OuterFolds).Divide(key.Split);
-        Training = new TrainingSet(dataset, training, options.Fit, key.RankLimit, context, key.View);
+        Training = new TrainingSet(dataset, training, options.Fit, key.RankLimit, context, key.View, preparation);
         _ageLaw = new(() => new AgeLaw(training, dataset.Timeline));
 
         var plan = new HeldOutCuts(dataset, options, key.IsHistory);
@@ -64,8 +65,9 @@ internal sealed class PreparedFold : ICached
         AtFractions = [.. plan.Of(heldOut).Index().Where(cut => !cut.Item.IsRisk).Select(cut => cut.Index)];
         var atFractions = Array.ConvertAll(AtFractions, index => queries.Items[index]);
         var sharesAges = !options.Fit.Rules.UsesWholeStreams && !options.Fit.Exact;
-        GridQueries =
-            new QueryCores(sharesAges ? CommonAges.Share(atFractions, queries.Streams) : atFractions, HeldOut.Layout);
+        GridQueries = sharesAges
+            ? new(CommonAges.Share(atFractions, queries.Streams), HeldOut.Layout) { IsApproximate = true }
+            : new(atFractions, HeldOut.Layout);
     }
 
     public TrainingSet Training { get; }

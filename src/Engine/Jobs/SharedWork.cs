@@ -2,12 +2,17 @@ using GridCV.Engine.Baselines;
 using GridCV.Engine.Caching;
 using GridCV.Engine.Cells;
 using GridCV.Engine.Fitting;
+using GridCV.Engine.Numerics;
+using GridCV.Engine.Preparing;
 
 namespace GridCV.Engine.Jobs;
 
 /// <summary>What the cells of one job share. Each kind has its own cache, so that no kind crowds out another.</summary>
 internal sealed class SharedWork
 {
+    /// <summary>The largest entry of <see cref="Signals"/>. That holds one for each alpha of a usual round.</summary>
+    public const long MaxSignalBytes = 1L << 20;
+
     /// <summary>
     /// A cache may hold this much, or an eighth of the dataset. More would buy little: a fold that is a large part of
     /// its dataset is quick to prepare again, compared with its cells.
@@ -30,6 +35,8 @@ internal sealed class SharedWork
         Scores = new(cache.Counters, _ => Limit());
         Moments = new(cache.Counters, _ => Limit());
         FrameFits = new(cache.Counters, _ => Limit());
+        Preparations = new(cache.Counters, _ => Limit());
+        Signals = new(cache.Counters, _ => MaxSignalBytes * 12);
 
         // The cells that use these come one after another, and not again.
         HazardFolds = new(cache.Counters, _ => 0) { MaxLarge = maxLarge };
@@ -49,6 +56,12 @@ internal sealed class SharedWork
     /// <summary>All ranks of time and all laws share these.</summary>
     public LruCache<(FoldKey Fold, double Alpha, int P1, int P2), FrameFit> FrameFits { get; }
 
+    /// <summary>The training frames' projections on those, which the same cells share.</summary>
+    public LruCache<(FoldKey Fold, double Alpha, int P1, int P2), Sized<LaneBuffer>> Signals { get; }
+
+    /// <summary>They are small, and make it quick to prepare a fold again for a later round.</summary>
+    public LruCache<(Split Split, View View), Sized<Preparation>> Preparations { get; }
+
     /// <summary>By <see cref="Cell.Family"/>.</summary>
     public LruCache<Cell, Start> Starts { get; }
 
@@ -56,13 +69,8 @@ internal sealed class SharedWork
     public LruCache<Cell, StartStatistics> StartStatistics { get; }
 
     /// <summary>The results of cells that stand for others, by <see cref="TrainingSet.Feasible"/>.</summary>
-    public LruCache<Cell, CachedResult> Scores { get; }
+    public LruCache<Cell, Sized<CellResult>> Scores { get; }
 
     public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes
-        + Scores.Bytes + Moments.Bytes + FrameFits.Bytes;
-
-    public sealed record CachedResult(CellResult Result) : ICached
-    {
-        public long Bytes => (Result.Errors.Length * sizeof(float)) + 512;
-    }
+        + Scores.Bytes + Moments.Bytes + FrameFits.Bytes + Signals.Bytes + Preparations.Bytes;
 }

@@ -61,14 +61,19 @@ internal readonly ref struct LaneLosses
     {
         var t = new Native(3) / (new Native(3) + Vector.Abs(z));
         var x = t + t - Native.One;
-        var sum = Native.Zero;
-        foreach (var coefficient in Mills)
-        {
-            sum = Vector.MultiplyAddEstimate(sum, x, new Native(coefficient));
-        }
 
-        return sum * t;
+        // The even and the odd powers are summed apart, which halves the chain of dependent steps.
+        var square = x * x;
+        var even = Horner(Horner(Horner(new Native(Mills[0]), square, 2), square, 4), square, 6);
+        even = Horner(Horner(Horner(Horner(even, square, 8), square, 10), square, 12), square, 14);
+        var odd = Horner(Horner(Horner(new Native(Mills[1]), square, 3), square, 5), square, 7);
+        odd = Horner(Horner(Horner(odd, square, 9), square, 11), square, 13);
+        return Vector.MultiplyAddEstimate(odd, x, even) * t;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Native Horner(Native sum, Native x, int coefficient) =>
+        Vector.MultiplyAddEstimate(sum, x, new Native(Mills[coefficient]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<long> IsCensoredTail(Native z, Native failed) =>

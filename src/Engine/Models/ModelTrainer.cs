@@ -85,11 +85,15 @@ internal static class ModelTrainer
             return (fit.Basis, start.Iterations + fit.Iterations, stop);
         }
 
-        FrameFit Frames() =>
-            FrameFit.Of(training.MomentsIn(training.FilterSpace(ranks)), alpha, ranks, options, cancellationToken);
-        var live = alpha == 1
-            ? LiveFit.Unsupervised(training, start, options, cancellationToken)
-            : LiveFit.Supervised(training, Frames(), start, options, cancellationToken);
+        LiveFit Supervised()
+        {
+            var moments = training.MomentsIn(training.FilterSpace(ranks));
+            var frames = FrameFit.Of(moments, alpha, ranks, options, cancellationToken);
+            var signals = Projection.Of(training.Streams, new Basis(frames.Rows, frames.Columns, start.Basis.Time));
+            return LiveFit.Supervised(frames, signals, start, options, cancellationToken);
+        }
+
+        var live = alpha == 1 ? LiveFit.Unsupervised(training, start, options, cancellationToken) : Supervised();
         return (live.Basis, start.Iterations + live.Iterations, live.Stop);
     }
 }

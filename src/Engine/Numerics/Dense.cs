@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GridCV.Engine.Numerics;
@@ -78,6 +79,7 @@ internal readonly struct Dense
         return factor;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Dense Transposed()
     {
         var transposed = Zeros(Columns, Rows);
@@ -128,6 +130,20 @@ internal readonly struct Dense
 
     /// <summary>This matrix transposed, times another.</summary>
     public Dense TransposeTimes(Dense right) => Product(Columns, Rows, 1, Groups * LaneBuffer.Width, right);
+
+    /// <summary>Row k of the result is the sum over j of factor[j, k] times row first + j x stride.</summary>
+    public void CombineRows(int first, int stride, Factor factor, Dense result)
+    {
+        // The kernel checks no bounds.
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(first + ((factor.Size - 1) * stride), Rows);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(result._buffer.Length, factor.Rank * Groups);
+        Kernel.Multiply(
+            1, Groups, factor.Size, factor.Rank,
+            new Strided<Lanes>(ref _buffer.Span[first * Groups], 1, stride * Groups),
+            new Strided<double>(ref factor.Values[0], factor.Rank, 1),
+            add: false,
+            new Strided<Lanes>(ref result._buffer.Span[0], 1, Groups));
+    }
 
     /// <summary>
     /// For a symmetric matrix, the solution x of (this + ridge I) x = b for each row b of another, by Cholesky's

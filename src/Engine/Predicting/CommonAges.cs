@@ -4,7 +4,7 @@ namespace GridCV.Engine.Predicting;
 internal static class CommonAges
 {
     /// <summary>The most landmark regressions that a cell of the grid fits.</summary>
-    public const int InGrid = 12;
+    public const int InGrid = 8;
 
     /// <summary>About as many forecasts as this judge the risks of a sweep, whatever the size of the fleet.</summary>
     private const int RiskForecasts = 6000;

@@ -17,7 +17,8 @@ internal sealed class LandmarkHead : ICoreHead
     /// <param name="training">What to learn from.</param>
     /// <param name="solver">A solver of the training streams that has not been past this frame.</param>
     /// <param name="frame">The frame number.</param>
-    public static Landmark Fit(CoreTraining training, CoreSolver solver, int frame)
+    /// <param name="isApproximate">See <see cref="QueryCores.IsApproximate"/>.</param>
+    public static Landmark Fit(CoreTraining training, CoreSolver solver, int frame, bool isApproximate = false)
     {
         using var scope = Scratch.Open();
         var features = training.Features;
@@ -31,7 +32,7 @@ internal sealed class LandmarkHead : ICoreHead
 
         var design = Design.Of(cores, features, cohort.Sample.Members, training.Degree);
         var isOlder = cohort.IncludesShorterLived || frame > training.Basis.Time.Size;
-        return LandmarkRegression.Fit(design, cohort, training.Law) with
+        return LandmarkRegression.Fit(design, cohort, training.Law, isApproximate) with
         {
             Flags = (isOlder ? Warnings.Older : Warnings.None) | (cohort.IsWatched ? Warnings.None : Warnings.Younger),
         };
@@ -59,6 +60,6 @@ internal sealed class LandmarkHead : ICoreHead
         // The ages come in rising order, so one solver carries its sums from each to the next.
         using var scope = Scratch.Open();
         var solver = new CoreSolver(training.Streams, training.Basis);
-        return Predict(queries, cores, training.Timeline, frame => Fit(training, solver, frame));
+        return Predict(queries, cores, training.Timeline, frame => Fit(training, solver, frame, queries.IsApproximate));
     }
 }

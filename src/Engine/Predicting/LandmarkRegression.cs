@@ -68,7 +68,8 @@ internal readonly ref struct LandmarkRegression
     /// <summary>No scale is smaller than this, even where the cores give the lives exactly.</summary>
     private double MinScale => 1e-9 * Math.Max(Math.Max(Math.Abs(_lowest), Math.Abs(_highest)), 1e-100);
 
-    public static Landmark Fit(scoped in Design design, scoped in Cohort cohort, LifeLaw law)
+    /// <summary>An approximate fit tries fewer penalties, and begins each pass at the law of the one before.</summary>
+    public static Landmark Fit(scoped in Design design, scoped in Cohort cohort, LifeLaw law, bool isApproximate)
     {
         using var outer = Scratch.Open();
         var regression = new LandmarkRegression(cohort.Sample);
@@ -79,9 +80,9 @@ internal readonly ref struct LandmarkRegression
         for (var pass = 1; ; pass++)
         {
             using var scope = Scratch.Open();
-            var ridge = new Ridge(design, regression._weights, regression._targets);
+            var ridge = new Ridge(design, regression._weights, regression._targets, isApproximate);
             var (mean, spread) = regression.SetIndex(ridge);
-            var fit = regression.FitLaw(mean, spread);
+            var fit = regression.FitLaw(mean, spread, isApproximate ? best?.Fit.Law : null);
             var gain = best is null ? double.PositiveInfinity : best.Fit.Loss - fit.Loss;
             if (best is null || gain > 0)
             {
@@ -130,7 +131,7 @@ internal readonly ref struct LandmarkRegression
     /// <summary>
     /// Fits the law to the index. The priors are centred on the ridge's own predictions, and are weak.
     /// </summary>
-    private IndexFit FitLaw(double mean, double spread)
+    private IndexFit FitLaw(double mean, double spread, IndexLaw? start)
     {
         var scale = ResidualScale(mean, spread);
         var means = new IndexLaw(mean, spread, Quadratic: 0, Math.Log(scale), ScaleSlope: 0);
@@ -140,7 +141,7 @@ internal readonly ref struct LandmarkRegression
             Quadratic: 0.2 * spread,
             LogScale: 1,
             ScaleSlope: 0.1);
-        var fit = TruncatedLikelihood.Fit(_sample, _index, means, spreads);
+        var fit = TruncatedLikelihood.Fit(_sample, _index, means, spreads, start);
 
         // An index that points the wrong way is noise, and the law is then fitted without it.
         if (fit.Law.Slope < 0)

@@ -25,6 +25,9 @@ internal sealed class QueryCores
 
     public Query[] Queries { get; }
 
+    /// <summary>Whether the forecasts only rank candidates, so that their regressions may take short cuts.</summary>
+    public bool IsApproximate { get; init; }
+
     /// <summary>Each frame number that is asked for, lowest first, with the positions of its queries.</summary>
     public (int Frame, int[] Indexes)[] ByFrame { get; }
 

@@ -29,6 +29,13 @@ internal sealed class StreamProjector
         var size = stream.Frame(0).Length;
         var width = _frames.Width + (holes ? _masks.Value.Width : 0);
         var values = new double[stream.FrameCount * width];
+        if (!holes && _basis.Columns is { Size: 1, Values: [var sign] })
+        {
+            var factor = _basis.Rows with { Values = Array.ConvertAll(_basis.Rows.Values, value => value * sign) };
+            RowProduct.Apply(stream.Values.Span, factor, values, width);
+            return stream.WithFrames(stream.FrameNumbers, values);
+        }
+
         var filled = Scratch.Doubles(holes ? size : 0);
         var mask = Scratch.Doubles(holes ? size : 0);
         for (var position = 0; position < stream.FrameCount; position++)

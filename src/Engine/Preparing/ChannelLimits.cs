@@ -34,11 +34,12 @@ internal sealed record ChannelLimits(double Low, double High, bool IsContinuous,
             channel => Of([.. assets.Select(asset => Summary.Of(asset, channel, channels))]));
 
     /// <summary>A channel that is not continuous may leap anywhere, but not to a negative code.</summary>
-    public bool IsImpossible(double value)
-    {
-        var margin = Margin * (High - Low);
-        return IsContinuous ? value < Low - margin || value > High + margin : value < Low && Low >= 0 && value <= -99;
-    }
+    public (double Lowest, double Highest) Possible() => IsContinuous
+        ? (Low - (Margin * (High - Low)), High + (Margin * (High - Low)))
+        : (Low >= 0 ? Math.BitIncrement(-99) : double.NegativeInfinity, double.PositiveInfinity);
+
+    public bool IsImpossible(double value) =>
+        Possible() is var (lowest, highest) && (value < lowest || value > highest);
 
     /// <summary>Whether one reading may have drifted to the next. A dropout ends in a leap.</summary>
     public bool AreClose(double reading, double next) =>

@@ -38,7 +38,8 @@ internal sealed record ChannelScreen(ChannelLimits[] Limits) : PreparationStep
         for (var channel = 0; channel < channels; channel++)
         {
             var readings = new Readings(values, channel, channels, Limits[channel]);
-            for (var position = Limits[channel] == ChannelLimits.Unknown ? count : 0; position < count;)
+            var isClean = Limits[channel] == ChannelLimits.Unknown || readings.IsClean();
+            for (var position = isClean ? count : 0; position < count;)
             {
                 var (from, end) = readings.RunFrom(position);
                 if (from < end && screened.IsEmpty)
@@ -103,6 +104,27 @@ internal sealed record ChannelScreen(ChannelLimits[] Limits) : PreparationStep
         private double this[int position] => _values[(position * channels) + channel];
 
         public bool Screens(int position) => RunFrom(StartOf(position)).From <= position;
+
+        /// <summary>A quick check that nothing is screened: no reading is impossible, and no run is long.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public bool IsClean()
+        {
+            var (lowest, highest) = limits.Possible();
+            var stuckAfter = limits.StuckAfter > 0 ? limits.StuckAfter : int.MaxValue;
+            var previous = double.NaN;
+            for (int i = channel, run = 0; i < _values.Length; i += channels)
+            {
+                var value = _values[i];
+                run = (run & -Convert.ToInt32(value == previous)) + 1;
+                previous = value;
+                if (value < lowest || value > highest || run >= stuckAfter)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
 
         public int StartOf(int position)
         {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GridCV.Engine.Preparing;
 
@@ -17,14 +18,10 @@ internal sealed class FrameDistances(Asset stream)
     private static readonly ConditionalWeakTable<Asset, FrameDistances> Known = [];
 
     /// <summary>From each frame to the next.</summary>
-    public double[] Steps => field ??= [.. Enumerable.Range(0, stream.FrameCount - 1).Select(StepAfter)];
+    public double[] Steps => field ??= AllSteps();
 
     /// <summary>From each frame to the running median around it.</summary>
-    public double[] FromMedian => field ??=
-        [
-            .. Enumerable.Range(0, stream.FrameCount)
-                .Select(position => FromMedianOf(stream, position, stream.FrameCount)),
-        ];
+    public double[] FromMedian => field ??= AllFromMedian();
 
     public static FrameDistances Of(Asset stream) => Known.GetValue(stream, own => new FrameDistances(own));
 
@@ -45,53 +42,87 @@ internal sealed class FrameDistances(Asset stream)
 
         // A window of three is padded to five by repeating its outer frames, which keeps its median.
         var far = Math.Max(halfWindow, 1);
-        return Distance(stream, position, [middle - far, middle - 1, middle, middle + 1, middle + far]);
+        var distance = 0.0;
+        Distances(stream, position, [middle - far, middle - 1, middle, middle + 1, middle + far], new(ref distance));
+        return distance;
     }
 
-    private double StepAfter(int position) =>
-        Distance(stream, position + 1, [position, position, position, position, position]);
+    private double[] AllSteps()
+    {
+        var steps = new double[stream.FrameCount - 1];
+        Distances(stream, position: 1, [0, 0, 0, 0, 0], steps);
+        return steps;
+    }
 
-    /// <summary>The distance of a frame from the entry-wise median of five frames.</summary>
+    private double[] AllFromMedian()
+    {
+        var distances = new double[stream.FrameCount];
+        var inner = Math.Max(0, distances.Length - (2 * HalfWindow));
+        for (var position = 0; position < distances.Length; position++)
+        {
+            if (position == HalfWindow && inner > 0)
+            {
+                Distances(stream, position, [0, 1, 2, 3, 4], distances.AsSpan(position, inner));
+                position += inner;
+            }
+
+            distances[position] = FromMedianOf(stream, position, distances.Length);
+        }
+
+        return distances;
+    }
+
+    /// <summary>
+    /// The distance of a frame from the entry-wise median of five frames. For each further result, all six move on by
+    /// one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Distance(Asset stream, int position, ReadOnlySpan<int> window)
+    private static void Distances(Asset stream, int position, ReadOnlySpan<int> window, Span<double> results)
     {
         var values = stream.Values.Span;
         var size = values.Length / stream.FrameCount;
-        int a =
-            window[0] * size, b = window[1] * size, c = window[2] * size, d = window[3] * size, e = window[4] * size;
-        Vector<double> squares = default, counts = default;
-        for (var i = 0; i < size; i += Vector<double>.Count)
+        int a = window[0] * size, b = window[1] * size, c = window[2] * size, d = window[3] * size;
+        int e = window[4] * size, at = position * size;
+        for (var result = 0; result < results.Length; result++)
         {
-            // The last vector may run on into the next frame, and those lanes are not counted.
-            Vector<double> p = Load(values, a + i), q = Load(values, b + i), r = Load(values, c + i);
-            Vector<double> s = Load(values, d + i), t = Load(values, e + i), own = Load(values, (position * size) + i);
-            var all = p + q + r + s + t + own;
-            var observed = Vector.Equals(all, all) & Vector.LessThan(Vector<long>.Indices, new Vector<long>(size - i));
+            Native squares = default, counts = default;
+            for (int i = result * size, left = size; left > 0; i += Native.Count, left -= Native.Count)
+            {
+                // The last vector may run on into the next frame, and those lanes are not counted.
+                Native p = Load(values, a + i), q = Load(values, b + i), r = Load(values, c + i);
+                Native s = Load(values, d + i), t = Load(values, e + i), own = Load(values, at + i);
+                var all = p + q + r + s + t + own;
+                var observed = Vector.Equals(all, all) & Vector.LessThan(Vector<long>.Indices, new Vector<long>(left));
 
-            // A median-of-five network: drop the lowest and highest of four, then take the median of the rest.
-            var low = Vector.MaxNative(Vector.MinNative(p, q), Vector.MinNative(s, t));
-            var high = Vector.MinNative(Vector.MaxNative(p, q), Vector.MaxNative(s, t));
-            var difference =
-                own - Vector.MaxNative(Vector.MinNative(low, high), Vector.MinNative(Vector.MaxNative(low, high), r));
-            squares += Vector.ConditionalSelect(observed, difference * difference, Vector<double>.Zero);
-            counts += Vector.ConditionalSelect(observed, Vector<double>.One, Vector<double>.Zero);
+                // A median-of-five network: drop the lowest and highest of four, then take the median of the rest.
+                var low = Vector.MaxNative(Vector.MinNative(p, q), Vector.MinNative(s, t));
+                var high = Vector.MinNative(Vector.MaxNative(p, q), Vector.MaxNative(s, t));
+                var upper = Vector.MinNative(Vector.MaxNative(low, high), r);
+                var difference = own - Vector.MaxNative(Vector.MinNative(low, high), upper);
+                squares += Vector.ConditionalSelect(observed, difference * difference, Native.Zero);
+                counts += Vector.ConditionalSelect(observed, Native.One, Native.Zero);
+            }
+
+            results[result] = Math.Sqrt(Vector.Sum(squares) / double.MaxNative(Vector.Sum(counts), 1));
         }
-
-        return Math.Sqrt(Vector.Sum(squares) / Math.Max(Vector.Sum(counts), 1));
     }
 
+    /// <summary>Lanes past the end are zeros. They belong to no frame, and are never counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(ReadOnlySpan<double> values, int start) =>
-        start + Vector<double>.Count <= values.Length
-            ? new Vector<double>(values[start..])
-            : LoadPadded(values[start..]);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double> LoadPadded(ReadOnlySpan<double> rest)
+    private static Native Load(ReadOnlySpan<double> values, int start)
     {
-        Span<double> padded = stackalloc double[Vector<double>.Count];
-        padded.Fill(double.NaN);
-        rest.CopyTo(padded);
-        return new Vector<double>(padded);
+        if ((uint)start + Native.Count <= values.Length)
+        {
+            return Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)start);
+        }
+
+        var padded = Native.Zero;
+        for (var lane = 0; lane < values.Length - start; lane++)
+        {
+            var isLane = Vector.Equals(Vector<long>.Indices, new Vector<long>(lane));
+            padded = Vector.ConditionalSelect(isLane, new Native(values[start + lane]), padded);
+        }
+
+        return padded;
     }
 }

@@ -52,32 +52,27 @@ internal sealed record NoiseWhitening(
         var outputs = Outputs();
         var whitened = Scratch.OrHeap(count * outputs, inScratch);
         using var scope = Scratch.Open();
-        var row = Scratch.Doubles(width);
         var level = Scratch.Doubles(width);
-        var values = stream.Values.Span;
-        var results = whitened.Span;
-        var hasHoles = Holes.In(values[..(count * width)]);
-        results.Clear();
+        var values = stream.Values.Span[..(count * width)];
+        var rows = Scratch.OrHeap(values.Length, inScratch: true).Span;
+        var hasHoles = Holes.In(values);
+        ReadOnlySpan<double> centres = Centres, scales = Scales.AsSpan(0, width), means = Means.AsSpan(0, width);
         for (var position = 0; position < count; position++)
         {
             var frame = values.Slice(position * width, width);
+            var row = rows.Slice(position * width, width);
             for (var i = 0; i < width; i++)
             {
-                row[i] = Squash((frame[i] - Centres[i]) / Scales[i]) - Means[i];
+                row[i] = Squash((frame[i] - centres[i]) / scales[i]) - means[i];
             }
 
             if (hasHoles)
             {
                 FillAround(row, level, position == 0 ? 1 : LevelWeight);
             }
-
-            var result = results.Slice(position * outputs, outputs);
-            for (var i = 0; i < width; i++)
-            {
-                Vectors.AddScaled(row[i], Mixing.AsSpan(i * outputs, outputs), result);
-            }
         }
 
+        RowProduct.Apply(rows, new Factor(width, outputs, Mixing), whitened.Span, outputs);
         return stream.WithFrames(stream.FrameNumbers[..count], whitened);
     }
 

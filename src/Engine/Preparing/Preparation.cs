@@ -38,6 +38,13 @@ internal sealed record Preparation(IReadOnlyList<PreparationStep> Steps)
     public (int Rows, int Columns) ShapeOf(int rows, int columns) =>
         Steps.Aggregate((rows, columns), (before, step) => step.ShapeOf(before.rows, before.columns));
 
+    /// <summary>About how much memory the steps hold, for frames of this size. Most is the whitening's.</summary>
+    public long Bytes(int rows, int columns)
+    {
+        var whitened = Math.Min(ShapeOf(rows, columns).Rows, WhiteningLearner.MaxChannels);
+        return (1024L * rows) + (2L * sizeof(double) * whitened * whitened);
+    }
+
     /// <summary>Whether a prepared stream has values of its own, rather than its asset's.</summary>
     public bool ChangesValues() => Steps.Any(step => step.ChangesValues());
 

@@ -31,9 +31,10 @@ internal readonly ref struct Ridge
     /// </summary>
     private readonly Span<double> _multipliers, _inversePivots, _solution;
 
-    /// <summary>Fits with the best penalty.</summary>
+    /// <summary>Fits with the best penalty. A coarse search tries every third, and the neighbours of the best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Ridge(scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses)
+    public Ridge(
+        scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses, bool isCoarse = false)
     {
         var size = design.Width - 1;
         var batches = design.Batches;
@@ -74,7 +75,7 @@ internal readonly ref struct Ridge
         _solution = Scratch.Doubles(size);
         Fitted = Scratch.Take(batches).Span;
         Leverages = Scratch.Take(batches).Span;
-        Solve(BestPenalty());
+        Solve(BestPenalty(step: isCoarse ? 3 : 1));
     }
 
     public Span<Lanes> Fitted { get; }
@@ -97,22 +98,20 @@ internal readonly ref struct Ridge
     public Lanes Slack(int batch) =>
         Vector512.MaxNative(Lanes.One - (_weights[batch] * Leverages[batch]), Vector512.Create(1e-9));
 
-    /// <summary>The error is smooth in the penalty, so every third is tried, and then the best one's neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int BestPenalty()
+    private int BestPenalty(int step)
     {
         var best = (Error: double.PositiveInfinity, Penalty: Penalties - 1);
-        for (var penalty = Penalties - 1; penalty >= 0; penalty -= 3)
+        for (var penalty = Penalties - 1; penalty >= 0; penalty -= step)
         {
             Try(penalty, ref best);
         }
 
-        var coarse = best.Penalty;
-        for (var penalty = Math.Min(coarse + 1, Penalties - 1); penalty >= Math.Max(0, coarse - 1); penalty--)
+        foreach (var neighbour in (ReadOnlySpan<int>)[best.Penalty + 1, best.Penalty - 1])
         {
-            if (penalty != coarse)
+            if (step > 1 && neighbour is >= 0 and < Penalties)
             {
-                Try(penalty, ref best);
+                Try(neighbour, ref best);
             }
         }
 

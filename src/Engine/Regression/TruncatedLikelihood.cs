@@ -46,12 +46,14 @@ internal readonly ref struct TruncatedLikelihood
 
     /// <param name="sample">The responses.</param>
     /// <param name="index">The standardised index of each; zeros for a law without one.</param>
-    /// <param name="means">The priors' means, where the search begins.</param>
+    /// <param name="means">The priors' means.</param>
     /// <param name="spreads">The priors' standard deviations, all above zero.</param>
-    public static IndexFit Fit(TruncatedSample sample, ReadOnlySpan<Lanes> index, IndexLaw means, IndexLaw spreads)
+    /// <param name="start">Where the search begins, if not at the means.</param>
+    public static IndexFit Fit(
+        TruncatedSample sample, ReadOnlySpan<Lanes> index, IndexLaw means, IndexLaw spreads, IndexLaw? start = null)
     {
         using var scope = Scratch.Open();
-        return new TruncatedLikelihood(sample, index, means, spreads).Minimize();
+        return new TruncatedLikelihood(sample, index, means, spreads).Minimize((start ?? means).ToArray());
     }
 
     /// <summary>
@@ -70,9 +72,8 @@ internal readonly ref struct TruncatedLikelihood
         return (fit.Law.Intercept, Math.Exp(fit.Law.LogScale), fit.Loss);
     }
 
-    private IndexFit Minimize()
+    private IndexFit Minimize(double[] point)
     {
-        double[] point = [.. _priorMeans];
         var trial = new double[Size];
         var step = new double[Size];
         var (objective, loss) = RaiseIntercept(point);

@@ -1,5 +1,3 @@
-using GridCV.Engine.Numerics;
-
 namespace GridCV.Engine.Selection;
 
 /// <summary>
@@ -19,21 +17,16 @@ internal static class CornerDesign
     public static int[][] Corners(int[] sizes) =>
         [.. Distinct([new int[sizes.Length], Array.ConvertAll(sizes, size => size - 1)])];
 
-    /// <summary>
-    /// The points that differ from a corner on one axis, and then in a random order those that differ from the first on
-    /// two.
-    /// </summary>
+    /// <summary>The points that differ from a corner on one axis.</summary>
     public static IEnumerable<int[]> NearCorners(int[] sizes)
     {
-        IEnumerable<int[]> Changes(int[] point) =>
+        var corners = Corners(sizes);
+        var changes =
+            from point in corners
             from axis in Enumerable.Range(0, sizes.Length)
             from value in Enumerable.Range(0, sizes[axis])
             select (int[])[.. point[..axis], value, .. point[(axis + 1)..]];
-
-        var corners = Corners(sizes);
-        int[][] pairs = [.. Changes(corners[0]).SelectMany(Changes)];
-        new SeededRandom(0).Shuffle(pairs);
-        return Distinct([.. corners, .. corners.SelectMany(Changes), .. pairs]).Skip(corners.Length);
+        return Distinct([.. corners, .. changes]).Skip(corners.Length);
     }
 
     private static IEnumerable<int[]> Distinct(IEnumerable<int[]> points) =>
