@@ -83,7 +83,7 @@ internal static class Kernel
                     remaining--, aOffset += aStep, bOffset += bStep)
                 {
                     ref var x = ref Unsafe.AddByteOffset(ref left, aOffset);
-                    Prefetch(ref x, aRow);
+                    Prefetch(ref x, aRow, rows: 4);
                     Load<T, TCount>(
                         ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
                     Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref p0, ref p1, ref p2, ref p3);
@@ -108,6 +108,7 @@ internal static class Kernel
                     remaining--, aOffset += aStep, bOffset += bStep)
                 {
                     ref var x = ref Unsafe.AddByteOffset(ref left, aOffset);
+                    Prefetch(ref x, aRow, rows: 2);
                     Load<T, TCount>(
                         ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
                     Add<TCount>(ToLanes(ref x), y0, y1, y2, y3, ref r0, ref r1, ref r2, ref r3);
@@ -126,6 +127,7 @@ internal static class Kernel
                     remaining > 0;
                     remaining--, aOffset += aStep, bOffset += bStep)
                 {
+                    Prefetch(ref Unsafe.AddByteOffset(ref left, aOffset), aRow, rows: 1);
                     Load<T, TCount>(
                         ref Unsafe.Add(ref right, bOffset), bColumn, out var y0, out var y1, out var y2, out var y3);
                     Add<TCount>(LanesAt(ref left, aOffset), y0, y1, y2, y3, ref s0, ref s1, ref s2, ref s3);
@@ -137,23 +139,31 @@ internal static class Kernel
     }
 
     /// <summary>
-    /// Software prefetch of the same four rows further on. The hardware prefetcher does not follow a pass that
+    /// Software prefetch of the same rows further on. The hardware prefetcher does not follow a pass that
     /// strides through each frame.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch<TA>(ref TA first, nint rowBytes)
+    private static unsafe void Prefetch<TA>(ref TA first, nint rowBytes, int rows)
     {
         const int BytesAhead = 8192;
         if (Sse.IsSupported && typeof(TA) != typeof(Lanes))
         {
+            // Single-precision entries lie two to a cache line, so prefetching every other row is enough for them.
+            var isDouble = typeof(TA) == typeof(UncachedLanes);
             var ahead = (byte*)Unsafe.AsPointer(ref first) + BytesAhead;
             Sse.Prefetch0(ahead);
-            Sse.Prefetch0(ahead + (2 * rowBytes));
-
-            // Single-precision entries lie two to a cache line, so prefetching every other row is enough for them.
-            if (typeof(TA) == typeof(UncachedLanes))
+            if (rows > 1 && isDouble)
             {
                 Sse.Prefetch0(ahead + rowBytes);
+            }
+
+            if (rows > 2)
+            {
+                Sse.Prefetch0(ahead + (2 * rowBytes));
+            }
+
+            if (rows > 2 && isDouble)
+            {
                 Sse.Prefetch0(ahead + (3 * rowBytes));
             }
         }
@@ -211,7 +221,7 @@ internal static class Kernel
     private static Lanes ToLanes<T>(ref T value)
         where T : struct =>
         typeof(T) == typeof(double) ? Vector512.Create(Unsafe.As<T, double>(ref value))
-        : typeof(T) == typeof(Singles) ? Vectors.Widen(Unsafe.As<T, Singles>(ref value))
+        : typeof(T) == typeof(Singles) ? Vectors.Widen(in Unsafe.As<T, Singles>(ref value))
         : Unsafe.As<T, Lanes>(ref value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

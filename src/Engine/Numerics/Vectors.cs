@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace GridCV.Engine.Numerics;
 
@@ -22,9 +23,14 @@ internal static class Vectors
         MemoryMarshal.Cast<Lanes, Native>(lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Widen(Singles x) => Vector512.IsHardwareAccelerated
-        ? Vector512.WidenLower(x.ToVector512Unsafe())
-        : Vector512.Create(Vector256.WidenLower(x), Vector256.WidenUpper(x));
+    public static Lanes Widen(in Singles x)
+    {
+        ref var halves = ref Unsafe.As<Singles, Vector128<float>>(ref Unsafe.AsRef(in x));
+        return Vector512.IsHardwareAccelerated ? Vector512.WidenLower(x.ToVector512Unsafe())
+            : Avx.IsSupported ? Vector512.Create(
+                Avx.ConvertToVector256Double(halves), Avx.ConvertToVector256Double(Unsafe.Add(ref halves, 1)))
+            : Vector512.Create(Vector256.WidenLower(x), Vector256.WidenUpper(x));
+    }
 
     /// <summary>The sum of x[i] y[i], in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
