@@ -161,7 +161,7 @@ def main(description: str | None, parts: list[Callable[[Bench], None]]) -> None:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(by_name)} (default: all)")
     parser.add_argument("--gridcv", type=Path, help="a published gridcv to use instead of publishing one")
-    parser.add_argument("--seeds", type=int, default=3, help="how many seeds the accuracy is measured over")
+    parser.add_argument("--seeds", type=int, default=3, help="the seeds of an accuracy, or the turns of a timing")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(by_name):
         parser.error(f"no such part: {', '.join(unknown)}")

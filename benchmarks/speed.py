@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 from harness import ROOT, Bench, Sweep, authors_heat, battery, main, run, run_in_turns, simulated, turbofan
-from sweeps import compare, defaults, loaded, long, race, wear_table, winners
+from sweeps import against_last_release, compare, defaults, loaded, memory, peer, race, tags, wear_table, winners
 
 ROUND = ["--refine-rounds", 0]
 PAPER_ROUND = [*ROUND, "--protocol", "paper"]
@@ -35,12 +35,9 @@ def numpy_environment(**more: str) -> dict[str, str]:
     return {**kept, "PYTHONDONTWRITEBYTECODE": "1", **more}
 
 
-def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
-    shape = run(bench.gridcv, "inspect", data[0], "--json").json()
-    size = 8e-6 * shape["observedFrames"] * shape["rows"] * shape["columns"]
-    peak = sweep.run.peak_bytes / 1e6
-    share = peak / (1.5 * size + 400)
-    print(f"  {label}: peak {peak:.0f} MB for {size:.0f} MB of doubles, {share:.2f} of 1.5 x data + 400 MB")
+def release(bench: Bench) -> None:
+    """the default round under --protocol paper, against the last release's"""
+    against_last_release(bench, "the round", *simulated(bench.simulate()), *PAPER_ROUND, turns=5)
 
 
 def baseline(bench: Bench) -> None:
@@ -184,5 +181,5 @@ def runner(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [baseline, estimate, defaults, long, race, winners, loaded, iteration, approximation, protocols,
-                   scaling, heavy, others, runner])
+    main(__doc__, [defaults, peer, tags, release, baseline, estimate, race, winners, loaded, iteration, approximation,
+                   protocols, scaling, heavy, others, runner])

@@ -3,13 +3,16 @@ import csv
 import functools
 import json
 import os
+import statistics
+import sys
 from pathlib import Path
 
 import numpy as np
 
-from harness import ROOT, Bench, Sweep, authors_heat, battery, public_data, run, simulated, turbofan
+import hidden_wear
+from harness import ROOT, Bench, Sweep, authors_heat, battery, public_data, run, simulated, spread, turbofan
 
-FIRST_RELEASE = "17ff0de"
+LAST_RELEASE = "30ef40e"
 LARGE_GRID = ["--p1", "1-6", "--p2", "1-6", "--p3", "1-6"]
 
 
@@ -17,16 +20,31 @@ def compare(label: str, slow: float, fast: float) -> None:
     print(f"  {label}: {slow:.3g} s / {fast:.3g} s = {slow / fast:.3g}")
 
 
+def memory(bench: Bench, label: str, sweep: Sweep, data: list[object]) -> None:
+    shape = run(bench.gridcv, "inspect", data[0], "--json").json()
+    size = 8e-6 * shape["observedFrames"] * shape["rows"] * shape["columns"]
+    peak = sweep.run.peak_bytes / 1e6
+    share = peak / (1.5 * size + 400)
+    print(f"  {label}: peak {peak:.0f} MB for {size:.0f} MB of doubles, {share:.2f} of 1.5 x data + 400 MB")
+
+
 @functools.cache
-def first_release(bench: Bench) -> Bench:
-    """The gridcv that GRIDCV_FIRST_RELEASE names, or else one that is built from the repository's history."""
-    if given := os.environ.get("GRIDCV_FIRST_RELEASE"):
+def last_release(bench: Bench) -> Bench:
+    """The gridcv that GRIDCV_LAST_RELEASE names, or else one that is built from the repository's history."""
+    if given := os.environ.get("GRIDCV_LAST_RELEASE"):
         return Bench(bench.folder, Path(given), bench.seeds)
-    source = bench.folder / FIRST_RELEASE
+    source = bench.folder / LAST_RELEASE
     run("git", "clone", "--quiet", ROOT, source)
-    run("git", "-C", source, "checkout", "--quiet", FIRST_RELEASE)
+    run("git", "-C", source, "checkout", "--quiet", LAST_RELEASE)
     run("dotnet", "publish", source / "src/Cli", "-c", "Release", "-o", source / "out", "--disable-build-servers")
     return Bench(bench.folder, source / "out/gridcv", bench.seeds)
+
+
+def against_last_release(bench: Bench, label: str, *arguments: object, turns: int) -> None:
+    """The two builds take turns, so that both meet the same drift in the machine's speed."""
+    pairs = [[one.sweep(*arguments).run.seconds for one in (bench, last_release(bench))] for _ in range(turns)]
+    compare(f"{label}, this build / {LAST_RELEASE}", *map(statistics.fmean, zip(*pairs)))
+    print(f"    turn by turn: {spread([ours / theirs for ours, theirs in pairs], 2)}")
 
 
 def wear_table(bench: Bench, assets: int, steps: int, channels: int) -> list[object]:
@@ -48,22 +66,44 @@ def drives() -> list[object]:
 
 
 def defaults(bench: Bench) -> None:
-    """the default sweep, against the first release's"""
-    heat = simulated(bench.simulate())
-    compare("heat, now / first release", *(one.sweep(*heat).run.seconds for one in (bench, first_release(bench))))
-    engines = bench.sweep(*turbofan("FD002")).run.seconds
-    compare("FD002, now / first release", engines, first_release(bench).sweep(*turbofan("FD002")).run.seconds)
-    compare("drives / FD002", bench.sweep(*drives()).run.seconds, engines)
+    """the default sweep, against the last release's; the million rows are 1,000 assets with 3 channels"""
+    for label, data in [
+        ("heat", simulated(bench.simulate())),
+        ("FD002", turbofan("FD002")),
+        ("drives", drives()),
+        ("a million rows", wear_table(bench, 1000, 1000, 3)),
+    ]:
+        against_last_release(bench, label, *data, turns=len(bench.seeds))
 
 
-def long(bench: Bench) -> None:
-    """the default sweep on a million rows: 1,000 assets of about 1,000 steps and 3 channels"""
-    table = wear_table(bench, 1000, 1000, 3)
-    seconds = bench.sweep(*table).run.seconds
-    short_grid = first_release(bench).sweep(*table, "--alpha-steps", 2, "--refine-rounds", 0)
-    compare(f"now / the first release on {short_grid.result['cells']['total']} cells", seconds, short_grid.run.seconds)
-    compare("against a tenth of the assets", seconds, bench.sweep(*wear_table(bench, 100, 1000, 3)).run.seconds)
-    compare("against a tenth of the steps", seconds, bench.sweep(*wear_table(bench, 1000, 100, 3)).run.seconds)
+def peer(bench: Bench) -> None:
+    """the time and the test error of the default sweep, and of HalvingGridSearchCV over extra trees"""
+    def engines(name: str) -> list[object]:
+        lives = public_data(f"turbofan/RUL_{name}.txt")
+        return [public_data(f"turbofan/test_{name}.txt"), "--lives", lives, "--remaining", "--cap", 125]
+
+    cells = [[public_data(f"cells/{part}"), "--lives", "last-frame"] for part in ("train", "test")]
+    for name, train, test, measure in [
+        ("FD001", turbofan("FD001"), engines("FD001"), "rmse"),
+        ("FD002", turbofan("FD002"), engines("FD002"), "rmse"),
+        ("cells", cells[0], [*cells[1], "--score-at", "0.3,0.6,0.9"], "medianError"),
+    ]:
+        ours = bench.sweep(*train)
+        theirs = run(sys.executable, "-B", ROOT / "benchmarks/halving.py", name).json()
+        compare(f"{name}, scikit-learn / gridcv", theirs["seconds"], ours.run.seconds)
+        error = bench.evaluate(ours, *test)[measure]
+        print(f"    {measure}: {theirs['error']:.4g} with {theirs['best']}, and {error:.4g}")
+
+
+def tags(bench: Bench) -> None:
+    """the default sweep on FD001 beside 100 unrelated tags, and beside 1,000"""
+    seconds = []
+    for count in (1000, 100):
+        train, test = hidden_wear.unrelated_tags(bench.folder, count)
+        sweep = bench.sweep(*train)
+        seconds.append(sweep.run.seconds)
+        memory(bench, f"{count} tags, with an RMSE of {bench.evaluate(sweep, *test)['rmse']:.2f}", sweep, train)
+    compare("1,000 tags / 100", *seconds)
 
 
 def compare_winners(label: str, full: Sweep, raced: Sweep) -> None:

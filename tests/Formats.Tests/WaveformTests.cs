@@ -133,6 +133,22 @@ public sealed class WaveformTests(WrittenWaveforms written) : IClassFixture<Writ
         Assert.Contains("sample-rate", Assert.Single(Read(at => 2048 + Tone(at)).Cautions));
     }
 
+    [Theory]
+    [InlineData(400, 30, 6, 0)]
+    [InlineData(400, 30, 6, 300)]
+    [InlineData(20, 600, 6, 0)]
+    public void Many_assets_or_frames_of_noisy_readings_are_not_samples(int assets, int frames, int width, double level)
+    {
+        var random = new Random(1);
+        var values = Enumerable.Range(0, assets * frames * width).Select(_ => level + random.NextDouble() - 0.5);
+        var path = _files.Npy("fleet.npy", $"{assets}, {frames}, {width}", [.. values]);
+
+        var read = DatasetReader.Read(path);
+
+        Assert.Equal((assets, frames, width), (read.Dataset.Assets.Count, read.Dataset.Frames, read.Dataset.Rows));
+        Assert.Empty(read.Cautions);
+    }
+
     [Fact]
     public void Damage_and_options_that_do_not_apply_are_refused()
     {

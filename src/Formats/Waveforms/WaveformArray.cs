@@ -1,5 +1,6 @@
 using GridCV.Formats.Arrays;
 using GridCV.Formats.Files;
+using GridCV.Formats.Options;
 
 namespace GridCV.Formats.Waveforms;
 
@@ -22,6 +23,9 @@ internal sealed class WaveformArray(NumericArray array, WaveformAxes axes, IRead
     public int Sensors => Length(axes.Sensors);
 
     public int Samples => Length(axes.Samples);
+
+    /// <inheritdoc cref="WaveformAxes.Otherwise"/>
+    public Axis? SamplesOtherwise => axes.Otherwise;
 
     public string Description => axes.Describe(array.Shape);
 

@@ -15,6 +15,9 @@ internal sealed record WaveformAxes(int Assets, int Frames, int Sensors, int Sam
     /// <summary>An axis that comes after the samples and is no longer than this is taken for the sensors.</summary>
     private const int MaxUsualSensors = 16;
 
+    /// <summary>What the samples' axis would be if the array held images or a table. Null within a frame.</summary>
+    public Axis? Otherwise { get; private init; }
+
     /// <summary>The axes that the user gave, else the model's, else those that the shape suggests.</summary>
     public static WaveformAxes Of(NumericArray array, Holds holds, InputFile file, ReadContext context)
     {
@@ -67,8 +70,14 @@ internal sealed record WaveformAxes(int Assets, int Frames, int Sensors, int Sam
             || (axis > samples && shape[axis] <= (width == 1 ? 1 : MaxUsualSensors));
         var hasSensors = others.Count > (int)holds || (others is [.., var last] && !needsAll && AreSensors(last));
         var outer = hasSensors ? others[..^1] : others;
+        var levelsOutside = samples == usual ? 0 : (int)holds - (usual == 0 ? shape.Length - 1 - samples : samples);
         return outer.Count > (int)holds
             ? null
-            : new(outer.Count > 1 ? outer[0] : -1, outer.LastOrDefault(-1), hasSensors ? others[^1] : -1, samples);
+            : new(outer.Count > 1 ? outer[0] : -1, outer.LastOrDefault(-1), hasSensors ? others[^1] : -1, samples)
+            {
+                Otherwise = levelsOutside < 1 ? null
+                    : levelsOutside == 1 || shape.Length == 2 ? Axis.Frames
+                    : Axis.Assets,
+            };
     }
 }

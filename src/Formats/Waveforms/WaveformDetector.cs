@@ -3,6 +3,7 @@ using GridCV.Formats.Arrays;
 using GridCV.Formats.Context;
 using GridCV.Formats.Files;
 using GridCV.Formats.Messages;
+using GridCV.Formats.Options;
 using GridCV.Formats.Sheets;
 
 namespace GridCV.Formats.Waveforms;
@@ -61,9 +62,23 @@ internal static class WaveformDetector
             return false;
         }
 
-        var swinging = TraceKinds.Sensors(first).Select(column => first.Traces[column].Values)
+        var sensors = TraceKinds.Sensors(first);
+        var swinging = sensors.Select(column => first.Traces[column].Values)
             .Where(TraceKinds.Oscillates).ToList();
         var hasRate = opened.Rate is not null || first.Traces.Any(trace => TraceKinds.RateOf(trace) is not null);
+
+        // Standardised readings swing about zero too, from asset to asset, and in some channels from frame to frame.
+        var mayBeSamples = opened.First!.SamplesOtherwise switch
+        {
+            Axis.Assets => false,
+            Axis.Frames => opened.First.Samples >= WiderThanImages && swinging.Count == sensors.Count,
+            _ => true,
+        };
+        if (!hasRate && !mayBeSamples)
+        {
+            return false;
+        }
+
         if (swinging.Count == 0 || hasRate || swinging.Exists(TraceKinds.HasBothSigns))
         {
             return swinging.Count > 0;

@@ -104,12 +104,13 @@ public sealed class LruCacheTests
         }
 
         // A fold also has its frames' moments, or a baseline's completion. A supervised family has a start, and a fit
-        // of the frames for each alpha below 1.
+        // of the frames with its signals for each alpha below 1. Both rank limits share what the preparation learned.
         var folds =
             cells.Select(cell => (cell.Method, cell.Split, TrainingSet.RankLimitOf(cell.Candidate.Ranks))).Distinct();
         var supervised = cells.Where(cell => cell.Method == Method.Supervised).ToList();
-        var parts =
-            supervised.DistinctBy(cell => cell.Family).Count() + supervised.Count(cell => cell.Candidate.Alpha < 1);
+        var parts = supervised.DistinctBy(cell => cell.Family).Count()
+            + (2 * supervised.Count(cell => cell.Candidate.Alpha < 1))
+            + cells.DistinctBy(cell => (cell.Method, cell.Split)).Count();
         Assert.Equal((2 * folds.Count()) + parts, cache.Misses);
         Assert.Equal(0, cache.Bytes);
     }

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using CsCheck;
 using GridCV.Engine.Laws;
+using GridCV.Engine.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace GridCV.Engine.Tests;
