@@ -16,6 +16,9 @@ public sealed class StoredFormatTests : IDisposable
     public static TheoryData<string> Generations =>
         [.. Directory.GetDirectories(Fixtures).Select(folder => Path.GetFileName(folder))];
 
+    public static TheoryData<string> GenerationsWithRecords =>
+        [.. Generations.Select(row => row.Data).Except(["format-1", "format-2"])];
+
     private ModelRegistry Registry => new(_folder["registry"]);
 
     public void Dispose() => _folder.Dispose();
@@ -46,6 +49,34 @@ public sealed class StoredFormatTests : IDisposable
 
         Assert.Equal(1, (int)_folder.Succeed("models --registry old/registry --json").Json()["current"]!);
         Assert.Equal([20, 32], new ModelRegistry(_folder["old/registry"]).Versions().Select(version => version.Assets));
+    }
+
+    [Theory]
+    [MemberData(nameof(GenerationsWithRecords))]
+    public void Stored_modes_histories_and_records_still_give_the_risks_the_plan_and_the_track_record(string generation)
+    {
+        _folder.CopyFrom(Path.Combine(Fixtures, generation), "old");
+        void AssertSame(string file, string command, params string[] columns)
+        {
+            var then = new CsvRows(File.ReadAllText(_folder[$"old/{file}"]));
+            var now = new CsvRows(_folder.Succeed(command).Output);
+            Assert.All(columns, column => Assert.Equal(
+                then.Numbers(column), now.Numbers(column), (a, b) => Math.Abs(a - b) <= 1e-4 * Math.Abs(a)));
+        }
+
+        AssertSame(
+            "nightly-predictions.csv",
+            "predict old/nightly old/table-test.csv --within 8",
+            "life", "fail_within_8_seal", "fail_within_8_bearing");
+        AssertSame(
+            "nightly-plan.csv",
+            "plan old/nightly old/table-test.csv --failure-cost 10 --replacement-cost 1",
+            "replace_by", "saving");
+
+        var track =
+            _folder.Succeed("track --registry old/nightly --lives old/table-lives.csv --within 8 --json").Json();
+        Assert.All(["failures", "expectedFailures"], (string field) =>
+            Assert.Equal((double)_folder.Json("old/nightly-track.json")[field]!, (double)track[field]!, 1e-6));
     }
 
     [Fact]

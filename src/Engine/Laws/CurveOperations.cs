@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Laws;
@@ -33,16 +33,22 @@ internal static class CurveOperations
         {
             // The survival is exp(-exp(log hazard)). Its floor keeps the arithmetic out of the subnormal numbers.
             curves[i].LogHazardsAt(logTimes, own.Flat()[..logTimes.Length]);
-            for (var part = 0; part < own.Length; part++)
+            foreach (ref var part in own.AsNative())
             {
-                var logHazard = Vector512.Clamp(own[part], Vector512.Create(-100.0), Vector512.Create(6.5));
-                mean[part] += Vector512.Exp(-Vector512.Exp(logHazard)) * weights[i];
+                part = Vector.Exp(Vector.Clamp(part, new Native(-100), new Native(6.5)));
             }
+
+            foreach (ref var part in own.AsNative())
+            {
+                part = Vector.Exp(-part);
+            }
+
+            Vectors.AddScaled(weights[i], own.Flat(), mean.Flat());
         }
 
-        foreach (ref var part in mean)
+        foreach (ref var part in mean.AsNative())
         {
-            part = Vector512.Log(-Vector512.Log(Vector512.Min(part, Vector512.Create(1 - 1e-12))));
+            part = Vector.Log(-Vector.Log(Vector.Min(part, new Native(1 - 1e-12))));
         }
 
         var logHazards = mean.Flat();

@@ -33,9 +33,12 @@ internal sealed record LifeDistribution(LifeLaw Law, double Location, double Sca
     public override double Quantile(double probability) => TimeAt(Math.Log(1 - probability));
 
     /// <summary>The time that is outlived with this log-chance.</summary>
-    public double TimeAt(double logSurvival)
+    public double TimeAt(double logSurvival) => TimeFromNewAt(LogSurvivalFromNew(Age) + logSurvival);
+
+    /// <summary>The same for the chance of a new asset. It is never below the age.</summary>
+    public double TimeFromNewAt(double logSurvival)
     {
-        var response = Location + (Scale * StandardQuantile(logSurvival));
+        var response = Location + (Scale * Law.Standard().FromLogSurvival(logSurvival));
         return Math.Max(Age, Math.Clamp(Law.IsLogarithmic() ? Math.Exp(response) : response, -Longest, Longest));
     }
 
@@ -47,11 +50,11 @@ internal sealed record LifeDistribution(LifeLaw Law, double Location, double Sca
         return Math.Log(stretch) - Law.Standard().Loss(Standardize(time), failed: true).Value - LogSurvivalFromNew(Age);
     }
 
+    public double LogSurvivalFromNew(double time) =>
+        time <= (Law.IsLogarithmic() ? 0 : double.MinValue) ? 0 : Law.Standard().LogSurvival(Standardize(time));
+
     private double StandardQuantile(double logSurvival) =>
         Law.Standard().FromLogSurvival(LogSurvivalFromNew(Age) + logSurvival);
-
-    private double LogSurvivalFromNew(double time) =>
-        time <= (Law.IsLogarithmic() ? 0 : double.MinValue) ? 0 : Law.Standard().LogSurvival(Standardize(time));
 
     private double Standardize(double time) => Math.Clamp((Law.ResponseOf(time) - Location) / Scale, -1e100, 1e100);
 }

@@ -23,6 +23,7 @@ internal sealed record TabulatedCurve([property: JsonConverter(typeof(Base64Arra
 
     private static readonly double[] AllScores = [.. Enumerable.Range(-MedianLevel, Levels).Select(i => i * ScoreStep)];
     private static readonly double[] AllLogHazards = Array.ConvertAll(AllScores, LogHazardOf);
+    private static readonly double[] AllHazards = Array.ConvertAll(AllLogHazards, Math.Exp);
 
     /// <summary>The normal score of each level: from -4.5, a chance of 3 in a million, to 4.5.</summary>
     public static ReadOnlySpan<double> Scores => AllScores;
@@ -52,8 +53,11 @@ internal sealed record TabulatedCurve([property: JsonConverter(typeof(Base64Arra
         return new TabulatedCurve(logTimes) { Age = age };
     }
 
-    public static TabulatedCurve Of(LifeDistribution law) =>
-        Of(law.Age, level => Math.Log(law.TimeAt(-Math.Exp(AllLogHazards[level])) - law.Age));
+    public static TabulatedCurve Of(LifeDistribution law)
+    {
+        var alive = law.LogSurvivalFromNew(law.Age);
+        return Of(law.Age, level => Math.Log(law.TimeFromNewAt(alive - AllHazards[level]) - law.Age));
+    }
 
     /// <summary>The curve through some points, which rise in both coordinates.</summary>
     public static TabulatedCurve Through(double age, double[] logTimesLeft, double[] logHazards) =>
@@ -73,7 +77,7 @@ internal sealed record TabulatedCurve([property: JsonConverter(typeof(Base64Arra
         var reached = Math.Exp(LogHazardAt(Math.Log(passed)));
         return Of(age, level =>
         {
-            var timeLeft = Math.Exp(LogTimeLeftAt(Math.Log(reached + Math.Exp(AllLogHazards[level]))));
+            var timeLeft = Math.Exp(LogTimeLeftAt(Math.Log(reached + AllHazards[level])));
             return Math.Log(Math.Max(0, timeLeft - passed));
         });
     }

@@ -65,7 +65,8 @@ internal sealed record ChannelScreen(ChannelLimits[] Limits) : PreparationStep
     {
         for (var channel = 0; channel < Limits.Length; channel++)
         {
-            if (ReadingsOf(stream, channel, count).Screens(count - 1)
+            if (Limits[channel] != ChannelLimits.Unknown
+                && ReadingsOf(stream, channel, count).Screens(count - 1)
                 != ReadingsOf(stream, channel, laterCount).Screens(count - 1))
             {
                 return true;

@@ -6,8 +6,10 @@ namespace GridCV.Cli.Tests;
 /// <summary>Runs the real program in a folder. A command line is split at its spaces.</summary>
 internal static class Gridcv
 {
-    public static ToolResult Run(this TempFolder folder, string commandLine) =>
-        Tool.Run(StartInfo(folder, commandLine));
+    /// <summary>A command that loads a plug-in gets a new process, since the plug-in stays loaded.</summary>
+    public static ToolResult Run(this TempFolder folder, string commandLine) => commandLine.Contains("--plugin")
+        ? Tool.Run(StartInfo(folder, commandLine))
+        : WarmGridcv.Run(StartInfo(folder, commandLine));
 
     /// <summary>Runs a command that must succeed.</summary>
     public static ToolResult Succeed(this TempFolder folder, string commandLine)
