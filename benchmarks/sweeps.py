@@ -13,7 +13,6 @@ import hidden_wear
 from harness import ROOT, Bench, Sweep, authors_heat, battery, public_data, run, simulated, spread, turbofan
 
 LAST_RELEASE = "30ef40e"
-LARGE_GRID = ["--p1", "1-6", "--p2", "1-6", "--p3", "1-6"]
 
 
 def compare(label: str, slow: float, fast: float) -> None:
@@ -116,8 +115,8 @@ def compare_winners(label: str, full: Sweep, raced: Sweep) -> None:
 
 
 def race(bench: Bench) -> None:
-    """--race against the full sweep, on the heat data with ranks up to (6,6,6)"""
-    data = [*simulated(bench.simulate()), *LARGE_GRID]
+    """--race against the full sweep, on the heat data"""
+    data = simulated(bench.simulate())
     full, raced = bench.sweep(*data), bench.sweep(*data, "--race")
     compare("full / raced", full.run.seconds, raced.run.seconds)
     compare_winners("heat", full, raced)

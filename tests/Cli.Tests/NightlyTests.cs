@@ -24,16 +24,24 @@ public sealed class NightlyTests(ITestOutputHelper output) : IDisposable
         var unseen = Plant(day: 400, seed: 9, machines: 40);
         var best = double.PositiveInfinity;
         var ratios = new List<double>();
-        for (var night = 0; night < 365; night++)
+
+        // In each month the lives are booked ever later for ten nights. On one night they are shuffled, on one the
+        // export holds three machines, and on one the settings are poor.
+        var token = Token;
+        (int, Dataset, SweepOptions, SweepResult) SweepOf(int night)
         {
-            // In each month the lives are booked ever later for ten nights. On one night they are shuffled, on one the
-            // export holds three machines, and on one the settings are poor.
             var data = Plant(300 + night, machines: night % 30 == 5 ? 3 : 10);
             var delay = 0.01 * Math.Max(0, (night % 30) - 19);
             data = night % 30 == 10 ? data.WithShuffledLives() : data.With(data.Assets.Select(
                 (asset, i) => asset.Failed ? asset with { Life = asset.Life * (1 + (delay * (i % 3))) } : asset));
             var options = night % 30 == 15 ? Options with { P3 = [1], Fit = new() { Relative = true } } : Options;
-            var sweep = LocalSweep.Run(data, options, Token);
+            return (night, data, options, LocalSweep.Run(data, options, token));
+        }
+
+        var nights = Enumerable.Range(0, 365).Chunk(16).SelectMany(
+            some => some.AsParallel().AsOrdered().Select(SweepOf));
+        foreach (var (night, data, options, sweep) in nights)
+        {
             if (new CandidateVersion(sweep, data, new() { Sweep = options }).Store(registry, editor, "").Promoted)
             {
                 var error = sweep.Model.Score(unseen, Evaluation.AtCommonAges(unseen), 0.9)
