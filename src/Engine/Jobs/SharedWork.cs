@@ -36,7 +36,7 @@ internal sealed class SharedWork
         Moments = new(cache.Counters, _ => Limit());
         FrameFits = new(cache.Counters, _ => Limit());
         Preparations = new(cache.Counters, _ => Limit());
-        Signals = new(cache.Counters, _ => MaxSignalBytes * 12);
+        Signals = new(cache.Counters, _ => Math.Min(Limit(), MaxSignalBytes * 12));
 
         // The cells that use these come one after another, and not again.
         HazardFolds = new(cache.Counters, _ => 0) { MaxLarge = maxLarge };
