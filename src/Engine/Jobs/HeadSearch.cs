@@ -60,6 +60,7 @@ internal sealed class HeadSearch
         if (result.Failure is null)
         {
             _forecasts[contender, fold] = new(result.Forecasts);
+            Members.ReleaseBeaten(contender, fold);
         }
         else if (_contenders[contender].Head == HeadChoice.Age)
         {

@@ -17,6 +17,9 @@ internal sealed class HeldOutForecasts
     private readonly PackedForecasts?[,] _forecasts;
     private readonly MemberLikelihoods?[,] _likelihoods;
 
+    /// <summary>How many numbers the forecasts have had in all, the freed ones included.</summary>
+    private long _values;
+
     /// <param name="cuts">What is forecast in each fold.</param>
     /// <param name="contenders">The number of contenders.</param>
     public HeldOutForecasts(HeldOutCut[][] cuts, int contenders)
@@ -41,12 +44,17 @@ internal sealed class HeldOutForecasts
     public PackedForecasts this[int contender, int fold]
     {
         get => _forecasts[contender, fold]!.Value;
-        set => _forecasts[contender, fold] = value;
+        set
+        {
+            _forecasts[contender, fold] = value;
+            _values += value.Values.Length;
+        }
     }
 
     /// <summary>Whether a contender ran all of the leading folds, and failed in none.</summary>
     public bool Has(int contender, int folds) =>
-        Enumerable.Range(0, folds).All(fold => _forecasts[contender, fold] is not null);
+        Enumerable.Range(0, folds).All(fold => _forecasts[contender, fold] is not null
+            || _likelihoods[contender, fold] is not null);
 
     public MemberLikelihoods LikelihoodsOf(int contender, int fold) =>
         _likelihoods[contender, fold] ??= MemberLikelihoods.Of(
@@ -74,15 +82,28 @@ internal sealed class HeldOutForecasts
         return gains.Average() > 2 * gains.StandardDeviation() / Math.Sqrt(gains.Length);
     }
 
+    /// <summary>Frees one contender's forecasts of a fold, and keeps their likelihoods.</summary>
+    public void Release(int contender, int fold)
+    {
+        _ = LikelihoodsOf(contender, fold);
+        _forecasts[contender, fold] = null;
+    }
+
     /// <summary>Frees the forecasts. The likelihoods that were taken from them stay.</summary>
     public void Release()
     {
-        const long ManyValues = 8_000_000;
-        var values = _forecasts.Cast<PackedForecasts?>().Sum(one => one?.Values.LongLength ?? 0);
         Array.Clear(_forecasts);
+        ReturnMemory();
+    }
 
-        // The collector would otherwise keep this memory for other arrays, while the refit takes more from the system.
-        if (values > ManyValues)
+    /// <summary>
+    /// Gives the memory of many freed forecasts back to the system. The collector would keep it for other large arrays,
+    /// while the next steps take more.
+    /// </summary>
+    public void ReturnMemory()
+    {
+        const long ManyValues = 8_000_000;
+        if (_values > ManyValues)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }

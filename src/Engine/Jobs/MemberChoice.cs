@@ -63,12 +63,37 @@ internal sealed class MemberChoice(
     public Func<HeldOutBlend>[] OutOfFold()
     {
         _ = Recipe;
+        forecasts.ReturnMemory();
         return Array.ConvertAll(_folds, fold => (Func<HeldOutBlend>)(() =>
         {
             var (slots, rule) = FitOn([.. _folds.Where(other => other != fold)]);
             var members = Array.ConvertAll(slots, slot => forecasts[slot.ByFold[fold], fold]);
             return new HeldOutBlend(forecasts.Cuts[fold], rule, members, forecasts[0, fold]);
         }));
+    }
+
+    /// <summary>
+    /// Once a contender has ended a leg, frees those of its head's forecasts in that leg which no slot can hold,
+    /// whatever the cells that are still out bring. A large fleet's forecasts would otherwise fill the memory.
+    /// </summary>
+    public void ReleaseBeaten(int contender, int fold)
+    {
+        var first = legEnds.LastOrDefault(end => end <= fold);
+        var end = legEnds.First(end => end > fold);
+        if (!contenders[contender].Head.UsesRows || !forecasts.Has(0, end) || !forecasts.Has(contender, end))
+        {
+            return;
+        }
+
+        int[] rivals = [.. Enumerable.Range(0, contenders.Count).Where(
+            i => contenders[i].Head.Name == contenders[contender].Head.Name && !NeedsMore(i) && forecasts.Has(i, end))];
+        foreach (var own in _folds[first..end])
+        {
+            int[] others = [.. _folds[..end].Where(other => other != own)];
+            var possible =
+                Ranked(rivals, others, near: false).Take(2).Concat(Ranked(rivals, others, near: true).Take(1));
+            Array.ForEach([.. rivals.Except(possible)], beaten => forecasts.Release(beaten, own));
+        }
     }
 
     /// <summary>Chooses the <see cref="Recipe"/>, and frees the forecasts. It ends the use of the folds.</summary>
@@ -84,13 +109,14 @@ internal sealed class MemberChoice(
     /// </summary>
     private List<int> Ranked(int[] candidates, IReadOnlyList<int> folds, bool near)
     {
-        bool NeedsMore(int i) => contenders[i].Factors.Candidate.View == View.AllChannels
-            && Age.Factors.Candidate.View != View.AllChannels;
         var ranked = candidates.OrderBy(i => forecasts.BlendedLossOf(i, folds, near)).ToList();
         return ranked.FindIndex(i => !NeedsMore(i)) is >= 0 and var best
             ? ranked.FindAll(i => !NeedsMore(i) || forecasts.ClearlyBeats(i, ranked[best], folds, near))
             : ranked;
     }
+
+    private bool NeedsMore(int contender) => contenders[contender].Factors.Candidate.View == View.AllChannels
+        && Age.Factors.Candidate.View != View.AllChannels;
 
     private BlendRecipe RecipeOf((Slot[] Slots, BlendRule Rule) fit) => new(
         Array.ConvertAll(fit.Slots, slot => contenders[slot.Chosen]),

@@ -10,13 +10,13 @@ internal sealed record CosineTerms(int Rows, int Columns) : ImageView(Rows, Colu
     /// <summary>The terms along each side of an image, and along a frame of one row or column.</summary>
     private const int PerSide = 10, AlongLine = 64;
 
-    private static readonly ConditionalWeakTable<Asset, Asset> Cache = [];
+    private static readonly ConditionalWeakTable<Asset, Asset> Cached = [];
 
     private FrameProjector Projector => field ??= new(CosinesOf(Rows), CosinesOf(Columns));
 
     public override int Size() => TermsOf(Rows) * TermsOf(Columns);
 
-    protected override ConditionalWeakTable<Asset, Asset> Known() => Cache;
+    protected override ConditionalWeakTable<Asset, Asset> Known() => Cached;
 
     protected override void Reduce(ReadOnlySpan<double> image, Span<double> numbers) =>
         Projector.Project(image, numbers);

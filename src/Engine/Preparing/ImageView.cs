@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
 
@@ -12,6 +13,8 @@ namespace GridCV.Engine.Preparing;
 /// <param name="Columns">Its columns.</param>
 internal abstract record ImageView(int Rows, int Columns) : PreparationStep
 {
+    private const long MinCacheBytes = 12L << 20;
+
     /// <summary>Null for a view that takes the frames as they are.</summary>
     public static ImageView? For(View view, int rows, int columns) => view switch
     {
@@ -27,25 +30,36 @@ internal abstract record ImageView(int Rows, int Columns) : PreparationStep
 
     public override (int Rows, int Columns) ShapeOf(int rows, int columns) => (Size(), 1);
 
-    public override Asset Apply(Asset stream, int count, bool inScratch) =>
-        Known().GetValue(stream, Transform).FirstFrames(count);
+    public override Asset Apply(Asset stream, int count, bool inScratch) => Known().TryGetValue(stream, out var known)
+        ? known.FirstFrames(count)
+        : Transform(stream.FirstFrames(count), inScratch);
 
-    /// <summary>A view does not depend on the fold, so it is cached for as long as the stream is in memory.</summary>
+    /// <summary>
+    /// A view does not depend on the fold, so it is cached for as long as the streams are in memory. Of a large fleet
+    /// of small images only the first assets are, since the view would be a large part of the data.
+    /// </summary>
+    public void Cache(Dataset dataset, BuildContext context)
+    {
+        var room = Math.Max(MinCacheBytes, dataset.Bytes / 32) / (Size() * sizeof(double));
+        Asset[] assets = [.. dataset.Assets.TakeWhile(asset => (room -= asset.FrameCount) >= 0)];
+        context.Map(assets, asset => Known().GetValue(asset, stream => Transform(stream, inScratch: false)));
+    }
+
     protected abstract ConditionalWeakTable<Asset, Asset> Known();
 
     /// <summary>Writes the numbers of an image that has no holes.</summary>
     protected abstract void Reduce(ReadOnlySpan<double> image, Span<double> numbers);
 
-    private Asset Transform(Asset stream)
+    private Asset Transform(Asset stream, bool inScratch)
     {
-        using var scope = Scratch.Open();
         var size = Size();
-        var values = new double[stream.FrameCount * size];
+        var values = Scratch.OrHeap(stream.FrameCount * size, inScratch);
+        using var scope = Scratch.Open();
         Span<double> filled = default;
         for (var position = 0; position < stream.FrameCount; position++)
         {
             var image = stream.Frame(position);
-            var numbers = values.AsSpan(position * size, size);
+            var numbers = values.Span.Slice(position * size, size);
             if (!Holes.In(image))
             {
                 Reduce(image, numbers);

@@ -15,8 +15,10 @@ internal static class PreparationLearner
             return Preparation.None.Then(relative);
         }
 
+        var image = dataset.Channels is null ? ImageView.For(view, dataset.Rows, dataset.Columns) : null;
+        image?.Cache(dataset, context);
         var cleaning = dataset.Channels is null
-            ? ForImages(training, ImageView.For(view, dataset.Rows, dataset.Columns), options, context)
+            ? ForImages(training, image, options, context)
             : view == View.AllChannels ? ForTable(training, dataset.Rows, options, context)
             : ForRelatedChannels(dataset, training, options, context);
         return cleaning.Then(relative).Then(options.Exact ? null : TimeBinning.For(dataset));
@@ -26,12 +28,6 @@ internal static class PreparationLearner
         IReadOnlyList<Asset> training, ImageView? view, FitOptions options, BuildContext context)
     {
         var viewed = Preparation.None.Then(view);
-        if (view is not null)
-        {
-            // This fills the view's cache on all threads.
-            context.Map(training, asset => viewed.Apply(asset, inScratch: false));
-        }
-
         return viewed.Then(options.Screen ? GlitchScreen.Learn(training, viewed, context) : null)
             .Then(view is null ? null : WhiteningLearner.Learn(training, viewed, view.Size()));
     }

@@ -23,7 +23,7 @@ internal sealed record SortedValues(int Rows, int Columns) : ImageView(Rows, Col
     /// <summary>The pixels are dealt into buckets of about this many.</summary>
     private const int BucketPixels = 2, MaxBuckets = 1 << 13;
 
-    private static readonly ConditionalWeakTable<Asset, Asset> Cache = [];
+    private static readonly ConditionalWeakTable<Asset, Asset> Cached = [];
 
     /// <summary>The places that are taken, from the lowest pixel to the highest, evenly spaced in log odds.</summary>
     private int[] Places => field ??=
@@ -35,7 +35,7 @@ internal sealed record SortedValues(int Rows, int Columns) : ImageView(Rows, Col
 
     public override int Size() => Places.Length;
 
-    protected override ConditionalWeakTable<Asset, Asset> Known() => Cache;
+    protected override ConditionalWeakTable<Asset, Asset> Known() => Cached;
 
     protected override void Reduce(ReadOnlySpan<double> image, Span<double> numbers)
     {
