@@ -30,6 +30,7 @@ internal static class GrainServices
             .AddSingleton(services => new SiloLimits(
                 services.GetRequiredService<ICellEngine>().Version, resources.MaxDatasetBytes, resources.MaxCells))
             .AddSingleton<SiloMetrics>()
+            .AddSingleton<StoreContact>()
             .AddSingleton<JobLoader>()
             .AddSingleton<CrashGuard>()
             .AddSingleton<ComputePool>()

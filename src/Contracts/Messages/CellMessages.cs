@@ -76,6 +76,12 @@ internal sealed record CellReport(
 /// <param name="EngineVersion">Only silos with the sweep's version get its cells.</param>
 /// <param name="Threads">Its compute threads.</param>
 /// <param name="HasCells">Whether it has cells of the sweep that are queued, running or not yet reported.</param>
+/// <param name="CannotReport">Whether its reports have long failed to reach the sweep's aggregator.</param>
+/// <param name="StoreContact">How long it has reached its database without an outage.</param>
 [GenerateSerializer, Immutable, Alias("gridcv.worker-state")]
 internal sealed record WorkerState(
-    [property: Id(0)] int EngineVersion, [property: Id(1)] int Threads, [property: Id(2)] bool HasCells);
+    [property: Id(0)] int EngineVersion,
+    [property: Id(1)] int Threads,
+    [property: Id(2)] bool HasCells,
+    [property: Id(3)] bool CannotReport = false,
+    [property: Id(4)] TimeSpan StoreContact = default);

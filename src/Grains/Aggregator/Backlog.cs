@@ -45,6 +45,9 @@ internal sealed class Backlog
         }
     }
 
+    /// <summary>The cells that are left, counting finished ones that have not been passed over yet.</summary>
+    public int Count => _returned.Count + _segments.Sum(segment => segment.Length);
+
     /// <summary>A group of cells of one family for a silo; empty when the backlog is.</summary>
     public List<CellOrder> Take(object silo)
     {

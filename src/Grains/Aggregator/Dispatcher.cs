@@ -9,8 +9,9 @@ namespace GridCV.Grains.Aggregator;
 /// arrive, so a faster silo gets more cells.
 /// </summary>
 /// <remarks>
-/// A cell has no time limit. It returns to the backlog only when its silo leaves the cluster, when the call that
-/// carried it fails, or when the silo answers a probe by saying that it has no cells. All methods run on the
+/// A cell has no time limit. It returns to the backlog only when its silo leaves the cluster, when a call to the silo
+/// fails, or when the silo says that it has no cells or cannot report them. The membership alone is not enough: two
+/// silos that are cut off from each other both stay members while a third reaches them. All methods run on the
 /// aggregator's scheduler, so they need no locks, but any state may change across an await.
 /// </remarks>
 internal sealed class Dispatcher(
@@ -21,6 +22,8 @@ internal sealed class Dispatcher(
 
     /// <summary>An unconfirmed silo is probed this often.</summary>
     private static readonly TimeSpan RetryProbeInterval = TimeSpan.FromMilliseconds(500);
+
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(10);
 
     /// <summary>The first cells wait this long for every silo to answer its first probe.</summary>
     private static readonly TimeSpan StartupWait = TimeSpan.FromSeconds(2);
@@ -113,6 +116,7 @@ internal sealed class Dispatcher(
     /// <summary>Gives each silo one group of cells in turn, so that a small round is spread over all of them.</summary>
     private Dictionary<WorkerWindow, List<CellOrder>> AssignRoundRobin(Backlog backlog)
     {
+        ShareOut(backlog.Count + _windowOfCell.Count);
         var assigned = new Dictionary<WorkerWindow, List<CellOrder>>();
         var withRoom = new Queue<WorkerWindow>(_windows.Values.Where(window => window.HasRoom));
         while (withRoom.TryDequeue(out var window))
@@ -136,6 +140,17 @@ internal sealed class Dispatcher(
         }
 
         return assigned;
+    }
+
+    /// <summary>
+    /// Factoring: a silo among many holds at most half its share of the unfinished cells, and a lone silo all. The
+    /// time of a round's first cells says little about its last, so a few silos could otherwise take nearly all.
+    /// </summary>
+    private void ShareOut(int unfinished)
+    {
+        var available = _windows.Values.Where(window => window.Availability == WorkerAvailability.Available).ToList();
+        var threads = available.Sum(window => window.Threads);
+        available.ForEach(window => window.FairShare = unfinished / ((2.0 * threads) - window.Threads));
     }
 
     private void AddToWindow(WorkerWindow window, List<CellOrder> group)
@@ -166,11 +181,15 @@ internal sealed class Dispatcher(
             }
 
             // Only this call's cells are requeued. The silo may be alive, and still computing its earlier ones.
-            window.Availability = WorkerAvailability.Unconfirmed;
-            window.LastContact = time.GetTimestamp();
-            var reason = $"a call to it failed with {fault.GetType().Name}";
-            Requeue(window, orders.Select(order => order.Index), reason, crashed: true);
+            OnCallFailed(window, orders.Select(order => order.Index), fault);
         }
+    }
+
+    private void OnCallFailed(WorkerWindow window, IEnumerable<int> lost, Exception fault)
+    {
+        window.Availability = WorkerAvailability.Unconfirmed;
+        window.LastContact = time.GetTimestamp();
+        Requeue(window, lost, $"a call to it failed with {fault.GetType().Name}", crashed: true);
     }
 
     /// <summary>Asks a silo for its state. If the call fails, <see cref="CheckSilos"/> probes again later.</summary>
@@ -180,8 +199,12 @@ internal sealed class Dispatcher(
         window.IsBeingProbed = true;
         try
         {
-            var state = await window.Worker.Inspect(jobId);
+            var state = await window.Worker.Inspect(jobId).WaitAsync(ProbeTimeout, time);
             OnProbeAnswered(window, state, isStale: window.LastContact != contactBefore);
+        }
+        catch (Exception fault)
+        {
+            OnCallFailed(window, window.Cells, fault);
         }
         finally
         {
@@ -202,6 +225,11 @@ internal sealed class Dispatcher(
         {
             window.Availability = WorkerAvailability.Incompatible;
             logger.OtherEngine(jobId, window.Silo, state.EngineVersion);
+        }
+        else if (state.CannotReport)
+        {
+            window.Availability = WorkerAvailability.Unconfirmed;
+            Requeue(window, window.Cells, "its reports do not arrive", crashed: false);
         }
         else if (window.Cells.Count > 0 && !state.HasCells && !isStale)
         {

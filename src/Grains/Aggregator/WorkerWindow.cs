@@ -6,7 +6,7 @@ namespace GridCV.Grains.Aggregator;
 /// <summary>Whether a silo may be sent cells.</summary>
 internal enum WorkerAvailability
 {
-    /// <summary>Not until it answers a probe: it is new, a call to it failed, or it dropped its cells.</summary>
+    /// <summary>Not until it answers a probe: it is new, a call to it failed, or it lost its cells.</summary>
     Unconfirmed,
 
     Available,
@@ -52,6 +52,9 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
 
     public bool IsBeingProbed { get; set; }
 
+    /// <summary>The most cells for each thread that leave the other silos their share of the round.</summary>
+    public double FairShare { get; set; }
+
     public bool HasRoom => Availability == WorkerAvailability.Available && Cells.Count < Capacity;
 
     private double Capacity
@@ -66,7 +69,7 @@ internal sealed class WorkerWindow(SiloAddress silo, IWorkerGrain worker)
             // One thread computes a whole group, so each thread needs a group of its own however slow the cells are.
             var minimum = Math.Max(2, _groupSize);
             var byTime = WindowSeconds / (_secondsPerCell ?? 1);
-            return Threads * Math.Max(minimum, Math.Min(MaxCellsPerThread, byTime));
+            return Threads * Math.Max(minimum, Math.Min(Math.Min(MaxCellsPerThread, FairShare), byTime));
         }
     }
 

@@ -7,10 +7,12 @@ namespace GridCV.Grains.Worker;
 /// <summary>
 /// Gathers a job's reports into batches, and sends them one batch at a time until the aggregator has them.
 /// </summary>
-internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, Exception> dropped) : IDisposable
+internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, Exception> dropped, TimeProvider time)
+    : IDisposable
 {
     private const int BatchSize = 512;
     private static readonly TimeSpan MaxDelay = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource _closed = new();
     private readonly AsyncAutoResetEvent _sendNow = new();
@@ -18,7 +20,12 @@ internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, E
     private readonly Lock _gate = new();
     private Task? _sending;
 
+    /// <summary>The timestamp of the first try to send the batch that is on its way; zero when none is.</summary>
+    private long _sentAt;
+
     public bool IsEmpty => Volatile.Read(ref _sending) is null;
+
+    public bool IsStuck => Volatile.Read(ref _sentAt) is not 0 and var sent && time.GetElapsedTime(sent) > StuckAfter;
 
     public void Add(CellReport report)
     {
@@ -57,7 +64,9 @@ internal sealed class ReportBatcher(Func<CellReport[], Task> send, Action<int, E
 
             foreach (var batch in batches)
             {
+                Volatile.Write(ref _sentAt, time.GetTimestamp());
                 await SendAsync(batch);
+                Volatile.Write(ref _sentAt, 0);
             }
 
             lock (_gate)

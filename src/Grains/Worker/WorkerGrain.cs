@@ -11,6 +11,7 @@ internal sealed class WorkerGrain(
     WorkerJobRegistry jobs,
     SiloResources resources,
     SiloLimits limits,
+    StoreContact contact,
     ILocalSiloDetails local,
     GrainInterfaceTypeResolver interfaces) : Grain, IWorkerGrain
 {
@@ -21,8 +22,10 @@ internal sealed class WorkerGrain(
     public Task<WorkerState> Inspect(string jobId)
     {
         CheckSilo();
-        return Task.FromResult(
-            new WorkerState(limits.EngineVersion, resources.Threads, jobs.Find(jobId)?.HasCells ?? false));
+        var job = jobs.Find(jobId);
+        return Task.FromResult(new WorkerState(
+            limits.EngineVersion, resources.Threads, job?.HasCells ?? false, job?.CannotReport ?? false,
+            contact.Unbroken));
     }
 
     public Task Run(string jobId, CellOrder[] orders)

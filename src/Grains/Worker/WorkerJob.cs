@@ -30,13 +30,16 @@ internal sealed class WorkerJob(
     private readonly HashSet<string> _loggedFaults = [];
     private readonly ReportBatcher _reports = new(
         reports => grains.GetGrain<IAggregatorGrain>(id).Report(local.SiloAddress, reports),
-        (cells, fault) => logger.ReportsDropped(id, cells, fault.Message));
+        (cells, fault) => logger.ReportsDropped(id, cells, fault.Message),
+        time);
 
     private int _unfinishedCells;
 
     public bool IsClosed => _stop.IsCancellationRequested;
 
     public bool HasCells => !IsClosed && (Volatile.Read(ref _unfinishedCells) > 0 || !_reports.IsEmpty);
+
+    public bool CannotReport => _reports.IsStuck;
 
     /// <summary>Loads the dataset in the background. Cells may be queued meanwhile.</summary>
     public void Start() => Task.Run(LoadAsync).Ignore();

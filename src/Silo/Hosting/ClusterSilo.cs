@@ -33,7 +33,7 @@ internal static class ClusterSilo
     /// <param name="settings">The node's settings.</param>
     /// <param name="configure">Adds services before the silo's own.</param>
     /// <param name="stop">Tells the silo to leave.</param>
-    /// <exception cref="ClusterException">It could not join, or was evicted.</exception>
+    /// <exception cref="ClusterException">It could not join, was evicted, or is cut off from its database.</exception>
     public static async Task RunAsync(
         SiloSettings settings, Action<IServiceCollection>? configure, CancellationToken stop)
     {
@@ -96,8 +96,9 @@ internal static class ClusterSilo
             var gateway = new IPEndPoint(settings.Listen, settings.GatewayPort);
             logger.Joined(silo.SiloAddress, gateway, settings.HttpPort, settings.Tls is not null);
             services.GetRequiredService<RetentionPolicy>().RunAsync(ended.Token).Ignore();
-            await await Task.WhenAny(services.GetRequiredService<JobMonitor>().RunAsync(ended.Token), evicted)
-                .WaitAsync(stop);
+            var jobs = services.GetRequiredService<JobMonitor>().RunAsync(ended.Token);
+            var isolated = services.GetRequiredService<IsolationMonitor>().RunAsync(ended.Token);
+            await await Task.WhenAny(jobs, isolated, evicted).WaitAsync(stop);
         }
         finally
         {
@@ -146,6 +147,7 @@ internal static class ClusterSilo
             .AddSingleton<ISweepStore>(services => services.GetRequiredService<PostgresStore>())
             .AddSingleton(settings)
             .AddSingleton<JobMonitor>()
+            .AddSingleton<IsolationMonitor>()
             .AddSingleton<CertificateMonitor>()
             .AddSingleton<RetentionPolicy>()
             .AddSingleton<Readiness>()

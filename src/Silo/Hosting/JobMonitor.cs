@@ -1,4 +1,5 @@
 using GridCV.Contracts.Interfaces;
+using GridCV.Grains.Infrastructure;
 using GridCV.Grains.Worker;
 using GridCV.Silo.Postgres;
 using Microsoft.Extensions.Logging;
@@ -13,6 +14,7 @@ internal sealed class JobMonitor(
     PostgresStore store,
     WorkerJobRegistry jobs,
     Readiness readiness,
+    StoreContact contact,
     IGrainFactory grains,
     TimeProvider time,
     ILogger<JobMonitor> logger)
@@ -42,6 +44,7 @@ internal sealed class JobMonitor(
     private async Task CheckJobsAsync()
     {
         await store.CheckWritableAsync();
+        contact.NoteSuccess();
 
         // Taken first, so that a sweep submitted in between is not mistaken for one that has ended.
         var open = jobs.Ids;

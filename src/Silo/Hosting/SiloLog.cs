@@ -38,6 +38,7 @@ internal static partial class SiloLog
             .AddFilter("Orleans.Connections.Security", LogLevel.Warning)
             .AddFilter("Orleans.Messaging", LogLevel.Critical)
             .AddFilter("Orleans.Runtime.GrainDirectory.ClientDirectory", LogLevel.Critical)
+            .AddFilter("Orleans.Runtime.GrainCallCancellationManager", LogLevel.Critical)
             .AddFilter("Polly", LogLevel.Critical);
     }
 

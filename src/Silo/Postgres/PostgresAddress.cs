@@ -18,6 +18,8 @@ internal sealed class PostgresAddress
     private const string Defaults =
         "Timeout=3;Maximum Pool Size=8;GSS Encryption Mode=Disable;Application Name=gridcv;Host Recheck Seconds=2;";
 
+    private const int KeepAliveSeconds = 10;
+
     private readonly NpgsqlConnectionStringBuilder _settings;
 
     public PostgresAddress(string text)
@@ -47,6 +49,13 @@ internal sealed class PostgresAddress
         if (!_settings.Host.Contains(','))
         {
             _settings.Remove("Target Session Attributes");
+        }
+
+        // A slow statement has no time-out, so only a keep-alive ends the wait for an answer that a partition has lost.
+        // A Unix socket, whose host is a path, refuses the setting.
+        if (_settings.TcpKeepAliveTime == 0 && !_settings.Host.Contains('/') && !_settings.Host.Contains('\\'))
+        {
+            _settings.TcpKeepAliveTime = KeepAliveSeconds;
         }
     }
 
