@@ -14,7 +14,10 @@ namespace GridCV.Grains.Aggregator;
 /// </summary>
 internal sealed class JobRun(AggregatorServices services, JobStatus status) : IDisposable
 {
+    private static readonly TimeSpan FinalSaveTimeout = TimeSpan.FromSeconds(3);
+
     private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenSource _giveUpSaving = new();
     private readonly string _id = status.Id;
     private Claim? _claim;
     private ResultRecorder? _recorder;
@@ -57,11 +60,16 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
     /// <summary>Stores what has been reported, and stops. The job stays as it is for the next aggregator.</summary>
     public Task StopAsync()
     {
+        _giveUpSaving.CancelAfter(FinalSaveTimeout);
         _stop.Cancel();
         return Ended;
     }
 
-    public void Dispose() => _stop.Dispose();
+    public void Dispose()
+    {
+        _stop.Dispose();
+        _giveUpSaving.Dispose();
+    }
 
     private async Task RunAsync(bool recovering)
     {
@@ -99,29 +107,21 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
             ? new LoadedJob(inProcess.Input, ready)
             : await GuardedAsync(CrashGuard.Loading, "Loading the dataset", Load);
         services.Limits.CheckGrid(plan.WorstCaseCells);
-        var tried = await Retries.UntilCancelledAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
-        _recorder = new ResultRecorder(services, claim, plan, status);
-        var dispatcher = new Dispatcher(
-            _id, services.Limits.EngineVersion, services.Workers, services.Metrics, services.Time, services.Logger);
-        _activity = new ActivityReader(plan, dispatcher, services.Time);
-        do
+        _recorder = new ResultRecorder(services, claim, plan, status, _giveUpSaving.Token);
+        JobOutcome outcome;
+        try
         {
-            await _recorder.ReadRoundAsync(_stop.Token);
-            if (!plan.RoundComplete)
-            {
-                services.Logger.RoundStarted(_id, plan.Round, plan.Done, plan.Total);
-                var backlog = new Backlog(plan, [.. tried.Keys], recovering);
-                _round = new RoundRunner(_recorder, dispatcher, backlog, services.Metrics);
-                await _round.RunAsync(_stop.Token);
-                _round = null;
-                recovering = false;
-            }
+            await RunRoundsAsync(_recorder, recovering);
+            _recorder.BeginSave();
+            outcome = await GuardedAsync(
+                CrashGuard.Refitting, "Refitting the winner", () => services.Engine.Finish(input, plan, _stop.Token));
         }
-        while (await DedicatedThread.Run(plan.Advance).WaitAsync(_stop.Token));
-
-        await _recorder.SaveAsync(_stop.Token);
-        var outcome = await GuardedAsync(
-            CrashGuard.Refitting, "Refitting the winner", () => services.Engine.Finish(input, plan, _stop.Token));
+        finally
+        {
+            // A run that has failed or is stopped also stores what it has.
+            _round = null;
+            await _recorder.Saved;
+        }
 
         // The workers close only now, because the refit uses the folds and starting points in this silo's cache.
         services.Workers.CloseEverywhere(_id);
@@ -129,6 +129,37 @@ internal sealed class JobRun(AggregatorServices services, JobStatus status) : ID
         var bytes = inProcess is null ? await DedicatedThread.Run(outcome.ToBytes) : [];
         await Retries.UntilCancelledAsync(() => services.Store.EndAsync(claim, failure: null, bytes), _stop.Token);
         services.Logger.SweepDone(_id, plan.Total, plan.Failed);
+    }
+
+    private async Task RunRoundsAsync(ResultRecorder recorder, bool recovering)
+    {
+        var plan = recorder.Plan;
+        var tried = await Retries.UntilCancelledAsync(() => services.Store.ReadTriesAsync(_id), _stop.Token);
+        var dispatcher = new Dispatcher(
+            _id, services.Limits.EngineVersion, services.Workers, services.Metrics, services.Time, services.Logger);
+        _activity = new ActivityReader(plan, dispatcher, services.Time);
+        var isFirst = true;
+        do
+        {
+            await recorder.ReadRoundAsync(_stop.Token);
+            if (!plan.RoundComplete)
+            {
+                services.Logger.RoundStarted(_id, plan.Round, plan.Done, plan.Total);
+                var backlog = new Backlog(plan, [.. tried.Keys], recovering && isFirst);
+                _round = new RoundRunner(recorder, dispatcher, backlog, services.Metrics);
+                await _round.RunAsync(_stop.Token);
+                _round = null;
+                isFirst = false;
+            }
+
+            // The suspects of a crash are sought in the first round that the store lacks. So after one crash, no round
+            // begins until the last is stored, and a cell that crashes this silo too will be found.
+            if (recovering)
+            {
+                await recorder.Saved;
+            }
+        }
+        while (await DedicatedThread.Run(plan.Advance).WaitAsync(_stop.Token));
     }
 
     private LoadedJob Load()

@@ -9,15 +9,18 @@ namespace GridCV.Grains.Aggregator;
 
 /// <summary>
 /// Keeps a job's plan and the store in step: stored cells go into the plan, and new ones into both, in batches.
+/// Saving is write-behind: the job goes on while a batch is being written, since a lost cell can be computed again.
 /// </summary>
-internal sealed class ResultRecorder(AggregatorServices services, Claim claim, JobPlan plan, JobStatus status)
+internal sealed class ResultRecorder(
+    AggregatorServices services, Claim claim, JobPlan plan, JobStatus status, CancellationToken giveUp)
 {
     private const int LookupSize = 4096;
     private const int MaxUnsavedCells = 50_000;
     private const int MaxUnsavedBytes = 64 << 20;
     private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(2);
 
-    private readonly List<StoredCell> _unsaved = [];
+    private readonly List<StoredCell> _new = [];
+    private int _unsavedCells;
     private long _unsavedBytes;
     private long _lastSave;
     private int _abandoned;
@@ -29,8 +32,11 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
     /// <summary>The job as it is stored.</summary>
     public JobStatus Status { get; private set; } = status;
 
+    /// <summary>Completes when every save that has begun is in the store. It fails if one of them has.</summary>
+    public Task Saved { get; private set; } = Task.CompletedTask;
+
     /// <summary>So many results wait for the store that no more cells should be sent out.</summary>
-    public bool IsBackedUp => _unsaved.Count >= MaxUnsavedCells || _unsavedBytes >= MaxUnsavedBytes;
+    public bool IsBackedUp => _unsavedCells >= MaxUnsavedCells || _unsavedBytes >= MaxUnsavedBytes;
 
     /// <summary>The progress has changed, or it is time to check that the claim still holds.</summary>
     public bool ShouldSave => (plan.Total, plan.Done) != (Status.Progress.Total, Status.Progress.Done)
@@ -89,7 +95,8 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
         // An abandoned cell may succeed on other silos, so its failure is not stored.
         if (report.Status == CellStatus.Computed)
         {
-            _unsaved.Add(new StoredCell(report.Key, report.Result));
+            _new.Add(new StoredCell(report.Key, report.Result));
+            _unsavedCells++;
             _unsavedBytes += report.Result.Length;
         }
         else
@@ -98,20 +105,26 @@ internal sealed class ResultRecorder(AggregatorServices services, Claim claim, J
         }
     }
 
-    public async Task SaveAsync(CancellationToken cancellationToken)
+    /// <summary>Queues the new cells and the progress for the store, behind any earlier save.</summary>
+    public void BeginSave()
     {
         var progress = new JobProgress(plan.Round, plan.Total, plan.Done, plan.Failed, CurrentBest(), _abandoned);
-        var batches = Batches.Split(_unsaved, cell => cell.Result.Length);
-        _unsaved.Clear();
-        _unsavedBytes = 0;
+        Saved = SaveAsync(Saved, Batches.Split(_new, cell => cell.Result.Length), progress);
+        _new.Clear();
+    }
+
+    private async Task SaveAsync(Task earlier, List<StoredCell[]> batches, JobProgress progress)
+    {
+        await earlier;
         foreach (var batch in batches)
         {
             // The progress counts only stored cells, so it moves with the last batch.
             var stored = batch == batches[^1] ? progress : Status.Progress;
-            Status = await Retries.UntilCancelledAsync(
-                () => services.Store.SaveAsync(claim, batch, stored), cancellationToken)
+            Status = await Retries.UntilCancelledAsync(() => services.Store.SaveAsync(claim, batch, stored), giveUp)
                 ?? throw new ClaimLapsedException();
             services.Metrics.CellsStored.Add(batch.Length);
+            _unsavedCells -= batch.Length;
+            _unsavedBytes -= batch.Sum(cell => cell.Result.Length);
         }
 
         _lastSave = services.Time.GetTimestamp();

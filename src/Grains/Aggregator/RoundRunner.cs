@@ -9,7 +9,6 @@ namespace GridCV.Grains.Aggregator;
 internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher, Backlog backlog, SiloMetrics metrics)
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan FinalSaveTimeout = TimeSpan.FromSeconds(3);
 
     private readonly AsyncAutoResetEvent _ended = new();
 
@@ -21,13 +20,7 @@ internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher
     /// <exception cref="FitException">A cell threw an unexpected exception, so no winner can be trusted.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
-        // A round that is stopped still stores what it has, but does not wait long for the store.
-        using var saveDeadline = new CancellationTokenSource();
-        using var stopping = stop.Register(() =>
-        {
-            saveDeadline.CancelAfter(FinalSaveTimeout);
-            _ended.Set();
-        });
+        using var stopping = stop.Register(_ended.Set);
         dispatcher.Backlog = backlog;
         try
         {
@@ -35,9 +28,13 @@ internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher
             {
                 dispatcher.CheckSilos();
                 SendCells();
-                if (recorder.ShouldSave)
+                if (recorder.Saved.IsCompleted)
                 {
-                    await recorder.SaveAsync(saveDeadline.Token);
+                    await recorder.Saved;
+                    if (recorder.ShouldSave)
+                    {
+                        recorder.BeginSave();
+                    }
                 }
 
                 await _ended.WaitAsync(SaveInterval);
@@ -48,7 +45,7 @@ internal sealed class RoundRunner(ResultRecorder recorder, Dispatcher dispatcher
             dispatcher.Backlog = null;
         }
 
-        await recorder.SaveAsync(saveDeadline.Token);
+        recorder.BeginSave();
         stop.ThrowIfCancellationRequested();
         if (_fault is not null)
         {
