@@ -1,15 +1,10 @@
 #!/usr/bin/env bash
-# What soak.sh and upgrade.sh share. They source it under with-postgres.sh, and all their traffic stays on loopback.
-# GRIDCV names the program; without it, one is published.
+# What the scripts that run silos share. They source it under with-postgres.sh. Silos are numbered from 1: under
+# with-network.sh each is on the host of its number, and otherwise all are on loopback.
+# GRIDCV_LOGS names a folder in which to keep the logs.
 work=$GRIDCV_SCRATCH
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-
-publish() { dotnet publish "$1/src/Cli" -c Release -o "$2" --verbosity quiet --nologo; }
-
-if [[ -z ${GRIDCV:-} ]]; then
-  publish "$root" "$work/bin"
-  GRIDCV=$work/bin/gridcv
-fi
+logs=${GRIDCV_LOGS:-$work}
+mkdir -p "$logs"
 
 stop_children() {
   # A child that is signalled before it has started its program also runs this trap.
@@ -22,7 +17,9 @@ trap stop_children EXIT
 
 fail() {
   echo "FAILED: $1" >&2
-  tail -n 25 "$work"/*.log >&2
+  sql 'SELECT address, port, status, seen, suspicions FROM gridcv_silos WHERE status <> 6' >&2 || true
+  [[ $logs == "$work" ]] || cp "$work/postgres.log" "$logs"
+  tail -n 25 "$logs"/*.log >&2
   exit 1
 }
 
@@ -39,16 +36,38 @@ until_true() {
   done
 }
 
-gateway() { echo "127.0.0.1:$((PGPORT + 10 + $1))"; }
+address() { if [[ ${GRIDCV_NETWORK:-} ]]; then echo "$GRIDCV_NETWORK.$1.2"; else echo 127.0.0.1; fi; }
 
-is_ready() { curl --silent --fail --noproxy '*' --output /dev/null "http://127.0.0.1:$((PGPORT + 20 + $1))/readyz"; }
+gateway() { echo "$(address "$1"):$((PGPORT + 10 + $1))"; }
 
-# start_silo NUMBER PROGRAM [PORT] starts a silo of one thread, and notes its process in silos[NUMBER].
+# ask_silo NUMBER ROUTE
+ask_silo() { curl --silent --fail --noproxy '*' --max-time 1 "http://$(address "$1"):$((PGPORT + 20 + $1))/$2"; }
+
+is_ready() { ask_silo "$1" readyz > /dev/null; }
+
+has_aggregator() { [[ $(ask_silo "$1" metrics | grep '^gridcv_sweeps_running') == *' '[1-9]* ]]; }
+
+# start_silo NUMBER COMMAND... starts a silo of one thread, and notes its process in silos[NUMBER].
 silos=()
+ports=()
 start_silo() {
-  "$2" silo --threads 1 --port "${3:-$((PGPORT + 1 + $1))}" --gateway-port $((PGPORT + 10 + $1)) \
-    --http-port $((PGPORT + 20 + $1)) --log-format text 2>> "$work/silo$1.log" &
+  local host=()
+  [[ -z ${GRIDCV_NETWORK:-} ]] || host=(nsenter "--net=/run/netns/host$1")
+  "${host[@]}" "${@:2}" --threads 1 --address "$(address "$1")" --insecure --port "${ports[$1]:-$((PGPORT + $1))}" \
+    --gateway-port $((PGPORT + 10 + $1)) --http-port $((PGPORT + 20 + $1)) --log-format text 2>> "$logs/silo$1.log" &
   silos[$1]=$!
 }
 
-signal_silo() { kill "-$1" "${silos[$2]}" 2> /dev/null || true; }
+signal_silo() { kill "-$1" "${silos[$2]}" 2> /dev/null; }
+
+# check_sweep NAME EMBEDDED compares $work/cluster with the folder of an embedded run, and counts the stored cells.
+check_sweep() {
+  local file cells counts
+  for file in cv_results.csv model.gridcv; do
+    cmp "$2/$file" "$work/cluster/$file" || fail "$file of $1 differs from the embedded run's"
+  done
+  cells=$(grep -Eo '"total": [0-9]+' "$2/result.json" | head -n 1 | tr -dc 0-9)
+  counts=$(sql 'SELECT count(*), (SELECT sum(computed) FROM gridcv_jobs) FROM gridcv_cells') || true
+  [[ $counts == "$cells|$cells" ]] || fail "$1 should have $cells cells, but stored|counted are $counts"
+  echo "$1 equals the embedded run, with each of its $cells cells stored once"
+}
