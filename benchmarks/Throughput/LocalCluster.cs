@@ -1,24 +1,21 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using GridCV.Contracts.Threading;
-using GridCV.Grains.Infrastructure;
-using GridCV.Grains.Worker;
-using GridCV.Silo.Hosting;
 using GridCV.Silo.Postgres;
-using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
 namespace GridCV.Throughput;
 
-/// <summary>Silo processes on a new database, with a client. The silos are this program, started again.</summary>
+/// <summary>Silo processes on a new database, with a client.</summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {
     private readonly string _database = $"gridcv_benchmark_{Guid.NewGuid():N}";
     private readonly List<Process> _silos = [];
 
     public static string? Server => Environment.GetEnvironmentVariable("GRIDCV_STORE");
+
+    /// <summary>Set by benchmarks/with-network.sh. Each silo then has a host of its own.</summary>
+    public static string? Network => Environment.GetEnvironmentVariable("GRIDCV_NETWORK");
 
     public PostgresAddress Store => new($"{Server};Database={_database}");
 
@@ -28,17 +25,18 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public long PeakBytes => _silos.Max(silo => Fresh(silo).PeakWorkingSet64);
 
-    public static async Task<LocalCluster> StartAsync(int silos, int threads, bool trivial = false)
+    public static async Task<LocalCluster> StartAsync(
+        int silos, int threads, string? cells = null, string? folder = null)
     {
         var cluster = new LocalCluster();
         await ExecuteAsync($"CREATE DATABASE {cluster._database}");
         try
         {
-            var gateways =
-                await Task.WhenAll(Enumerable.Range(0, silos).Select(_ => cluster.StartSiloAsync(threads, trivial)));
-            if (gateways is [var first, ..])
+            // One at a time, since ten that start together on two cores can time out.
+            for (var host = 1; host <= silos; host++)
             {
-                cluster.Client = await SweepClient.ConnectAsync(new SweepClientOptions { Gateways = { first } });
+                var gateway = await cluster.StartSiloAsync(host, threads, cells, folder);
+                cluster.Client ??= await SweepClient.ConnectAsync(new SweepClientOptions { Gateways = { gateway } });
             }
 
             return cluster;
@@ -48,24 +46,6 @@ internal sealed class LocalCluster : IAsyncDisposable
             await cluster.DisposeAsync();
             throw;
         }
-    }
-
-    /// <summary>The silo's side. It ends when its standard input does, so it cannot outlive the benchmark.</summary>
-    public static async Task ServeAsync(string[] arguments)
-    {
-        var numbers = arguments[2..].Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToArray();
-        var settings = new SiloSettings(new PostgresAddress($"{Server};Database={arguments[0]}"))
-        {
-            Port = numbers[1],
-            GatewayPort = numbers[2],
-            HttpPort = numbers[3],
-            Resources = SiloResources.Default with { Threads = numbers[0] },
-        };
-        using var stop = new CancellationTokenSource();
-        _ = DedicatedThread.Run(Console.In.ReadToEnd).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
-        await ClusterSilo.RunAsync(
-            settings, bool.Parse(arguments[1]) ? services => services.AddSingleton<ICellEngine, TrivialEngine>() : null,
-            stop.Token);
     }
 
     public async ValueTask DisposeAsync()
@@ -94,18 +74,21 @@ internal sealed class LocalCluster : IAsyncDisposable
         await command.ExecuteNonQueryAsync();
     }
 
-    private static string FreePort()
+    private static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        return $"{((IPEndPoint)listener.LocalEndpoint).Port}";
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private async Task<string> StartSiloAsync(int threads, bool trivial)
+    private async Task<string> StartSiloAsync(int host, int threads, string? cells, string? folder)
     {
-        string[] ports = [FreePort(), FreePort(), FreePort()];
-        var silo = Process.Start(new ProcessStartInfo(
-            Environment.ProcessPath!, ["node", _database, $"{trivial}", $"{threads}", .. ports])
+        var address = Network is null ? "127.0.0.1" : $"{Network}.{host}.2";
+        var node = new Node(
+            $"{Server};Database={_database}", address, [FreePort(), FreePort(), FreePort()], threads, cells, folder);
+        string[] onHost = Network is null ? [] : ["nsenter", $"--net=/run/netns/host{host}"];
+        string[] command = [.. onHost, Environment.ProcessPath!, "node", node.ToJson()];
+        var silo = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardError = true,
@@ -118,6 +101,6 @@ internal sealed class LocalCluster : IAsyncDisposable
         }
 
         silo.StandardError.BaseStream.CopyToAsync(Stream.Null).Ignore();
-        return $"127.0.0.1:{ports[1]}";
+        return $"{address}:{node.Ports[1]}";
     }
 }

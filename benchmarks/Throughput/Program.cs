@@ -1,22 +1,24 @@
 using GridCV.Throughput;
 
-// What the runner itself can do. Without GRIDCV_STORE there is only "cells", on SQLite.
-// benchmarks/with-postgres.sh dotnet run -c Release --project benchmarks/Throughput -- [cells ceiling silos large]
-// [--quick]
-if (args is ["node", .. var node])
+// What the runner itself can do. docs/scaling.md gives the commands. Without GRIDCV_STORE there is only "cells".
+if (args is ["node", var node])
 {
-    await LocalCluster.ServeAsync(node);
+    await Node.Parse(node).ServeAsync();
     return 0;
 }
 
 var quick = args.Contains("--quick");
-string[] all = ["cells", "ceiling", "silos", "large"];
-var parts = args.Except(["--quick"]).ToArray() is { Length: > 0 } named ? named : all;
-if (parts.Except(all).Any() || (LocalCluster.Server is null && parts is not ["cells"]))
+string[] all = LocalCluster.Network is not null ? ["busy", "replay"]
+    : LocalCluster.Server is not null ? ["cells", "ceiling", "silos", "large"]
+    : ["cells"];
+var words = args.Except(["--quick"]).ToLookup(word => int.TryParse(word, out _));
+int[] sizes = [.. words[true].Select(int.Parse)];
+var parts = words[false].Any() ? [.. words[false]] : all;
+if (parts.Except(all).Any())
 {
     Console.Error.WriteLine(
-        "Name any of cells, ceiling, silos and large. All but cells need GRIDCV_STORE; "
-        + "benchmarks/with-postgres.sh sets it.");
+        "Name any of cells, ceiling, silos and large under benchmarks/with-postgres.sh, which cells can do without. "
+        + "Name busy or replay under benchmarks/scale-out.sh.");
     return 2;
 }
 
@@ -27,6 +29,8 @@ foreach (var part in parts)
         "cells" => TrivialCells.RunAsync(quick ? [10_000, 50_000] : [10_000, 50_000, 100_000, 500_000]),
         "ceiling" => Ceiling.RunAsync(quick ? 50_000 : 500_000),
         "silos" => SecondSilo.RunAsync(TimeSpan.FromSeconds(quick ? 5 : 65)),
+        "busy" => ScaleOut.KeepBusyAsync(repeats: quick ? 15 : 45),
+        "replay" => ScaleOut.ReplayAsync(assets: quick ? 250 : 2500, sizes is [] ? [10, 100, 1000] : sizes),
         _ => LargeDataset.RunAsync(frameSide: quick ? 40 : 270),
     });
     Console.WriteLine();

@@ -42,7 +42,7 @@ internal static class TrivialCells
         foreach (var size in LocalCluster.Server is null ? [] : sizes)
         {
             await using var cluster =
-                await LocalCluster.StartAsync(silos: 1, Environment.ProcessorCount, trivial: true);
+                await LocalCluster.StartAsync(silos: 1, Environment.ProcessorCount, Node.Trivial);
             await MeasureAsync(
                 "PostgreSQL", cluster.Client.Jobs, size, () => cluster.ProcessorTime, () => cluster.PeakBytes);
         }
