@@ -8,7 +8,7 @@ set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 seed=${1:-1}
 wanted=${2:-1000}
-clusters=${3:-4}
+clusters=${3:-6}
 
 export GRIDCV_SOAK GRIDCV_BIN
 GRIDCV_SOAK=$(mktemp -d)

@@ -83,9 +83,9 @@ cut_network() {
   hold $name "$kind${2:-}" "$1" "heal $name"
 }
 
-# Faults last from 1 to 15 s, so that some end before the silos have evicted each other, at about 7 s, and some after.
+# Faults last from 1 to 10 s, so that some end before the silos have evicted each other, at about 7 s, and some after.
 inject_fault() {
-  local silo=$((1 + RANDOM % 5)) seconds=$((1 + RANDOM % 15)) name=fault$((++next_fault)) kind
+  local silo=$((1 + RANDOM % 5)) seconds=$((1 + RANDOM % 10)) name=fault$((++next_fault)) kind
   case $((RANDOM % 40)) in
     0) kind="all silos killed"; count "$kind" kill_silos "${all[@]}" ;;
     [1-4]) kind="silo killed"; count "$kind" kill_silos $silo ;;

@@ -16,6 +16,9 @@ internal static class PostgresFaults
 
     public static bool IsTransient(Exception fault) => fault switch
     {
+        // On a full disk, a new session can end with an internal error, such as "could not write init file".
+        PostgresException { SqlState: ['X', 'X', ..] } => EndsSession(fault),
+
         // A foreign key fails when a deletion races a submission.
         PostgresException { SqlState: var state } =>
             TransientClasses.Contains(state[..2]) || state == PostgresErrorCodes.ForeignKeyViolation,
@@ -35,6 +38,10 @@ internal static class PostgresFaults
         NpgsqlException { InnerException: AggregateException hosts } => hosts.InnerExceptions.Any(IsRefusedLogin),
         _ => fault is NpgsqlException { InnerException: AuthenticationException },
     };
+
+    /// <summary>The server refused or ended the session, so the fault says nothing about a statement.</summary>
+    public static bool EndsSession(Exception fault) =>
+        fault is PostgresException { InvariantSeverity: "FATAL" or "PANIC" } || IsRefusedLogin(fault);
 
     public static bool IsReadOnly(Exception fault) =>
         fault is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction };

@@ -117,11 +117,11 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
             [.. progress, cells.Select(cell => cell.Key).ToArray(), cells.Select(cell => cell.Result).ToArray()]);
 
     /// <summary>
-    /// A refused login is a wrong setting at first. Once the settings have worked it is an outage, as when a password
-    /// is being changed or a database restored.
+    /// A refused session is a wrong setting at first. Once the settings have worked it is an outage, as when a
+    /// password is being changed or a database restored.
     /// </summary>
     private bool IsTransient(Exception fault) =>
-        PostgresFaults.IsTransient(fault) || (_hasConnected && PostgresFaults.IsRefusedLogin(fault));
+        PostgresFaults.IsTransient(fault) || (_hasConnected && PostgresFaults.EndsSession(fault));
 
     private Task<T> UseConnectionAsync<T>(
         Func<NpgsqlConnection, CancellationToken, Task<T>> work, ResiliencePipeline timeout) => Task.Run(async () =>

@@ -1,3 +1,4 @@
+using GridCV.Contracts.Messages;
 using GridCV.Silo.Postgres;
 using Npgsql;
 
@@ -50,13 +51,44 @@ public sealed class AccessTests(SharedPostgres postgres)
         Assert.Contains(setting, address.ConnectionString, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("Host=db", 10)]
+    [InlineData("Host=db;Tcp Keepalive Time=60", 60)]
+    [InlineData("Host=/var/run/postgresql", 0)]
+    public void Connections_are_kept_alive_except_over_a_Unix_socket(string text, int seconds) => Assert.Equal(
+        seconds, new NpgsqlConnectionStringBuilder(new PostgresAddress(text).ConnectionString).TcpKeepAliveTime);
+
+    [Theory]
+    [InlineData("FATAL", true)]
+    [InlineData("PANIC", true)]
+    [InlineData("ERROR", false)]
+    public void An_internal_error_is_an_outage_if_it_ends_the_session_as_on_a_full_disk(string severity, bool outage) =>
+        Assert.Equal(outage, PostgresFaults.IsTransient(new PostgresException("", severity, severity, "XX000")));
+
+    [Fact]
+    public async Task A_session_that_is_refused_for_any_reason_is_an_outage_once_the_settings_have_worked()
+    {
+        var owner = new NpgsqlConnectionStringBuilder(postgres.Server.CreateDatabase());
+        var role = $"former_{owner.Database}";
+        postgres.Server.Execute($"CREATE ROLE {role} LOGIN PASSWORD '{PostgresServer.Password}'");
+        var address = new PostgresAddress($"{owner};Username={role};Pooling=false");
+        await using var store = new PostgresStore(address, TimeProvider.System);
+        await using var newcomer = new PostgresStore(address, TimeProvider.System);
+        await store.CheckWritableAsync();
+
+        postgres.Server.Execute($"REVOKE CONNECT ON DATABASE {owner.Database} FROM PUBLIC");
+
+        await Assert.ThrowsAsync<StoreUnavailableException>(store.CheckWritableAsync);
+        await Assert.ThrowsAsync<InputException>(newcomer.CheckWritableAsync);
+    }
+
     [Fact]
     public async Task Silos_on_IPv6_share_a_sweep_and_one_that_is_told_to_deletes_it_when_it_is_old()
     {
         using var cluster = new TestCluster(postgres.Server);
         var first = await cluster.Start(SiloPorts.Free() with { Address = "::1" }).ReadyAsync();
         var client = cluster.Client(first);
-        var old = (await client.RunAsync(Fleet.Small, Fleet.Options)).Id;
+        var old = (await client.RunAsync(Fleet.Data, Fleet.Options)).Id;
         await cluster.NumberAsync("UPDATE gridcv_datasets SET announced = announced - 4 * 86400000::bigint");
 
         var second = cluster.Start(SiloPorts.Free() with { Address = "::1" }, more: ["--keep-days", "3"]);
