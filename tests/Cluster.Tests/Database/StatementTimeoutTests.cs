@@ -5,7 +5,7 @@ namespace GridCV.Cluster.Tests;
 public sealed class StatementTimeoutTests(SharedPostgres postgres)
 {
     [Fact]
-    public async Task A_sweep_outlives_statements_that_time_out()
+    public async Task A_sweep_computes_its_rounds_while_saving_times_out_and_ends_once_they_are_stored()
     {
         using var cluster = new TestCluster(postgres.Server, TestCluster.Slow);
         var database = new NpgsqlConnectionStringBuilder(cluster.Store).Database;
@@ -23,6 +23,11 @@ public sealed class StatementTimeoutTests(SharedPostgres postgres)
 
             // The store gives up after three seconds, so a fourth retry shows that the aggregator has called again.
             await Until("saving has timed out", async () => await silo.MetricAsync("store_retries_total") >= 4);
+
+            cluster.Script(new CellScript());
+            await Until("all are computed", async () => await silo.MetricAsync("cells_computed_total") == Fleet.Cells);
+            Assert.InRange(await cluster.CountAsync("cells"), 0, Fleet.FirstRound);
+            Assert.Equal(1, await cluster.CountAsync("jobs WHERE state = 'running'"));
         }
 
         await cluster.EndsAsEmbeddedAsync(client, id);

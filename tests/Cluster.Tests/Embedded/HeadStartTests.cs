@@ -6,7 +6,7 @@ namespace GridCV.Cluster.Tests;
 
 public sealed class HeadStartTests
 {
-    private readonly JobInput _input = new(Fleet.Small, new Job(Fleet.Options));
+    private readonly JobInput _input = new(Fleet.Data, new Job(Fleet.Options));
     private readonly JobPlan _plan;
 
     public HeadStartTests() => _plan = JobPlan.Create(_input.Dataset, _input.Job);

@@ -10,7 +10,7 @@ public sealed class HeadsTests(SharedPostgres postgres)
         var options = new SweepOptions { P1 = [2], P2 = [2], P3 = [2], Alphas = [0.5], RefineRounds = 0, Folds = 3 };
         using var cluster = new TestCluster(postgres.Server, TestCluster.Slow);
         var (leaving, staying) = await cluster.StartTwoAsync();
-        var id = await cluster.Client(leaving).SubmitAsync(Fleet.Small, options, Token);
+        var id = await cluster.Client(leaving).SubmitAsync(Fleet.Data, options, Token);
         await Until("both have computed head cells", async () =>
             await leaving.MetricAsync("cells_computed_total") > options.Folds
             && await staying.MetricAsync("cells_computed_total") > options.Folds);
@@ -20,7 +20,7 @@ public sealed class HeadsTests(SharedPostgres postgres)
         cluster.Script(new CellScript());
 
         var result = await cluster.Client(staying).ResultAsync(id);
-        var alone = LocalSweep.Run(Fleet.Small, new Job(options), threads: 1, Token).Sweep!;
+        var alone = LocalSweep.Run(Fleet.Data, new Job(options), threads: 1, Token).Sweep!;
         Assert.Equal(alone.Cells.Total, await cluster.CountAsync("cells"));
         Assert.Equal(Bytes(alone), Bytes(result));
     }

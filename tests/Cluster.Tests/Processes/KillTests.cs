@@ -62,6 +62,7 @@ public sealed class KillTests(SharedPostgres postgres)
         b.Kill();
         cluster.Script(new CellScript());
         var fresh = cluster.Start();
+        await fresh.LogsAsync("Starting on");
 
         await cluster.GoesOnAsync(TimeSpan.FromSeconds(30));
         await cluster.EndsAsEmbeddedAsync(cluster.Client(fresh), id);

@@ -9,7 +9,7 @@ namespace GridCV.Cluster.Tests;
 
 public sealed class LimitTests(SharedPostgres postgres)
 {
-    private static readonly Dataset Small = Fleet.Small;
+    private static readonly Dataset Small = Fleet.Data;
 
     [Fact]
     public async Task A_silo_checks_what_it_is_sent_even_if_the_client_does_not()
@@ -18,7 +18,8 @@ public sealed class LimitTests(SharedPostgres postgres)
         var silo = await cluster.StartPlain("--max-dataset-mb", "1", "--max-cells", "300").ReadyAsync();
         var client = cluster.Client(silo);
         var wide = new Job(Fleet.Options with { Folds = 4 });
-        var tooLarge = await Assert.ThrowsAsync<InputException>(client.SubmitFleetAsync);
+        var tooLarge = await Assert.ThrowsAsync<InputException>(
+            () => client.SubmitAsync(Fleet.Large, Fleet.Options, Token));
         Assert.Contains("max-dataset-mb", tooLarge.OptionKeys);
         await Refused("--max-cells", () => client.SubmitAsync(Small, wide.Options, Token));
 

@@ -44,8 +44,8 @@ public sealed class OutageTests(SharedPostgres shared)
     {
         using var cluster = new TestCluster(shared.Server, TestCluster.Slow);
         var silo = cluster.Start();
-        string[] sweep =
-            ["sweep", .. await Fleet.ArgumentsAsync(cluster.Folder), "--out", cluster.Folder["out"], "--cluster"];
+        var data = await Fleet.ArgumentsAsync(cluster.Folder, large: true);
+        string[] sweep = ["sweep", .. data, "--out", cluster.Folder["out"], "--cluster"];
         await silo.ReadyAsync();
         using var stalling = new Forwarder(silo.Ports.Gateway, limit: Wire.ChunkSize * 3 / 2);
         using var forwarder = new Forwarder(silo.Ports.Gateway);
@@ -66,9 +66,10 @@ public sealed class OutageTests(SharedPostgres shared)
         cluster.Script(new CellScript());
         await Child.SucceedAsync([.. sweep, forwarder.Address]);
 
-        Assert.Equal(await Fleet.Expected, Fleet.CsvIn(cluster.Folder["out"]));
+        var expected = await Fleet.EmbeddedCsvAsync(Fleet.Large);
+        Assert.Equal(expected, Fleet.CsvIn(cluster.Folder["out"]));
         var result = JsonElement.Parse(await File.ReadAllTextAsync(cluster.Folder["out/result.json"], Token));
         Assert.InRange(result.GetProperty("cells").GetProperty("reused").GetInt32(), 6, Fleet.Cells);
-        await cluster.EndsAsEmbeddedAsync(cluster.Client(silo), result.GetProperty("id").GetString()!);
+        await cluster.EndsAsEmbeddedAsync(cluster.Client(silo), result.GetProperty("id").GetString()!, expected);
     }
 }

@@ -5,7 +5,7 @@ public sealed class SlowCellTests(SharedPostgres postgres)
     [Fact]
     public async Task Cells_that_outlast_the_response_timeout_are_computed_once()
     {
-        using var cluster = new TestCluster(postgres.Server, new CellScript(Milliseconds: 33_000));
+        using var cluster = new TestCluster(postgres.Server, new CellScript(Milliseconds: 31_000));
         var (a, b) = await cluster.StartTwoAsync();
         var client = cluster.Client(a);
         var id = await client.SubmitFleetAsync();

@@ -17,6 +17,7 @@ public sealed class DispatcherTests : IDisposable
 
     private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
     private readonly OneSilo _silo = new();
+    private readonly SkippingTime _time = new();
     private readonly Backlog _backlog;
     private readonly Dispatcher _dispatcher;
 
@@ -26,8 +27,7 @@ public sealed class DispatcherTests : IDisposable
         var plan = JobPlan.Create(data, new Job(Fleet.Options with { Alphas = null, AlphaSteps = 200 }));
         var metrics = new SiloMetrics(_services.GetRequiredService<IMeterFactory>(), new WorkCache());
         _backlog = new Backlog(plan, [], recovering: false);
-        _dispatcher =
-            new Dispatcher(plan.Id, Job.EngineVersion, _silo, metrics, TimeProvider.System, NullLogger.Instance);
+        _dispatcher = new Dispatcher(plan.Id, Job.EngineVersion, _silo, metrics, _time, NullLogger.Instance);
 
         // The silo answers its probe, and its cells are so quick that its window is as large as it can be.
         _dispatcher.CheckSilos();
@@ -69,8 +69,8 @@ public sealed class DispatcherTests : IDisposable
     public void A_silo_gets_only_a_few_head_cells_at_a_time_however_quick_its_last_cells_were()
     {
         var options = new SweepOptions { P1 = [1], P2 = [1], P3 = [1], Alphas = [1], RefineRounds = 0 };
-        var plan = JobPlan.Create(Fleet.Small, new Job(options));
-        using var runner = new CellRunner(Fleet.Small, new Job(options), new WorkCache());
+        var plan = JobPlan.Create(Fleet.Data, new Job(options));
+        using var runner = new CellRunner(Fleet.Data, new Job(options), new WorkCache());
         Assert.All(plan.Cells.Index(), cell => Assert.True(plan.Record(cell.Index, runner.Run(cell.Item, Token))));
         Assert.True(plan.Advance());
 
@@ -78,6 +78,50 @@ public sealed class DispatcherTests : IDisposable
         _dispatcher.FillWindows();
 
         Assert.InRange(_silo.Sent.Count, Threads, plan.Cells.Count / 4);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_member_that_is_cut_off_loses_its_cells_and_gets_none_until_it_is_back(bool answersProbes)
+    {
+        _dispatcher.FillWindows();
+        var sent = _silo.Sent.ToList();
+        _silo.Sent.Clear();
+
+        _silo.AnswersProbes = answersProbes;
+        _silo.CannotReport = true;
+        Probe();
+        Probe();
+        Assert.Empty(_silo.Sent);
+
+        _silo.AnswersProbes = true;
+        _silo.CannotReport = false;
+        Probe();
+        Assert.Equal(sent, _silo.Sent);
+
+        void Probe()
+        {
+            _time.Skip(seconds: 3);
+            _dispatcher.CheckSilos();
+            _dispatcher.FillWindows();
+        }
+    }
+
+    [Fact]
+    public void A_silo_whose_first_cells_were_quick_leaves_most_of_the_round_to_the_others()
+    {
+        _dispatcher.Backlog = null;
+        _silo.Others = 3;
+        _dispatcher.CheckSilos();
+        _dispatcher.Backlog = _backlog;
+        var cells = _backlog.Count;
+
+        _dispatcher.FillWindows();
+
+        // The others have reported nothing, so each of their threads gets one group.
+        var first = _silo.Sent.Count - (_silo.Others * Threads * Backlog.MaxGroupSize);
+        Assert.InRange(first, cells / 10, cells / 6);
     }
 
     private static bool IsSuspect(CellOrder order) => order.Suspect;
@@ -103,16 +147,26 @@ public sealed class DispatcherTests : IDisposable
 
         public bool RefusesCells { get; set; }
 
+        public bool AnswersProbes { get; set; } = true;
+
+        public bool CannotReport { get; set; }
+
+        /// <summary>Further members, whose calls also come here.</summary>
+        public int Others { get; set; }
+
         public List<int> Sent { get; } = [];
 
-        public IEnumerable<SiloAddress> ActiveSilos => Status == SiloStatus.Active ? [Address] : [];
+        public IEnumerable<SiloAddress> ActiveSilos => Status == SiloStatus.Active
+            ? Enumerable.Range(1, 1 + Others).Select(port => SiloAddress.New(IPAddress.Loopback, port, 1))
+            : [];
 
         public SiloStatus StatusOf(SiloAddress silo) => Status;
 
         public IWorkerGrain WorkerOn(SiloAddress silo) => this;
 
-        public Task<WorkerState> Inspect(string jobId) =>
-            Task.FromResult(new WorkerState(Job.EngineVersion, Threads, HasCells: false));
+        public Task<WorkerState> Inspect(string jobId) => AnswersProbes
+            ? Task.FromResult(new WorkerState(Job.EngineVersion, Threads, HasCells: true, CannotReport))
+            : Task.FromException<WorkerState>(new TimeoutException());
 
         public Task Run(string jobId, CellOrder[] orders)
         {

@@ -11,18 +11,12 @@ internal static class Fleet
     public const int FirstRound = 3 * 2 * 8;
     public const int Cells = FirstRound + (3 * 9 * 8);
 
-    private static readonly Lazy<Task<string>> EmbeddedCsv = new(async () =>
-    {
-        using var folder = new TempFolder();
-        await using var silo = EmbeddedJobClient.Start(folder.Root, threads: 2);
-        return Csv(await silo.RunAsync(Data!, Options!));
-    });
+    private static readonly Lazy<Task<string>> EmbeddedCsv = new(() => EmbeddedCsvAsync(Data!));
 
-    /// <summary>It takes several chunks to upload.</summary>
-    public static Dataset Data { get; } = new HeatSimulation(Assets: 50, Size: 32).Split().Train;
+    public static Dataset Data { get; } = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
 
-    /// <summary>Another fleet, which fits in one chunk.</summary>
-    public static Dataset Small { get; } = new HeatSimulation(Assets: 40, Size: 6).Split().Train;
+    /// <summary>Another fleet, which takes several chunks to upload.</summary>
+    public static Dataset Large { get; } = new HeatSimulation(Assets: 50, Size: 32).Split().Train;
 
     /// <summary>
     /// One of its two alphas wins at a boundary, so there is a refinement round. The protocol has no heads' stage.
@@ -44,15 +38,23 @@ internal static class Fleet
     /// <summary>
     /// Writes the data into the folder, and returns the arguments that follow <c>sweep</c> or <c>study</c>.
     /// </summary>
-    public static async Task<string[]> ArgumentsAsync(TempFolder folder)
+    public static async Task<string[]> ArgumentsAsync(TempFolder folder, bool large = false)
     {
-        await Child.SucceedAsync("simulate", "--out", folder["data"], "--assets", "50", "--size", "32");
+        await Child.SucceedAsync(
+            "simulate", "--out", folder["data"], "--assets", large ? "50" : "40", "--size", large ? "32" : "6");
         return
         [
             folder["data/train.npy"], "--lives", folder["data/train-lives.csv"], "--frame-interval", "10",
             "--p1", "1-2", "--p2", "1-2", "--p3", "1-2", "--alphas", "0,1", "--refine-rounds", "1", "--folds", "3",
             "--protocol", "paper",
         ];
+    }
+
+    public static async Task<string> EmbeddedCsvAsync(Dataset data)
+    {
+        using var folder = new TempFolder();
+        await using var silo = EmbeddedJobClient.Start(folder.Root, threads: 2);
+        return Csv(await silo.RunAsync(data, Options));
     }
 
     public static string Csv(SweepResult result)

@@ -3,7 +3,8 @@ using GridCV.Cluster.Tests;
 [assembly: AssemblyFixture(typeof(SharedPostgres))]
 
 // Most of these tests spend their time waiting for a silo to be missed, so more run at once than there may be cores.
-[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+[assembly: CollectionBehavior(MaxParallelThreads = 6)]
+[assembly: TestCollectionOrderer(typeof(LongestFirst))]
 
 namespace GridCV.Cluster.Tests;
 
@@ -15,6 +16,8 @@ public sealed class SharedPostgres : IDisposable
     private readonly Lazy<PostgresServer> _server = new(PostgresServer.Start);
 
     internal PostgresServer Server => _server.Value;
+
+    internal void SkipUnlessInstalled() => _ = Server;
 
     public void Dispose()
     {

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Globalization;
 using GridCV.Engine.Jobs;
 using Npgsql;
@@ -12,6 +13,7 @@ internal sealed class TestCluster : IDisposable
 
     private readonly List<SiloProcess> _silos = [];
     private readonly List<SweepClient> _clients = [];
+    private NpgsqlConnection? _connection;
 
     public TestCluster(PostgresServer postgres, CellScript? script = null)
     {
@@ -65,10 +67,29 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Asks the database directly, so that no client is attached.</summary>
     public async Task<long> NumberAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection(Store + ";Pooling=false;Host Recheck Seconds=0");
-        await connection.OpenAsync(Token);
-        await using var command = new NpgsqlCommand(sql, connection);
-        return Convert.ToInt64(await command.ExecuteScalarAsync(Token), CultureInfo.InvariantCulture);
+        // Tests poll, and logging in costs far more than a query. The test may have ended the last session.
+        try
+        {
+            return await AskAsync();
+        }
+        catch (NpgsqlException) when (_connection is not { State: ConnectionState.Open })
+        {
+            _connection?.Dispose();
+            _connection = null;
+            return await AskAsync();
+        }
+
+        async Task<long> AskAsync()
+        {
+            if (_connection is null)
+            {
+                _connection = new NpgsqlConnection(Store + ";Pooling=false;Host Recheck Seconds=0");
+                await _connection.OpenAsync(Token);
+            }
+
+            await using var command = new NpgsqlCommand(sql, _connection);
+            return Convert.ToInt64(await command.ExecuteScalarAsync(Token), CultureInfo.InvariantCulture);
+        }
     }
 
     public Task<long> CountAsync(string table) => NumberAsync($"SELECT count(*) FROM gridcv_{table}");
@@ -89,11 +110,11 @@ internal sealed class TestCluster : IDisposable
     }
 
     /// <summary>Lets the fleet's sweep end, and checks it against an embedded run.</summary>
-    public async Task EndsAsEmbeddedAsync(SweepClient client, string id)
+    public async Task EndsAsEmbeddedAsync(SweepClient client, string id, string? expected = null)
     {
         Script(new CellScript());
         await Until("the sweep has ended", async () => await CountAsync("jobs WHERE state = 'running'") == 0);
-        Assert.Equal(await Fleet.Expected, Fleet.Csv(await client.ResultAsync(id)));
+        Assert.Equal(expected ?? await Fleet.Expected, Fleet.Csv(await client.ResultAsync(id)));
         Assert.Equal(Fleet.Cells, await CountAsync("cells"));
         Assert.Equal(Fleet.Cells, await NumberAsync("SELECT sum(computed) FROM gridcv_jobs"));
     }
@@ -104,6 +125,7 @@ internal sealed class TestCluster : IDisposable
         TestContext.Current.TestOutputHelper?.WriteLine(logs);
         _clients.ForEach(client => client.Dispose());
         _silos.ForEach(silo => silo.Dispose());
+        _connection?.Dispose();
         Folder.Dispose();
         Assert.DoesNotContain(PostgresServer.Password, logs, StringComparison.Ordinal);
     }

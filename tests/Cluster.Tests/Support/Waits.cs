@@ -17,7 +17,7 @@ internal static class Waits
             Assert.True(
                 clock.Elapsed < (within ?? Generous),
                 $"Waited {clock.Elapsed.TotalSeconds:F0} s in vain until {what}.");
-            await Task.Delay(100, Token);
+            await Task.Delay(150, Token);
         }
     }
 
