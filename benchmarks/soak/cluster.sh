@@ -81,7 +81,7 @@ supervise() {
 
 wants_faults() { (($(wc -l < faults) < wanted)); }
 
-# Faults come two to four at a time, whenever cells are being stored, so that they fall within a sweep and overlap.
+# Faults come three to eight at a time, whenever cells are being stored, so that they fall within a sweep and overlap.
 # In every third sweep, one partition lasts until the client has its result.
 run_sweep() {
   local seen=0 since=$SECONDS stored failure burst
@@ -99,7 +99,7 @@ run_sweep() {
     [[ -z $failure ]] || fail "sweep $sweeps has failed: $failure"
     if ((stored > seen)); then
       ((seen > 0 || (sweeps + cluster) % 3 != 0)) || cut_network $for_ever ", to the end of the sweep"
-      for ((burst = 2 + RANDOM % 3; burst > 0 && ${#end_of[@]} < 4; burst--)); do
+      for ((burst = 3 + RANDOM % 6; burst > 0 && ${#end_of[@]} < 8; burst--)); do
         if wants_faults; then inject_fault; fi
       done
       seen=$(sql 'SELECT computed FROM gridcv_jobs') || seen=$stored
