@@ -39,4 +39,5 @@ running=()
 
 sort faults | uniq -c | sort -rn
 echo "Survived $(wc -l < faults) faults in $SECONDS s. All $(wc -l < sweeps) sweeps equal the embedded run."
-echo "$(wc -l < restarts) silos exited and were restarted. $(wc -l < missed) further faults hit nothing, and do not count."
+echo "$(wc -l < restarts) silos exited and were restarted."
+echo "$(wc -l < missed) further faults hit nothing, and do not count."

@@ -35,7 +35,8 @@ restart_silo() {
 }
 
 start_server() {
-  "$GRIDCV_BIN/gridcv" serve --data "$work/server" --port $((PGPORT + 30)) --cluster "$gateways" &>> "$logs/server.log" &
+  "$GRIDCV_BIN/gridcv" serve --data "$work/server" --port $((PGPORT + 30)) --cluster "$gateways" \
+    &>> "$logs/server.log" &
   server=$!
 }
 

@@ -9,7 +9,8 @@ using GridCV.Silo.Hosting;
 using GridCV.TestSilo;
 using Microsoft.Extensions.DependencyInjection;
 
-// `gridcv silo`, with cells that follow a script: GridCV.TestSilo SCRIPT-FILE ENGINE-VERSION|current [the silo's options]
+// `gridcv silo`, with cells that follow a script:
+//   GridCV.TestSilo SCRIPT-FILE ENGINE-VERSION|current [the silo's options]
 var script = args[0];
 var version = args[1] == "current" ? Job.EngineVersion : int.Parse(args[1], CultureInfo.InvariantCulture);
 var command = new SiloCommand();
