@@ -88,9 +88,9 @@ internal static class DenseLayer
     }
 
     /// <summary>
-    /// c = a b + offsets, where b and c have 32 columns and a[i, j] is at i x rowStride + j x columnStride. It keeps the
-    /// sums of four rows in registers: all their columns with AVX-512, and otherwise half at a time. The terms are added
-    /// in the same order either way.
+    /// c = a b + offsets, where b and c have 32 columns and a[i, j] is at i x rowStride + j x columnStride. It keeps
+    /// the sums of four rows in registers: all their columns with AVX-512, and otherwise half at a time. The terms are
+    /// added in the same order either way.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(

@@ -16,7 +16,8 @@ internal static class RowProduct
     public static void Apply(ReadOnlySpan<double> rows, Factor matrix, Span<double> results, int stride)
     {
         using var scope = Scratch.Open();
-        var (width, outputs) = (matrix.Size, matrix.Rank);
+        var width = matrix.Size;
+        var outputs = matrix.Rank;
         var groups = LaneBuffer.LengthFor(outputs);
         var padded = Scratch.Zeros(width * groups);
         for (var i = 0; i < width; i++)

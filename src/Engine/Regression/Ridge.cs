@@ -31,7 +31,7 @@ internal readonly ref struct Ridge
     /// </summary>
     private readonly Span<double> _multipliers, _inversePivots, _solution;
 
-    /// <summary>Fits with the best penalty. A coarse search tries every third, and the neighbours of the best.</summary>
+    /// <summary>Fits with the best penalty. A coarse search tries every third, and the best one's neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Ridge(
         scoped in Design design, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> responses, bool isCoarse = false)

@@ -7,8 +7,8 @@ using System.Text.Json;
 namespace GridCV.Cli.Tests;
 
 /// <summary>
-/// Runs commands in processes of <c>tests/CommandHost</c> that are used again and again, since compiling takes most of a
-/// short command's time. They end when the tests do, as their input closes.
+/// Runs commands in processes of <c>tests/CommandHost</c> that are used again and again, since compiling takes most of
+/// a short command's time. They end when the tests do, as their input closes.
 /// </summary>
 internal static class WarmGridcv
 {
