@@ -140,8 +140,8 @@ public sealed class WaveformTests(WrittenWaveforms written) : IClassFixture<Writ
     public void Many_assets_or_frames_of_noisy_readings_are_not_samples(int assets, int frames, int width, double level)
     {
         var random = new Random(1);
-        var values = Enumerable.Range(0, assets * frames * width).Select(_ => level + random.NextDouble() - 0.5);
-        var path = _files.Npy("fleet.npy", $"{assets}, {frames}, {width}", [.. values]);
+        var values = Enumerable.Range(0, assets * frames * width * 2).Select(_ => level + random.NextDouble() - 0.5);
+        var path = _files.Npy("fleet.npy", $"{assets}, {frames}, {width}, 2", [.. values]);
 
         var read = DatasetReader.Read(path);
 

@@ -70,7 +70,10 @@ internal sealed record WaveformAxes(int Assets, int Frames, int Sensors, int Sam
             || (axis > samples && shape[axis] <= (width == 1 ? 1 : MaxUsualSensors));
         var hasSensors = others.Count > (int)holds || (others is [.., var last] && !needsAll && AreSensors(last));
         var outer = hasSensors ? others[..^1] : others;
-        var levelsOutside = samples == usual ? 0 : (int)holds - (usual == 0 ? shape.Length - 1 - samples : samples);
+
+        // An array of three axes would be read as the images of one asset.
+        var levels = holds == Holds.Fleet && shape.Length == 3 ? 1 : (int)holds;
+        var levelsOutside = samples == usual ? 0 : levels - (usual == 0 ? shape.Length - 1 - samples : samples);
         return outer.Count > (int)holds
             ? null
             : new(outer.Count > 1 ? outer[0] : -1, outer.LastOrDefault(-1), hasSensors ? others[^1] : -1, samples)
