@@ -14,15 +14,35 @@ internal sealed class CellGrain(WorkerJobRegistry jobs) : Grain, ICellGrain
 {
     public const string TypeName = "gridcv.cell";
 
-    private bool _queued;
+    /// <summary>The places in the round that it was ordered for. Two candidates may come to the same cell.</summary>
+    private readonly List<int> _indexes = [];
+    private CellReport? _report;
+
+    private WorkerJob? Job
+    {
+        get
+        {
+            this.GetPrimaryKey(out var jobId);
+            return jobs.Find(jobId!);
+        }
+    }
 
     public Task Run(CellOrder order, long sequence)
     {
         // An aggregator that has taken over may order a cell that is still here. It is computed only once.
-        if (!_queued)
+        if (_indexes.Contains(order.Index))
         {
-            _queued = true;
+            return Task.CompletedTask;
+        }
+
+        _indexes.Add(order.Index);
+        if (_indexes.Count == 1)
+        {
             ComputeAndReportAsync(order, sequence).Ignore();
+        }
+        else if (_report is not null)
+        {
+            Job?.ReportCopy(_report with { Index = order.Index });
         }
 
         return Task.CompletedTask;
@@ -30,9 +50,10 @@ internal sealed class CellGrain(WorkerJobRegistry jobs) : Grain, ICellGrain
 
     private async Task ComputeAndReportAsync(CellOrder order, long sequence)
     {
-        this.GetPrimaryKey(out var jobId);
-        if (jobs.Find(jobId!) is { } job && await job.ComputeAsync(order, sequence) is { } report)
+        if (Job is { } job && await job.ComputeAsync(order, sequence) is { } report)
         {
+            _report = report;
+            _indexes[1..].ForEach(index => job.ReportCopy(report with { Index = index }));
             job.Report(report);
         }
 

@@ -61,6 +61,9 @@ internal sealed class WorkerJob(
         }
     }
 
+    /// <summary>Reports a cell for a further place in its round.</summary>
+    public void ReportCopy(CellReport report) => _reports.Add(report);
+
     /// <summary>
     /// Stops computing, and waits until the running cells have stopped and the finished ones are reported.
     /// </summary>
