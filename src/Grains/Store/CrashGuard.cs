@@ -1,3 +1,4 @@
+using GridCV.Contracts.Threading;
 using GridCV.Contracts.Transport;
 
 namespace GridCV.Grains.Store;
@@ -9,13 +10,21 @@ namespace GridCV.Grains.Store;
 /// </summary>
 internal sealed class CrashGuard(ISweepStore store) : IDisposable
 {
-    public const int MaxTries = 3;
+    /// <summary>
+    /// A silo that is killed from outside leaves the same trace as one that the work crashed. Where silos are lost
+    /// every few seconds, that happens to sound work three times in a row.
+    /// </summary>
+    public const int MaxTries = 5;
 
     /// <summary>The key under which an aggregator's loading of the dataset is counted.</summary>
     public static readonly Guid Loading = new("00000000-0000-0000-0000-000000000001");
 
     /// <summary>The key under which the refit of the winner is counted.</summary>
     public static readonly Guid Refitting = new("00000000-0000-0000-0000-000000000002");
+
+    /// <summary>How long ended work waits for its count to be lowered. The write then goes on alone.</summary>
+    private static readonly TimeSpan LoweringWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LoweringTimeout = TimeSpan.FromMinutes(1);
 
     private readonly SemaphoreSlim _isolation = new(1);
 
@@ -57,25 +66,30 @@ internal sealed class CrashGuard(ISweepStore store) : IDisposable
 
     private T Try<T>(string jobId, Guid key, int earlier, Func<T> work, CancellationToken cancellationToken)
     {
-        SetTries(earlier + 1);
-        T result;
         try
         {
-            result = work();
+            SetTriesAsync(jobId, key, earlier + 1, cancellationToken).GetAwaiter().GetResult();
+            var result = work();
+            Lower(0);
+            return result;
         }
         catch (OperationCanceledException)
         {
-            // Cancellation does not count as a try. The silo may be leaving, so this write is not retried.
-            store.SetTriesAsync(jobId, key, earlier).GetAwaiter().GetResult();
+            // Cancellation does not count as a try.
+            Lower(earlier);
             throw;
         }
 
-        SetTries(0);
-        return result;
-
-        void SetTries(int tries) =>
-            Retries.UntilCancelledAsync(() => store.SetTriesAsync(jobId, key, tries), cancellationToken)
-                .GetAwaiter()
-                .GetResult();
+        void Lower(int tries) => LowerAsync(jobId, key, tries).WaitAtMostAsync(LoweringWait).GetAwaiter().GetResult();
     }
+
+    /// <summary>Lowers a count through an outage of the store, even if the job closes meanwhile.</summary>
+    private async Task LowerAsync(string jobId, Guid key, int tries)
+    {
+        using var timeout = new CancellationTokenSource(LoweringTimeout);
+        await SetTriesAsync(jobId, key, tries, timeout.Token);
+    }
+
+    private Task SetTriesAsync(string jobId, Guid key, int tries, CancellationToken cancellationToken) =>
+        Retries.UntilCancelledAsync(() => store.SetTriesAsync(jobId, key, tries), cancellationToken);
 }
