@@ -14,8 +14,11 @@ internal static class UnrelatedChannels
     /// <summary>A table of no more channels than this is never screened: so few cannot drown the wear.</summary>
     public const int MaxUnscreened = 4;
 
-    /// <summary>If no channel passes, this many of the likeliest stay.</summary>
+    /// <summary>If no channel passes, or the fleet is small, this many of the likeliest stay.</summary>
     private const int Fallback = 8;
+
+    /// <summary>With fewer failures than this, most channels that do tell of failure would not pass.</summary>
+    private const int MinFailures = 20;
 
     /// <summary>The rows that are tested, and the rows that show which channels move together.</summary>
     private const int TestedRows = 16_000, GroupingRows = 1500;
@@ -77,7 +80,9 @@ internal static class UnrelatedChannels
         var neededAlone = ScoreFor(tests: channels.Length * labels.Columns);
         var related = first.Where(one => one.Alone >= neededAlone)
             .Concat(last.Where(one => one.PassesTogether)).ToList();
-        var kept = related.Count > 0 ? related : first.OrderByDescending(one => one.Alone).Take(Fallback);
+        var kept = related.Count > 0 && assets.Count(asset => asset.Failed) >= MinFailures
+            ? related
+            : related.Concat(first.OrderByDescending(one => one.Alone).Take(Fallback));
         return [.. channels.Except(kept.Select(one => one.Channel))];
     }
 
