@@ -72,6 +72,8 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
         var width = Width();
         var trends = new Trends(Signals.Width(), UsualLength);
         var numbers = series.FrameNumbers.Span;
+        var attributes = new float[Attributes.Columns.Length];
+        Attributes.Write(series, attributes);
         var added = 0;
         for (var i = 0; i < positions.Length; i++)
         {
@@ -86,7 +88,7 @@ internal sealed record FeatureMap(SignalMap Signals, AttributeMap Attributes, do
             row[1] = (float)Math.Log(age);
             row[2] = (float)Math.Round(trends.RecentShare, 4);
             row[3] = (float)trends.UnwatchedShare;
-            Attributes.Write(series, row[AgeFeatures..]);
+            attributes.CopyTo(row[AgeFeatures..]);
             trends.Write(series.Frame(positions[i]), row[FirstOf(0)..]);
             WriteThreshold(row);
         }

@@ -64,11 +64,13 @@ internal sealed class HazardTraining
         foreach (var group in assets.Chunk(groupSize))
         {
             cancellationToken.ThrowIfCancellationRequested();
+            using var groupScope = Scratch.Open();
+            var memory = Array.ConvertAll(group, one => Scratch.OrHeap(one.FrameCount * moves.Length, inScratch: true));
             var projected = new Asset[group.Length];
             context.For(group.Length, i =>
             {
                 using var scope = Scratch.Open();
-                projected[i] = projector.Project(preparation.Apply(group[i], inScratch: true));
+                projected[i] = projector.Project(preparation.Apply(group[i], inScratch: true), memory[i]);
             });
 
             // The random draws are made in the assets' order, so the rows do not depend on the threads.
@@ -185,7 +187,7 @@ internal sealed class HazardTraining
     }
 
     /// <summary>
-    /// A copy that keeps a share of the frames, or begins late, or both. Null if nothing would be left.
+    /// A copy in scratch memory that keeps a share of the frames, or begins late, or both. Null if nothing is left.
     /// </summary>
     private (Asset Copy, double KeptShare)? Degraded(Asset series, SeededRandom random)
     {
@@ -196,6 +198,6 @@ internal sealed class HazardTraining
             .Where(position => series.FrameNumbers.Span[position] < first || random.NextDouble() >= keptShare)];
         return Map.UsualLength < MinDegradedFrames || dropped.Length == series.FrameCount
             ? null
-            : (GlitchScreen.Without(series, dropped, inScratch: false), keptShare);
+            : (GlitchScreen.Without(series, dropped, inScratch: true), keptShare);
     }
 }

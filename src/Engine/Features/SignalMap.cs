@@ -62,7 +62,7 @@ internal sealed record SignalMap(Factor Rows, Factor Columns, double[] Means, Fa
     public static SignalMap Supervised(TrainingSet training, FrameFit fit)
     {
         var axes = fit.Axes.Leading(Math.Min(MaxSignals, fit.Axes.Rank));
-        return Of(training, new Basis(fit.Rows, fit.Columns, Factor.Identity(1)), axes) with { IsFilter = true };
+        return Of(training, fit.WithoutTime, axes) with { IsFilter = true };
     }
 
     public int Signals() => Axes.Rank;

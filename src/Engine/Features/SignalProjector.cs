@@ -17,16 +17,18 @@ internal sealed class SignalProjector(SignalMap map)
     private readonly StreamProjector _frames =
         new(new Basis(map.Rows, map.Columns, Factor.Identity(1)) { IsFilter = map.IsFilter });
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Asset Project(Asset prepared)
+    public Asset Project(Asset prepared) => Project(prepared, new double[prepared.FrameCount * map.Width()]);
+
+    /// <summary>The same, in the first part of some memory.</summary>
+    public Asset Project(Asset prepared, Memory<double> memory)
     {
         using var scope = Scratch.Open();
         var width = map.Width();
-        var series = new double[prepared.FrameCount * width];
-        RowProduct.Apply(Centred(_frames.Project(prepared)), map.Axes, series, width);
+        var series = memory[..(prepared.FrameCount * width)];
+        RowProduct.Apply(Centred(_frames.ProjectInScratch(prepared)), map.Axes, series.Span, width);
         if (map.Channels is { } channels)
         {
-            RowProduct.Apply(CarriedForward(prepared), channels, series.AsSpan(map.Signals()), width);
+            RowProduct.Apply(CarriedForward(prepared), channels, series.Span[map.Signals()..], width);
         }
 
         return prepared.WithFrames(prepared.FrameNumbers, series);

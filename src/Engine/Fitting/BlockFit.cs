@@ -94,11 +94,13 @@ internal sealed class BlockFit
     /// <summary>Iterates until the objective falls by less than the tolerance.</summary>
     public StopReason Run(FitOptions options, CancellationToken cancellationToken)
     {
+        // For a single column, the update of U1 has left U2 nothing to gain. The paper's protocol keeps its rounding.
+        var keepsColumns = _streams.Columns == 1 && !options.Rules.UsesWholeStreams;
         while (Iterations < options.MaxIterations)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var before = Objective;
-            Iterate();
+            Iterate(keepsColumns);
             if (!double.IsFinite(Objective))
             {
                 throw new FitException($"The objective is {Objective} after iteration {Iterations}.");
@@ -113,13 +115,24 @@ internal sealed class BlockFit
         return StopReason.IterationLimit;
     }
 
-    public void Iterate()
+    public void Iterate() => Iterate(keepsColumns: false);
+
+    private void Iterate(bool keepsColumns)
     {
         using var scope = Scratch.Open();
         var images = BeginImageUpdate();
         images.UpdateRows();
-        images.UpdateColumns();
-        UpdateTime();
+        if (keepsColumns)
+        {
+            Projection.Update(_streams, Basis);
+            TimeUpdate.Run(Projection, Basis.Time, Cores);
+        }
+        else
+        {
+            images.UpdateColumns();
+            UpdateTime();
+        }
+
         Supervision?.UpdateRegression(Cores);
         UpdateCores();
         Iterations++;

@@ -1,5 +1,6 @@
 using GridCV.Engine.Caching;
 using GridCV.Engine.Numerics;
+using GridCV.Engine.Projecting;
 
 namespace GridCV.Engine.Fitting;
 
@@ -26,6 +27,9 @@ internal sealed record FrameFit(Factor Rows, Factor Columns, Factor Axes, int It
     private const int SpareDirections = 8;
 
     public long Bytes => Rows.Bytes + Columns.Bytes + Axes.Bytes + 256;
+
+    /// <summary>A basis that projects each frame on the two factors.</summary>
+    public Basis WithoutTime => new(Rows, Columns, Factor.Identity(1));
 
     public static FrameFit Of(
         FrameMoments moments, double alpha, Ranks ranks, FitOptions options, CancellationToken cancellationToken)

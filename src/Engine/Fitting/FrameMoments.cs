@@ -35,7 +35,7 @@ internal sealed class FrameMoments : ICached
         Rows = rows;
         Columns = columns;
         var (x, frames) = Sample(streams, assets, timeline);
-        if (!frames.Exists(frame => frame.Failed))
+        if (!Array.Exists(frames, frame => frame.Failed))
         {
             throw new FitException("Too few frames come before a failure.");
         }
@@ -137,46 +137,63 @@ internal sealed class FrameMoments : ICached
     }
 
     /// <summary>Evenly spaced frames in the given directions, with those of each group of assets together.</summary>
-    private (Dense Values, List<LabelledFrame> Frames) Sample(
+    private (Dense Values, LabelledFrame[] Frames) Sample(
         PackedStreams streams, IReadOnlyList<Asset> assets, Timeline timeline)
     {
         var layout = streams.Layout;
         var wanted = (int)Math.Clamp(Work / Size / Size, MinFrames, MaxFrames);
         var stride = 1 + (int)(layout.FrameNumbers.Sum(numbers => (long)numbers.Length) / wanted);
-        var places = (
-            from batch in Enumerable.Range(0, layout.Batches)
-            from slot in Enumerable.Range(0, layout.Frames(batch).Length)
-            where (batch + slot) % stride == 0
-            from lane in Enumerable.Range(0, LaneBuffer.Width)
-            where layout.Positions(batch, slot)[lane] >= 0
-            let frame = LabelledFrame.Of(assets, layout.StreamsIn(batch)[lane], layout.Frames(batch)[slot], timeline)
-            where frame is not null
-            orderby frame.Value.Asset % Groups
-            select (Batch: batch, Slot: slot, Lane: lane, Frame: frame.Value)).ToList();
+        IEnumerable<int> SlotsOf(int batch) =>
+            Enumerable.Range(0, layout.Frames(batch).Length).Where(slot => (batch + slot) % stride == 0);
+        LabelledFrame? FrameAt(int batch, int slot, int lane) => layout.Positions(batch, slot)[lane] < 0
+            ? null
+            : LabelledFrame.Of(assets, layout.StreamsIn(batch)[lane], layout.Frames(batch)[slot], timeline);
 
-        var values = Dense.Zeros(places.Count, Size);
+        // A counting sort: each group's rows begin after those of the groups before it.
+        var nextRows = new int[Groups + 1];
+        for (var place = 0; place < layout.Count; place++)
+        {
+            var (batch, lane) = Math.DivRem(place, LaneBuffer.Width);
+            var count = SlotsOf(batch).Count(slot => FrameAt(batch, slot, lane) is not null);
+            for (var later = (layout.Order[place] % Groups) + 1; later <= Groups; later++)
+            {
+                nextRows[later] += count;
+            }
+        }
+
+        var frames = new LabelledFrame[nextRows[Groups]];
+        var values = Dense.Zeros(frames.Length, Size);
         var byRows = Scratch.Take(Rows.Rank * streams.Columns).Span;
         var reduced = Scratch.Take(Size).Span;
-        foreach (var batch in places.Index().GroupBy(place => place.Item.Batch))
+        for (var batch = 0; batch < layout.Batches; batch++)
         {
             using var batchScope = Scratch.Open();
-            var loaded = streams.Load(batch.Key);
-            foreach (var slot in batch.GroupBy(place => place.Item.Slot))
+            var loaded = streams.Load(batch);
+            foreach (var slot in SlotsOf(batch))
             {
                 using var scope = Scratch.Open();
-                streams.RowMode(1).Reduce<double>(loaded.Read(batch.Key, slot.Key), Rows.Values, Rows.Rank, byRows);
+                streams.RowMode(1).Reduce<double>(loaded.Read(batch, slot), Rows.Values, Rows.Rank, byRows);
                 new Mode(Rows.Rank, streams.Columns, 1).Reduce<double>(byRows, Columns.Values, Columns.Rank, reduced);
-                foreach (var (row, place) in slot)
+                for (var lane = 0; lane < LaneBuffer.Width; lane++)
                 {
-                    var own = values.Row(row);
-                    for (var i = 0; i < own.Length; i++)
+                    if (FrameAt(batch, slot, lane) is { } frame)
                     {
-                        own[i] = reduced.Flat()[(i * LaneBuffer.Width) + place.Lane];
+                        var row = nextRows[frame.Asset % Groups]++;
+                        frames[row] = frame;
+                        CopyLane(reduced.Flat()[lane..], values.Row(row));
                     }
                 }
             }
         }
 
-        return (values, places.ConvertAll(place => place.Frame));
+        return (values, frames);
+    }
+
+    private static void CopyLane(ReadOnlySpan<double> lanes, Span<double> row)
+    {
+        for (var i = 0; i < row.Length; i++)
+        {
+            row[i] = lanes[i * LaneBuffer.Width];
+        }
     }
 }

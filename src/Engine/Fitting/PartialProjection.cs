@@ -30,16 +30,12 @@ internal readonly struct PartialProjection(int rows, Ranks ranks, LaneBuffer mem
     public PartialProjection Update(PackedStreams streams, Basis basis)
     {
         using var outer = Scratch.Open();
-        var frameLength = rows * ranks.P2;
         var timeProducts = LowerTriangle.OuterProducts(basis.Time.Values, ranks.P3);
         for (var batch = 0; batch < streams.Layout.Batches; batch++)
         {
             using var scope = Scratch.Open();
             var frames = streams.Layout.Frames(batch);
-            var timeRows = basis.TimeRows(frames);
-            var byColumns = Scratch.Take(frames.Length * frameLength).Span;
-            streams.Reduce(batch, FrameAxis.Columns, basis.Columns, byColumns);
-            new Mode(1, frames.Length, frameLength).Reduce<double>(byColumns, timeRows, ranks.P3, Values(batch));
+            streams.ReduceColumnsAndTime(batch, basis.Columns, basis.TimeRows(frames), Values(batch));
 
             var gram = Scratch.Take(LowerTriangle.Length(ranks.P3)).Span;
             var outerProducts = FrameRows.Of(timeProducts, gram.Length, frames);

@@ -25,7 +25,9 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
         var streams = training.Streams;
         var random = options.Start == StartKind.Random;
         var projection = random ? null : new Projection(streams.Layout, ranks, streams.HasHoles);
-        var basis = projection is null ? RandomBasis(streams, ranks, options.Seed) : LeadingBasis(training, projection);
+        var basis = projection is null
+            ? RandomBasis(streams, ranks, options.Seed)
+            : LeadingBasis(training, projection, FramesToFit(streams.Layout, ranks, options));
         var fit = new BlockFit(streams, basis, projection: projection);
         StopReason? stop = random ? null : fit.Run(options, cancellationToken);
         var regression = LinearModel.Fit(fit.UnsupervisedCores, ranks.Features, training.Lives, law);
@@ -59,10 +61,20 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
     }
 
     /// <summary>
+    /// The frame numbers whose rows of U3 are computed. Binned streams leave most unused, and those rows are zero. The
+    /// paper's protocol computes them all, since the short cut changes the last bits.
+    /// </summary>
+    private static int[] FramesToFit(BatchLayout layout, Ranks ranks, FitOptions options) =>
+        !options.Rules.UsesWholeStreams && layout.UsedFrames is var used
+        && 2 * used.Length <= layout.LastFrame && used.Length >= ranks.P3
+            ? used
+            : [.. Enumerable.Range(1, layout.LastFrame)];
+
+    /// <summary>
     /// The leading eigenvectors of each mode. For time, each gap is filled with the mean of that frame over the assets.
     /// It leaves the streams' projection on them in <paramref name="projection"/>.
     /// </summary>
-    private static Basis LeadingBasis(TrainingSet training, Projection projection)
+    private static Basis LeadingBasis(TrainingSet training, Projection projection, int[] used)
     {
         using var scope = Scratch.Open();
         var ranks = projection.Ranks;
@@ -74,13 +86,6 @@ internal sealed record Start(Basis Basis, LinearModel Regression, int Iterations
             new Factor(0, ranks.P3));
         projection.Update(training.Streams, basis);
         var means = FrameMeans(projection);
-
-        // Binned streams leave most frame numbers unused. Their rows of the factor are zero, and are not computed.
-        int[] used = [.. Enumerable.Range(0, layout.Batches).SelectMany(batch => layout.Frames(batch).ToArray())
-            .Distinct().Order()];
-        used = 2 * used.Length <= layout.LastFrame && used.Length >= ranks.P3
-            ? used
-            : [.. Enumerable.Range(1, layout.LastFrame)];
         var imputed = Scratch.Take(used.Length * width);
         var directions = Spectrum.Of(
             product =>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Projecting;
 
@@ -24,7 +23,7 @@ internal static class TimeUpdate
         var slotRightSides = Scratch.Take(layout.MaxSlots * rank).Span;
         var coefficients = Scratch.Take(projection.GramWidth * gramLength).Span;
         var slotGrams = Scratch.Take(layout.MaxSlots * gramLength).Span;
-        var gramIndex = MemoryMarshal.Cast<double, int>(Scratch.Doubles(width * width));
+        var gramIndex = Scratch.Ints(width * width);
         for (var i = 0; projection.HasHoles && i < width * width; i++)
         {
             gramIndex[i] = projection.GramIndex(i / width, i % width);

@@ -125,7 +125,9 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
         var optimizer = new AdamW(parameters);
         var gradient = Scratch.Floats(parameters.Length);
         var batch = Scratch.Ints(BatchRows);
-        var noise = Scratch.Floats(NoiseOffsets + NetworkPass.PaddedWidth(rows.Width));
+        var offsets = Scratch.Ints(BatchRows);
+        var stride = NetworkPass.PaddedWidth(rows.Width);
+        var noise = Scratch.Floats(NoiseOffsets + stride);
         DrawNormal(noise, Noise, random);
         for (var step = 1; step <= Steps; step++)
         {
@@ -133,8 +135,13 @@ internal sealed record NetworkTrainer(int Networks, int Steps, double Noise)
             for (var i = 0; i < BatchRows; i++)
             {
                 batch[i] = random.Next(rows.Count);
-                var inputs = pass.Inputs(i);
-                Add(features[(batch[i] * inputs.Length)..], noise[random.Next(NoiseOffsets)..], inputs);
+                offsets[i] = random.Next(NoiseOffsets);
+                Vectors.Prefetch(features.Slice(batch[i] * stride, stride));
+            }
+
+            for (var i = 0; i < BatchRows; i++)
+            {
+                Add(features[(batch[i] * stride)..], noise[offsets[i]..], pass.Inputs(i));
             }
 
             pass.Forward(parameters);

@@ -14,6 +14,7 @@ internal sealed class TreeBuilder(HazardRows data, IntervalTimes times, Threshol
     private readonly List<ushort> _leafEnds = [];
     private readonly List<ushort> _times = [];
     private readonly List<byte> _counts = [];
+    private readonly float[] _values = new float[TreeSampler.MaxSize];
 
     /// <summary>Grows a tree on some rows, and reorders them.</summary>
     public Tree Build(Span<int> rows)
@@ -63,14 +64,22 @@ internal sealed class TreeBuilder(HazardRows data, IntervalTimes times, Threshol
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partition(Span<int> rows, int feature, float threshold)
     {
+        // The scattered values are read in a loop of their own, so that the waits for them overlap.
         var features = data.Features.Floats;
+        var starts = data.Starts;
+        var values = _values.AsSpan(0, rows.Length);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            values[i] = features[starts[rows[i]] + feature];
+        }
+
         var left = 0;
         for (var i = 0; i < rows.Length; i++)
         {
             var row = rows[i];
             rows[i] = rows[left];
             rows[left] = row;
-            left += features[data.Starts[row] + feature] <= threshold ? 1 : 0;
+            left += values[i] <= threshold ? 1 : 0;
         }
 
         return left;

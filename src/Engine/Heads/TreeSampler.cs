@@ -12,7 +12,7 @@ internal sealed class TreeSampler
     /// <summary>
     /// Rows of one asset are nearly copies, so more than this in one tree would add time and little else.
     /// </summary>
-    private const int MaxSize = 4096;
+    public const int MaxSize = 4096;
 
     private readonly bool[] _failed;
     private readonly int _failures;

@@ -53,16 +53,20 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     }
 
     /// <summary>
-    /// Scores a cell of the grid. Where frames have holes, all alphas have one fit, and share its score.
+    /// Scores a cell of the grid. Cells that come to one fit share its score: all alphas where frames have holes, and
+    /// all P1 from the number of channels that the screening has left.
     /// </summary>
     public CellResult ScoreOnce(Cell cell, PreparedFold fold, Func<CellResult> score)
     {
-        if (Options.Rules.UsesWholeStreams || !fold.Training.Streams.HasHoles)
+        var training = fold.Training;
+        var feasible = training.Feasible(cell.Candidate);
+        if (Options.Rules.UsesWholeStreams || cell.Method != Method.Supervised
+            || !(training.Streams.HasHoles || feasible.Ranks.P1 == training.Rows))
         {
             return score();
         }
 
-        using var cached = shared.Scores.Get(cell.Family, _ =>
+        using var cached = shared.Scores.Get((FoldKey.Of(cell), feasible), _ =>
         {
             var result = score();
             return new(result, (result.Errors.Length * sizeof(float)) + 512);
@@ -164,7 +168,7 @@ internal sealed class CellFitter(Dataset dataset, Job job, SharedWork shared)
     {
         var (alpha, ranks, _) = candidate;
         var signals = new Projection(streams.Layout, ranks, hasHoles: false);
-        var basis = new Basis(frames.Rows, frames.Columns, Factor.Identity(1));
+        var basis = frames.WithoutTime;
         if (signals.All.Bytes > SharedWork.MaxSignalBytes)
         {
             signals.Update(streams, basis);

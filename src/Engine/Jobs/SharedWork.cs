@@ -69,7 +69,7 @@ internal sealed class SharedWork
     public LruCache<Cell, StartStatistics> StartStatistics { get; }
 
     /// <summary>The results of cells that stand for others, by <see cref="TrainingSet.Feasible"/>.</summary>
-    public LruCache<Cell, Sized<CellResult>> Scores { get; }
+    public LruCache<(FoldKey Fold, Candidate Fitted), Sized<CellResult>> Scores { get; }
 
     public long Bytes => Folds.Bytes + HazardFolds.Bytes + Completions.Bytes + Starts.Bytes + StartStatistics.Bytes
         + Scores.Bytes + Moments.Bytes + FrameFits.Bytes + Signals.Bytes + Preparations.Bytes;

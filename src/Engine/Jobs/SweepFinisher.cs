@@ -24,11 +24,17 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, TargetRunne
             ? (OutOfFold(winner.Candidate, cancellationToken), null)
             : OutOfFold(heads.Members, cancellationToken);
         var (model, notices) = runner.Refit(winner.Candidate, heads?.Members.Recipe, cancellationToken);
-        if (histories is not null)
-        {
-            var hasSkill = new Assessment(outOfFold, risks, setup.Metric).BeatsAgeAlone;
-            model = new Model(model.State with { Histories = hasSkill ? histories.Blend(cancellationToken) : [] });
-        }
+        (Diagnostics Pictures, ChannelUse? Channels) drivers = default;
+        HeldOutHistory[]? blended = null;
+        Action[] steps =
+        [
+            () => drivers = DiagnosticsBuilder.Build(dataset, model, outOfFold),
+            () => blended = histories is not null && new Assessment(outOfFold, risks, setup.Metric).BeatsAgeAlone
+                ? histories.Blend(cancellationToken)
+                : [],
+        ];
+        SideBySide.Run(steps.Length, index => steps[index](), cancellationToken);
+        model = histories is null ? model : new Model(model.State with { Histories = blended });
 
         // Ranks by variance are given as all the assets choose them, in each view.
         var ranksByView = search.Candidates.Where(score => Options.Fve is not null && score.Score is not null)
@@ -56,7 +62,6 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, TargetRunne
             Candidate = Resolved(score.Candidate),
         };
 
-        var (diagnostics, channels) = DiagnosticsBuilder.Build(dataset, model, outOfFold);
         return new SweepResult
         {
             Id = id,
@@ -78,8 +83,8 @@ internal sealed class SweepFinisher(Dataset dataset, JobSetup setup, TargetRunne
             OutOfFold = outOfFold,
             Risks = risks,
             Model = model,
-            Diagnostics = diagnostics,
-            Channels = channels,
+            Diagnostics = drivers.Pictures,
+            Channels = drivers.Channels,
         };
     }
 

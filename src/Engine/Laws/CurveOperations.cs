@@ -35,12 +35,12 @@ internal static class CurveOperations
             curves[i].LogHazardsAt(logTimes, own.Flat()[..logTimes.Length]);
             foreach (ref var part in own.AsNative())
             {
-                part = Vector.Exp(Vector.Clamp(part, new Native(-100), new Native(6.5)));
+                part = Elementary.Exp(Vector.Clamp(part, new Native(-100), new Native(6.5)));
             }
 
             foreach (ref var part in own.AsNative())
             {
-                part = Vector.Exp(-part);
+                part = Elementary.Exp(-part);
             }
 
             Vectors.AddScaled(weights[i], own.Flat(), mean.Flat());
@@ -48,7 +48,7 @@ internal static class CurveOperations
 
         foreach (ref var part in mean.AsNative())
         {
-            part = Vector.Log(-Vector.Log(Vector.Min(part, new Native(1 - 1e-12))));
+            part = Elementary.Log(-Elementary.Log(Vector.Min(part, new Native(1 - 1e-12))));
         }
 
         var logHazards = mean.Flat();

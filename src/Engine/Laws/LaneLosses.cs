@@ -103,7 +103,7 @@ internal readonly ref struct LaneLosses
         var hazards = Scratch.Take(Values.Length).Span.AsNative();
         foreach (var i in tails[..count])
         {
-            hazards[i] = Vector.Exp(Vector.MaxNative(-DensityLoss(z[i]), new Native(-100)));
+            hazards[i] = Elementary.Exp(Vector.MaxNative(-DensityLoss(z[i]), new Native(-100)));
         }
 
         // Above zero the survival is the density times the ratio. The density is kept as a logarithm, lest it
@@ -119,7 +119,8 @@ internal readonly ref struct LaneLosses
         foreach (var i in tails[..count])
         {
             var isTail = IsCensoredTail(z[i], failed[i]);
-            var value = (Vector.GreaterThan<double>(z[i], Native.Zero) & DensityLoss(z[i])) - Vector.Log(rests[i]);
+            var isAbove = Vector.GreaterThan<double>(z[i], Native.Zero);
+            var value = (isAbove & DensityLoss(z[i])) - Elementary.Log(rests[i]);
             var curvature = Vector.ClampNative(hazards[i] * (hazards[i] - z[i]), Native.Zero, Native.One);
             values[i] = Vector.ConditionalSelect(isTail, value, values[i]);
             slopes[i] = Vector.ConditionalSelect(isTail, hazards[i], slopes[i]);
@@ -133,9 +134,9 @@ internal readonly ref struct LaneLosses
         Span<Native> values = Values.AsNative(), slopes = Slopes.AsNative(), curvatures = Curvatures.AsNative();
         for (var i = 0; i < z.Length; i++)
         {
-            var small = Vector.Exp(Vector.MaxNative(-Vector.Abs(z[i]), new Native(-100)));
+            var small = Elementary.Exp(Vector.MaxNative(-Vector.Abs(z[i]), new Native(-100)));
             var total = Native.One + small;
-            var softplus = Vector.MaxNative(z[i], Native.Zero) + Vector.Log(total);
+            var softplus = Vector.MaxNative(z[i], Native.Zero) + Elementary.Log(total);
             var chance = Vector.ConditionalSelect(Vector.GreaterThan(z[i], Native.Zero), Native.One, small) / total;
             var times = Native.One + failed[i];
             values[i] = (times * softplus) - (failed[i] * z[i]);
@@ -150,7 +151,7 @@ internal readonly ref struct LaneLosses
         Span<Native> values = Values.AsNative(), slopes = Slopes.AsNative(), curvatures = Curvatures.AsNative();
         for (var i = 0; i < z.Length; i++)
         {
-            var hazard = Vector.Exp(Vector.ClampNative(z[i], new Native(-100), new Native(300)));
+            var hazard = Elementary.Exp(Vector.ClampNative(z[i], new Native(-100), new Native(300)));
             values[i] = hazard - (failed[i] * z[i]);
             slopes[i] = hazard - failed[i];
             curvatures[i] = hazard;

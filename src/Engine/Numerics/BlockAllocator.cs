@@ -22,21 +22,21 @@ internal sealed class BlockAllocator
     {
         if (length > SmallLength || Interlocked.Add(ref _smallTotal, length) <= SmallLength)
         {
-            return GC.AllocateUninitializedArray<double>(length, pinned: true);
+            return NewArray(length);
         }
 
         lock (_gate)
         {
-            var source = length <= _restOfBlock.Count ? _restOfBlock : NewBlock();
+            var source = length <= _restOfBlock.Count ? _restOfBlock : NewArray(BlockLength);
             _restOfBlock = source[length..];
             return source[..length];
         }
     }
 
-    private static double[] NewBlock()
+    private static double[] NewArray(int length)
     {
-        var block = GC.AllocateUninitializedArray<double>(BlockLength, pinned: true);
-        HugePages.Request(block);
-        return block;
+        var array = GC.AllocateUninitializedArray<double>(length, pinned: true);
+        HugePages.Request(array);
+        return array;
     }
 }

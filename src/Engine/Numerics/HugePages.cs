@@ -20,7 +20,7 @@ internal static unsafe class HugePages
             ? (delegate* unmanaged<nint, nint, int, int>)address
             : null;
 
-    /// <summary>For an array that will be filled. One that is partly used would take more memory.</summary>
+    /// <summary>For an array that is filled from its start. Scattered use would take more memory.</summary>
     public static void Request(double[] pinned)
     {
         fixed (double* first = pinned)

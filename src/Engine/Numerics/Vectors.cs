@@ -32,6 +32,17 @@ internal static class Vectors
             : Vector512.Create(Vector256.WidenLower(x), Vector256.WidenUpper(x));
     }
 
+    /// <summary>Asks the processor to fetch some values, so that the waits for scattered rows overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(Span<float> values)
+    {
+        const int PerCacheLine = 16;
+        for (var i = 0; Sse.IsSupported && i < values.Length; i += PerCacheLine)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref values[i]));
+        }
+    }
+
     /// <summary>The sum of x[i] y[i], in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Dot(ReadOnlySpan<Lanes> x, ReadOnlySpan<Lanes> y)

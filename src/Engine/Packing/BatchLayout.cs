@@ -72,6 +72,9 @@ internal sealed class BatchLayout
 
     public int LastFrame { get; }
 
+    /// <summary>The frame numbers that any stream observed, lowest first.</summary>
+    public int[] UsedFrames => field ??= [.. _frames.Distinct().Order()];
+
     public int FirstSlot(int batch) => _firstSlot[batch];
 
     /// <summary>A batch's part of <see cref="Order"/>.</summary>

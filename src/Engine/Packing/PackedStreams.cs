@@ -71,6 +71,28 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
     /// <summary>Reduces every packed frame of a batch by the factor of its rows or of its columns.</summary>
     public abstract void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result);
 
+    /// <summary>Reduces a batch's frames by the factor of their columns, and then over time.</summary>
+    /// <param name="batch">The batch.</param>
+    /// <param name="columns">The factor of the columns.</param>
+    /// <param name="timeRows">A row of the factor of time for each slot.</param>
+    /// <param name="result">Receives time's rank x rows x the columns' rank.</param>
+    public void ReduceColumnsAndTime(int batch, Factor columns, ReadOnlySpan<double> timeRows, Span<Lanes> result)
+    {
+        var mode = new Mode(1, layout.Frames(batch).Length, rows * columns.Rank);
+        var rank = timeRows.Length / mode.Size;
+
+        // The factor of a single column changes nothing, so a table needs only one pass.
+        if (columns.Values is [1] && TryReduceStored(batch, mode, timeRows, rank, result))
+        {
+            return;
+        }
+
+        using var scope = Scratch.Open();
+        var byColumns = Scratch.Take(mode.Length).Span;
+        Reduce(batch, FrameAxis.Columns, columns, byColumns);
+        mode.Reduce(byColumns, timeRows, rank, result);
+    }
+
     /// <summary>The <see cref="Scatter"/> of the frames along their rows: the sum of X X'.</summary>
     public void RowScatter(ScatterProduct product) => AddFrames(product, RowMode(1));
 
@@ -79,6 +101,10 @@ internal abstract class PackedStreams(BatchLayout layout, int rows, int columns)
 
     /// <summary>The sum of the squares of the values as they are now.</summary>
     public double SumOfSquares() => Enumerable.Range(0, layout.Batches).Sum(SumOfSquares);
+
+    /// <summary>Reduces a batch along any of its modes. False if its frames are not stored in packed form.</summary>
+    protected virtual bool TryReduceStored(
+        int batch, Mode mode, ReadOnlySpan<double> factor, int rank, Span<Lanes> result) => false;
 
     /// <summary>Fetches and packs the streams of each batch, in parallel. False if either step fails.</summary>
     protected bool TryPackAll(Func<int, Asset?> streamAt, BuildContext context, Func<int, Asset[], bool> tryPack)

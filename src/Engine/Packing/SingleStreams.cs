@@ -66,8 +66,14 @@ internal sealed class SingleStreams : PackedStreams
     public override void Mask(int batch, int slot, Span<Lanes> mask) => _masks.Mask(batch, slot, mask);
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
-        ModeOf(axis, Layout.Frames(batch).Length)
-            .ReduceData<Singles>(Values(batch), factor.Values, factor.Rank, result);
+        TryReduceStored(batch, ModeOf(axis, Layout.Frames(batch).Length), factor.Values, factor.Rank, result);
+
+    protected override bool TryReduceStored(
+        int batch, Mode mode, ReadOnlySpan<double> factor, int rank, Span<Lanes> result)
+    {
+        mode.ReduceData<Singles>(Values(batch), factor, rank, result);
+        return true;
+    }
 
     private int LengthOf(int batch) => checked(Layout.Frames(batch).Length * Pixels);
 

@@ -39,11 +39,16 @@ internal sealed class StoredStreams : PackedStreams
     public override ReadOnlySpan<Lanes> Read(int batch, int slot) => _values[batch].Part(slot, Pixels);
 
     public override void Reduce(int batch, FrameAxis axis, Factor factor, Span<Lanes> result) =>
-        ModeOf(axis, Layout.Frames(batch).Length)
-            .ReduceData<UncachedLanes>(
-                MemoryMarshal.Cast<Lanes, UncachedLanes>(Values(batch)), factor.Values, factor.Rank, result);
+        TryReduceStored(batch, ModeOf(axis, Layout.Frames(batch).Length), factor.Values, factor.Rank, result);
 
     public override void Mask(int batch, int slot, Span<Lanes> mask) => _masks.Mask(batch, slot, mask);
+
+    protected override bool TryReduceStored(
+        int batch, Mode mode, ReadOnlySpan<double> factor, int rank, Span<Lanes> result)
+    {
+        mode.ReduceData<UncachedLanes>(MemoryMarshal.Cast<Lanes, UncachedLanes>(Values(batch)), factor, rank, result);
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Pack(int batch, Asset[] streams)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GridCV.Engine.Laws;
 using GridCV.Engine.Numerics;
 using GridCV.Engine.Packing;
@@ -90,7 +89,7 @@ internal readonly ref struct Cohort
 
     private static Span<int> BatchesWithMembers(ReadOnlySpan<Lanes> chosen)
     {
-        var batches = MemoryMarshal.Cast<double, int>(Scratch.Doubles(chosen.Length));
+        var batches = Scratch.Ints(chosen.Length);
         var used = 0;
         for (var batch = 0; batch < chosen.Length; batch++)
         {

@@ -14,25 +14,37 @@ internal sealed class StreamProjector
     private readonly FrameProjector _frames;
     private readonly Lazy<FrameProjector> _masks;
 
+    /// <summary>For frames of one column, the factor of the rows times that of the column. Otherwise null.</summary>
+    private readonly Factor? _ofColumn;
+
     public StreamProjector(Basis basis)
     {
         _basis = basis;
         _frames = new FrameProjector(basis.Rows, basis.Columns);
         _masks = new(() => new FrameProjector(PairsOf(basis.Rows), PairsOf(basis.Columns)));
+        _ofColumn = basis.Columns is { Size: 1, Values: [var sign] }
+            ? basis.Rows with { Values = Array.ConvertAll(basis.Rows.Values, value => value * sign) }
+            : null;
     }
 
     public Asset Project(Asset stream)
     {
         using var scope = Scratch.Open();
+        var projected = ProjectInScratch(stream);
+        return projected.WithFrames(projected.FrameNumbers, projected.Values.ToArray());
+    }
+
+    /// <summary>The same, in the caller's scope of scratch memory.</summary>
+    public Asset ProjectInScratch(Asset stream)
+    {
         stream = _basis.IsFilter ? Holes.Filled(stream, _basis.Columns.Size) : stream;
         var holes = Holes.In(stream.Values.Span);
         var size = stream.Frame(0).Length;
         var width = _frames.Width + (holes ? _masks.Value.Width : 0);
-        var values = new double[stream.FrameCount * width];
-        if (!holes && _basis.Columns is { Size: 1, Values: [var sign] })
+        var values = Scratch.OrHeap(stream.FrameCount * width, inScratch: true);
+        if (!holes && _ofColumn is { } factor)
         {
-            var factor = _basis.Rows with { Values = Array.ConvertAll(_basis.Rows.Values, value => value * sign) };
-            RowProduct.Apply(stream.Values.Span, factor, values, width);
+            RowProduct.Apply(stream.Values.Span, factor, values.Span, width);
             return stream.WithFrames(stream.FrameNumbers, values);
         }
 
@@ -46,10 +58,10 @@ internal sealed class StreamProjector
                 (filled[i], mask[i]) = double.IsNaN(frame[i]) ? (0, 0) : (frame[i], 1);
             }
 
-            _frames.Project(holes ? filled : frame, values.AsSpan(position * width));
+            _frames.Project(holes ? filled : frame, values.Span[(position * width)..]);
             if (holes)
             {
-                _masks.Value.Project(mask, values.AsSpan((position * width) + _frames.Width));
+                _masks.Value.Project(mask, values.Span[((position * width) + _frames.Width)..]);
             }
         }
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Preparing;
@@ -64,7 +63,8 @@ internal sealed record SortedValues(int Rows, int Columns) : ImageView(Rows, Col
         var low = TensorPrimitives.Min(image);
         var perUnit = (count - 1) / (TensorPrimitives.Max(image) - low);
         var buckets = Scratch.Ints(image.Length);
-        var sizes = MemoryMarshal.Cast<double, int>(Scratch.Doubles(count))[..count];
+        var sizes = Scratch.Ints(count);
+        sizes.Clear();
         for (var i = 0; i < image.Length; i++)
         {
             buckets[i] = Math.Clamp((int)((image[i] - low) * perUnit), 0, count - 1);

@@ -72,6 +72,13 @@ internal sealed class Projection
         var partial = Scratch.Take(Layout.MaxSlots * product.PartialLength).Span;
         for (var batch = 0; batch < Layout.Batches; batch++)
         {
+            // The factor of a single column changes nothing.
+            if (basis.Columns.Values is [1])
+            {
+                streams.Reduce(batch, FrameAxis.Rows, basis.Rows, Values(batch));
+                continue;
+            }
+
             // The streams apply the first product themselves, since only they know how their values are stored.
             streams.Reduce(batch, product.FirstAxis, basis.Along(product.FirstAxis), partial);
             product.ApplySecond(partial, Layout.Frames(batch).Length, Values(batch));

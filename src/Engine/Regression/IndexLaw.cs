@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using GridCV.Engine.Numerics;
 
 namespace GridCV.Engine.Regression;
 
@@ -30,7 +31,8 @@ internal readonly record struct IndexLaw(
         new Native(Intercept - Quadratic) + (Slope * index) + (Quadratic * Held(index) * Held(index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Native InverseScales(Native index) => Vector.Exp(new Native(-LogScale) - (ScaleSlope * Held(index)));
+    public Native InverseScales(Native index) => Elementary.Exp(
+        Vector.Clamp(new Native(-LogScale) - (ScaleSlope * Held(index)), new Native(-700), new Native(700)));
 
     /// <summary>
     /// The law for one asset. Past the parabola's vertex the index stays there, so no order is reversed.

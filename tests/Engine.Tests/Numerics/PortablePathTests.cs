@@ -12,6 +12,7 @@ public sealed class PortablePathTests
         Type[] classes =
         [
             typeof(KernelTests),
+            typeof(ElementaryTests),
             typeof(BlockUpdateTests),
             typeof(RidgeTests),
             typeof(NetworkGradientTests),

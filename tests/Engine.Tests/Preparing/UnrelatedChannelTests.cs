@@ -64,6 +64,33 @@ public sealed class UnrelatedChannelTests
     }
 
     [Fact]
+    public void A_fleet_too_small_to_prove_its_sensors_keeps_the_likeliest_eight()
+    {
+        Channel weak = (life, loads, random) => Wear(life, loads, random).Zip(Wandering(life, loads, random))
+            .Select(pair => pair.First + (0.3 * pair.Second));
+
+        var kept = Kept(Of(8, seed: 1, [Wear, .. weak.Times(5), .. Noise.Times(20)]));
+
+        Assert.InRange(kept.Length, 8, 12);
+        Assert.Equal([0, 1, 2, 3, 4, 5], kept[..6]);
+    }
+
+    [Fact]
+    public void Ranks_above_the_channels_that_are_left_score_as_they_do_alone()
+    {
+        var fleet = Of(60, seed: 1, [.. Wear.Times(2), .. Noise.Times(6)]);
+        var grid = Grid with { Heads = [HeadKind.Landmark], Tune = [] };
+        double?[] ScoresAt(int p1, SweepOptions options) => [.. Fleets.Sweep(fleet, options).Candidates
+            .Where(one => one.Candidate.View == View.Plain && one.Candidate.Ranks.P1 == p1).Select(one => one.Score)];
+
+        var together = ScoresAt(2, grid with { P1 = [1, 2, 3] });
+
+        Assert.Equal(2, together.OfType<double>().Distinct().Count());
+        Assert.Equal(ScoresAt(2, grid with { P1 = [2] }), together);
+        Assert.Equal(ScoresAt(3, grid with { P1 = [3] }), together);
+    }
+
+    [Fact]
     public void A_sweep_says_which_channels_it_uses_and_new_data_may_lack_the_others()
     {
         Channel[] sensors = [Wear, (life, loads, random) => Wear(life, loads, random).Select(x => x + random.Normal())];
