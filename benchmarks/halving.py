@@ -4,7 +4,7 @@
     halving.py FLEET
 
 It reads the fleet, searches on ten folds of whole assets with every core, fits the winner, and prints one line of JSON.
-Its seconds end there, and leave out the scoring of the test assets.
+Its seconds end there, and leave out the scoring of the test assets. The assets are dealt into the folds in turn.
 """
 import itertools
 import json
@@ -15,7 +15,7 @@ import warnings
 import numpy as np
 from sklearn.ensemble import ExtraTreesRegressor
 from sklearn.experimental import enable_halving_search_cv  # noqa: F401
-from sklearn.model_selection import GroupKFold, HalvingGridSearchCV
+from sklearn.model_selection import HalvingGridSearchCV, PredefinedSplit
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -24,6 +24,8 @@ from baseline.arrays import Array, Tables
 from baseline.trees import training_cuts, window_features
 
 TASKS = {"FD001": lambda: fleets.turbofan("FD001"), "FD002": lambda: fleets.turbofan("FD002"), "cells": fleets.cells}
+
+FOLDS = 10
 
 # As shares of the usual stream's length.
 WINDOWS = [0.05, 0.1, 0.2]
@@ -48,9 +50,9 @@ class TunedTrees:
         assets = np.repeat(np.arange(len(streams)), [len(own) for own in cuts])
         steps = [("window", FunctionTransformer(columns_of)), ("trees", ExtraTreesRegressor(100, random_state=0))]
         self.search = HalvingGridSearchCV(
-            Pipeline(steps), GRID, cv=GroupKFold(10), scoring="neg_mean_absolute_error", n_jobs=-1, random_state=0,
-            return_train_score=False)
-        self.search.fit(self.features(list(itertools.chain(*cuts))), np.array(left), groups=assets)
+            Pipeline(steps), GRID, cv=PredefinedSplit(assets % FOLDS), scoring="neg_mean_absolute_error", n_jobs=-1,
+            random_state=0, return_train_score=False)
+        self.search.fit(self.features(list(itertools.chain(*cuts))), np.array(left))
 
     def features(self, streams: Tables) -> Array:
         return np.hstack([window_features(streams, max(2, int(share * self.usual_length))) for share in WINDOWS])

@@ -1,6 +1,7 @@
 """The parts of speed.py that time what users wait for: default sweeps, long streams, races and forecasts."""
 import csv
 import functools
+import itertools
 import json
 import os
 import statistics
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
+import fleets
+import halving
 import hidden_wear
 from harness import ROOT, Bench, Sweep, authors_heat, battery, public_data, run, simulated, spread, turbofan
 
@@ -81,13 +84,24 @@ def peer(bench: Bench) -> None:
         lives = public_data(f"turbofan/RUL_{name}.txt")
         return [public_data(f"turbofan/test_{name}.txt"), "--lives", lives, "--remaining", "--cap", 125]
 
-    cells = [[public_data(f"cells/{part}"), "--lives", "last-frame"] for part in ("train", "test")]
-    for name, train, test, measure in [
-        ("FD001", turbofan("FD001"), engines("FD001"), "rmse"),
-        ("FD002", turbofan("FD002"), engines("FD002"), "rmse"),
-        ("cells", cells[0], [*cells[1], "--score-at", "0.3,0.6,0.9"], "medianError"),
+    def in_their_folds(name: str, data: Path, assets: list[str]) -> list[object]:
+        """With as many groups as folds, each group is a fold."""
+        path = bench.folder / f"{name}-lives.csv"
+        rows = zip(assets, halving.TASKS[name]().train.lives, itertools.cycle(range(halving.FOLDS)))
+        path.write_text("asset,life,group\n" + "".join(f"{asset},{life},{fold}\n" for asset, life, fold in rows))
+        return [data, "--lives", path, "--folds", halving.FOLDS]
+
+    def engine_names(name: str) -> list[str]:
+        return [f"{table[0, 0]:.0f}" for table in fleets.engine_tables(f"train_{name}")]
+
+    cells = public_data("cells/train")
+    test_cells: list[object] = [public_data("cells/test"), "--lives", "last-frame", "--score-at", "0.3,0.6,0.9"]
+    for name, data, assets, test, measure in [
+        ("FD001", public_data("turbofan/train_FD001.txt"), engine_names("FD001"), engines("FD001"), "rmse"),
+        ("FD002", public_data("turbofan/train_FD002.txt"), engine_names("FD002"), engines("FD002"), "rmse"),
+        ("cells", cells, [file.stem for file in sorted(cells.iterdir())], test_cells, "medianError"),
     ]:
-        ours = bench.sweep(*train)
+        ours = bench.sweep(*in_their_folds(name, data, assets))
         theirs = run(sys.executable, "-B", ROOT / "benchmarks/halving.py", name).json()
         compare(f"{name}, scikit-learn / gridcv", theirs["seconds"], ours.run.seconds)
         error = bench.evaluate(ours, *test)[measure]

@@ -74,18 +74,20 @@ internal sealed class LocalCluster : IAsyncDisposable
         await command.ExecuteNonQueryAsync();
     }
 
-    private static int FreePort()
+    /// <summary>They are all held until the last is chosen, so that they differ.</summary>
+    private static int[] FreePorts(int count)
     {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
+        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0))];
+        Array.ForEach(listeners, listener => listener.Start());
+        var ports = Array.ConvertAll(listeners, listener => ((IPEndPoint)listener.LocalEndpoint).Port);
+        Array.ForEach(listeners, listener => listener.Dispose());
+        return ports;
     }
 
     private async Task<string> StartSiloAsync(int host, int threads, string? cells, string? folder)
     {
         var address = Network is null ? "127.0.0.1" : $"{Network}.{host}.2";
-        var node = new Node(
-            $"{Server};Database={_database}", address, [FreePort(), FreePort(), FreePort()], threads, cells, folder);
+        var node = new Node($"{Server};Database={_database}", address, FreePorts(3), threads, cells, folder);
         string[] onHost = Network is null ? [] : ["nsenter", $"--net=/run/netns/host{host}"];
         string[] command = [.. onHost, Environment.ProcessPath!, "node", node.ToJson()];
         var silo = Process.Start(new ProcessStartInfo(command[0], command[1..])

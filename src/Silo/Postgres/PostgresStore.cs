@@ -20,8 +20,15 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
     /// <summary>The server ends the transaction of a silo that has frozen, which frees its locks.</summary>
     private const string LimitIdleTime = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
-    /// <summary>A large deletion would run into a server's statement time-out at every try.</summary>
-    private const string AllowSlowStatements = LimitIdleTime + "; SET LOCAL statement_timeout = 0";
+    /// <summary>
+    /// A large deletion would run into a server's statement time-out at every try. A large result is compressed with
+    /// LZ4 where the server has it, since the default takes longer than sending the result does.
+    /// </summary>
+    private const string ForSlowStatements = LimitIdleTime + """
+        ; SET LOCAL statement_timeout = 0;
+        SELECT set_config(name, 'lz4', true) FROM pg_settings
+        WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)
+        """;
 
     private static readonly TimeSpan RetryFor = TimeSpan.FromSeconds(3);
     private static readonly ResiliencePropertyKey<long> Began = new("began");
@@ -90,7 +97,7 @@ internal sealed class PostgresStore : SqlStore, IAsyncDisposable
 
     protected override Task<T> RunAsync<T>(Func<SqlSession, Task<T>> work, bool slow = false) => UseConnectionAsync(
         (connection, token) => work(
-            new SqlSession(connection, token) { TransactionSettings = slow ? AllowSlowStatements : LimitIdleTime }),
+            new SqlSession(connection, token) { TransactionSettings = slow ? ForSlowStatements : LimitIdleTime }),
         slow ? ResiliencePipeline.Empty : Timeout);
 
     protected override object ToColumn(Guid key) => key;
