@@ -47,9 +47,7 @@ internal sealed class JobPlan
     /// <summary>The current round, from 1.</summary>
     public int Round { get; private set; }
 
-    /// <summary>
-    /// The current round's cells, by <see cref="Cell.Split"/>, then <see cref="Cell.Family"/>, then alpha.
-    /// </summary>
+    /// <summary>The current round's cells, by <see cref="Cell.Split"/> and then <see cref="Cell.Family"/>.</summary>
     public IReadOnlyList<Cell> Cells => _round;
 
     /// <summary>The cells of the rounds so far, the current one included.</summary>

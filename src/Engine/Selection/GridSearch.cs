@@ -119,7 +119,8 @@ internal sealed class GridSearch(
     /// <summary>
     /// The order is the one that shares most work: by view, by the fold's <see cref="TrainingSet.RankLimitOf">rank
     /// limit</see>, and then with the alphas of one law and ranks together. The largest ranks go first, so that working
-    /// memory is sized once and the last cells to end are quick ones.
+    /// memory is sized once and the last cells to end are quick ones. Neighbouring ranks of time share each alpha's
+    /// <see cref="FrameFit"/>, so they take the alphas from opposite ends, and two threads do not wait for one fit.
     /// </summary>
     /// <param name="alphas">The round's alphas.</param>
     /// <param name="refined">In a refinement, the winner's view. The others are not refined.</param>
@@ -129,7 +130,8 @@ internal sealed class GridSearch(
            where view.View == (refined ?? view.View)
            from law in options.Distributions.Distinct().Order()
            from ranks in view.Ranks.Reverse()
-           from alpha in view.TakesAllAlphas ? alphas : alphas[^1..]
+           let own = view.TakesAllAlphas ? alphas : alphas[^1..]
+           from alpha in ranks.P3 % 2 == 0 ? own.Reverse() : own
            orderby view.View, TrainingSet.RankLimitOf(ranks) descending
            select new Candidate(alpha, ranks, law) { View = view.View },
     ];
