@@ -36,7 +36,7 @@ internal sealed class LandmarkMember
             [.. model.Training.Select((asset, i) => (member?.Landmark?.Projected(asset, i) ?? asset).ToAsset())];
         _layout = member?.Landmark?.Frames is null ? layout : new BatchLayout(_training);
         View = (member?.Member.Candidate ?? model.Candidate).View;
-        Projector = new StreamProjector(_basis);
+        Projector = new StreamProjector(_basis, byFrames: model.Options.Rules.UsesWholeStreams);
     }
 
     public View View { get; }

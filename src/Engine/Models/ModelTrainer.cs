@@ -53,7 +53,7 @@ internal static class ModelTrainer
         using var scope = Scratch.Open();
         var (fitted, iterations, stop) = BasisOf(training, candidate, options, cancellationToken);
         var basis = training.Expand(fitted);
-        var projector = new StreamProjector(basis);
+        var projector = new StreamProjector(basis, byFrames: options.Rules.UsesWholeStreams);
         var assets = dataset.Assets.Select((asset, index) =>
         {
             cancellationToken.ThrowIfCancellationRequested();

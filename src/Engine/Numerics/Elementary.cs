@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace GridCV.Engine.Numerics;
 
 /// <summary>
-/// The exponential and the logarithm of vectors, to within a few units in the last place. The runtime's own are called
-/// and not inlined, and handle special cases that do not arise here, so they take over twice as long. NaN gives NaN.
+/// The exponential and the logarithm of vectors, to a few units in the last place. The runtime's own are slower,
+/// since they are not inlined and handle special cases that do not arise here. NaN gives NaN.
 /// </summary>
 internal static class Elementary
 {

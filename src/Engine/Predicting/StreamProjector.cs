@@ -14,15 +14,19 @@ internal sealed class StreamProjector
     private readonly FrameProjector _frames;
     private readonly Lazy<FrameProjector> _masks;
 
-    /// <summary>For frames of one column, the factor of the rows times that of the column. Otherwise null.</summary>
+    /// <summary>For a table that is projected all at once, the factor of the rows times that of the column.</summary>
     private readonly Factor? _ofColumn;
 
-    public StreamProjector(Basis basis)
+    /// <param name="basis">The factors.</param>
+    /// <param name="byFrames">
+    /// Takes a table frame by frame as well. That is slower, and gives the last bits that the paper's protocol keeps.
+    /// </param>
+    public StreamProjector(Basis basis, bool byFrames = false)
     {
         _basis = basis;
         _frames = new FrameProjector(basis.Rows, basis.Columns);
         _masks = new(() => new FrameProjector(PairsOf(basis.Rows), PairsOf(basis.Columns)));
-        _ofColumn = basis.Columns is { Size: 1, Values: [var sign] }
+        _ofColumn = !byFrames && basis.Columns is { Size: 1, Values: [var sign] }
             ? basis.Rows with { Values = Array.ConvertAll(basis.Rows.Values, value => value * sign) }
             : null;
     }

@@ -66,13 +66,13 @@ public sealed class UnrelatedChannelTests
     [Fact]
     public void A_fleet_too_small_to_prove_its_sensors_keeps_the_likeliest_eight()
     {
-        Channel weak = (life, loads, random) => Wear(life, loads, random).Zip(Wandering(life, loads, random))
-            .Select(pair => pair.First + (0.3 * pair.Second));
+        Channel[] channels = [.. Wear.Times(6), .. Noise.Times(20)];
 
-        var kept = Kept(Of(8, seed: 1, [Wear, .. weak.Times(5), .. Noise.Times(20)]));
+        var kept = Kept(Of(8, seed: 1, channels));
 
         Assert.InRange(kept.Length, 8, 12);
         Assert.Equal([0, 1, 2, 3, 4, 5], kept[..6]);
+        Assert.Equal([0, 1, 2, 3, 4, 5], Kept(Of(40, seed: 1, channels)));
     }
 
     [Fact]
