@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using GridCV.Contracts.Messages;
 using GridCV.Grains.Store;
@@ -71,6 +72,7 @@ public sealed class CrashGuardTests : IDisposable
     private string? Run(Func<string> work) => _guard.Run("job", CrashGuard.Loading, work, _job.Token);
 
     /// <summary>The part of a store that counts the tries of one piece of work.</summary>
+    [SuppressMessage("Performance", "CA1852", Justification = "DispatchProxy derives a class from it.")]
     internal class CountingStore : DispatchProxy
     {
         public int Tries { get; set; }
